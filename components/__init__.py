@@ -1,0 +1,1 @@
+"""The dashboard. Installed as `netout_ui`; nothing in it is public."""

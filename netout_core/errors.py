@@ -1,0 +1,60 @@
+"""What is wrong with an input, where it is, and how to mend it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+_MOST_LISTED = 200
+
+
+@dataclass(frozen=True)
+class Mend:
+    """An obvious repair. `edit` names a function of assets/js/edits.js, called with `arguments`."""
+
+    label: str
+    edit: str
+    arguments: tuple[Any, ...]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault. `nodes` holds node ids, and `edge` is an index into the scenario's edges."""
+
+    message: str
+    place: str = ""
+    nodes: tuple[str, ...] = ()
+    edge: int | None = None
+    field: str | None = None
+    warning: bool = False
+    mend: Mend | None = None
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+class ScenarioError(ValueError):
+    """Bad input. `problems` lists every fault that was found."""
+
+    def __init__(self, problems: str | Iterable[Problem]) -> None:
+        self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        lines = [str(problem) for problem in self.problems[:_MOST_LISTED]]
+        if len(self.problems) > _MOST_LISTED:
+            lines.append(f"… and {len(self.problems) - _MOST_LISTED:,} more problems.")
+        return "\n".join(lines)
+
+
+def quoted(value: object) -> str:
+    """A user's text for a message: quoted, on one line, and cut if it is long."""
+    text = "".join(char if char.isprintable() else "�" for char in str(value)[:61])
+    return f'"{text[:60]}…"' if len(text) > 60 else f'"{text}"'
+
+
+def node_place(node_id: object) -> str:
+    return f"Node {quoted(node_id)}"
+
+
+def edge_place(supplier: object, buyer: object) -> str:
+    return f"Edge {quoted(supplier)} → {quoted(buyer)}"

@@ -1,0 +1,123 @@
+"""Scenario files in and out."""
+
+import json
+import os
+import re
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import limits
+from .decoding import decode
+from .errors import ScenarioError, quoted
+from .parsing import parse
+from .scenario import Scenario
+
+_JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"[]{}")
+
+
+def load(source: str | os.PathLike[str] | dict[str, Any]) -> Scenario:
+    """Read a scenario from a JSON file, or from the dict that such a file holds.
+
+    A well-formed scenario loads even if it cannot run yet: `simulate` then says why.
+    """
+    if isinstance(source, str | os.PathLike):
+        return loads(read_bytes(source))
+    return parse(source)
+
+
+def loads(content: str | bytes) -> Scenario:
+    _check_size(len(content), "The scenario")
+    text = decode(content) if isinstance(content, bytes) else content
+    return parse(parse_json(text))
+
+
+def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Write `scenario` as a JSON file that `load` reads back."""
+    write_bytes(path, dumps(scenario).encode())
+
+
+def dumps(scenario: Scenario) -> str:
+    """JSON with a line for each node and edge, which reads and diffs well."""
+
+    def written(value: Any) -> str:
+        if isinstance(value, list) and value:
+            return "[\n" + ",\n".join(f"    {written(item)}" for item in value) + "\n  ]"
+        return json.dumps(_without_point_zero(value), ensure_ascii=False)
+
+    fields = (f'  "{name}": {written(value)}' for name, value in scenario.to_dict().items())
+    return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def read_bytes(path: str | os.PathLike[str]) -> bytes:
+    """A file's content, refused before it is read if it is past the size limit."""
+    try:
+        with Path(path).open("rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size, str(path))
+            raw = file.read(limits.FILE_BYTES + 1)  # a pipe does not tell its size
+    except OSError as error:
+        raise ScenarioError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
+    _check_size(len(raw), str(path))
+    return raw
+
+
+def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise ScenarioError(f"Cannot write {path}: {error.strerror}. Check the path.") from None
+
+
+def parse_json(text: str) -> Any:
+    text = text.lstrip("\ufeff")
+    if not text.strip():
+        raise ScenarioError("The file is empty. Choose a scenario saved as JSON.")
+    if _nesting(text) > limits.NESTING:
+        raise ScenarioError(f"The JSON nests deeper than {limits.NESTING} levels: not a scenario.")
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise ScenarioError(
+            f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}). "
+            "Mend the file there, or import it if it is a table."
+        ) from None
+    except ScenarioError:
+        raise
+    except ValueError:
+        raise ScenarioError("A number in the file has thousands of digits. Shorten it.") from None
+
+
+def _check_size(size: int, subject: str) -> None:
+    if size > limits.FILE_BYTES:
+        most = limits.FILE_BYTES // 2**20
+        raise ScenarioError(
+            f"{subject} is larger than the limit of {most} MB. Split or shorten it."
+        )
+
+
+def _nesting(text: str) -> int:
+    outside_strings = _JSON_STRING.sub("", text).encode("ascii", "ignore")
+    brackets = np.frombuffer(outside_strings.translate(None, _NOT_BRACKETS), np.uint8)
+    steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
+    # A depth moves by one, so it passes the limit long before an int8 could wrap.
+    return int(np.cumsum(steps, dtype=np.int8).max(initial=0))
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields = dict(pairs)
+    if len(fields) < len(pairs):
+        name = Counter(name for name, _ in pairs).most_common(1)[0][0]
+        owner = f" of node {quoted(fields['id'])}" if "id" in fields else ""
+        raise ScenarioError(f"The field {quoted(name)}{owner} is given twice. Keep one.")
+    return fields
+
+
+def _without_point_zero(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _without_point_zero(item) for name, item in value.items()}
+    if isinstance(value, list):
+        return [_without_point_zero(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value

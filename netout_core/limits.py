@@ -1,0 +1,15 @@
+"""The largest input that the core takes. docs/scenario.md states these."""
+
+NODES = 50_000
+EDGES = 200_000
+LEAD_TIME = 1_000
+PERIODS = 1_000_000
+NODE_PERIODS = 20_000_000
+EDGE_PERIODS = 80_000_000
+FORECAST_WINDOW = 1_000
+SPANS = 1_000  # events of one demand, or outages of one edge
+NAME_LENGTH = 200
+QUANTITY = 1e12
+SEED = 2**53 - 1  # the largest whole number that a browser keeps exactly
+FILE_BYTES = 64 * 2**20
+NESTING = 16

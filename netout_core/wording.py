@@ -1,0 +1,48 @@
+"""Figures as people read them, the same in the page, the command and the report."""
+
+import math
+
+DASH = "–"
+
+MEASURE_LABELS = {
+    "fill_rate": "Fill rate",
+    "on_hand": "Stock on hand",
+    "backlog": "Backlog",
+    "cost": "Cost per period",
+    "bullwhip": "Bullwhip",
+    "amplification": "Amplification",
+    "lowest_stock": "Lowest stock",
+    "short_periods": "Periods short",
+}
+
+
+def number(value: float | None) -> str:
+    """Three or four significant digits, with thousands separators."""
+    if value is None or not math.isfinite(value):
+        return DASH
+    size = abs(value)
+    if size >= 1e15:
+        return f"{value:.2e}"
+    decimals = 0 if size >= 1000 or size < 0.005 else 1 if size >= 10 else 2
+    return f"{value:z,.{decimals}f}".replace("-", "−")
+
+
+def percent(share: float | None) -> str:
+    """To one decimal, but never 100% for a share that falls short of it."""
+    if share is None or not math.isfinite(share):
+        return DASH
+    if abs(share - 1) < 1e-9:
+        return "100%"
+    return f"{min(share, 0.999) if share < 1 else share:z.1%}".replace("-", "−")
+
+
+def measure(name: str, value: float | None) -> str:
+    if name == "fill_rate":
+        return percent(value)
+    if name == "short_periods" and value is not None:
+        return f"{value:,.0f}"
+    return number(value)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,66 @@
+"""Scenarios and paths that many tests use."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import netout_core as netout
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+
+
+def case(name):
+    """A reference case as plain data, ready to change and pass to `netout.load`."""
+    return json.loads((CASES / f"{name}.json").read_text())
+
+
+def public_data(name):
+    """A path in the public data beside the checkout. The test skips where that is absent."""
+    path = ROOT.parent / "shared" / "data" / name
+    if not path.exists():
+        pytest.skip(f"the public data ../shared/data/{name} is not here")
+    return path
+
+
+def command(*arguments):
+    return subprocess.run(
+        [sys.executable, "-m", "netout_core", *map(str, arguments)],
+        capture_output=True,
+        encoding="utf-8",
+        cwd=ROOT,
+        check=False,
+    )
+
+
+def random_mesh_data(seed, *, cyclic=False, size=None, periods=40, **settings):
+    """A runnable mesh with recorded demand, default targets and processing times of 0 to 2."""
+    rng = np.random.default_rng(seed)
+    size = size or int(rng.integers(2, 9))
+    names = [f"n{index}" for index in range(size)]
+    processing = {name: int(rng.integers(0, 3)) for name in names} | {"s0": 0, "s1": 0}
+    nodes, edges = [], []
+    for index, name in enumerate(names):
+        node = {"id": name, "processing_time": processing[name]}
+        if index == size - 1 or rng.random() < 0.6:
+            node["demand"] = {"kind": "series", "values": rng.integers(0, 31, periods).tolist()}
+        nodes.append(node)
+        upstream = ["s0", "s1", *names[:index]]
+        others = upstream + names[index + 1 :] if cyclic else upstream
+        suppliers = sorted({str(rng.choice(upstream)), *map(str, rng.choice(others, 2))})
+        weights = rng.random(len(suppliers)) + 0.1
+        for supplier, fraction in zip(suppliers, (weights / weights.sum()).tolist(), strict=True):
+            lead_time = processing[supplier] + int(rng.integers(1, 5))
+            edges.append(
+                {"from": supplier, "to": name, "fraction": fraction, "lead_time": lead_time}
+            )
+    nodes += [{"id": "s0", "kind": "source"}, {"id": "s1", "kind": "source"}]
+    return {"version": 1, "periods": periods, "nodes": nodes, "edges": edges, **settings}
+
+
+def random_mesh(seed, **options):
+    return netout.load(random_mesh_data(seed, **options))
