@@ -8,10 +8,10 @@ import hashlib
 
 import numpy as np
 from scipy import special
-from scipy.linalg import lapack
 
 from .arrays import Floats
 from .quantiles import count_quantiles
+from .recurrence import accumulate
 from .scenario import (
     Ar1Demand,
     ConstantDemand,
@@ -63,14 +63,19 @@ def is_random(demand: Demand | None) -> bool:
     )
 
 
+def any_random(scenario: Scenario) -> bool:
+    """Whether replications can differ."""
+    return any(is_random(node.demand) for node in scenario.stock_nodes)
+
+
 def draw_demand(scenario: Scenario, replications: range = range(1)) -> Floats:
     """Demand by (period, stock node, replication). Replication 0 is the one `simulate` runs."""
     nodes = scenario.stock_nodes
-    drawn = np.zeros((scenario.periods, len(nodes), len(replications)))
-    for column, node in enumerate(nodes):
+    drawn = np.zeros((len(nodes), len(replications), scenario.periods))
+    for paths, node in zip(drawn, nodes, strict=True):
         if node.demand is not None:
-            drawn[:, column] = draw_node(scenario, node.id, node.demand, replications).T
-    return drawn
+            paths[:] = draw_node(scenario, node.id, node.demand, replications)
+    return drawn.transpose(2, 0, 1)
 
 
 def draw_node(scenario: Scenario, node_id: str, demand: Demand, replications: range) -> Floats:
@@ -140,8 +145,6 @@ def _from_chance(
 
 
 def _autoregress(shocks: Floats, correlation: float) -> Floats:
-    """A stationary AR(1) path of unit variance, solved as one bidiagonal system."""
+    """A stationary AR(1) path of unit variance."""
     shocks[:, 1:] *= (1 - correlation**2) ** 0.5
-    bands = np.full((2, shocks.shape[1]), -correlation)
-    solved, _ = lapack.dtbtrs(bands, shocks.T, uplo="L", diag="U")
-    return np.asarray(solved.T)
+    return accumulate(shocks, correlation)

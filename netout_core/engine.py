@@ -1,32 +1,18 @@
 """The stepping engine. Every array's last axis is the replication."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
+from . import cumulative
 from .arrays import Floats
 from .errors import ScenarioError
 from .forecasts import Forecaster
 from .goods import Goods
 from .model import Model
+from .paths import Paths as Paths
 from .policies import LocalPolicy, NetworkedPolicy
 from .scenario import PolicyName
-
-
-@dataclass(frozen=True)
-class Paths:
-    """Series by (period, node, replication). `stock` and `on_hand` have periods + 1 rows.
-
-    `shortage` is what the shortage cost is charged on, at each period's end.
-    """
-
-    demand: Floats
-    orders: Floats
-    served: Floats
-    shortage: Floats
-    stock: Floats
-    on_hand: Floats
 
 
 class Ordering:
@@ -92,7 +78,7 @@ def step_through(
     stock[0], on_hand[0] = goods.stock, goods.on_hand
     with np.errstate(over="raise", invalid="raise"):
         try:
-            for period, wanted in enumerate(demand):
+            for period, wanted in enumerate(np.ascontiguousarray(demand)):
                 orders[period] = placed = ordering.review(goods.stock)
                 goods.step(period, placed, wanted)
                 if watch:
@@ -124,4 +110,8 @@ def run_paths(
     """
     chosen = model.targets(policy) if targets is None else targets
     by_replication = np.broadcast_to(chosen.reshape(len(chosen), -1), demand.shape[1:])
+    if cumulative.applies(model) and cumulative.is_quicker(model, demand.shape):
+        paths = cumulative.solve(model, policy, demand, by_replication)
+        if paths is not None:
+            return paths
     return step_through(model, policy, demand, by_replication)

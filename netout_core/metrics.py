@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .arrays import NEGLIGIBLE, Floats, by_node, or_none, ratio
-from .engine import Paths
 from .model import Model
+from .paths import Paths
 
 NETWORK_MEASURES = ("fill_rate", "on_hand", "backlog", "cost", "amplification")
 NODE_MEASURES = (*NETWORK_MEASURES, "bullwhip", "lowest_stock", "short_periods")

@@ -33,12 +33,21 @@ class Model:
         return np.array([moments(node.demand)[0] for node in self.stock_nodes], float)
 
     @cached_property
+    def mean_flow(self) -> Floats:
+        """B⁻¹ m: what passes through each node in a period, on average."""
+        return self.network.carried(self.mean_demand)
+
+    @cached_property
     def upper_demand(self) -> Floats:
         return np.array([upper_estimate(node.demand) for node in self.stock_nodes], float)
 
     def bound(self, policy: PolicyName) -> Floats:
         """The target that covers d_max: (23) if networked, or its local counterpart."""
         return self.network.cover(policy, self.network.signal(policy, self.upper_demand))
+
+    def mean_cover(self, policy: PolicyName) -> Floats:
+        """The target at which a node's net stock is 0 on average."""
+        return self.network.cover(policy, self.network.signal(policy, self.mean_demand))
 
     def rounded_bound(self, policy: PolicyName) -> Floats:
         """The bound as a target: rounded up, though not for rounding noise, and at least 0."""

@@ -1,13 +1,14 @@
 """A runnable scenario's network as arrays, and the paper's matrices in sparse form."""
 
 from functools import cached_property
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from .arrays import Floats, Ints
+from .arrays import Flags, Floats, Ints
 from .errors import ScenarioError
 from .scenario import PolicyName, Scenario
 
@@ -55,6 +56,36 @@ class Network:
         """B = I − A."""
         return sparse.csr_array(sparse.eye_array(self.size) - self.shares)
 
+    @cached_property
+    def tiers(self) -> list[Ints] | None:
+        """The nodes in groups that supply only earlier groups. None if there is a cycle."""
+        buyers: dict[int, list[int]] = {node: [] for node in range(self.size)}
+        inside = self.internal
+        for supplier, buyer in np.c_[self.supplier[inside], self.buyer[inside]].tolist():
+            buyers[supplier].append(buyer)
+        sorter = TopologicalSorter(buyers)
+        try:
+            sorter.prepare()
+        except CycleError:
+            return None
+        tiers = []
+        while ready := sorter.get_ready():
+            tiers.append(np.sort(ready))
+            sorter.done(*ready)
+        return tiers
+
+    @cached_property
+    def supplies(self) -> Flags:
+        """Whether each node has a buyer."""
+        return np.bincount(self.supplier[self.internal], minlength=self.size) > 0
+
+    @cached_property
+    def deliveries(self) -> tuple[Ints, Ints, Floats]:
+        """The edges as (buyer, lead time, fraction), merged where the first two are the same."""
+        span = self.lead_time.max() + 1
+        merged, places = np.unique(self.buyer * span + self.lead_time, return_inverse=True)
+        return merged // span, merged % span, np.bincount(places, self.fraction)
+
     def balance_at(self, delay: int) -> sparse.csr_array:
         """B_j for j = `delay`: what orders placed that long ago bring in and send out."""
         arriving = np.bincount(self.buyer, self.fraction * (self.lead_time == delay))
@@ -91,7 +122,9 @@ class Network:
 
     @cached_property
     def _shares(self) -> Any:
-        return _quickest(self.shares)
+        inside = self.internal
+        shape = (self.size, self.size)
+        return matrix_of(self.fraction[inside], self.supplier[inside], self.buyer[inside], shape)
 
     @cached_property
     def _into(self) -> Any:
@@ -102,8 +135,7 @@ class Network:
         return self._incidence(self.supplier[self.internal], np.flatnonzero(self.internal))
 
     def _incidence(self, nodes: Ints, edges: Ints) -> Any:
-        shape = (self.size, len(self.buyer))
-        return _quickest(sparse.csr_array((np.ones(len(edges)), (nodes, edges)), shape=shape))
+        return matrix_of(np.ones(len(edges)), nodes, edges, (self.size, len(self.buyer)))
 
     @cached_property
     def _solve(self) -> Any:
@@ -124,6 +156,10 @@ class Network:
         )
 
 
-def _quickest(matrix: sparse.csr_array) -> Any:
-    rows, columns = matrix.shape
-    return matrix.toarray() if rows * columns <= _DENSE_CELLS else matrix
+def matrix_of(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:
+    """A matrix to multiply by, dense or sparse as is quicker. No place may be given twice."""
+    if shape[0] * shape[1] > _DENSE_CELLS:
+        return sparse.csr_array((values, (rows, columns)), shape=shape)
+    dense = np.zeros(shape)
+    dense[rows, columns] = values
+    return dense
