@@ -3,9 +3,26 @@
 The names in `__all__` are the public interface. The modules behind them may change.
 """
 
+from .analysis import Analysis, analyze
 from .errors import Problem, ScenarioError
 from .files import load, save
+from .risk import Risk, monte_carlo
 from .scenario import Scenario
 from .simulation import Run, simulate
+from .tuning import Tuning, tune
 
-__all__ = ["Problem", "Run", "Scenario", "ScenarioError", "load", "save", "simulate"]
+__all__ = [
+    "Analysis",
+    "Problem",
+    "Risk",
+    "Run",
+    "Scenario",
+    "ScenarioError",
+    "Tuning",
+    "analyze",
+    "load",
+    "monte_carlo",
+    "save",
+    "simulate",
+    "tune",
+]

@@ -33,6 +33,11 @@ class DelayLine:
         taken: Floats = self._slots.take(self._oldest, axis=0)
         return taken
 
+    def pass_on(self, period: int, values: Floats) -> Floats:
+        self.turn(period)
+        self.put(values)
+        return self.take()
+
 
 class EdgeCaps:
     """The most that each edge can ship in a period: its capacity, or 0 during an outage."""
@@ -85,10 +90,8 @@ class Goods:
 
     def step(self, period: int, orders: Floats, demand: Floats) -> None:
         network = self._network
-        self._processing.turn(period)
+        due = self._processing.pass_on(period, self._fraction * orders.take(network.buyer, axis=0))
         self._travel.turn(period)
-        self._processing.put(self._fraction * orders.take(network.buyer, axis=0))
-        due = self._processing.take()
         self.fell_due = network.sum_by_supplier(due)
         self.landed = self._travel.take()
         self.arrived = network.sum_by_buyer(self.landed)

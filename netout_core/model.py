@@ -33,6 +33,10 @@ class Model:
         return np.array([moments(node.demand)[0] for node in self.stock_nodes], float)
 
     @cached_property
+    def demand_sd(self) -> Floats:
+        return np.array([moments(node.demand)[1] for node in self.stock_nodes], float)
+
+    @cached_property
     def mean_flow(self) -> Floats:
         """B⁻¹ m: what passes through each node in a period, on average."""
         return self.network.carried(self.mean_demand)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import splu, spsolve
 
 from .arrays import Flags, Floats, Ints
 from .errors import ScenarioError
@@ -80,6 +80,11 @@ class Network:
         return np.bincount(self.supplier[self.internal], minlength=self.size) > 0
 
     @cached_property
+    def depth(self) -> Floats:
+        """The mean number of periods from a source to each node, with one for each review."""
+        return np.atleast_1d(spsolve(self.balance.T, 1 + self.mean_lead_time))
+
+    @cached_property
     def deliveries(self) -> tuple[Ints, Ints, Floats]:
         """The edges as (buyer, lead time, fraction), merged where the first two are the same."""
         span = self.lead_time.max() + 1
@@ -99,6 +104,14 @@ class Network:
     def carried(self, demand: Floats) -> Floats:
         """B⁻¹ d: the end demand that each node carries, its own and its buyers'."""
         return self._solve(demand)  # type: ignore[no-any-return]
+
+    def carried_from(self, nodes: Ints) -> Floats:
+        """These columns of B⁻¹, with an exact 0 at nodes that carry none of that demand."""
+        unit = np.zeros((self.size, len(nodes)))
+        unit[nodes, np.arange(len(nodes))] = 1
+        carried = self.carried(unit)
+        carried[carried < 1e-14] = 0
+        return carried
 
     def sum_by_buyer(self, per_edge: Floats) -> Floats:
         return self._into @ per_edge  # type: ignore[no-any-return]
