@@ -1,0 +1,27 @@
+"""Spreadsheets in and out. docs/spreadsheets.md tells what is understood.
+
+An import runs one way: uploads → grids of cells → tables with a role and a column mapping →
+edges, nodes and a history → a scenario. It keeps nothing, so a preview is simply run again.
+"""
+
+from .exporting import series_csv, workbook_bytes
+from .findings import Notice
+from .importing import Preview, TablePreview, import_tables, preview_import
+from .options import MAX_CELLS, ImportOptions, Role, TableRole, Upload
+from .template import template_bytes
+
+__all__ = [
+    "MAX_CELLS",
+    "ImportOptions",
+    "Notice",
+    "Preview",
+    "Role",
+    "TablePreview",
+    "TableRole",
+    "Upload",
+    "import_tables",
+    "preview_import",
+    "series_csv",
+    "template_bytes",
+    "workbook_bytes",
+]

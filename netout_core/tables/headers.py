@@ -1,0 +1,104 @@
+"""Recognises what a header, a title or a label means, however it is spelled."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+
+from . import vocabulary
+from .options import TableRole
+
+_LONGEST_HEADER = 80
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-zD]|ID)")
+_PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "œ": "oe", "%": " percent "})
+_TIME_UNITS = {
+    word: unit for unit, words in vocabulary.TIME_UNITS.items() for word in words.split()
+}
+_UNITS = {*_TIME_UNITS, *vocabulary.OTHER_UNITS.split()}
+_FILLERS = {*_TIME_UNITS, *vocabulary.FILLERS.split()} - {"std"}
+_TOTALS = set(vocabulary.TOTALS.split())
+
+
+def words_of(text: str) -> list[str]:
+    """The words of a short text, in lower case and without accents."""
+    text = _CAMEL_HUMP.sub(" ", text[:_LONGEST_HEADER]).casefold().translate(_PLAIN_LETTERS)
+    if not text.isascii():
+        letters = unicodedata.normalize("NFKD", text)
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return re.findall(r"[^\W_]+", text)
+
+
+def squashed(text: str) -> str:
+    return "".join(words_of(text))
+
+
+@cache
+def _meanings(role: TableRole) -> dict[str, list[tuple[int, str]]]:
+    """For each word, the fields that it may mean and how far down their lists it stands."""
+    meanings: dict[str, list[tuple[int, str]]] = {}
+    for name, field in vocabulary.FIELDS[role].items():
+        for rank, word in enumerate([squashed(field.label), *field.words.split()]):
+            meanings.setdefault(word, []).append((rank, name))
+    return meanings
+
+
+def _readings(header: str) -> list[str]:
+    """The header as it stands, then without its brackets, then with ever fewer qualifiers."""
+    words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
+    readings = [squashed(header)]
+    if len(words) <= 6:
+        spans = [
+            words[start:end]
+            for start in range(len(words))
+            for end in range(len(words), start, -1)
+            if _FILLERS.issuperset(words[:start] + words[end:])
+        ]
+        spans.sort(key=lambda span: (_FILLERS.issuperset(span), -len(span)))
+        readings += map("".join, spans)
+    if len(words) > 1 and words[0] in ("from", "to", "origin", "source", "destination", "date"):
+        readings.append(words[0])
+    return readings
+
+
+def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
+    """The field of each recognised column. Each field goes to the column that suits it best."""
+    meanings, order = _meanings(role), list(vocabulary.FIELDS[role])
+    candidates = []
+    for column, text in enumerate(header):
+        readings = _readings(text) if text else []
+        known = next((reading for reading in readings if reading in meanings), None)
+        for rank, name in meanings[known] if known else ():
+            # "Month" is the time itself unless a finer column takes that place.
+            candidates.append((name == "month", known != readings[0], rank, name, column))
+    matched: dict[int, str] = {}
+    for *_, name, column in sorted(candidates, key=lambda c: (*c[:3], order.index(c[3]), c[4])):
+        if column not in matched and name not in matched.values():
+            matched[column] = name
+    return matched
+
+
+def is_header_word(text: str) -> bool:
+    word = squashed(_BRACKETS.sub(" ", text[:_LONGEST_HEADER]))
+    return len(word) > 1 and any(word in _meanings(role) for role in vocabulary.FIELDS)
+
+
+def role_in_title(title: str) -> TableRole | None:
+    words = set(words_of(title))
+    roles = [role for role, titles in vocabulary.TITLES.items() if words & set(titles.split())]
+    return roles[0] if len(roles) == 1 else None
+
+
+def time_unit(text: str) -> str | None:
+    """The unit of time that a header names, such as "week" for "Lead time (wks)"."""
+    return next((_TIME_UNITS[word] for word in words_of(text)[::-1] if word in _TIME_UNITS), None)
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell holds only a unit or a rule, as in a second header row."""
+    return _UNITS.issuperset(words_of(text)) or bool(_BRACKETS.fullmatch(text))
+
+
+def is_total(text: str) -> bool:
+    words = words_of(text)
+    return bool(words) and not _TOTALS.isdisjoint(("".join(words), words[0], words[-1]))

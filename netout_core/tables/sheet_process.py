@@ -1,0 +1,122 @@
+"""Reads a workbook from standard input, and writes its sheets as JSON.
+
+calamine lays a sheet out as a dense block, and aborts the whole process when that does not fit.
+So `workbooks` runs this file as a process of its own, under a cap on memory. To start quickly
+it imports nothing from NetOUT.
+"""
+
+import contextlib
+import datetime
+import io
+import json
+import re
+import sys
+import zipfile
+from typing import Any
+
+import python_calamine as calamine
+
+_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+_ERROR_TYPE = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=")e"')
+_UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+class TooLargeError(Exception):
+    pass
+
+
+def _cap_memory(most: int) -> None:
+    if sys.platform != "win32":
+        import resource
+
+        for limit, value in ((resource.RLIMIT_CORE, 0), (resource.RLIMIT_AS, most)):
+            with contextlib.suppress(ValueError, OSError):  # a lower cap is already in force
+                resource.setrlimit(limit, (value, value))
+
+
+def _area(sheet_xml: bytes) -> int:
+    """The cells that a sheet spans, found without laying it out."""
+    height, letters = 0, set()
+    for cell in _FILLED_CELL.finditer(sheet_xml):
+        letters.add(cell[1])
+        height = max(height, int(cell[2]))
+    last = max(letters, key=lambda name: (len(name), name), default=b"")
+    return height * sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1]))
+
+
+def _prepared(content: bytes, most_cells: int) -> bytes:
+    """Turn errors and formulas without a result into text: calamine would read both as empty."""
+    if not content.startswith(b"PK"):
+        return content
+    prepared = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(prepared, "w") as new:
+        for entry in old.infolist():
+            with old.open(entry) as file:
+                part = file.read(entry.file_size)  # never more than the size that was checked
+            if "worksheets/" in entry.filename and entry.filename.endswith(".xml"):
+                if _area(part) > most_cells:
+                    raise TooLargeError
+                if b't="e"' in part:
+                    part = _ERROR_TYPE.sub(rb'\1str"', part)
+                if b"<f>" in part:
+                    part = _UNCALCULATED.sub(rb'<c \1 t="str"><v>#UNCALCULATED</v></c>', part)
+            new.writestr(entry.filename, part)
+    return prepared.getvalue()
+
+
+def _plain(value: object) -> str | float:
+    if isinstance(value, str):
+        return value.strip()
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, int | float):
+        return float(value)
+    if isinstance(value, datetime.timedelta):
+        return f"{value / datetime.timedelta(hours=1)} hours"
+    return str(value)
+
+
+def _rows(sheet: calamine.CalamineSheet) -> list[list[str | float]]:
+    rows = [[_plain(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        # A name or a date that is merged down a column stands for each row. A figure does not.
+        inside = top < len(rows) and left < len(rows[top])
+        if inside and left == right and isinstance(rows[top][left], str):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
+    return rows
+
+
+def _sheets(content: bytes, cells_left: int, marker: str, skipped: list[str]) -> list[Any]:
+    book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+    skipped = skipped if marker in book.sheet_names else []
+    sheets = []
+    for about in book.sheets_metadata:
+        if about.typ != calamine.SheetTypeEnum.WorkSheet or about.name in skipped:
+            continue
+        sheet = book.get_sheet_by_name(about.name)
+        if sheet.end is not None:
+            cells_left -= (sheet.end[0] + 1) * (sheet.end[1] + 1)
+            if cells_left < 0:
+                raise TooLargeError
+            hidden = about.visible != calamine.SheetVisibleEnum.Visible
+            sheets.append([about.name, hidden, _rows(sheet)])
+    return sheets
+
+
+def main() -> None:
+    request = json.loads(sys.argv[1])
+    _cap_memory(request["memory"])
+    try:
+        content = _prepared(sys.stdin.buffer.read(), request["sheet_cells"])
+        sheets = _sheets(content, request["cells"], request["marker"], request["skipped"])
+        answer = json.dumps(sheets)
+    except (TooLargeError, MemoryError):
+        answer = '"large"'
+    except calamine.PasswordError:
+        answer = '"locked"'
+    sys.stdout.write(answer)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,77 @@
+"""Writes sheets as an .xlsx workbook, with every name as text and every digit kept."""
+
+import io
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from typing import Any
+
+import xlsxwriter
+
+Value = str | float | date | None
+
+_ESCAPE_LIKE = re.compile(r"_x[0-9A-Fa-f]{4}_")
+
+
+@dataclass
+class Sheet:
+    """`formats` has Excel number formats, by column. "@" keeps what is typed there as text."""
+
+    name: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+    formats: dict[int, str] = field(default_factory=dict)
+    choices: dict[int, Sequence[str]] = field(default_factory=dict)
+
+
+class _AllDigits(float):
+    """XlsxWriter formats numbers to 16 digits, and some floats need 17."""
+
+    def __format__(self, specification: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()
+
+
+def write_sheets(sheets: Iterable[Sheet]) -> bytes:
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        # A fixed date makes the same scenario give the same bytes.
+        book.set_properties({"created": datetime(2000, 1, 1), "comments": "Made by NetOUT"})
+        for sheet in sheets:
+            _write_sheet(book, sheet)
+    return content.getvalue()
+
+
+def _write_sheet(book: Any, sheet: Sheet) -> None:
+    page = book.add_worksheet(sheet.name)
+    heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "num_format": "@"})
+    styles = {code: book.add_format({"num_format": code}) for code in set(sheet.formats.values())}
+    page.freeze_panes(1, 1 if len(sheet.header) > 1 else 0)
+    for column, title in enumerate(sheet.header):
+        texts = [title, *(row[column] for row in sheet.rows[:100])]
+        width = max(len(text) if isinstance(text, str) else 10 for text in texts)
+        page.set_column(
+            column, column, min(width + 3, 110), styles.get(sheet.formats.get(column, ""))
+        )
+        _write_text(page, 0, column, title, heading)
+    for column, choices in sheet.choices.items():
+        rule = {"validate": "list", "source": list(choices)}
+        page.data_validation(1, column, len(sheet.rows) + 1000, column, rule)
+    for number, row in enumerate(sheet.rows, start=1):
+        for column, value in enumerate(row):
+            if isinstance(value, str):
+                _write_text(page, number, column, value)
+            elif isinstance(value, date):
+                page.write_datetime(number, column, value, styles[sheet.formats[column]])
+            elif value is not None and math.isfinite(value):
+                page.write_number(number, column, _AllDigits(value))
+
+
+def _write_text(page: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if _ESCAPE_LIKE.search(text):
+        # Excel reads _x0041_ as "A", and XlsxWriter's guard misses two that overlap. Runs of
+        # rich text are read one by one, so none of them holds a whole escape.
+        page.write_rich_string(row, column, *text, *style)
+    elif text:
+        page.write_string(row, column, text, *style)

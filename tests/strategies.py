@@ -1,0 +1,108 @@
+"""Hypothesis strategies for scenarios that use every field of the format."""
+
+from hypothesis import HealthCheck, settings
+from hypothesis import strategies as st
+
+import netout_core as netout
+from netout_core import limits
+from netout_core.scenario import clean_name
+
+# Names that some reader or other takes for a number, a formula, a header or a missing value.
+AWKWARD_NAMES = (
+    *("007", "7", "7.0", "1e3", "1,5", "NA", "nan", "null", "true", "-", "2024-01-31", "#N/A"),
+    *("=1+1", "+1", "-1", "@SUM(A1)", "'quoted", '"a", b;', "<b>x</b>", "<r>x</r>", "{=A1}"),
+    *("Total", "Period", "Date", "Node", "Quantity", "From", "To", "Kind", "days", "source"),
+    *("Depot", "depot", "DEPOT", "two  spaces", "no\u00a0break", "München", "東京", "🚚"),
+    *("constructor", "__proto__", "_x0041_", "_x0041_x0042_", "mailto:a", "Note: see below"),
+)
+
+
+def seeded(examples):
+    """Settings for a property test that tries the same examples on every run."""
+    return settings(
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
+    )
+
+
+def _numbers(least, most, **bounds):
+    plain = [value for value in (0, 0.1 + 0.2, 1 / 3, 0.5, 1.234, 12, 1500) if least < value < most]
+    return st.sampled_from(plain) | st.floats(least, most, **bounds)
+
+
+def _part(required, **optional):
+    return st.fixed_dictionaries(required, optional=optional)
+
+
+_any_text = st.text(st.characters(exclude_categories=("Cc", "Cs")), min_size=1, max_size=12)
+names = st.sampled_from(AWKWARD_NAMES) | _any_text.map(clean_name).filter(bool)
+_amount = _numbers(0, limits.QUANTITY)
+_number = _numbers(-limits.QUANTITY, limits.QUANTITY)
+_share = _numbers(0, 1, exclude_min=True)
+_period = st.integers(0, 12) | st.just(limits.PERIODS)
+_duration = st.integers(1, 12) | st.just(limits.PERIODS)
+_position = _part({"x": _number, "y": _number})
+_events = st.lists(_part({"start": _period, "factor": _amount}, periods=_duration), max_size=3)
+_modifiers = {"start": _period, "max": _amount, "events": _events}
+_season = _part({"period": _numbers(2, limits.PERIODS), "amplitude": _number})
+
+
+def _generated(kind, **fields):
+    return _part({"kind": st.just(kind), **fields}, trend=_number, season=_season, **_modifiers)
+
+
+_correlation = _numbers(-1, 1, exclude_min=True, exclude_max=True)
+_values = st.lists(_amount, min_size=1, max_size=9)
+_demand = _part({"kind": st.just("series"), "values": _values}, **_modifiers) | st.sampled_from(
+    [
+        _generated("constant", mean=_amount),
+        _generated("poisson", mean=_amount),
+        _generated("normal", mean=_amount, sd=_amount),
+        _generated("negative_binomial", mean=_amount, sd=_amount),
+        _generated("ar1", mean=_amount, sd=_amount, correlation=_correlation),
+        _generated("uniform", low=_amount, high=_amount),
+    ]
+).flatmap(lambda kind: kind)
+_source = _part({"kind": st.just("source")}, position=_position)
+_stock_fields = {
+    "position": _position,
+    "target": _amount,
+    "local_target": _amount,
+    "initial_stock": _number,
+    "processing_time": st.integers(0, limits.LEAD_TIME - 1),
+    "holding_cost": _amount,
+    "shortage_cost": _amount,
+}
+_node = _part({"demand": _demand}, **_stock_fields) | _part({}, **_stock_fields) | _source
+_settings = _part(
+    {"version": st.just(1)},
+    name=names,
+    periods=st.integers(1, 12),
+    warmup=_period,
+    seed=st.integers(0, limits.SEED) | st.just(limits.SEED),
+    shortage=st.sampled_from(["linear", "backorder", "lost_sales"]),
+    negative_orders=st.booleans(),
+    forecast=_part({"kind": st.just("moving_average"), "window": st.integers(1, 1000)})
+    | _part({"kind": st.just("exponential"), "alpha": _share}),
+    gain=_share,
+)
+
+
+@st.composite
+def scenarios(draw):
+    """Well-formed scenarios. Most are half-drawn and cannot run, which files must keep too."""
+    ids = draw(st.lists(names, max_size=8, unique=True))
+    edges = []
+    if ids:
+        ends = {"from": st.sampled_from(ids), "to": st.sampled_from(ids)}
+        edge = _part(
+            {**ends, "fraction": _numbers(0, 1), "lead_time": st.integers(1, limits.LEAD_TIME)},
+            capacity=_amount,
+            outages=st.lists(_part({"start": _period, "periods": _duration}), max_size=3),
+        )
+        edges = draw(st.lists(edge, max_size=8))
+    nodes = [{"id": name, **draw(_node)} for name in ids]
+    return netout.load({**draw(_settings), "nodes": nodes, "edges": edges})
