@@ -1,0 +1,94 @@
+// The canvas: keeps its drawing, its viewport and its note in step with the state.
+
+import { config } from "../config.js";
+import { shownPeriod, shownPolicy } from "../panels/playback.js";
+import { state, update, watch } from "../store.js";
+import { onActions } from "../ui/actions.js";
+import { button, byId, fill, h } from "../ui/dom.js";
+import { autoLayout, showNeighbours } from "./commands.js";
+import { draw, thinOutLabels } from "./drawing.js";
+import { startFrames } from "./frames.js";
+import { startGestures } from "./gestures.js";
+import { startHandle } from "./handle.js";
+import { cy, takeInstance } from "./instance.js";
+import { currentScope, fitsWhole, isLarge } from "./scope.js";
+import { stylesheet } from "./style.js";
+
+const ROOMY_NODES = 16;
+const NEIGHBOURS_FROM = 10;
+let fitted = false; // until the user pans, zooms or edits, the view follows the window's size
+
+function fit() {
+  cy.resize();
+  if (cy.nodes().length) {
+    cy.fit(undefined, 14);
+    cy.zoom(Math.min(cy.zoom(), state.view.presenter ? 1.7 : 1.15));
+    cy.center();
+  } else {
+    cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
+  }
+  fitted = true;
+}
+
+function note({ focus, hidden }) {
+  const { scenario, selection } = state;
+  const text = (words) => h("span", {}, words);
+  const count = scenario.nodes.length.toLocaleString("en");
+  if (shownPeriod() !== null) {
+    return h("span", {}, h("strong", {}, `Under the ${shownPolicy()} policy.`), " Nodes show their stock, with ! for backlog. Edges show goods in transit.");
+  }
+  if (focus !== null) {
+    const more = hidden ? `, and ${hidden} more not shown` : "";
+    return [
+      text(`Neighbours of ${focus}${more}. Double-click one to move on.`),
+      fitsWhole(scenario) && button(`Show all ${count}`, () => showNeighbours(null)),
+    ];
+  }
+  const [only] = selection.nodes.length === 1 && scenario.nodes.length > NEIGHBOURS_FROM ? selection.nodes : [];
+  const hint = isLarge(scenario)
+    ? `${count} nodes. Edges show for the selection only.`
+    : "Double-click to add a node. Drag its + handle to connect.";
+  return [
+    h("span", {}, h("span", { class: "how-to" }, hint), scenario.name === config.example.name && ` ${config.exampleNote}`),
+    only !== undefined && button("Show neighbours", () => showNeighbours(only)),
+  ];
+}
+
+export async function startCanvas() {
+  // Names are measured once, so their font has to be there first.
+  await Promise.all([takeInstance(), document.fonts.load("1rem Inter", "ał").catch(() => {})]);
+  watch(() => [state.view.theme], () => cy.style(stylesheet()));
+  let shown = {};
+  const redraw = () => {
+    const scope = currentScope();
+    const fresh = shown.opening !== state.opening || shown.focus !== scope.focus;
+    // The nodes' size is settled when a view opens, so that adding one never resizes the rest.
+    const compact = fresh ? scope.nodes.length > (scope.places ? 7 : ROOMY_NODES) : shown.compact;
+    if (shown.scenario !== state.scenario && shown.scenario?.nodes.length !== state.scenario.nodes.length) fitted = false;
+    shown = { opening: state.opening, focus: scope.focus, compact, scenario: state.scenario };
+    draw(scope, compact);
+    fill(byId("canvas-note"), note(scope));
+    if (fresh) fit();
+    update({ scope });
+  };
+  watch(() => [state.scenario, state.selection, state.result, state.opening, state.view.focus], redraw);
+
+  watch(() => [shownPeriod() === null, shownPolicy()], () => fill(byId("canvas-note"), note(state.scope)));
+
+  cy.on("viewport dragfree", () => (fitted = false));
+  cy.on("zoom", thinOutLabels);
+  new ResizeObserver(() => (fitted ? fit() : cy.resize())).observe(byId("canvas"));
+  // Cytoscape remembers where it is on the page, and misses clicks once that has shifted.
+  byId("canvas").addEventListener("pointerenter", () => cy.renderer().invalidateContainerClientCoordsCache());
+  onActions({
+    fit,
+    async autoLayout() {
+      await autoLayout();
+      shown = {};
+      redraw();
+    },
+  });
+  startGestures();
+  startHandle();
+  startFrames();
+}

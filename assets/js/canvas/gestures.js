@@ -1,0 +1,118 @@
+// Mouse, touch and keys on the canvas.
+
+import { moveNodes } from "../scenario/edits.js";
+import { edit, select, state } from "../store.js";
+import { actionButton, onActions, onKeys } from "../ui/actions.js";
+import { byId, narrowScreen } from "../ui/dom.js";
+import { add, deleteSelection, find, nudge, showNeighbours, zoomBy } from "./commands.js";
+import { cy } from "./instance.js";
+import { focusedNode } from "./scope.js";
+import { nodeFinder } from "./search.js";
+
+const ARROWS = { ArrowLeft: [-10, 0], ArrowRight: [10, 0], ArrowUp: [0, -10], ArrowDown: [0, 10] };
+const ZOOM_STEP = 1.15;
+
+/** Cytoscape reports a gesture element by element. This runs `react` once for them all. */
+function once(react) {
+  let due = false;
+  return () => {
+    if (due) return;
+    due = true;
+    queueMicrotask(() => {
+      due = false;
+      react();
+    });
+  };
+}
+
+function selectFromCanvas() {
+  select(cy.nodes(":selected").map((node) => node.data("name")), cy.edges(":selected").map((edge) => edge.data("index")));
+}
+
+function storeMoves() {
+  const dragged = cy.nodes().filter((node) => node.scratch("dragged"));
+  dragged.removeScratch("dragged");
+  edit((scenario) => moveNodes(scenario, new Map(dragged.map((node) => [node.data("name"), node.position()]))));
+}
+
+function doubleClick({ target, position, originalEvent }) {
+  if (target === cy) return add(originalEvent.shiftKey ? "source" : "stock", position);
+  if (target.isNode() && focusedNode() !== null) return showNeighbours(target.data("name"));
+  // After the click's own selection has opened the inspector.
+  setTimeout(() => byId("inspector").querySelector("input:not([type=range], :disabled)")?.select());
+}
+
+export function startGestures() {
+  const surface = byId("canvas");
+  cy.on("tap boxend", () => setTimeout(selectFromCanvas));
+  cy.on("dragfree", "node", ({ target }) => target.scratch("dragged", true));
+  cy.on("dragfree", once(storeMoves));
+  // Cytoscape's own dbltap also fires for two quick clicks far apart.
+  let lastTap = null;
+  cy.on("tap", (event) => {
+    const { x, y } = event.renderedPosition;
+    const again = lastTap && event.timeStamp - lastTap.time < 450 && Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
+    lastTap = again ? null : { x, y, time: event.timeStamp };
+    if (again) doubleClick(event);
+  });
+
+  // Focus comes first, so that a field still being typed in commits to what it was showing.
+  surface.addEventListener("pointerdown", () => surface.focus({ preventScroll: true }), true);
+  surface.addEventListener("wheel", wheel, { capture: true, passive: false });
+  surface.addEventListener("keydown", (event) => {
+    const command = event.ctrlKey || event.metaKey;
+    const run = command ? { a: selectAll }[event.key] : canvasKey(event);
+    if (!run) return;
+    event.preventDefault();
+    run();
+  });
+
+  const search = nodeFinder("Find a node", (id) => {
+    find(id);
+    surface.focus({ preventScroll: true });
+  });
+  byId("node-search").append(search);
+  const addFromButton = (kind) => () => {
+    add(kind);
+    surface.focus({ preventScroll: true });
+  };
+  actionButton("boxSelect").ariaPressed = "false";
+  onActions({
+    addNode: addFromButton("stock"),
+    addSource: addFromButton("source"),
+    boxSelect(_, button) {
+      cy.userPanningEnabled(!cy.userPanningEnabled());
+      button.ariaPressed = String(!cy.userPanningEnabled());
+    },
+  });
+  onKeys({ "/": () => search.firstChild.focus(), delete: deleteSelection });
+}
+
+function selectAll() {
+  select(cy.nodes().map((node) => node.data("name")));
+}
+
+function canvasKey({ key }) {
+  if (ARROWS[key]) return () => nudge(...ARROWS[key]);
+  return {
+    n: () => add("stock"),
+    s: () => add("source"),
+    f: () => actionButton("fit").click(),
+    "+": () => zoomBy(ZOOM_STEP),
+    "=": () => zoomBy(ZOOM_STEP),
+    "-": () => zoomBy(1 / ZOOM_STEP),
+    backspace: deleteSelection,
+    escape: () => select(),
+    enter: () => state.selection.nodes.length && byId("inspector").querySelector("input")?.select(),
+  }[key.toLowerCase()];
+}
+
+/** Zooms gently, and leaves the wheel to the page where that scrolls. */
+function wheel(event) {
+  event.stopPropagation();
+  if (narrowScreen.matches && !event.ctrlKey) return;
+  event.preventDefault();
+  const { left, top } = byId("canvas").getBoundingClientRect();
+  const steps = Math.max(-1, Math.min(1, (-event.deltaY * (event.deltaMode || event.ctrlKey ? 10 : 1)) / 100));
+  cy.zoom({ level: cy.zoom() * ZOOM_STEP ** steps, renderedPosition: { x: event.clientX - left, y: event.clientY - top } });
+}

@@ -1,0 +1,60 @@
+// Which part of the network the canvas shows: all of it, its nodes alone, or one neighbourhood.
+
+import { edgesAt, nodeOf, stockNodes } from "../scenario/reading.js";
+import { state } from "../store.js";
+
+const LARGE = 1200; // nodes and edges together
+const MOST_NODES = 5000;
+const MOST_EDGES_OF_SELECTION = 400;
+const MOST_NEIGHBOURS = 36;
+const ROWS = 18;
+
+export const isLarge = ({ nodes, edges }) => nodes.length + edges.length > LARGE;
+export const fitsWhole = ({ nodes }) => nodes.length <= MOST_NODES;
+
+/** The node whose neighbourhood is shown, if any. A large network starts with a customer's. */
+export function focusedNode() {
+  const { scenario, view } = state;
+  const chosen = view.focus?.opening === state.opening ? view.focus : null;
+  if (chosen && nodeOf(scenario, chosen.id)) return chosen.id;
+  if (chosen?.id === null && fitsWhole(scenario)) return null;
+  if (!isLarge(scenario)) return null;
+  // Renaming the node in focus must not move the view.
+  return state.selection.nodes[0] !== undefined && chosen
+    ? state.selection.nodes[0]
+    : (stockNodes(scenario).find((node) => node.demand) ?? scenario.nodes[0]).id;
+}
+
+/** {nodes, edges (indices), places (a Map, where the view has its own), focus, hidden}. */
+export function currentScope() {
+  const { scenario, selection } = state;
+  const focus = focusedNode();
+  if (focus !== null) return neighbourhood(scenario, focus);
+  let edges = scenario.edges.map((_, index) => index);
+  if (isLarge(scenario)) {
+    const chosen = new Set(selection.nodes);
+    const touches = (index) => chosen.has(scenario.edges[index].from) || chosen.has(scenario.edges[index].to);
+    edges = [...new Set([...selection.edges, ...edges.filter(touches)])].slice(0, MOST_EDGES_OF_SELECTION);
+  }
+  return { nodes: scenario.nodes, edges, focus };
+}
+
+function neighbourhood(scenario, focus) {
+  const places = new Map([[focus, { x: 0, y: 0 }]]);
+  const edges = [];
+  let hidden = 0;
+  for (const [own, other, side] of [["to", "from", -1], ["from", "to", 1]]) {
+    const all = edgesAt(scenario, own, focus);
+    const shown = all.slice(0, MOST_NEIGHBOURS);
+    const rows = Math.min(shown.length, ROWS);
+    hidden += all.length - shown.length;
+    edges.push(...shown);
+    shown.forEach((index, order) => {
+      const column = Math.floor(order / ROWS);
+      const y = ((order % ROWS) - (rows - 1) / 2 + column / 2) * (rows > 6 ? 32 : 64);
+      const id = scenario.edges[index][other];
+      if (!places.has(id)) places.set(id, { x: side * (270 + 170 * column), y });
+    });
+  }
+  return { nodes: [...places.keys()].map((id) => nodeOf(scenario, id)), edges: [...new Set(edges)], places, focus, hidden };
+}

@@ -1,0 +1,128 @@
+// Demand for one node, for those selected, or for all that have it.
+
+import { config } from "../config.js";
+import { DEMAND_KINDS, hasSpread, setDemandKind } from "../scenario/demand.js";
+import { setNodes, setSetting } from "../scenario/edits.js";
+import { nodeOf } from "../scenario/reading.js";
+import { nodeSpec, settingSpec } from "../scenario/specs.js";
+import { edit, select, setView, state } from "../store.js";
+import { button, h, svg } from "../ui/dom.js";
+import { numberField, refreshing, selectField, textField } from "../ui/fields.js";
+import { figure, readNumber } from "../ui/numbers.js";
+import { compact, fold, grid, hint, row, spanList } from "./parts.js";
+
+const MOST_LISTED = 200;
+
+export const newDraw = () =>
+  button("New random draw", () => edit((s) => setSetting(s, "seed", ((s.seed ?? 1) % config.limits.SEED) + 1)), { symbol: "dices" });
+
+export function demandSection(ids, everywhere) {
+  const demandOf = (id) => nodeOf(state.scenario, id).demand;
+  const served = ids.filter(demandOf);
+  const demands = served.map(demandOf);
+  const kinds = [...new Set(ids.map((id) => demandOf(id)?.kind ?? "none"))];
+  const sameEvents = new Set(demands.map((demand) => JSON.stringify(demand.events))).size === 1;
+  const events = sameEvents ? (demands[0].events ?? []) : null;
+  const build = () => {
+    if (!ids.length) return [hint("No node has demand yet. Select a stock node, and open its Demand section.")];
+    const top = row(everywhere && nodePicker(ids), kindPicker(ids, kinds), served.length > 0 && newDraw());
+    if (!served.length) return [top, hint("Choose a kind of demand to give this node customers.")];
+    const field = (name) => nodeSpec(served, `demand.${name}`);
+    const all = (kind) => demands.every((demand) => demand.kind === kind);
+    const generated = demands.every((demand) => demand.kind !== "series");
+    return [
+      top,
+      numberField(field("mean")),
+      demands.some(hasSpread) && numberField(field("sd")),
+      all("ar1") && numberField(field("correlation")),
+      all("uniform") && grid(compact(field("low")), compact(field("high"))),
+      preview(ids.length === 1 ? ids[0] : null),
+      fold(
+        generated ? "Start, trend, season and events" : "Values, start and events",
+        all("series") && served.length === 1 && valuesField(served[0]),
+        grid(["start", "max", ...(generated ? ["trend", "season.amplitude", "season.period"] : [])].map((name) => compact(field(name)))),
+        events ? eventList(served, events) : hint("These nodes have different events. Select one to edit its own."),
+      ),
+    ];
+  };
+  return { shape: [ids, served.length, kinds, events?.length], build };
+}
+
+function nodePicker(ids) {
+  const listed = ids.slice(0, MOST_LISTED);
+  return selectField({
+    key: "demand node",
+    label: "Demand at",
+    hideLabel: true,
+    options: [["all", `All nodes (${ids.length})`], ...listed.map((id, index) => [index, id])],
+    value: () => "all",
+    commit(index) {
+      select([listed[index]]);
+      setView({ nodeSection: "Demand" });
+    },
+  });
+}
+
+function kindPicker(ids, kinds) {
+  return selectField({
+    key: "demand kind",
+    label: "Kind of demand",
+    hideLabel: true,
+    options: [...(kinds.length > 1 ? [["mixed", "Mixed kinds"]] : []), ...DEMAND_KINDS, ["none", "No demand"]],
+    value: () => (kinds.length > 1 ? "mixed" : kinds[0]),
+    commit: (kind) => kind !== "mixed" && edit((scenario) => setDemandKind(scenario, ids, kind)),
+  });
+}
+
+function eventList(ids, events) {
+  const change = (index) => {
+    const now = nodeOf(state.scenario, ids[0]).demand.events ?? [];
+    const added = { start: Math.floor(settingSpec("periods").value() / 2), periods: 5, factor: 2 };
+    const next = index === undefined ? [...now, added].slice(0, config.limits.SPANS) : now.toSpliced(index, 1);
+    edit((scenario) => setNodes(scenario, ids, "demand.events", next));
+  };
+  return spanList("event", events, ["start", "periods", "factor"], (path) => nodeSpec(ids, `demand.events.${path}`), change);
+}
+
+function valuesField(id) {
+  const read = (text) => {
+    // Commas separate values only where nothing else does, or where a space follows them.
+    const words = text.trim().split(/[\n\t;]/.test(text.trim()) ? /\s*[\n\t;]\s*/ : /\s/.test(text.trim()) ? /,?\s+/ : ",");
+    return words.map((word, index) => {
+      try {
+        return readNumber(word, { min: 0, max: config.limits.QUANTITY });
+      } catch (error) {
+        throw new Error(`Value ${index + 1}: ${error.message}`);
+      }
+    });
+  };
+  return textField(
+    {
+      key: "demand values",
+      label: "A value for each period. You can paste a row or a column.",
+      value: () => nodeOf(state.scenario, id).demand.values.join("; "),
+      read,
+      commit: (values) => edit((scenario) => setNodes(scenario, [id], "demand.values", values)),
+    },
+    "textarea",
+  );
+}
+
+/** The draws that the run uses, for a node or, with null, summed over the network. */
+function preview(id) {
+  const area = svg("path");
+  const chart = svg("svg", { preserveAspectRatio: "none", "aria-hidden": "true" });
+  const caption = h("figcaption");
+  chart.append(area);
+  const element = h("figure", { class: "preview" }, chart, caption);
+  return refreshing(element, () => {
+    const values = state.result?.previews.get(id);
+    element.classList.toggle("stale", !values);
+    if (!values) return;
+    const top = Math.max(...values);
+    const steps = values.map((value) => `V${top ? 1 - value / top : 1}h1`).join("");
+    chart.setAttribute("viewBox", `0 0 ${values.length} 1`);
+    area.setAttribute("d", `M0 1${steps}V1z`);
+    caption.textContent = `${id === null ? "Total demand" : "Demand"} by period, up to ${figure(top)}`;
+  });
+}

@@ -1,0 +1,74 @@
+// An edge's form, and a node's list of links.
+
+import { connectNodes } from "../canvas/commands.js";
+import { nodeFinder } from "../canvas/search.js";
+import { config } from "../config.js";
+import { setEdge } from "../scenario/edits.js";
+import { edgesAt, isSource, nodeOf } from "../scenario/reading.js";
+import { edgeSpec, settingSpec } from "../scenario/specs.js";
+import { edit, select, state } from "../store.js";
+import { button, h } from "../ui/dom.js";
+import { numberField, refreshing } from "../ui/fields.js";
+import { percent } from "../ui/numbers.js";
+import { compact, fold, grid, hint, row, spanList } from "./parts.js";
+
+const MOST_LISTED = 40;
+
+export function edgeSection(index) {
+  const { to, outages = [] } = state.scenario.edges[index];
+  const siblings = edgesAt(state.scenario, "to", to);
+  const changeOutages = (removed) => {
+    const now = state.scenario.edges[index].outages ?? [];
+    const added = { start: Math.floor(settingSpec("periods").value() / 2), periods: 5 };
+    const next = removed === undefined ? [...now, added].slice(0, config.limits.SPANS) : now.toSpliced(removed, 1);
+    edit((scenario) => setEdge(scenario, index, "outages", next));
+  };
+  const build = () => [
+    numberField(edgeSpec(index, "fraction")),
+    siblings.length > 1 ? shares(siblings.slice(0, MOST_LISTED), index) : hint("The only supplier gets the whole order."),
+    numberField(edgeSpec(index, "lead_time")),
+    fold(
+      "Capacity and outages",
+      grid(compact(edgeSpec(index, "capacity"))),
+      spanList("outage", outages, ["start", "periods"], (path) => edgeSpec(index, `outages.${path}`), changeOutages),
+    ),
+  ];
+  return { shape: [siblings, outages.length], build };
+}
+
+/** How the buyer splits its orders, so that rescaling happens in view. */
+function shares(indices, current) {
+  const part = (index) => {
+    const element = h("button", { type: "button", "aria-pressed": String(index === current), onclick: () => select([], [index]) });
+    return refreshing(element, () => {
+      const { from, fraction } = state.scenario.edges[index];
+      element.style.flexGrow = fraction * 100;
+      element.textContent = element.title = `${percent(fraction)} from ${from}`;
+    });
+  };
+  return h("div", { class: "shares", role: "group", "aria-label": "The buyer's suppliers" }, indices.map(part));
+}
+
+export function linksSection(id) {
+  const { scenario } = state;
+  const sides = [
+    { title: "Suppliers", own: "to", other: "from", add: (name) => connectNodes(name, id) },
+    { title: "Buyers", own: "from", other: "to", add: (name) => connectNodes(id, name) },
+  ].slice(isSource(nodeOf(scenario, id)) ? 1 : 0);
+  const lists = sides.map(({ own }) => edgesAt(scenario, own, id));
+  const build = () =>
+    sides.map(({ title, other, add }, side) => [
+      row(h("h3", {}, title), nodeFinder(`Add a ${title.toLowerCase().slice(0, -1)}…`, add)),
+      lists[side].slice(0, MOST_LISTED).map((index) =>
+        h(
+          "div",
+          { class: "link-row" },
+          button(scenario.edges[index][other], () => select([], [index]), { look: "quiet", tip: "Select this edge" }),
+          compact(edgeSpec(index, "fraction")),
+          compact(edgeSpec(index, "lead_time")),
+        ),
+      ),
+      lists[side].length > MOST_LISTED && hint(`${lists[side].length - MOST_LISTED} more are in the edge table.`),
+    ]);
+  return { shape: lists.map((list, side) => list.map((index) => [index, scenario.edges[index][sides[side].other]])), build };
+}

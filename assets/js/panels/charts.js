@@ -1,0 +1,145 @@
+// The four charts: their legend, the highlight of the selection, and one cursor across them all.
+// Highlight and cursor are CSS and plain elements, so neither makes plotly draw again.
+
+import { reveal } from "../canvas/commands.js";
+import { nodeOf } from "../scenario/reading.js";
+import { select, setView, state, watch } from "../store.js";
+import { setProps } from "../transport.js";
+import { byId, figuresTable, fill, h, until } from "../ui/dom.js";
+import { figure } from "../ui/numbers.js";
+import { shownPeriod } from "./playback.js";
+
+const PICK_DISTANCE = 14;
+let plot = null;
+
+function toggle(id, adding) {
+  if (!nodeOf(state.scenario, id)) return;
+  const { nodes } = state.selection;
+  const others = nodes.filter((selected) => selected !== id);
+  if (adding) select(nodes.includes(id) ? others : [...nodes, id]);
+  else select(nodes.includes(id) && !others.length ? [] : [id]);
+  reveal(id);
+}
+
+function showLegend() {
+  const { legend = [], note } = state.shown ?? {};
+  const chip = ({ node, colour, shape }) => {
+    const symbol = h("span", { "aria-hidden": "true", style: `color: ${colour}` }, shape);
+    const onclick = (event) => toggle(node, event.shiftKey || event.ctrlKey || event.metaKey);
+    return h("button", { type: "button", class: "chip", "data-node": node, title: node, onclick }, symbol, h("span", {}, node));
+  };
+  fill(byId("legend"), legend.map(chip));
+  byId("chart-note").textContent = note ?? "";
+}
+
+function highlight() {
+  const chosen = new Set(state.selection.nodes);
+  for (const chip of byId("legend").children) chip.ariaPressed = String(chosen.has(chip.dataset.node));
+  const any = plot.data?.some((trace) => chosen.has(trace.meta.node));
+  for (const group of plot.querySelectorAll("g.trace")) {
+    group.classList.toggle("faint", Boolean(any) && !chosen.has(group.__data__[0].trace.meta.node));
+  }
+}
+
+/** Each chart's axes. Plotly keeps their pixel geometry only in `_fullLayout`. */
+function charts() {
+  const layout = plot._fullLayout;
+  return plot.data?.length ? layout._subplots.cartesian.map((name) => layout._plots[name]) : [];
+}
+
+/** A trace's value in a period. A thinned series gives its nearest kept point. */
+function valueAt(trace, period) {
+  if (!trace.x) return trace.y[period];
+  const after = trace.x.findIndex((x) => x >= period);
+  return after >= 0 && trace.x[after] === period ? trace.y[after] : undefined;
+}
+
+const mainTraces = () => plot._fullData.filter(({ meta }) => ["orders", "stock"].includes(meta.series));
+
+function pointed(event) {
+  const { left, top } = plot.getBoundingClientRect();
+  const [x, y] = [event.clientX - left, event.clientY - top];
+  const within = (at, axis) => at >= axis._offset && at <= axis._offset + axis._length;
+  const chart = charts().find(({ xaxis, yaxis }) => within(x, xaxis) && within(y, yaxis));
+  return chart && { chart, x, y, period: Math.max(0, Math.round(chart.xaxis.p2d(x - chart.xaxis._offset))) };
+}
+
+function nearestNode({ chart: { xaxis, yaxis }, y, period }) {
+  const distances = mainTraces()
+    .filter((trace) => trace.yaxis === yaxis._id && trace.xaxis === xaxis._id)
+    .map((trace) => [Math.abs(yaxis.d2p(valueAt(trace, period)) + yaxis._offset - y), trace.meta.node]);
+  return distances.filter(([distance]) => distance < PICK_DISTANCE).sort(([a], [b]) => a - b)[0]?.[1];
+}
+
+function readout(period, at) {
+  const traces = mainTraces();
+  const cell = (node, series, policy) =>
+    figure(valueAt(traces.find(({ meta }) => meta.node === node && meta.series === series && meta.policy === policy), period));
+  const near = nearestNode(at);
+  const rows = state.shown.legend
+    .filter(({ node }) => traces.some(({ meta }) => meta.node === node))
+    .map(({ node, colour, shape }) => [
+      h("span", { class: node === near && "near" }, h("span", { style: `color: ${colour}` }, shape), ` ${node}`),
+      ...["orders", "stock"].flatMap((series) => ["networked", "local"].map((policy) => cell(node, series, policy))),
+    ]);
+  const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";
+  const header = [`Period ${period}`, "Order\nnetworked", "\nlocal", "Stock\nnetworked", "\nlocal"];
+  return h("div", { class: "readout", style: side }, figuresTable(header, rows));
+}
+
+let pointer = null;
+
+function showCursor() {
+  const period = pointer?.period ?? shownPeriod();
+  const lines = (period === null ? [] : charts()).flatMap(({ xaxis, yaxis }) => {
+    const x = xaxis.d2p(period);
+    const style = `left: ${xaxis._offset + x}px; top: ${yaxis._offset}px; height: ${yaxis._length}px`;
+    return x >= 0 && x <= xaxis._length ? [h("div", { class: "cursor", style })] : [];
+  });
+  fill(byId("chart-cursor"), lines, pointer && state.shown && readout(period, pointer));
+}
+
+function followPointer() {
+  const frame = byId("chart-frame");
+  const move = (at) => {
+    pointer = at ?? null;
+    const under = pointer && !state.view.overlay && mainTraces().find((trace) => trace.xaxis === pointer.chart.xaxis._id);
+    setView({ hoverPeriod: pointer?.period, hoverPolicy: under?.meta?.policy });
+    showCursor();
+  };
+  let pressed = null;
+  frame.addEventListener("pointermove", (event) => move(event.buttons ? null : pointed(event)));
+  frame.addEventListener("pointerleave", () => move(null));
+  frame.addEventListener("pointerdown", (event) => (pressed = { event, at: pointed(event) }), true);
+  // Plotly covers the page while a button is down, so the release arrives at the document.
+  document.addEventListener("pointerup", (event) => {
+    const { event: down, at } = pressed ?? {};
+    pressed = null;
+    if (!at || Math.hypot(event.clientX - down.clientX, event.clientY - down.clientY) > 4) return;
+    const node = nearestNode(at);
+    if (node !== undefined) toggle(node, event.shiftKey);
+  });
+}
+
+function lockAxes() {
+  const { yaxis, yaxis3 } = plot._fullLayout;
+  const { lockAxes: wanted, lockedRanges } = state.view;
+  if (wanted && yaxis3 && !lockedRanges) setView({ lockedRanges: [[...yaxis.range], [...yaxis3.range]] });
+  if (!wanted && lockedRanges) setView({ lockedRanges: undefined });
+}
+
+export async function startCharts() {
+  plot = await until(() => byId("chart")?.querySelector(".js-plotly-plot:has(.main-svg)"));
+  const blank = { data: [], layout: plot.layout };
+  plot.on("plotly_afterplot", () => {
+    highlight();
+    showCursor();
+  });
+  watch(() => [state.shown], () => setProps("chart", { figure: state.shown?.figure ?? blank }));
+  watch(() => [JSON.stringify(state.shown?.legend), state.shown?.note], () => (showLegend(), highlight()));
+  watch(() => [state.selection], highlight);
+  watch(() => [shownPeriod()], showCursor);
+  watch(() => [state.view.lockAxes], lockAxes);
+  watch(() => [state.opening], () => setView({ lockAxes: false }));
+  followPointer();
+}

@@ -1,0 +1,81 @@
+// The Share menu: files, pictures, the report and the link.
+
+import { state } from "../store.js";
+import { ask } from "../transport.js";
+import { onActions } from "../ui/actions.js";
+import { button, byId, fill, h } from "../ui/dom.js";
+import { showDialog, showError, toast } from "../ui/messages.js";
+import { download, fromBase64 } from "../ui/transfer.js";
+import { scenarioName } from "./header.js";
+import { chartRequest } from "./live.js";
+
+const CHART_SIZE = { width: 1000, height: 640 };
+const LONGEST_SIDE = 6000;
+let queue = Promise.resolve();
+
+/** Exports wait for each other, since a channel carries one question at a time. */
+function exporting(kind, use) {
+  const body = { ...chartRequest(), scenario: JSON.stringify(state.scenario), kind };
+  const name = scenarioName();
+  const run = async () => {
+    let notice;
+    const slow = setTimeout(() => (notice = toast("Preparing the export…", { stay: true })), 600);
+    try {
+      const reply = await ask("export", body);
+      if (reply.error) throw new Error(reply.error);
+      await use(reply, name);
+    } catch (error) {
+      showError("Nothing was exported.", error.message);
+    } finally {
+      clearTimeout(slow);
+      notice?.remove();
+    }
+  };
+  queue = queue.then(run);
+}
+
+async function chartsSvg(figure) {
+  return window.Plotly.toImage(figure, { format: "svg", imageDataOnly: true, ...CHART_SIZE });
+}
+
+const svgUrl = (svg) => `data:image/svg+xml,${encodeURIComponent(svg)}`;
+
+async function savePicture(name, format, svg) {
+  if (format === "svg") return download(name, "svg", svg);
+  const image = h("img", { src: svgUrl(svg) });
+  await image.decode();
+  const scale = Math.min(2, LONGEST_SIDE / Math.max(image.width, image.height));
+  const canvas = h("canvas", { width: Math.ceil(image.width * scale), height: Math.ceil(image.height * scale) });
+  canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+  download(name, "png", await new Promise((resolve) => canvas.toBlob(resolve)));
+}
+
+async function saveReport({ html, figure, chartMark }, name) {
+  const image = h("img", { alt: "Orders and stock under both policies", src: svgUrl(await chartsSvg(figure)) });
+  download(`${name} report`, "html", html.replace(chartMark, () => image.outerHTML));
+}
+
+function showLink({ fragment }) {
+  const value = `${location.origin}${location.pathname}#${fragment}`;
+  const field = h("input", { value, readonly: true, "aria-label": "Link", onfocus: () => field.select() });
+  const copy = async ({ currentTarget }) => {
+    field.select();
+    // The clipboard API needs https, which a server on an intranet may lack.
+    const copied = await (navigator.clipboard?.writeText(value).then(() => true, () => false) ?? document.execCommand("copy"));
+    currentTarget.textContent = copied ? "Copied" : "Press Ctrl+C";
+  };
+  const long = value.length > 8000 && h("p", { class: "note" }, `It has ${value.length.toLocaleString("en")} characters. Some mail and chat programs cut links that long.`);
+  fill(byId("link-box"), h("div", { class: "row" }, field, button("Copy", copy, { look: "primary" })), long);
+  showDialog("link");
+}
+
+export function startExports() {
+  onActions({
+    exportFile: (kind) =>
+      exporting(kind, ({ content }, name) => download(kind === "template" ? "NetOUT template" : name, kind === "csv" ? "csv" : "xlsx", fromBase64(content))),
+    exportCharts: (format) => exporting("charts", async ({ figure }, name) => savePicture(`${name} charts`, format, await chartsSvg(figure))),
+    exportNetwork: (format) => exporting("network", ({ svg }, name) => savePicture(`${name} network`, format, svg)),
+    exportReport: () => exporting("report", saveReport),
+    shareLink: () => exporting("link", showLink),
+  });
+}

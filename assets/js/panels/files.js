@@ -1,0 +1,103 @@
+// Opening and saving: files, links, examples and recent work. A failed opening changes nothing.
+
+import { config } from "../config.js";
+import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
+import { open, state, undo, update } from "../store.js";
+import { ask } from "../transport.js";
+import { onActions, onKeys } from "../ui/actions.js";
+import { button, byId, fill, h } from "../ui/dom.js";
+import { closeDialogs, showDialog, showError, toast } from "../ui/messages.js";
+import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
+import { scenarioName } from "./header.js";
+import { importFiles } from "./imports.js";
+
+const UNCHANGED = "Your work is as it was.";
+
+export function show(scenario, keep = true) {
+  const hadWork = state.work !== null;
+  closeDialogs();
+  open(scenario, keep);
+  if (hadWork) toast(`Opened "${scenarioName()}". Your earlier work is under Open, Recent work.`, { action: { label: "Undo", run: undo } });
+}
+
+async function openFrom(channel, body, subject, keep) {
+  const reply = await ask(channel, body);
+  if (reply?.error) showError(`${subject} was not opened. ${UNCHANGED}`, reply.error);
+  else if (reply) show(reply.scenario, keep);
+}
+
+async function openFiles(files) {
+  const [file] = files;
+  if (!file) return;
+  if (/\.(csv|tsv|txt|xls[xmb]?|ods)$/i.test(file.name)) return importFiles(files);
+  if (tooLarge([file])) return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
+  await openFrom("open", { file: await asBase64(file) }, file.name);
+}
+
+async function openLink() {
+  const link = location.hash.slice(1);
+  if (!link) return;
+  await openFrom("open", { link }, "The link");
+  // So that a reload shows the work that followed, not the link again.
+  history.replaceState(null, "", location.pathname + location.search);
+}
+
+/** Saving needs no server. The file has a line for each node and edge, as the core writes it. */
+function save() {
+  document.activeElement.blur();
+  const { nodes, edges, ...settings } = state.scenario;
+  const written = (value) =>
+    Array.isArray(value) && value.length ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]` : JSON.stringify(value);
+  const fields = Object.entries({ ...settings, nodes, edges }).map(([name, value]) => `  "${name}": ${written(value)}`);
+  download(scenarioName(), "json", `{\n${fields.join(",\n")}\n}\n`);
+}
+
+async function showRecent() {
+  const records = await recentWork().catch(() => []);
+  const reopen = (record) => {
+    try {
+      const { scenario, baseline } = unpack(record);
+      show(scenario, false);
+      update({ baseline });
+    } catch (error) {
+      showError(`"${record.name}" was not opened. ${UNCHANGED}`, error.message);
+    }
+  };
+  const forget = (record) => confirm(`Delete "${record.name}" from this browser?`) && forgetWork(record.id).then(showRecent);
+  const item = (record) =>
+    h(
+      "li",
+      {},
+      button(record.name, () => reopen(record), { look: "quiet" }),
+      h("span", { class: "hint" }, record.id === state.work ? "open now" : new Date(record.savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
+      button(`Delete ${record.name}`, () => forget(record), { symbol: "trash-2", look: "quiet bare" }),
+    );
+  fill(byId("recent-list"), records.length ? h("ul", {}, records.map(item)) : h("p", { class: "empty" }, "Nothing yet."));
+  showDialog("recent");
+}
+
+export async function startFiles() {
+  const openFile = () => pickFiles(".json,.csv,.tsv,.txt,.xlsx", true, openFiles);
+  onActions({
+    openFile,
+    save,
+    recent: showRecent,
+    blank: () => show({ version: 1, nodes: [], edges: [] }, false),
+    examples: () => showDialog("examples"),
+    openExample: (example) => openFrom("gallery", { example }, "The example", false),
+  });
+  onKeys({ "ctrl+o": openFile, "ctrl+s": save });
+  document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  document.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    openFiles([...event.dataTransfer.files]);
+  });
+  addEventListener("hashchange", openLink);
+
+  if (config.opening && tabItem("netout.opened") !== config.openingKey) {
+    tabItem("netout.opened", config.openingKey);
+    open(config.opening, false);
+  }
+  await openLink();
+}

@@ -1,0 +1,50 @@
+// What risk, tuning and sweeps share: start, cancel, and marking a result that is out of date.
+
+import { modelText } from "../scenario/reading.js";
+import { state, watch } from "../store.js";
+import { ask, drop, setProps } from "../transport.js";
+import { onActions } from "../ui/actions.js";
+import { byId, fill, h } from "../ui/dom.js";
+import { errorList } from "../ui/messages.js";
+
+/**
+ * `request()` gives the job's options. The returned object holds the last `reply`, and in
+ * `validFor` the model texts of the scenarios that it is a result for.
+ */
+export function job(name, request) {
+  const last = { reply: null, validFor: [] };
+  const [tab, status] = [byId(`${name}-tab`), byId(`${name}-status`)];
+  let failure = null;
+  const showStatus = () => {
+    const stale = Boolean(last.reply) && !last.validFor.includes(modelText(state.scenario));
+    tab.classList.toggle("out-of-date", stale);
+    fill(status, failure, stale && h("span", { class: "badge" }, "Out of date: the scenario has changed since this ran."));
+  };
+  const finish = (message) => {
+    failure = message;
+    tab.classList.remove("running");
+    showStatus();
+  };
+  async function start() {
+    const wrong = tab.querySelector("[aria-invalid]");
+    if (wrong) return wrong.focus();
+    const scenario = modelText(state.scenario);
+    finish(null);
+    tab.classList.add("running");
+    setProps(`${name}-progress`, { value: "0" });
+    const reply = await ask(name, { scenario, ...request() });
+    if (!reply) return;
+    if (!reply.error) {
+      Object.assign(last, { reply, validFor: [scenario] });
+      setProps(`${name}-result`, { children: reply.content });
+    }
+    finish(reply.error && errorList(reply.error));
+  }
+  onActions({ [`start-${name}`]: start });
+  byId(`${name}-cancel`).addEventListener("click", () => {
+    drop(name);
+    finish(h("span", {}, "Cancelled."));
+  });
+  watch(() => [state.scenario], showStatus);
+  return last;
+}

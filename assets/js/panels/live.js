@@ -1,0 +1,52 @@
+// Sends every edit to the core, and keeps its answer in the state.
+//
+// `state.result` is {text, ran, problems, problemCount, previews}, for the scenario whose model
+// text is `text`. `state.shown` is the last reply that ran, which stays while the network cannot.
+
+import { config } from "../config.js";
+import { modelText, stockNodes } from "../scenario/reading.js";
+import { state, update, watch } from "../store.js";
+import { follower } from "../transport.js";
+import { narrowScreen } from "../ui/dom.js";
+
+export const isCurrent = () => state.result?.text === modelText(state.scenario);
+
+function chartView() {
+  const { demand, targets, onHand, overlay, presenter, lockedRanges } = state.view;
+  const flags = { demand, targets, on_hand: onHand, overlay, large: presenter && !narrowScreen.matches, stacked: narrowScreen.matches };
+  return { ...flags, locked: lockedRanges, revision: state.opening };
+}
+
+/** The request for the charts as they are on the page. */
+export function chartRequest() {
+  const { scenario, selection, baseline, view } = state;
+  // While all nodes are drawn, selecting one only highlights it, which needs no server.
+  const picks = view.overlay || stockNodes(scenario).length > config.chartedNodes;
+  return {
+    scenario: modelText(scenario),
+    baseline: baseline && modelText(baseline),
+    selection: picks ? selection.nodes.slice(0, 100) : [],
+    view: chartView(),
+  };
+}
+
+function receive(reply, { body }) {
+  const problems = reply.error ? [{ message: reply.error, nodes: [], edge: null }] : reply.problems;
+  const ran = Boolean(reply.figure);
+  const result = { text: body.scenario, ran, problems, problemCount: reply.problemCount ?? 1, previews: new Map(reply.previews) };
+  if (!ran) return update({ result, ...(state.shown?.opening !== body.view.revision && { shown: null, facts: new Map() }) });
+  const { nodes, ...columns } = reply.facts;
+  const factsOf = (index) => Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[index]]));
+  update({ result, shown: { ...reply, opening: body.view.revision }, facts: new Map(nodes.map((id, index) => [id, factsOf(index)])) });
+}
+
+export function startLive() {
+  const follow = follower("live", () => ({ body: chartRequest() }), receive);
+  watch(() => [state.scenario, state.selection, state.baseline, state.opening, JSON.stringify(chartView())], follow);
+  narrowScreen.addEventListener("change", follow);
+  watch(
+    () => [state.scenario, state.result],
+    () => (document.body.dataset.results = !isCurrent() ? "coming" : state.result.ran ? "current" : "stale"),
+  );
+  watch(() => [state.result], () => document.body.classList.toggle("cannot-run", state.result?.ran === false));
+}

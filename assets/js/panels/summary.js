@@ -1,0 +1,79 @@
+// The verdict and the cards, or the problems that keep the network from running.
+
+import { find, reveal } from "../canvas/commands.js";
+import * as edits from "../scenario/edits.js";
+import { edit, select, setView, state, watch } from "../store.js";
+import { button, byId, fill, h, icon } from "../ui/dom.js";
+import { isCurrent } from "./live.js";
+
+const MOST_LISTED = 50;
+
+/** A mend is worked out for one scenario, so it waits for the answer to the latest edit. */
+function mendButton(mend) {
+  const run = () => {
+    if (!isCurrent()) return;
+    edit((scenario) => edits[mend.edit](scenario, ...mend.arguments));
+    if (mend.edit === "addSourceFor") queueMicrotask(() => reveal(state.scenario.nodes.at(-1).id));
+  };
+  return button(mend.label, run, { look: "mend" });
+}
+
+function problemRow({ place, message, nodes, edge, mend }) {
+  const show = () => isCurrent() && (nodes.length === 1 ? find(nodes[0]) : select(nodes, edge === null ? [] : [edge]));
+  return h(
+    "li",
+    {},
+    h("span", {}, place && [h("button", { type: "button", class: "link", onclick: show }, place), ": "], message),
+    mend && mendButton(mend),
+  );
+}
+
+function showProblems() {
+  const { result, scenario, shown } = state;
+  const box = byId("problems");
+  box.hidden = result?.ran !== false;
+  if (box.hidden) return;
+  const { problems, problemCount } = result;
+  const title = scenario.nodes.length ? "This network cannot run yet" : "Draw a network";
+  fill(
+    box,
+    h("h2", {}, icon("triangle-alert"), title, shown && h("span", { class: "badge" }, "The results below are out of date")),
+    h(
+      "ul",
+      { tabindex: 0, "aria-label": "Problems" },
+      scenario.nodes.length
+        ? problems.slice(0, MOST_LISTED).map(problemRow)
+        : h("li", {}, "Add a source and a stock node, then drag from the source's + handle to the node."),
+      problemCount > MOST_LISTED && h("li", {}, `And ${problemCount - MOST_LISTED} more.`),
+    ),
+  );
+}
+
+function card({ name, label, definition, rows }) {
+  const row = ({ policy, value, aside, ahead }) =>
+    h(
+      "div",
+      { class: `card-row ${policy}${ahead ? " ahead" : ""}` },
+      h("span", { class: "policy" }, policy),
+      h("span", { class: "value" }, ahead && h("span", { class: "icon icon-check", role: "img", "aria-label": "better" }), value),
+      aside && h("span", { class: "aside" }, aside),
+    );
+  return h("div", { class: "card panel", title: definition, "data-measure": name }, h("h3", {}, label), rows.map(row));
+}
+
+function showSummary() {
+  const { verdict = "", cards = [], advice } = state.shown?.summary ?? {};
+  const [warning] = state.shown?.problems ?? [];
+  if (byId("verdict").textContent !== verdict) byId("verdict").textContent = verdict;
+  fill(byId("cards"), cards.map(card));
+  fill(
+    byId("advice"),
+    advice && h("p", {}, h("span", {}, advice.text), advice.mend ? mendButton(advice.mend) : button(advice.label, () => setView({ tab: advice.tab }), { look: "mend" })),
+    warning && h("p", {}, `${warning.place}: ${warning.message}`),
+  );
+}
+
+export function startSummary() {
+  watch(() => [state.result], showProblems);
+  watch(() => [state.shown], showSummary);
+}

@@ -1,0 +1,54 @@
+// What differs between two scenarios, in words.
+
+import { editable } from "../ui/numbers.js";
+import { demandMoments, edgeName } from "./reading.js";
+import { term } from "./vocabulary.js";
+
+const UNLISTED = ["position", "nodes", "edges", "name", "version", "id", "from", "to", "kind"];
+const LABELS = { "demand.kind": "Demand", "demand.values": "Recorded demand", "demand.events": "Demand events", outages: "Outages" };
+
+function flatten(part, prefix = "") {
+  return Object.entries(part).flatMap(([key, value]) => {
+    if (UNLISTED.includes(prefix + key)) return [];
+    const nested = typeof value === "object" && !Array.isArray(value);
+    return nested ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]];
+  });
+}
+
+function written(path, value, { options, scale = 1, unit = "", optional } = {}) {
+  if (value === undefined) return optional && path !== "capacity" ? "auto" : "none";
+  if (path === "demand.values") return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
+  if (Array.isArray(value)) {
+    const span = ({ start, periods, factor }) => `${factor === undefined ? "" : `×${factor} `}from ${start}${periods ? ` for ${periods}` : ""}`;
+    return value.map(span).join(", ");
+  }
+  if (typeof value === "boolean") return value ? "on" : "off";
+  if (typeof value === "number") return editable(value * scale) + unit;
+  return options?.find(([key]) => key === value)?.[1] ?? value.replaceAll("_", " ");
+}
+
+function fieldChanges(owner, before, after, place) {
+  if (before === after) return [];
+  const [was, is] = [new Map(flatten(before)), new Map(flatten(after))];
+  return [...new Set([...was.keys(), ...is.keys()])].flatMap((path) => {
+    const known = term(owner, path);
+    const values = [was, is].map((fields) => fields.get(path) ?? known?.usual);
+    if (JSON.stringify(values[0]) === JSON.stringify(values[1])) return [];
+    const [from, to] = values.map((value) => written(path, value, known));
+    return [`${place}${known?.label ?? LABELS[path] ?? path}: ${from} → ${to}`];
+  });
+}
+
+function listChanges(owner, before, after, nameOf) {
+  const [was, is] = [before, after].map((items) => new Map(items.map((item) => [nameOf(item), item])));
+  return [
+    ...[...is].flatMap(([name, item]) => (was.has(name) ? fieldChanges(owner, was.get(name), item, `${name} · `) : [`${name} added`])),
+    ...[...was.keys()].filter((name) => !is.has(name)).map((name) => `${name} removed`),
+  ];
+}
+
+export const describeChanges = (before, after) => [
+  ...fieldChanges("setting", before, after, ""),
+  ...listChanges("node", before.nodes, after.nodes, (node) => `${node.kind === "source" ? "Source" : "Node"} "${node.id}"`),
+  ...listChanges("edge", before.edges, after.edges, (edge) => `Edge ${edgeName(edge)}`),
+];

@@ -1,0 +1,40 @@
+// Questions about a scenario.
+
+function remembered(compute) {
+  const known = new WeakMap();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key);
+  };
+}
+
+export const isSource = (node) => node.kind === "source";
+export const stockNodes = (scenario) => scenario.nodes.filter((node) => !isSource(node));
+
+const nodeIndex = remembered((nodes) => new Map(nodes.map((node) => [node.id, node])));
+export const nodeOf = (scenario, id) => nodeIndex(scenario.nodes).get(id);
+
+/** The indices of the edges whose `end`, "from" or "to", is the node. */
+export const edgesAt = (scenario, end, id) =>
+  scenario.edges.flatMap((edge, index) => (edge[end] === id ? [index] : []));
+
+/** What a run depends on, as text: moving a node or renaming the scenario leaves it as it is. */
+export const modelText = remembered(({ name, nodes, ...settings }) =>
+  JSON.stringify({ ...settings, nodes: nodes.map(({ position, ...node }) => node) }),
+);
+
+export const valueAt = (owner, path) => path.split(".").reduce((part, key) => part?.[key], owner);
+
+export const edgeName = (edge) => `${edge.from} → ${edge.to}`;
+
+export const demandMoments = remembered((demand) => {
+  if (demand.kind === "uniform") {
+    return { mean: (demand.low + demand.high) / 2, sd: (demand.high - demand.low) / Math.sqrt(12) };
+  }
+  if (demand.kind === "series") {
+    const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+    const mean = average(demand.values);
+    return { mean, sd: Math.sqrt(average(demand.values.map((value) => (value - mean) ** 2))) };
+  }
+  return { mean: demand.mean, sd: demand.sd ?? (demand.kind === "poisson" ? Math.sqrt(demand.mean) : 0) };
+});

@@ -1,0 +1,97 @@
+// Binds the vocabulary to the open scenario: specs for ui/fields.js.
+
+import { config } from "../config.js";
+import { edit, state } from "../store.js";
+import { editable } from "../ui/numbers.js";
+import { averageOf, setAverage, setSeason } from "./demand.js";
+import { rename, setEdge, setNodes, setSetting } from "./edits.js";
+import { edgesAt, nodeOf, valueAt } from "./reading.js";
+import { term } from "./vocabulary.js";
+
+const FORECASTS = {
+  moving_average: { kind: "moving_average", window: 5 },
+  exponential: { kind: "exponential", alpha: 0.3 },
+};
+
+const bound = (owner, path, value, change) => ({
+  ...term(owner, path),
+  key: `${owner} ${path}`,
+  value,
+  commit(typed, gesture) {
+    // Leaving a field as it was is no edit, though a gesture may return to where it began.
+    if (typed !== value()) edit((scenario) => change(scenario, typed), { gesture });
+  },
+});
+
+export const settingSpec = (path) =>
+  bound(
+    "setting",
+    path,
+    () => valueAt(state.scenario, path) ?? term("setting", path).usual,
+    (scenario, value) =>
+      path === "forecast.kind" ? setSetting(scenario, "forecast", FORECASTS[value]) : setSetting(scenario, path, value),
+  );
+
+/** The value that the core uses for a field that is left out, where it is known. */
+export function automatic(node, path) {
+  const facts = state.facts.get(node.id);
+  const target = node.target ?? facts?.bound;
+  return { target, local_target: target, processing_time: facts?.processingTime }[path];
+}
+
+/** For one stock node or several. Where they differ, the field is empty. */
+export function nodeSpec(ids, path) {
+  const moment = { "demand.mean": "mean", "demand.sd": "sd" }[path];
+  const common = (read) => {
+    const values = new Set(ids.map((id) => read(nodeOf(state.scenario, id))));
+    return values.size === 1 ? [...values][0] : null;
+  };
+  const value = () =>
+    moment ? averageOf(state.scenario, ids, moment) : common((node) => valueAt(node, path) ?? term("node", path).usual);
+  const change = (scenario, typed) => {
+    if (moment) return setAverage(scenario, ids, moment, typed);
+    if (path.startsWith("demand.season")) return setSeason(scenario, ids, path.split(".")[2], typed);
+    return setNodes(scenario, ids, path, typed);
+  };
+  const fallback = () => common((node) => automatic(node, path));
+  const placeholder = () => {
+    if (value() === null) return "mixed";
+    if (fallback() != null) return `${path === "local_target" ? "same" : "auto"} ${editable(fallback())}`;
+    return { initial_stock: "target", "demand.max": "auto" }[path] ?? (path.endsWith("periods") ? "to the end" : "auto");
+  };
+  return { ...bound("node", path, value, change), fallback, placeholder };
+}
+
+export function edgeSpec(index, path) {
+  const edge = () => state.scenario.edges[index];
+  const spec = bound("edge", path, () => valueAt(edge(), path), (scenario, value) => setEdge(scenario, index, path, value));
+  const alone = () => edgesAt(state.scenario, "to", edge().to).length === 1;
+  return {
+    ...spec,
+    key: `${spec.key} ${index}`,
+    placeholder: () => (path === "capacity" ? "no limit" : ""),
+    locked: () => path === "fraction" && alone(),
+  };
+}
+
+export function readName(text) {
+  const name = text.toWellFormed().normalize("NFC").replace(/\p{Cc}/gu, " ").trim();
+  if (!name) throw new Error("Type a name.");
+  if (name.length > config.limits.NAME_LENGTH) throw new Error(`Use at most ${config.limits.NAME_LENGTH} characters.`);
+  return name;
+}
+
+export const nameSpec = (id) => ({
+  key: "node name",
+  label: "Name",
+  value: () => id,
+  read(text) {
+    const name = readName(text);
+    if (name !== id && nodeOf(state.scenario, name)) throw new Error("Another node has this name.");
+    return name;
+  },
+  commit(name) {
+    const nodes = state.selection.nodes.map((selected) => (selected === id ? name : selected));
+    edit((scenario) => rename(scenario, id, name), { select: { ...state.selection, nodes } });
+  },
+});

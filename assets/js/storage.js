@@ -1,0 +1,104 @@
+// Keeps work in the browser.
+//
+// A record is {version, id, savedAt, name, scenario, baseline}, with the scenarios as JSON text.
+// The tab's own record stands in sessionStorage, which is written at once and survives a reload.
+// Every record also goes to IndexedDB, which outlives the tab. Only one tab ever writes to an id.
+
+import { config } from "./config.js";
+import { newWorkId, state, update, watch } from "./store.js";
+import { toast } from "./ui/messages.js";
+
+const VERSION = 1;
+const TAB_KEY = "netout.tab";
+let database = null;
+
+function request(action, mode = "readonly") {
+  database ??= new Promise((resolve, reject) => {
+    const opening = indexedDB.open("netout", 1);
+    opening.onupgradeneeded = () =>
+      opening.result.createObjectStore("work", { keyPath: "id" }).createIndex("savedAt", "savedAt");
+    opening.onsuccess = () => resolve(opening.result);
+    opening.onerror = () => reject(opening.error);
+  });
+  return database.then(
+    (opened) =>
+      new Promise((resolve, reject) => {
+        const transaction = opened.transaction("work", mode);
+        const asked = action(transaction.objectStore("work"));
+        transaction.oncomplete = () => resolve(asked.result);
+        transaction.onabort = () => reject(transaction.error);
+        transaction.commit();
+      }),
+  );
+}
+
+export const recentWork = async () => (await request((work) => work.index("savedAt").getAll())).reverse();
+export const forgetWork = (id) => request((work) => work.delete(id), "readwrite");
+
+/** A record's content, or an error that says why it cannot be read. */
+export function unpack(record) {
+  if (record.version > VERSION) throw new Error("Your last work was made by a newer release of NetOUT.");
+  const scenario = JSON.parse(record.scenario);
+  if (!Array.isArray(scenario?.nodes) || !Array.isArray(scenario.edges)) {
+    throw new Error("The work kept in this browser is damaged.");
+  }
+  return { scenario, baseline: record.baseline ? JSON.parse(record.baseline) : null };
+}
+
+export function tabItem(key, value) {
+  try {
+    if (value === undefined) return sessionStorage.getItem(key);
+    sessionStorage.setItem(key, value);
+    return value;
+  } catch {
+    return null;
+  }
+}
+
+async function restore() {
+  const own = JSON.parse(tabItem(TAB_KEY));
+  const [lastId] = own ? [own.id] : (await request((work) => work.index("savedAt").getAllKeys())).slice(-1);
+  const record = own?.scenario ? own : lastId && (await request((work) => work.get(lastId)));
+  if (!record) return {};
+  // A new or a duplicated tab carries on in a copy, since the first may still be open.
+  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  return { ...unpack(record), work: reloaded && own ? own.id : null };
+}
+
+let warned = false;
+
+function save(toDatabase) {
+  const { scenario, baseline, work } = state;
+  const record = {
+    version: VERSION,
+    id: work,
+    savedAt: Date.now(),
+    name: scenario.name ?? "Untitled",
+    scenario: JSON.stringify(scenario),
+    baseline: baseline && JSON.stringify(baseline),
+  };
+  const fits = tabItem(TAB_KEY, JSON.stringify(record)) !== null;
+  if (!fits) tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));
+  if (!work && !fits) return update({ work: newWorkId() });
+  if (!work || (fits && !toDatabase)) return;
+  request((store) => store.put(record), "readwrite").catch(() => {
+    if (!warned) toast("This browser will not keep your work. Use Save to keep it in a file.", { stay: true });
+    warned = true;
+  });
+}
+
+export async function startStorage() {
+  let restored = {};
+  try {
+    restored = await restore();
+  } catch (error) {
+    if (!(error instanceof DOMException)) toast(`${error.message} It is left as it was.`, { stay: true });
+  }
+  update({ scenario: config.example, ...restored });
+  let started = false;
+  watch(
+    () => [state.scenario, state.baseline, state.work],
+    () => state.lesson || save(started),
+  );
+  started = true;
+}

@@ -1,0 +1,136 @@
+// The page's one truth. Scenarios are never changed in place, so history is a list of them.
+
+const MOST_UNDO_STEPS = 500;
+export const NOTHING = { nodes: [], edges: [] };
+
+export const state = {
+  scenario: null,
+  selection: NOTHING, // node ids and edge indices
+  work: null, // names the piece of work in the browser's storage; null for an untouched example
+  opening: 0, // changes when another scenario is opened
+  baseline: null,
+  result: null, // the last answer to an edit: see panels/live.js
+  shown: null, // the last answer that had charts
+  facts: new Map(), // by node id, from the last scenario that ran
+  scope: null, // what the canvas shows: see canvas/scope.js
+  frames: null, // for playback: see panels/playback.js
+  lesson: null,
+  view: { tab: "charts", policy: "networked", table: "results", maths: "bullwhip" },
+};
+
+let past = [];
+let future = [];
+let gesture = null;
+let openings = 0;
+const watchers = [];
+let pending = false;
+
+/** Call `react` now, and whenever an entry of the list that `pick` returns has changed. */
+export function watch(pick, react) {
+  watchers.push({ pick, react, seen: pick() });
+  react();
+}
+
+export function update(changes) {
+  Object.assign(state, changes);
+  if (pending) return;
+  pending = true;
+  queueMicrotask(() => {
+    pending = false;
+    for (const watcher of watchers) {
+      const now = watcher.pick();
+      if (now.every((value, index) => value === watcher.seen[index])) continue;
+      watcher.seen = now;
+      try {
+        watcher.react();
+      } catch (error) {
+        reportError(error); // one panel's fault must not keep the work from being saved
+      }
+    }
+  });
+}
+
+export const setView = (changes) => update({ view: { ...state.view, ...changes } });
+
+export function select(nodes = [], edges = []) {
+  const same = JSON.stringify({ nodes, edges }) === JSON.stringify(state.selection);
+  if (!same) update({ selection: { nodes, edges } });
+}
+
+export const newWorkId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
+
+function snapshot() {
+  const { scenario, selection, work, opening, baseline } = state;
+  return { scenario, selection, work, opening, baseline };
+}
+
+function remember() {
+  past = [...past.slice(1 - MOST_UNDO_STEPS), snapshot()];
+  future = [];
+}
+
+/**
+ * Replace the scenario with `change(scenario)`, as one undo step.
+ * Edits of one `gesture`, such as a slider's drag, share a step, and each starts from the
+ * scenario before the first: rescaling back and forth then loses nothing.
+ */
+export function edit(change, options = {}) {
+  const continues = options.gesture !== undefined && options.gesture === gesture;
+  const scenario = change(continues ? past.at(-1).scenario : state.scenario);
+  if (scenario === state.scenario) return;
+  if (!continues) remember();
+  gesture = options.gesture ?? null;
+  // Edges are selected by index, and removing one shifts the others.
+  const shrunk = ["nodes", "edges"].some((of) => scenario[of].length < state.scenario[of].length);
+  const selection = options.select ?? (shrunk ? NOTHING : state.selection);
+  update({ scenario, selection, work: state.work ?? newWorkId() });
+}
+
+export function endGesture() {
+  gesture = null;
+}
+
+function show(scenario, work) {
+  gesture = null;
+  update({ scenario, work, selection: NOTHING, baseline: null, opening: ++openings });
+}
+
+/** Open another scenario, which undo takes back. `keep` stores it even before its first edit. */
+export function open(scenario, keep = true) {
+  takeBackWork();
+  remember();
+  show(scenario, keep ? newWorkId() : null);
+}
+
+function travel(from, to) {
+  if (!from.length) return;
+  gesture = null;
+  to.push(snapshot());
+  const step = from.pop();
+  // Pinning is no edit, so a baseline only comes and goes with its whole scenario.
+  update(step.opening === state.opening ? { ...step, baseline: state.baseline } : step);
+}
+
+export const undo = () => travel(past, future);
+export const redo = () => travel(future, past);
+export const canUndo = () => past.length > 0;
+export const canRedo = () => future.length > 0;
+
+let setAside = null;
+
+/** Show a lesson's scenario. The user's work and its history wait for `takeBackWork`. */
+export function borrow(lesson, scenario) {
+  setAside ??= { present: snapshot(), past, future, view: state.view };
+  [past, future] = [[], []];
+  show(scenario, null);
+  update({ lesson });
+}
+
+export function takeBackWork() {
+  if (!setAside) return;
+  ({ past, future } = setAside);
+  gesture = null;
+  const { theme, presenter } = state.view;
+  update({ ...setAside.present, lesson: null, view: { ...setAside.view, theme, presenter } });
+  setAside = null;
+}

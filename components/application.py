@@ -1,0 +1,91 @@
+"""Builds the Dash application from the page, its channels and the server's guards."""
+
+import hashlib
+import logging
+from pathlib import Path
+from typing import Any
+
+from dash import Dash
+
+from netout_core import Scenario
+
+from .page import CHANNELS, build_page
+from .server.guards import install_guards
+from .server.jobs import LocalJobs
+from .server.responses import install_response_rules
+from .server.settings import Settings, SettingsError, read_settings
+
+# Inside the package once installed, and beside it in a checkout.
+_HERE = Path(__file__).resolve().parent
+ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title>
+<link rel="icon" href="ASSETS/logo.svg"><script src="ASSETS/js/theme.js"></script>{%css%}</head>
+<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+</html>"""
+
+
+def create_app(
+    settings: Settings | None = None, opening: Scenario | None = None, jobs: Any = None
+) -> Dash:
+    """`opening` is the scenario that a new tab shows, in place of its last work."""
+    settings = settings or read_settings()
+    jobs = jobs or job_manager(settings)
+    _log_to_stderr()
+    # The content's hash is in the path, so browsers keep the files until a release changes them.
+    assets_path = f"assets-{_fingerprint(ASSETS)}"
+    assets_url = settings.url_prefix + assets_path
+    app = Dash(
+        __name__,
+        title="NetOUT",
+        update_title=None,
+        index_string=_INDEX.replace("ASSETS", assets_url),
+        url_base_pathname=settings.url_prefix,
+        assets_folder=str(ASSETS),
+        assets_url_path=assets_path,
+        assets_path_ignore=["js"],  # ES modules, which main.js imports
+        background_callback_manager=jobs,
+        add_log_handler=False,
+        enable_mcp=False,
+    )
+    app.renderer = (
+        f'import("{assets_url}/js/main.js").then((page) => page.start(() => new DashRenderer()));'
+    )
+    app.server.secret_key = settings.secret_key
+    app.layout = build_page(settings, opening)
+    for channel in CHANNELS:
+        channel.register(app, settings)
+    install_response_rules(app, assets_url)
+    install_guards(app, settings)
+    if settings.redis_url:
+        jobs.explain_outages(app.server)
+    return app
+
+
+def job_manager(settings: Settings) -> Any:
+    if not settings.redis_url:
+        return LocalJobs(settings)
+    try:
+        from .server.celery_jobs import CeleryJobs
+    except ImportError:
+        raise SettingsError('NETOUT_REDIS_URL needs Celery: pip install "celery[redis]"') from None
+    return CeleryJobs(settings)
+
+
+def _fingerprint(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for path in sorted(folder.rglob("*.*")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:10]
+
+
+def _log_to_stderr() -> None:
+    log = logging.getLogger("netout")
+    if not log.handlers:
+        handler = logging.StreamHandler()
+        handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+        log.addHandler(handler)
+        log.setLevel(logging.INFO)
+        log.propagate = False

@@ -1,0 +1,1 @@
+"""Figures, as pure functions from results to the plain dicts that plotly.js draws."""

@@ -1,0 +1,209 @@
+"""Orders above stock, networked beside local, as one figure with linked axes."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict
+
+from netout_core import Run, Scenario
+from netout_core.arrays import NEGLIGIBLE, Floats
+from netout_core.scenario import POLICIES, PolicyName
+from netout_core.simulation import Comparison
+
+from . import style
+from .style import Figure
+
+_MOST_BANDS = 12
+_QUANTITIES = ("orders", "stock")
+
+
+class ChartView(BaseModel):
+    """How the user has asked to see the charts."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    demand: bool = False
+    targets: bool = False
+    on_hand: bool = False
+    overlay: bool = False
+    stacked: bool = False
+    large: bool = False
+    locked: tuple[tuple[float, float], tuple[float, float]] | None = None
+    revision: int = 0
+
+
+def series_figure(
+    comparison: Comparison,
+    columns: Sequence[int],
+    view: ChartView,
+    baseline: Comparison | None = None,
+) -> Figure:
+    """`columns` are the stock nodes to draw. Each trace's `meta` says what it shows."""
+    scenario = comparison.model.scenario
+    traces: list[dict[str, Any]] = []
+    for policy in POLICIES:
+        for column in columns:
+            lines = _NodeLines(comparison.runs[policy], column, view)
+            if baseline:
+                traces += lines.before(baseline)
+            traces += lines.now(comparison.model.has_demand[column])
+    layout = _grid(view, scenario.periods)
+    layout["shapes"] = list(
+        _bands(scenario, [comparison.model.network.nodes[c] for c in columns], view)
+    )
+    size = 17 if view.large else 12
+    return style.figure(
+        traces,
+        font={"family": style.FONT, "size": size, "color": style.MUTED},
+        margin={"l": size * 4, "r": 10, "t": size * 2, "b": size * 3, "autoexpand": False},
+        showlegend=False,
+        hovermode=False,  # the page draws one cursor across all four charts
+        uirevision=f"{view.revision} {view.overlay} {view.stacked}",
+        **layout,
+    )
+
+
+def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
+    """The suffix of a chart's axes: "" and "2" for orders, "3" and "4" for stock."""
+    number = 1 + 2 * _QUANTITIES.index(quantity) + (policy == "local" and not view.overlay)
+    return "" if number == 1 else str(number)
+
+
+class _NodeLines:
+    """The traces of one node under one policy."""
+
+    def __init__(self, run: Run, column: int, view: ChartView) -> None:
+        self.run, self.column, self.view = run, column, view
+        self.node = run.nodes[column]
+        self.colour = (
+            style.POLICY_COLOURS[run.policy] if view.overlay else style.node_colour(column)
+        )
+
+    def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
+        run, column, view = self.run, self.column, self.view
+        backlog = run.on_hand[:, column] - run.stock[:, column]
+        if backlog.max() > NEGLIGIBLE:
+            shading = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
+            yield self._trace("stock", "backlog", -backlog, width=0) | shading
+        if view.demand and has_demand:
+            yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
+        if view.targets:
+            level = self._trace(
+                "stock", "target", np.full(2, run.targets[column]), width=1, dash="dash"
+            )
+            yield level | {"dx": len(run.orders)}
+        dash = style.POLICY_DASHES[run.policy] if view.overlay else "solid"
+        marker = {
+            "symbol": style.node_shape(column),
+            "size": 10 if view.large else 6,
+            "maxdisplayed": 4,
+        }
+        for quantity in _QUANTITIES:
+            values = self._values(run, quantity, column)
+            width = 3.5 if view.large else 1.6
+            yield self._trace(quantity, quantity, values, width=width, dash=dash) | {
+                "mode": "lines+markers",
+                "marker": marker,
+                "name": run.policy.capitalize() if view.overlay else style.plain(self.node),
+                "showlegend": quantity == "stock" and (view.overlay or run.policy == "networked"),
+            }
+
+    def before(self, baseline: Comparison) -> Iterator[dict[str, Any]]:
+        column = baseline.model.network.index.get(self.node)
+        if column is not None:
+            for quantity in _QUANTITIES:
+                values = self._values(baseline.runs[self.run.policy], quantity, column)
+                colour = style.faded(self.colour, 0.28)
+                yield self._trace(quantity, f"baseline {quantity}", values, width=3, color=colour)
+
+    def _values(self, run: Run, quantity: str, column: int) -> Floats:
+        stock = run.on_hand if self.view.on_hand else run.stock
+        return (run.orders if quantity == "orders" else stock)[:, column]
+
+    def _trace(self, quantity: str, series: str, values: Floats, **line: Any) -> dict[str, Any]:
+        cell = _cell(quantity, self.run.policy, self.view)
+        return {
+            **style.over_time(values),
+            "xaxis": f"x{cell}",
+            "yaxis": f"y{cell}",
+            "mode": "lines",
+            "line": {"color": self.colour, **line},
+            "showlegend": False,
+            "meta": {"node": self.node, "policy": self.run.policy, "series": series},
+        }
+
+
+def _grid(view: ChartView, periods: int) -> dict[str, Any]:
+    policies = POLICIES[:1] if view.overlay else POLICIES
+    charts = [(quantity, policy) for quantity in _QUANTITIES for policy in policies]
+    across = 1 if view.stacked else len(policies)
+    down = len(charts) // across
+    gap = 0.05 if down > 2 else 0.1
+    height = (1 - gap * (down - 1)) / down
+    layout: dict[str, Any] = {"annotations": []}
+    for number, (quantity, policy) in enumerate(charts):
+        row, side = divmod(number, across)
+        cell, first = _cell(quantity, policy, view), _cell(quantity, "networked", view)
+        left, top = 0.515 * side, 1 - row * (height + gap)
+        x = style.axis(
+            anchor=f"y{cell}",
+            domain=[left, left + 0.485 if across > 1 else 1],
+            range=[0, periods],
+            zeroline=False,
+            showgrid=False,
+            showticklabels=row == down - 1,
+        )
+        y = style.axis(
+            anchor=f"x{cell}", domain=[max(0, top - height), top], showticklabels=not side
+        )
+        y |= {"rangemode": "tozero", "nticks": 6, "autorange": not view.locked}
+        if view.locked:
+            y["range"] = list(view.locked[_QUANTITIES.index(quantity)])
+        if row == down - 1:
+            x["title"] = {
+                "text": "period",
+                "standoff": 2,
+                "font": {"size": 17 if view.large else 12},
+            }
+        layout[f"xaxis{cell}"] = x | ({"matches": "x"} if cell else {})
+        layout[f"yaxis{cell}"] = y | ({"matches": f"y{first}"} if cell != first else {})
+        name = "Orders" if quantity == "orders" else "On hand" if view.on_hand else "Stock"
+        title = f"<b>{name}</b> · {'both policies' if view.overlay else policy}"
+        layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
+    return layout
+
+
+def _bands(scenario: Scenario, nodes: list[str], view: ChartView) -> Iterator[dict[str, Any]]:
+    """Outages anywhere, and the drawn nodes' demand events, across each column of charts."""
+    end = scenario.periods
+    outages = {(o.start, o.start + o.periods) for edge in scenario.edges for o in edge.outages}
+    events = {
+        (event.start, event.start + (event.periods or end), event.factor)
+        for node in scenario.stock_nodes
+        if node.demand and node.id in nodes
+        for event in node.demand.events
+    }
+    spans = [(start, stop, "outage", "#808a99") for start, stop in sorted(outages)[:_MOST_BANDS]]
+    spans += [
+        (a, b, f"demand ×{times:g}", "#e6b400") for a, b, times in sorted(events)[:_MOST_BANDS]
+    ]
+    for start, stop, label, colour in spans:
+        for policy in POLICIES[:1] if view.overlay else POLICIES:
+            for quantity in _QUANTITIES if start < end else ():
+                cell = _cell(quantity, policy, view)
+                text = label if quantity == "orders" and len(spans) <= 3 else ""
+                yield {
+                    "type": "rect",
+                    "name": label,
+                    "xref": f"x{cell}",
+                    "yref": f"y{cell} domain",
+                    "x0": start,
+                    "x1": min(stop, end),
+                    "y0": 0,
+                    "y1": 1,
+                    "fillcolor": style.faded(colour, 0.17),
+                    "line": {"width": 0},
+                    "layer": "below",
+                    "label": {"text": text, "textposition": "top left"},
+                }

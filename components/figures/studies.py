@@ -1,0 +1,98 @@
+"""Charts for risk, tuning and sweeps."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from netout_core.arrays import Floats
+from netout_core.risk import RiskComparison
+from netout_core.scenario import POLICIES, PolicyName
+from netout_core.service_curve import ServiceCurve
+from netout_core.sweep import SweepPoint
+from netout_core.wording import MEASURE_LABELS
+
+from . import style
+from .style import Figure
+
+_MARKERS: dict[PolicyName, str] = {"networked": "circle", "local": "square"}
+
+
+def _band(policy: PolicyName, x: Floats, low: Floats, high: Floats, **more: Any) -> dict[str, Any]:
+    known = ~np.isnan(low + high)
+    return {
+        "x": style.packed(np.concatenate([x[known], x[known][::-1]])),
+        "y": style.packed(np.concatenate([low[known], high[known][::-1]])),
+        "mode": "none",
+        "fill": "toself",
+        "fillcolor": style.faded(style.POLICY_COLOURS[policy], 0.2),
+        "hoverinfo": "skip",
+        "legendgroup": policy,
+        "showlegend": False,
+        **more,
+    }
+
+
+def fan_figure(risk: RiskComparison, column: int) -> Figure:
+    """One node's stock: the median, the middle half and the middle 90% of the runs."""
+    traces = []
+    for policy in POLICIES:
+        fan = risk[policy].fan
+        x = fan.periods.astype(float)
+        lowest, low, median, high, highest = fan.stock[:, :, column]
+        if risk.replications > 1:
+            traces += [_band(policy, x, lowest, highest), _band(policy, x, low, high)]
+        traces.append(style.policy_line(policy, x=style.packed(x), y=style.packed(median)))
+    title = f"<b>{style.plain(risk['networked'].fan.nodes[column], 18)}</b>"
+    return style.figure(
+        traces,
+        xaxis=style.axis("period", showgrid=False, zeroline=False),
+        yaxis=style.axis("stock", rangemode="tozero", hoverformat=",.1f"),
+        annotations=[style.heading(title, 0, 1)],
+        hovermode="x",
+    )
+
+
+def service_figure(curves: dict[PolicyName, ServiceCurve]) -> Figure:
+    traces = []
+    for policy, curve in curves.items():
+        sizes = [13 if point == curve.tuned else 6 for point in range(len(curve.fill_rate))]
+        marker = {"size": sizes, "symbol": _MARKERS[policy], "opacity": 1}
+        points = {"x": style.packed(curve.fill_rate), "y": style.packed(curve.on_hand)}
+        traces.append(style.policy_line(policy, mode="lines+markers", marker=marker, **points))
+    return style.figure(
+        traces,
+        xaxis=style.axis("fill rate of the whole network", tickformat=".1~%"),
+        yaxis=style.axis("stock on hand", hoverformat=",.1f"),
+        annotations=[style.heading("<b>Stock against fill rate</b>", 0, 1)],
+    )
+
+
+def sweep_figure(points: Sequence[SweepPoint], measure: str, setting: str, shares: bool) -> Figure:
+    x = np.array([point.value for point in points], float)
+    traces = []
+    for policy in POLICIES:
+        found = [point.measures[policy][measure] if point.measures else None for point in points]
+        mean, low, high = (
+            np.array([estimate and getattr(estimate, part) for estimate in found], float)
+            for part in ("mean", "low", "high")
+        )
+        line = {
+            "x": style.packed(x),
+            "y": style.packed(mean),
+            "marker": {"symbol": _MARKERS[policy]},
+        }
+        traces += [
+            _band(policy, x, low, high),
+            style.policy_line(policy, mode="lines+markers", **line),
+        ]
+    y_format = {"tickformat": ".2~%"} if measure == "fill_rate" else {"hoverformat": ",.2f"}
+    return style.figure(
+        traces,
+        xaxis=style.axis(
+            style.plain(setting, 50), zeroline=False, tickformat=".0%" if shares else ""
+        ),
+        yaxis=style.axis(automargin=True, **y_format),
+        annotations=[style.heading(f"<b>{MEASURE_LABELS[measure]}</b>", 0, 1)],
+        hovermode="x",
+    )

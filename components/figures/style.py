@@ -1,0 +1,107 @@
+"""Colours, axes and encodings that all figures share.
+
+Figures carry the light theme's colours, as exports need. The page's CSS recolours text and grids.
+"""
+
+import base64
+import html
+from typing import Any
+
+import numpy as np
+
+from netout_core.arrays import Floats
+from netout_core.scenario import PolicyName
+
+Figure = dict[str, Any]
+
+# From Okabe and Ito's and Paul Tol's colour-blind-safe sets: those that show on white and on black.
+NODE_COLOURS = [
+    "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
+    "#d55e00", "#999933", "#aa4499", "#44aa99", "#888888",
+]  # fmt: skip
+# Seven shapes against ten colours, so that two nodes of one colour differ in shape.
+NODE_SHAPES = {
+    "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲",
+    "triangle-down": "▼", "cross": "✚", "star": "★",
+}  # fmt: skip
+POLICY_COLOURS: dict[PolicyName, str] = {"networked": "#5b6ee1", "local": "#d9730d"}
+POLICY_DASHES: dict[PolicyName, str] = {"networked": "solid", "local": "6px,3px"}
+FONT = "Inter, system-ui, sans-serif"
+MUTED = "#5b6472"
+BACKLOG = "#d6334a"
+_GRID = "#e7eaef"
+_MOST_POINTS = 1600
+
+
+def node_colour(index: int) -> str:
+    return NODE_COLOURS[index % len(NODE_COLOURS)]
+
+
+def node_shape(index: int) -> str:
+    return list(NODE_SHAPES)[index % len(NODE_SHAPES)]
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: str, most: int = 28) -> str:
+    """A user's text for plotly, which reads tags and entities."""
+    return html.escape(text if len(text) <= most else text[: most - 1] + "…", quote=False)
+
+
+def packed(values: Floats) -> dict[str, str]:
+    """Plotly's typed-array form, which is much quicker than a JSON list on both ends."""
+    return {"dtype": "f8", "bdata": base64.b64encode(values.astype("<f8").tobytes()).decode()}
+
+
+def over_time(values: Floats) -> dict[str, Any]:
+    """A trace's x and y. A long series keeps the lowest and highest point of each stretch."""
+    if len(values) <= _MOST_POINTS:
+        return {"y": packed(values)}
+    stretch = -(-2 * len(values) // _MOST_POINTS)
+    stretches = np.pad(values, (0, -len(values) % stretch), "edge").reshape(-1, stretch)
+    starts = np.arange(len(stretches)) * stretch
+    kept = np.unique([starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)])
+    return {"x": packed(kept.astype(float)), "y": packed(values[kept])}
+
+
+def axis(title: str = "", **more: Any) -> dict[str, Any]:
+    titled = (
+        {"title": {"text": title, "standoff": 6, "font": {"size": 12}}, "automargin": True}
+        if title
+        else {}
+    )
+    return {"gridcolor": _GRID, "zerolinecolor": "#aab2bf", **titled, **more}
+
+
+def heading(text: str, x: float, y: float, size: int = 13) -> dict[str, Any]:
+    """A title above the chart whose top left corner is at (x, y) of the paper."""
+    anchors = {"xref": "paper", "yref": "paper", "xanchor": "left", "yanchor": "bottom"}
+    return {"text": text, "x": x, "y": y, "showarrow": False, "font": {"size": size}, **anchors}
+
+
+def policy_line(policy: PolicyName, **more: Any) -> dict[str, Any]:
+    line = {"color": POLICY_COLOURS[policy], "dash": POLICY_DASHES[policy], "width": 2}
+    return {
+        "name": policy.capitalize(),
+        "legendgroup": policy,
+        "mode": "lines",
+        "line": line,
+        **more,
+    }
+
+
+def figure(traces: list[dict[str, Any]], **layout: Any) -> Figure:
+    return {
+        "data": traces,
+        "layout": {
+            "font": {"family": FONT, "size": 12, "color": MUTED},
+            "paper_bgcolor": "rgba(0,0,0,0)",
+            "plot_bgcolor": "rgba(0,0,0,0)",
+            "margin": {"l": 48, "r": 12, "t": 30, "b": 40},
+            "legend": {"orientation": "h", "x": 1, "xanchor": "right", "y": 1, "yanchor": "bottom"},
+            **layout,
+        },
+    }

@@ -1,0 +1,111 @@
+"""The whole page: which panels it has, and where."""
+
+import hashlib
+import json
+from typing import Any
+
+from dash import html
+
+from netout_core import Scenario, examples, limits
+from netout_core.layout import with_positions
+
+from .channels import Channel, Job
+from .figures.style import NODE_COLOURS
+from .panels import (
+    canvas,
+    charts,
+    exports,
+    gallery,
+    header,
+    imports,
+    live,
+    maths,
+    opening,
+    playback,
+    risk,
+    summary,
+    tables,
+    tuning,
+    what_if,
+)
+from .server.guards import too_large
+from .server.settings import Settings
+from .widgets import attributes, choices
+
+CHANNELS: list[Channel[Any] | Job[Any]] = [
+    live.CHANNEL,
+    canvas.CHANNEL,
+    playback.CHANNEL,
+    tables.CHANNEL,
+    maths.CHANNEL,
+    opening.CHANNEL,
+    gallery.CHANNEL,
+    imports.CHANNEL,
+    exports.CHANNEL,
+    risk.JOB,
+    tuning.JOB,
+    what_if.JOB,
+]
+
+_TABS = {
+    "charts": ("Charts", charts.layout),
+    "tables": ("Tables", tables.layout),
+    "risk": ("Risk", risk.layout),
+    "tuning": ("Tuning", tuning.layout),
+    "sweep": ("What-if", what_if.layout),
+    "maths": ("Maths", maths.layout),
+}
+
+
+def build_page(settings: Settings, start_with: Scenario | None) -> html.Div:
+    network = html.Section(
+        [
+            canvas.layout(),
+            playback.layout(),
+            html.Div(id="lesson", hidden=True),
+            html.Div(id="inspector"),
+        ],
+        id="network-side",
+        **attributes(aria_label="Network"),
+    )
+    tab_bar = choices("tab", "Results", {name: tab[0] for name, tab in _TABS.items()}, "tabs")
+    tabs = [
+        html.Div(layout(), id=f"{name}-tab", className="tab-body", hidden=name != "charts")
+        for name, (_, layout) in _TABS.items()
+    ]
+    results = html.Section(
+        [summary.layout(), html.Div([tab_bar, *tabs], id="workbench", className="panel")],
+        id="results-side",
+        **attributes(aria_label="Results"),
+    )
+    return html.Div(
+        [
+            header.layout(),
+            html.Main([network, results]),
+            *gallery.dialogs(settings),
+            *header.dialogs(),
+            imports.layout(),
+            html.Div(id="toasts", role="status"),
+            *(store for channel in CHANNELS for store in channel.stores()),
+        ],
+        id="page",
+        **attributes(data_config=json.dumps(_config(settings, start_with))),
+    )
+
+
+def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
+    """What the scripts need to know at the start."""
+    first = examples.GALLERY[0]
+    given = with_positions(start_with).to_dict() if start_with else None
+    return {
+        "example": first.scenario().to_dict(),
+        "exampleNote": examples.RECONSTRUCTION,
+        "opening": given,
+        "openingKey": given and hashlib.sha256(json.dumps(given).encode()).hexdigest(),
+        "colours": NODE_COLOURS,
+        "chartedNodes": charts.MOST_NODES,
+        "grid": tables.grid().to_plotly_json(),
+        "maxRequestBytes": settings.max_request_bytes,
+        "tooLarge": too_large(settings),
+        "limits": {name: value for name, value in vars(limits).items() if name.isupper()},
+    }

@@ -1,0 +1,52 @@
+"""The drawing surface. The scripts in assets/js/canvas draw on it and handle its gestures."""
+
+import dash_cytoscape
+from dash import html
+
+from netout_core.files import loads
+from netout_core.layout import layered_positions
+
+from ..channels import Channel, Reply, ScenarioRequest
+from ..server.settings import Settings
+from ..widgets import attributes, button
+
+
+def layout() -> html.Div:
+    tools = [
+        button("Node", "addNode", symbol="square-plus", tip="Add a stock node (N)"),
+        button("Source", "addSource", symbol="factory", tip="Add an outside source (S)"),
+        html.Div(id="node-search"),
+        button("Box select", "boxSelect", symbol="square-dashed", look="quiet bare"),
+        button("Lay out in layers", "autoLayout", symbol="network", look="quiet bare"),
+        button("Fit", "fit", symbol="scan", look="quiet bare", tip="Fit to the window (F)"),
+    ]
+    graph = dash_cytoscape.Cytoscape(
+        id="graph",
+        elements=[],
+        layout={"name": "preset", "fit": False},
+        autoRefreshLayout=False,
+        boxSelectionEnabled=True,
+        minZoom=0.03,
+        maxZoom=3,
+        style={"position": "absolute", "inset": 0},
+    )
+    surface = html.Div(
+        [graph, html.Div(id="canvas-overlay")],
+        id="canvas",
+        tabIndex=0,
+        role="application",
+        **attributes(aria_label="Network canvas. N adds a node, S a source, and / finds one."),
+    )
+    return html.Div(
+        [html.Div(tools, id="canvas-tools"), surface, html.Div(id="canvas-note")],
+        id="canvas-panel",
+        className="panel",
+    )
+
+
+def lay_out(request: ScenarioRequest, _: Settings) -> Reply:
+    positions = layered_positions(loads(request.scenario))
+    return {"positions": [[name, place.model_dump()] for name, place in positions.items()]}
+
+
+CHANNEL = Channel("layout", ScenarioRequest, lay_out)

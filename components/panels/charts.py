@@ -1,0 +1,101 @@
+"""The four linked charts, their legend and their switches."""
+
+from typing import Any
+
+import numpy as np
+from dash import dcc, html
+
+from netout_core.scenario import POLICIES
+from netout_core.simulation import Comparison
+
+from ..channels import Reply
+from ..figures import style
+from ..figures.series import ChartView, series_figure
+from ..widgets import GRAPH_CONFIG, attributes, switch
+
+MOST_NODES = 10
+_TROUBLED_NODES = 5
+
+
+def layout() -> list[Any]:
+    switches = [
+        switch("demand", "Demand", "Show each node's demand d as a dotted line"),
+        switch("targets", "Targets", "Show each node's target as a dashed line"),
+        switch(
+            "onHand", "On hand", "Draw goods on the shelf instead of net stock. Backlog is shaded."
+        ),
+        switch("overlay", "Overlay", "Both policies in one chart, for the selected node"),
+        switch("lockAxes", "Lock axes", "Keep the y axes still while you edit"),
+    ]
+    blank = style.figure([], xaxis={"visible": False}, yaxis={"visible": False})
+    return [
+        html.Div(
+            [
+                html.Div(id="legend", role="group", **attributes(aria_label="Nodes in the charts")),
+                html.Div(switches, className="switches"),
+            ],
+            id="chart-tools",
+        ),
+        html.P(id="chart-note"),
+        html.Div(
+            [
+                dcc.Graph(id="chart", figure=blank, config=GRAPH_CONFIG, responsive=True),
+                html.Div(id="chart-cursor"),
+            ],
+            id="chart-frame",
+            className="result",
+            role="img",
+            **attributes(aria_label="Orders and stock by period under both policies"),
+        ),
+    ]
+
+
+def content(
+    comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
+) -> Reply:
+    columns, note = shown_nodes(comparison, selection, view.overlay)
+    nodes = comparison.model.network.nodes
+    listed = range(len(nodes)) if len(nodes) <= MOST_NODES else columns
+    legend = [
+        {
+            "node": nodes[column],
+            "colour": style.node_colour(column),
+            "shape": style.NODE_SHAPES[style.node_shape(column)],
+        }
+        for column in listed
+    ]
+    return {
+        "legend": legend,
+        "note": note,
+        "figure": series_figure(comparison, columns, view, baseline),
+    }
+
+
+def shown_nodes(
+    comparison: Comparison, selection: list[str], single: bool
+) -> tuple[list[int], str]:
+    """The nodes to draw, and a note that says so where they are not all."""
+    network = comparison.model.network
+    selected = [network.index[name] for name in dict.fromkeys(selection) if name in network.index]
+    if single:
+        columns = selected[:1] or _most_troubled(comparison)[0][:1]
+        return columns, f"Node {network.nodes[columns[0]]}: networked solid, local dashed"
+    if network.size <= MOST_NODES:
+        return list(range(network.size)), ""
+    if selected:
+        return selected[
+            :MOST_NODES
+        ], f"{min(len(selected), MOST_NODES)} selected, of {network.size:,} nodes"
+    columns, any_short = _most_troubled(comparison)
+    which = "most often short" if any_short else "with the least stock to spare"
+    return (
+        columns,
+        f"The {len(columns)} nodes {which}, of {network.size:,}. Select others to see them.",
+    )
+
+
+def _most_troubled(comparison: Comparison) -> tuple[list[int], bool]:
+    measures = [comparison.measures[policy] for policy in POLICIES]
+    short = np.sum([found.short_periods[:, 0] for found in measures], axis=0)
+    lowest = np.min([found.lowest_stock[:, 0] for found in measures], axis=0)
+    return np.lexsort((lowest, -short))[:_TROUBLED_NODES].tolist(), bool(short.any())

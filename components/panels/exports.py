@@ -1,0 +1,81 @@
+"""Files and links for colleagues. The browser saves them, so no name ever reaches a header."""
+
+import base64
+from typing import Literal
+
+from netout_core import Scenario, ScenarioError
+from netout_core.files import loads
+from netout_core.links import to_fragment
+from netout_core.model import Model
+from netout_core.simulation import Comparison
+from netout_core.tables import series_csv, template_bytes, workbook_bytes
+
+from ..channels import Channel, Reply, within_live_limit
+from ..figures.network import network_svg
+from ..figures.series import series_figure
+from ..report import CHART_MARK, report_html
+from ..server.settings import Settings
+from .charts import shown_nodes
+from .live import LiveRequest, baseline_of
+from .tables import exact_analysis
+
+# Writing a row of series takes about as long as this many steps of a run.
+_STEPS_PER_ROW = 20
+
+
+class ExportRequest(LiveRequest):
+    kind: Literal["link", "workbook", "template", "csv", "network", "charts", "report"]
+
+
+def export(request: ExportRequest, settings: Settings) -> Reply:
+    if request.kind == "template":
+        return _file(template_bytes())
+    scenario = loads(request.scenario)
+    if request.kind == "link":
+        return {"fragment": to_fragment(scenario)}
+    if request.kind == "network":
+        return {"svg": network_svg(scenario)}
+    within_live_limit(scenario, settings)
+    if request.kind == "workbook":
+        return _file(workbook_bytes(scenario))
+    comparison = Comparison(Model(scenario))
+    if request.kind == "csv":
+        _check_rows(scenario, settings)
+        return _file(series_csv(comparison))
+
+    columns, note = shown_nodes(comparison, request.selection, request.view.overlay)
+    # The report names no baseline, so it draws none.
+    baseline = baseline_of(request, settings) if request.kind == "charts" else None
+    view = request.view.model_copy(update={"stacked": False, "large": False})
+    figure = series_figure(comparison, columns, view, baseline)
+    figure["layout"] |= {
+        "showlegend": True,
+        "legend": {"orientation": "h", "x": 0, "y": -0.09, "yanchor": "top"},
+        "margin": {"l": 56, "r": 16, "t": 32, "b": 90},
+        "paper_bgcolor": "#fff",
+    }
+    if request.kind == "charts":
+        return {"figure": figure}
+    page = report_html(
+        comparison, *exact_analysis(comparison.model, settings), note.partition(". Select")[0]
+    )
+    return {"figure": figure, "html": page, "chartMark": CHART_MARK}
+
+
+def _file(content: bytes) -> Reply:
+    return {"content": base64.b64encode(content).decode()}
+
+
+def _check_rows(scenario: Scenario, settings: Settings) -> None:
+    rows, most = (
+        2 * len(scenario.stock_nodes) * scenario.periods,
+        settings.max_live_work // _STEPS_PER_ROW,
+    )
+    if rows > most:
+        raise ScenarioError(
+            f"The series have {rows:,} rows, and this server writes at most {most:,}. "
+            "Save the scenario and use netout export."
+        )
+
+
+CHANNEL = Channel("export", ExportRequest, export)

@@ -1,0 +1,95 @@
+"""The answer to every edit: problems, or the verdict, cards and charts."""
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from netout_core import Problem, Scenario, ScenarioError
+from netout_core.arrays import Floats
+from netout_core.demand import draw_node
+from netout_core.files import loads
+from netout_core.model import Model
+from netout_core.simulation import Comparison
+
+from ..channels import Channel, Reply, ScenarioRequest, within_live_limit
+from ..figures.series import ChartView
+from ..server.settings import Settings
+from . import charts, summary
+
+_MOST_PROBLEMS = 300
+_PREVIEW_POINTS = 240
+
+
+class LiveRequest(ScenarioRequest):
+    baseline: str | None = None
+    selection: list[str] = Field([], max_length=100)
+    view: ChartView = ChartView()
+
+
+def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
+    previews: list[tuple[str | None, list[float]]] = []
+    try:
+        scenario = within_live_limit(loads(request.scenario), settings)
+        previews = _demand_previews(scenario, request.selection)
+        comparison = Comparison(Model(scenario))
+    except ScenarioError as error:
+        return _problems(error.problems) | {"previews": previews}
+    baseline = baseline_of(request, settings)
+    total_demand = comparison.runs["networked"].demand.sum(axis=1)
+    return _problems(comparison.model.warnings) | {
+        "facts": _facts(comparison.model),
+        "previews": [*previews, (None, _preview(total_demand))],
+        "summary": summary.content(comparison, baseline),
+        **charts.content(comparison, baseline, request.selection, request.view),
+    }
+
+
+def baseline_of(request: LiveRequest, settings: Settings) -> Comparison | None:
+    text = request.baseline
+    try:
+        return Comparison(ScenarioRequest(scenario=text).model(settings)) if text else None
+    except ScenarioError:
+        return None  # the page pins only what ran; a lower limit since then must not block edits
+
+
+def _problems(problems: tuple[Problem, ...] | list[Problem]) -> Reply:
+    return {
+        "problems": [asdict(problem) for problem in problems[:_MOST_PROBLEMS]],
+        "problemCount": len(problems),
+    }
+
+
+def _facts(model: Model) -> dict[str, Any]:
+    """By stock node: the defaults that follow the network, and the flow for edges' widths."""
+    return {
+        "nodes": model.network.nodes,
+        "bound": model.rounded_bound("networked").tolist(),
+        "localBound": model.rounded_bound("local").tolist(),
+        "processingTime": model.network.processing_time.tolist(),
+        "flow": model.network.carried(model.mean_demand).round(3).tolist(),
+    }
+
+
+def _demand_previews(
+    scenario: Scenario, selection: list[str]
+) -> list[tuple[str | None, list[float]]]:
+    """Demand can be previewed while the network is still half drawn."""
+    nodes = scenario.stock_nodes
+    if len(nodes) > charts.MOST_NODES:
+        nodes = [node for node in nodes if node.id in selection[:1]]
+    return [
+        (node.id, _preview(draw_node(scenario, node.id, node.demand, range(1))[0]))
+        for node in nodes
+        if node.demand
+        and (node.demand.kind != "series" or len(node.demand.values) >= scenario.periods)
+    ]
+
+
+def _preview(demand: Floats) -> list[float]:
+    kept: list[float] = np.round(demand[:: -(-len(demand) // _PREVIEW_POINTS)], 2).tolist()
+    return kept
+
+
+CHANNEL = Channel("live", LiveRequest, follow_edit)

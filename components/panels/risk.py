@@ -1,0 +1,101 @@
+"""Many runs on the same draws for both policies."""
+
+from typing import Any
+
+import numpy as np
+from dash import html
+from pydantic import Field
+
+from netout_core import fans, wording
+from netout_core.files import loads
+from netout_core.intervals import clear_sign, describe
+from netout_core.risk import RISK_MEASURES, RiskComparison, compare_risk
+from netout_core.scenario import POLICIES
+from netout_core.work import Progress
+
+from ..channels import Job, Reply, ScenarioRequest
+from ..figures.studies import fan_figure
+from ..server.settings import Settings
+from ..widgets import graph, job_panel, notes, table
+
+_MOST_ROWS = 25
+
+
+class RiskRequest(ScenarioRequest):
+    replications: int
+    selection: list[str] = Field([], max_length=fans.MOST_NODES)
+
+
+def layout() -> list[Any]:
+    introduction = (
+        "One run can mislead. This runs both policies on many draws of demand, and shows how "
+        "likely a stock-out is and whether the difference between them is real."
+    )
+    return job_panel("risk", "Run", introduction)
+
+
+def assess(request: RiskRequest, _: Settings, progress: Progress) -> Reply:
+    risk = compare_risk(
+        loads(request.scenario), request.replications, progress, request.selection or None
+    )
+    fan = risk["networked"].fan
+    caption = "Stock by period."
+    if risk.replications > 1:
+        caption += f" Lines are medians; bands hold 50% and 90% of {fan.replications:,} runs."
+    if len(fan.nodes) < len(risk["networked"].nodes):
+        caption += f" Shown: the {'selected' if request.selection else 'most troubled'} nodes."
+    charts = [
+        graph(fan_figure(risk, column), f"Stock at {node}", 220)
+        for column, node in enumerate(fan.nodes)
+    ]
+    content = [
+        html.P(risk.verdict, className="headline"),
+        *notes(risk.notices),
+        _totals(risk),
+        *_by_node(risk),
+        html.P(caption, className="hint"),
+        html.Div(charts, className="chart-grid"),
+    ]
+    return {"content": content}
+
+
+def _totals(risk: RiskComparison) -> html.Div:
+    rows = []
+    for name in RISK_MEASURES:
+        difference = describe(name, risk.difference[name], difference=True)
+        if not clear_sign(risk.difference[name], getattr(risk["local"], name).mean or 0):
+            difference += ": no clear difference"
+        means = (describe(name, getattr(risk[policy], name)) for policy in POLICIES)
+        rows.append([wording.MEASURE_LABELS[name], *means, difference])
+    corner = "Mean (95% interval)" if risk.replications > 1 else "Network"
+    return table([corner, "Networked", "Local", "Networked − local"], rows, "Network totals")
+
+
+def _by_node(risk: RiskComparison) -> list[Any]:
+    nodes = risk["networked"].nodes
+    trouble = sum(risk[policy].short_share for policy in POLICIES)
+    shown = np.sort(np.argsort(-np.asarray(trouble), kind="stable")[:_MOST_ROWS])
+    figures = {
+        "stockout_chance": "Chance of a stock-out",
+        "short_share": "Periods short",
+        "node_fill_rate": "Fill rate",
+    }
+    header = [
+        f"{label}\n{policy}" if policy == POLICIES[0] else f"\n{policy}"
+        for label in figures.values()
+        for policy in POLICIES
+    ]
+    rows = (
+        [
+            nodes[row],
+            *(wording.percent(getattr(risk[p], name)[row]) for name in figures for p in POLICIES),
+        ]
+        for row in shown
+    )
+    meaning = "A stock-out is at least one measured period in a run in which the node is short."
+    if len(nodes) > _MOST_ROWS:
+        meaning += f" Shown: the {_MOST_ROWS} nodes most often short, of {len(nodes):,}."
+    return [table(["Node", *header], rows, "Risk by node"), html.P(meaning, className="hint")]
+
+
+JOB = Job("risk", RiskRequest, assess)

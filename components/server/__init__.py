@@ -1,0 +1,1 @@
+"""Settings, guards and background jobs: what a deployment needs around the page."""
