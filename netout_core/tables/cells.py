@@ -1,6 +1,7 @@
 """A table's raw cells, before anything is known of what they mean."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from .options import Role
@@ -35,9 +36,19 @@ class Grid:
     def label(self) -> str:
         return self.file if self.sheet is None else f"{self.file}, {self.sheet}"
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max((len(row.cells) for row in self.rows), default=0)
+
+    @cached_property
+    def padded_rows(self) -> list[Row]:
+        """The rows with a cell for each column, which a text file need not give."""
+        return [
+            Row(row.number, [*row.cells, *[""] * missing])
+            if (missing := self.width - len(row.cells))
+            else row
+            for row in self.rows
+        ]
 
 
 def text_of(cell: Cell) -> str:

@@ -76,7 +76,15 @@ def read_moments(
         ticks = list(dict.fromkeys(moment.tick for moment in moments if moment))
         if len(ticks) > 1:
             raise AmbiguousDatesError(index, [date.fromordinal(tick) for tick in ticks])
-    return _past_new_year(readings[likely[0]])
+    found = readings[likely[0]]
+    return [None] * len(texts) if _lack_years(texts, found) else _past_new_year(found)
+
+
+def _lack_years(texts: Sequence[str], moments: list[Moment | None]) -> bool:
+    """Whether "Jan-24" and its like are days: as months, they would lie years apart."""
+    ticks = [moment.tick for moment in moments if moment and moment.dated]
+    short = all(re.fullmatch(r"\D*\d\d?\D*", text) for text in texts)
+    return short and bool(ticks) and max(ticks) - min(ticks) > 120 * len(ticks)
 
 
 def _past_new_year(moments: list[Moment | None]) -> list[Moment | None]:
@@ -112,6 +120,8 @@ def _moment(text: str, order: DateOrder, unit: str | None, coded: bool) -> Momen
             for word in part.split()
             if not (word.isdecimal() or word in _IGNORED or _is_weekday(word))
         ]
+        if len(words) == 1 and len(numbers) == 3 and re.match(r"\w{2,12}[.,]* \d", text):
+            words = []  # a weekday in another language
         if len(words) == 1:
             return _from_word(words[0], numbers)
         return None if words else _from_numbers(numbers, order, unit)

@@ -45,6 +45,8 @@ def read_text(upload: Upload, encoding: str | None, max_cells: int, findings: Fi
     if text.count(separator) + max(text.count("\n"), text.count("\r")) > max_cells:
         raise too_large
     rows = _rows(upload.name, text, separator)
+    if separator == "," and len(rows) > 1 and all(_is_whole_line(row) for row in rows):
+        rows = _rows(upload.name, "\n".join(str(row.cells[0]) for row in rows), separator)
     grid = Grid(upload.name, rows, separator=separator, role=upload.role)
     if len(rows) * grid.width > max_cells:
         raise too_large
@@ -84,6 +86,11 @@ def _rows(file: str, text: str, separator: str) -> list[Row]:
         message = 'A quotation mark (") opens here and is not closed, or a cell is far too long.'
         raise refusal(f"{file}, row {number}", f"{message} Close the quote, or remove it.")
     return rows
+
+
+def _is_whole_line(row: Row) -> bool:
+    """An Excel that expects semicolons keeps each line in one cell, and saves that in quotes."""
+    return len(row.cells) == 1 and "," in str(row.cells[0])
 
 
 def _unwrapped(cell: str) -> str:

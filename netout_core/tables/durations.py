@@ -1,10 +1,67 @@
-"""Lead times and processing times, in whole periods."""
+"""Times and rates, from the units in their headers to the scenario's periods."""
 
 import math
+from typing import Any
 
 from .cells import Row
+from .headers import time_unit
 from .options import DAYS
 from .table import Table
+
+# How each rate grows with a period's length. Independent periods add their variances.
+_RATE_POWERS = {
+    "capacity": 1,
+    "holding_cost": 1,
+    "shortage_cost": 1,
+    "demand.mean": 1,
+    "demand.poisson_mean": 1,
+    "demand.sd": 0.5,
+}
+
+
+def stated_period(edge_tables: list[Table]) -> float | None:
+    """Where nothing else sets a period's length in days, it is the lead times' unit."""
+    for table in edge_tables:
+        if (column := table.column("lead_time")) is not None and (unit := _unit(table, column)):
+            table.reading.findings.say(
+                f"A period is one {unit}, the unit of the lead times",
+                table.place(None, column),
+                "For another length, set the period (--period).",
+            )
+            return DAYS[unit]
+    return None
+
+
+def convert_rates(table: Table, rows: list[dict[str, Any]], period_days: float | None) -> None:
+    """Bring what a header gives per week or per year, in the fields of `rows`, to one period."""
+    units = {
+        name: time_unit(table.header[column])
+        for column, name in enumerate(table.mapping)
+        if name in _RATE_POWERS
+    }
+    if "demand.sd" in units:
+        units["demand.sd"] = units["demand.sd"] or units.get("demand.mean")
+    for name, unit in units.items():
+        place, key = table.place(None, table.column(name)), name.replace("poisson_", "")
+        given = [fields for fields in rows if key in fields]
+        if unit and given and period_days is None:
+            advice = "To convert them, set the period (--period)."
+            table.reading.findings.say(f"Values per {unit} were read as per period", place, advice)
+        elif unit and period_days and period_days != DAYS[unit]:
+            factor = (period_days / DAYS[unit]) ** _RATE_POWERS[name]
+            for fields in given:
+                how = f"{fields[key]:g} to {fields[key] * factor:.4g}"
+                done = f"converted from a {unit} to a period"
+                table.note(None, table.column(name), "rate", done, how)
+                fields[key] *= factor
+
+
+def _length(days: float) -> str:
+    return next((f"one {unit}" for unit in DAYS if DAYS[unit] == days), f"{days:.0f} days")
+
+
+def _unit(table: Table, column: int) -> str | None:
+    return table.reading.options.lead_time_unit or table.time_unit(column)
 
 
 class Durations:
@@ -12,20 +69,14 @@ class Durations:
 
     def __init__(self, table: Table, column: int, noun: str, period_days: float | None) -> None:
         self._table, self._column, self._noun = table, column, noun
-        options, findings = table.reading.options, table.reading.findings
-        self._unit = options.lead_time_unit or table.time_unit(column)
+        self._unit = _unit(table, column)
         self._scale = DAYS[self._unit] / period_days if self._unit and period_days else 1.0
-        place = table.place(None, column)
-        if all(row.cells[column] == "" for row in table.rows):
-            return
-        if not self._unit and period_days not in (None, 1):
-            findings.say(
-                f"The {noun}s name no unit, and were read as periods of {period_days:.3g} days",
-                place,
-                "If they are not, set the lead time unit (--lead-time-unit).",
+        if not self._unit and period_days and any(row.cells[column] != "" for row in table.rows):
+            table.reading.findings.say(
+                f"The {noun}s name no unit, and were read as periods of {_length(period_days)}",
+                table.place(None, column),
+                "If they are in another, set the lead time unit (--lead-time-unit).",
             )
-        elif self._unit not in (None, "day") and not period_days:
-            findings.say(f"One period is one {self._unit}, as the {noun}s are", place)
 
     def read(self, row: Row, least: int) -> int | None:
         table, column = self._table, self._column

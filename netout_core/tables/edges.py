@@ -120,7 +120,7 @@ def _whole(groups: list[list[Lane]]) -> float | None:
     if all((lane.share or 0) <= 1 + FRACTION_TOLERANCE for lane in given):
         return 1
     complete = [group for group in groups if all(lane.share is not None for lane in group)]
-    totals = [sum(lane.share or 0 for lane in group) for group in complete]
+    totals = [sum(map(_as_typed, group)) for group in complete]
     for whole in (100, 1):
         if 2 * sum(math.isclose(total, whole, rel_tol=0.02) for total in totals) > len(totals):
             return whole
@@ -131,9 +131,10 @@ def _whole(groups: list[list[Lane]]) -> float | None:
 def _settle_group(group: list[Lane], whole: float | None) -> None:
     given = [lane for lane in group if lane.share is not None]
     missing = [lane for lane in group if lane.share is None]
+    if whole == 100:
+        for lane in given:
+            lane.share = _as_typed(lane)
     total, buyer = math.fsum(lane.share or 0 for lane in given), quoted(group[0].buyer)
-    if whole == 100 and given and all(_has_percent_sign(lane) for lane in given):
-        whole = 1
     if given and (total == 0 if not missing else whole is None or total >= whole):
         lane = (missing or given)[0]
         fault = "leave nothing that this one could be worked out from" if missing else "are all 0"
@@ -161,6 +162,8 @@ def _settle_group(group: list[Lane], whole: float | None) -> None:
             lane.note_share("missing fraction", "filled by an equal split", how)
 
 
-def _has_percent_sign(lane: Lane) -> bool:
-    column = _share_column(lane.table)
-    return column is not None and "%" in text_of(lane.row.cells[column])
+def _as_typed(lane: Lane) -> float:
+    """60 for "60%", to compare with cells that leave the sign out."""
+    column, share = _share_column(lane.table), lane.share or 0
+    signed = column is not None and "%" in text_of(lane.row.cells[column])
+    return round(100 * share, 12) if signed else share

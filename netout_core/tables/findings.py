@@ -1,6 +1,6 @@
 """What an import has to tell: notices of what it changed, and problems that stop it."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..errors import Problem, ScenarioError
 from ..wording import counted
@@ -25,19 +25,21 @@ class Notice:
 class Findings:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
-        self._notices: dict[tuple[str, str], Notice] = {}
+        self._counts: dict[tuple[str, str], int] = {}
+        self._firsts: dict[tuple[str, str], tuple[str, str]] = {}
 
     def note(self, noun: str, done: str, example: str, count: int = 1, advice: str = "") -> None:
         """Count towards a notice such as "3 lead times were rounded up"."""
         if count:
-            so_far = self._notices.get((noun, done)) or Notice("", 0, example, advice)
-            total = so_far.count + count
-            message = f"{counted(total, noun)} {'was' if total == 1 else 'were'} {done}"
-            self._notices[noun, done] = replace(so_far, message=message, count=total)
+            self._counts[noun, done] = self._counts.get((noun, done), 0) + count
+            self._firsts.setdefault((noun, done), (example, advice))
+
+    def has_example(self, noun: str, done: str) -> bool:
+        return (noun, done) in self._firsts
 
     def say(self, message: str, example: str = "", advice: str = "") -> None:
         """A notice about the import as a whole."""
-        self._notices.setdefault(("", message), Notice(message, 1, example, advice))
+        self.note("", message, example, 0 if self.has_example("", message) else 1, advice)
 
     def refuse(self, place: str, message: str) -> None:
         """Record a problem and go on, to list the others too, until the list is long."""
@@ -47,7 +49,14 @@ class Findings:
 
     @property
     def notices(self) -> tuple[Notice, ...]:
-        return tuple(self._notices.values())
+        def message(noun: str, done: str, count: int) -> str:
+            verb = "was" if count == 1 else "were"
+            return f"{counted(count, noun)} {verb} {done}" if noun else done
+
+        return tuple(
+            Notice(message(*kind, count), count, *self._firsts[kind])
+            for kind, count in self._counts.items()
+        )
 
 
 def refusal(place: str, message: str) -> ScenarioError:

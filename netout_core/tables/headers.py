@@ -6,17 +6,19 @@ from collections.abc import Sequence
 from functools import cache
 
 from . import vocabulary
-from .options import TableRole
+from .options import DAYS, TableRole
 
 _LONGEST_HEADER = 80
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_CAMEL_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z][a-zD]|ID)")
+_CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-zD]|ID)")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "œ": "oe", "%": " percent "})
 _TIME_UNITS = {
     word: unit for unit, words in vocabulary.TIME_UNITS.items() for word in words.split()
 }
 _UNITS = {*_TIME_UNITS, *vocabulary.OTHER_UNITS.split()}
-_FILLERS = {*_TIME_UNITS, *vocabulary.FILLERS.split()} - {"std"}
+_FILLERS = {*_TIME_UNITS, *vocabulary.FILLERS.split()}
+_TELLING = set(vocabulary.TELLING.split())
+_SPREADS = set(vocabulary.SPREADS.split())
 _TOTALS = set(vocabulary.TOTALS.split())
 
 
@@ -58,6 +60,9 @@ def _readings(header: str) -> list[str]:
         readings += map("".join, spans)
     if len(words) > 1 and words[0] in ("from", "to", "origin", "source", "destination", "date"):
         readings.append(words[0])
+    if _SPREADS.isdisjoint(words):
+        runs = ("".join(words[at : at + size]) for size in (2, 1) for at in range(len(words)))
+        readings += (run for run in runs if run in _TELLING)
     return readings
 
 
@@ -91,7 +96,11 @@ def role_in_title(title: str) -> TableRole | None:
 
 def time_unit(text: str) -> str | None:
     """The unit of time that a header names, such as "week" for "Lead time (wks)"."""
-    return next((_TIME_UNITS[word] for word in words_of(text)[::-1] if word in _TIME_UNITS), None)
+    words = words_of(text)
+    # A lone letter is a unit only at the end: in "délai d'envoi" it is not.
+    named = [word for word in words[:-1] if len(word) > 1] + words[-1:]
+    units = [_TIME_UNITS[word] for word in named if word in _TIME_UNITS]
+    return min(units, key=DAYS.__getitem__, default=None)
 
 
 def is_unit(text: str) -> bool:

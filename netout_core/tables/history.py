@@ -56,8 +56,7 @@ def read_history(tables: list[Table], reading: Reading) -> History | None:
     _check_repeats(parts, kept, periods * len(used) + columns, reading)
     seen = np.zeros((length, len(used)), bool)
     seen[periods, columns] = True
-    # In an exported workbook a series may be shorter than the others.
-    ends = length - seen[::-1].argmax(axis=0) if reading.exact else np.full(len(used), length)
+    ends = length - seen[::-1].argmax(axis=0) * _is_ragged(parts[0])
     _note_gaps(seen, ends, own, [names[number] for number in used], reading)
     periods, days = _summed(ticks, own, reading, place)
     totals = np.zeros((int(periods.max()) + 1, len(used)))
@@ -66,9 +65,14 @@ def read_history(tables: list[Table], reading: Reading) -> History | None:
     return History({names[n]: totals[: ends[c], c] for c, n in enumerate(used)}, days)
 
 
+def _is_ragged(part: Records) -> bool:
+    """In an exported workbook a series may be shorter than the others."""
+    return part.table.reading.exact and "series" in part.table.mapping and not part.dated
+
+
 def _zero_unusable(part: Records, reading: Reading) -> None:
     empty = np.isnan(part.quantities) & (part.nodes >= 0)
-    if reading.exact:
+    if _is_ragged(part):
         empty &= ~np.logical_and.accumulate(empty[::-1])[::-1]
     for noun, unusable in (("empty cell", empty), ("negative sale", part.quantities < 0)):
         if unusable.any():

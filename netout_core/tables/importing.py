@@ -9,12 +9,14 @@ from ..errors import Problem, ScenarioError
 from ..scenario import Scenario
 from .assembly import Parts, assemble
 from .cells import text_of
-from .edges import add_lead_times, read_lanes, settle_shares
+from .durations import convert_rates, stated_period
+from .edges import Lane, add_lead_times, read_lanes, settle_shares
 from .findings import Notice
 from .history import read_history
 from .names import Names
-from .nodes import add_processing_times, read_entries
+from .nodes import Entry, add_processing_times, read_entries
 from .options import DAYS, MAX_CELLS, ImportOptions, TableRole, Upload
+from .recognition import lay_out
 from .settings import is_exported, read_settings
 from .table import Reading, Table
 from .tidying import tidy_table
@@ -62,6 +64,7 @@ def preview_import(
     replaces its edges. The limits hold for all uploads together.
     """
     reading = Reading(options or ImportOptions(), max_cells)
+    reading.names = Names(node.id for node in (into.nodes if into else ()))
     tables: list[Table] = []
     scenario = None
     try:
@@ -93,7 +96,10 @@ def _scenario(tables: list[Table], reading: Reading, into: Scenario | None) -> S
 
     reading.exact = any(table.role == "settings" and is_exported(table) for table in tables)
     parts = Parts(_name(tables, reading), None if reading.exact else into)
-    reading.names = Names(node.id for node in parts.into.nodes) if parts.into else Names()
+    if reading.exact and into:
+        reading.findings.say("This workbook holds a whole scenario, which replaces the open one")
+        reading.names = Names()
+        tables[:] = [lay_out(table.key, table.grid, table.role, reading) for table in tables]
     for table in readable("settings"):
         parts.settings |= read_settings(table)
     # An exported workbook declares its nodes. Elsewhere the edges do, and the nodes must match.
@@ -101,9 +107,9 @@ def _scenario(tables: list[Table], reading: Reading, into: Scenario | None) -> S
         parts.entries = read_entries(node_tables := readable("nodes"))
     if edge_tables := readable("edges"):
         parts.lanes = [lane for table in edge_tables for lane in read_lanes(table)]
+    look_again(tables, reading)
     if not reading.exact:
         parts.entries = read_entries(node_tables := readable("nodes"))
-    look_again(tables, reading)
     if parts.lanes is None and parts.into is None and not reading.findings.problems:
         raise ScenarioError(
             "No edges were found. Give an edge table, with the columns from and to and a row for "
@@ -114,15 +120,25 @@ def _scenario(tables: list[Table], reading: Reading, into: Scenario | None) -> S
         raise ScenarioError("There is nothing to import: no table has both a role and rows.")
     if reading.names.all:
         parts.history = read_history(histories, reading)
-    period = reading.options.period
-    period_days = parts.history.period_days if parts.history else period and DAYS[period]
-    add_processing_times(node_tables, parts.entries, period_days)
+    _to_periods(parts, edge_tables, node_tables, reading)
     if parts.lanes:
-        add_lead_times(parts.lanes, period_days)
         parts.lanes = settle_shares(parts.lanes)
     if reading.findings.problems:
         raise ScenarioError(())
     return assemble(parts, reading)
+
+
+def _to_periods(
+    parts: Parts, edge_tables: list[Table], node_tables: list[Table], reading: Reading
+) -> None:
+    period = reading.options.period
+    days = parts.history.period_days if parts.history else None
+    days = days or (DAYS[period] if period else stated_period(edge_tables))
+    add_lead_times(parts.lanes or [], days)
+    add_processing_times(node_tables, parts.entries, days)
+    origins: list[Lane | Entry] = [*(parts.lanes or ()), *parts.entries.values()]
+    for table in edge_tables + node_tables:
+        convert_rates(table, [origin.fields for origin in origins if origin.table is table], days)
 
 
 def _name(tables: list[Table], reading: Reading) -> str:

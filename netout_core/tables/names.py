@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from ..limits import NAME_LENGTH
 from ..scenario import clean_name
 
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]")
+_MEASURE = re.compile(r"^(demand|sales)[ _:-]+|[ _-](demand|sales)$| ?[(\[](units|pcs|qty)[)\]]$")
 _POINT_ZERO = re.compile(r"(\d+)\.0+")
 
 
@@ -47,10 +49,12 @@ class Names:
         return _only(self._by_folded.get(_folded(text), []))
 
     def find_loosely(self, text: str) -> str | None:
-        """Also "007" for "7", since a spreadsheet drops the zeros of what looks like a number."""
-        if (name := self.find(text)) or not (folded := _folded(text)).isdecimal():
+        """Also "A" for "A (units)", and "007" for "7", whose zeros a spreadsheet dropped."""
+        if name := self.find(text):
             return name
-        return _only(self._by_digits.get(folded.lstrip("0"), []))
+        if (folded := _folded(text)).isdecimal():
+            return _only(self._by_digits.get(folded.lstrip("0"), []))
+        return _only(self._by_folded.get(_MEASURE.sub("", folded[: 2 * NAME_LENGTH]), []))
 
 
 def _only(names: list[str]) -> str | None:

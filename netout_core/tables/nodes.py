@@ -88,8 +88,8 @@ def _fields(table: Table, row: Row) -> dict[str, Any]:
         value: Any
         if name == "kind":
             value = _node_kind(table, row, column)
-        elif name == "demand.kind" or (name == "demand.mean" and _names_a_kind(text_of(cell))):
-            name, value = "demand.kind", _demand_kind(table, row, column)
+        elif name == "demand.kind":
+            value = _demand_kind(table, row, column)
         elif name == "demand.events":
             value = read_spans(table, row, column, "from 10 for 4 x 1.5")
         else:
@@ -108,10 +108,6 @@ def _node_kind(table: Table, row: Row, column: int) -> str | None:
         done = 'ignored for being neither "stock" nor "source"'
         table.note(row, column, "kind", done, quoted(text_of(row.cells[column])))
     return "stock" if word == "stock" else None
-
-
-def _names_a_kind(text: str) -> bool:
-    return text[0].isalpha() and squashed(text) in _DEMAND_KINDS
 
 
 def _demand_kind(table: Table, row: Row, column: int) -> str | None:

@@ -47,6 +47,10 @@ def has_no_value(cell: Cell) -> bool:
     return isinstance(cell, str) and cell.lower() in _NO_VALUE
 
 
+def is_number(cell: Cell) -> bool:
+    return read_numeral(cell) is not None
+
+
 def read_numeral(cell: Cell) -> Numeral | None:
     if isinstance(cell, float):
         return Numeral({"point": cell, "comma": cell}) if math.isfinite(cell) else None

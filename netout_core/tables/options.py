@@ -13,7 +13,7 @@ TimeUnit = Literal["day", "week", "month"]
 Distribution = Literal["normal", "poisson", "negative_binomial", "ar1", "uniform", "constant"]
 
 MAX_CELLS = 5_000_000
-DAYS = {"hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 365.25 / 12}
+DAYS = {"hour": 1 / 24, "day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 
 
 @dataclass(frozen=True)

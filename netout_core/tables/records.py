@@ -12,7 +12,7 @@ from ..limits import QUANTITY
 from .cells import Row, text_of
 from .dates import AmbiguousDatesError, Moment, read_moments
 from .findings import refusal
-from .headers import time_unit, words_of
+from .headers import time_unit
 from .table import Table
 
 _MOST_NAMED = 8
@@ -110,9 +110,7 @@ def _row_moments(table: Table) -> list[Moment]:
             "The history has no dates, so its rows were read as periods, in order", table.place()
         )
         return [Moment(period, False) for period in range(len(table.rows))]
-    header = table.header[column]
-    # "Date (weekly)" and "Week starting" hold dates, whose spacing tells their unit.
-    unit = time_unit(header) or next(filter(None, map(time_unit, words_of(header))), None)
+    unit = time_unit(table.header[column])
     larger = ["year", "month"] if unit == "day" else ["year"]
     parts = [table.mapping.index(name) for name in larger if name in table.mapping]
 

@@ -46,6 +46,12 @@ class Table:
     mapping: list[str | None]
     reading: Reading
 
+    @cached_property
+    def label_columns(self) -> list[int]:
+        """The columns that say what a row is about."""
+        labels = ("from", "to", "id", "time", "node")
+        return [column for column, name in enumerate(self.mapping) if name in labels]
+
     def column(self, name: str) -> int | None:
         return self.mapping.index(name) if name in self.mapping else None
 
@@ -66,7 +72,9 @@ class Table:
     def note(
         self, row: Row | None, column: int | None, noun: str, done: str, how: str = ""
     ) -> None:
-        self.reading.findings.note(noun, done, self.place(row, column) + (how and f": {how}"))
+        findings = self.reading.findings
+        place = "" if findings.has_example(noun, done) else self.place(row, column)
+        findings.note(noun, done, f"{place}: {how}" if how else place)
 
     def node_name(self, row: Row, column: int, *, distinct: bool = False) -> str | None:
         """The node that a cell names, which is added if new. A `distinct` one always is."""

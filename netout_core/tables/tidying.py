@@ -63,6 +63,9 @@ def _drop_other_rows(table: Table) -> None:
         count = table.grid.rows.index(table.header_row)
         example = f"{table.place(above)}: {quoted(text_of(above.filled[0]))}"
         table.reading.findings.note("row", "skipped above the header", example, count)
+    below = len(table.grid.rows) - len(table.rows) - 1
+    if table.header_row and table.grid.rows[below] is not table.header_row:
+        table.note(table.grid.rows[below], None, "row", "read as the header's units")
     kept = []
     for row in table.rows:
         if reason := _why_not_data(table, row):
@@ -74,26 +77,24 @@ def _drop_other_rows(table: Table) -> None:
 
 def _why_not_data(table: Table, row: Row) -> str | None:
     filled = row.filled
-    if table.header_row and filled[0] == table.header[0] and filled == table.header_row.filled:
-        # Under a header of node numbers, a row of figures may happen to equal it.
-        return None if text_of(filled[0]).isdecimal() else "a repeat of the header"
     first = text_of(filled[0])
-    if table.role == "edges":
-        ends = [row.cells[table.mapping.index(end)] for end in ("from", "to")]
-        if "" not in ends:
-            return None
-        if ends == ["", ""] and row is table.rows[-1]:
-            return "a total"
+    if table.header_row and filled == table.header_row.filled and not first.isdecimal():
+        return "a repeat of the header"
+    labels = [row.cells[column] for column in table.label_columns]
+    if table.role == "edges" and "" not in labels:
+        # An edge may start at a node called Total, but leads to another node.
+        nowhere = labels[1] in ("-", labels[0]) and not table.reading.exact
+        return "a total" if nowhere and is_total(first) else None
+    if row is table.rows[-1] and len(table.rows) > 2 and set(labels) == {""}:
+        return "a total"
+    if first[0].isdigit() and len(filled) > 1:
+        return None
     if table.reading.names.find(first) or (table.role == "nodes" and _has_kind(table, row)):
         return None
-    if not first[0].isdigit() and is_total(first):
+    if is_total(first):
         return "a total"
     if len(filled) == 1 and _REMARK.match(first[:200]) and not looks_like_time(first):
         return "a remark"
-    if table.role == "demand" and row is table.rows[-1] and len(table.rows) > 2:
-        labels = [c for c, name in enumerate(table.mapping) if name in ("time", "node")]
-        if labels and all(row.cells[column] == "" for column in labels):
-            return "a total"
     return None
 
 

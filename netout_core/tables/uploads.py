@@ -44,12 +44,12 @@ def read_tables(uploads: Sequence[Upload], reading: Reading, max_bytes: int) -> 
 
 
 def look_again(tables: list[Table], reading: Reading) -> None:
-    """A history's headers are nodes' names, so it is only settled once those are known."""
+    """The nodes' names help to lay a table out, so that is done again once they are known."""
     for index, table in enumerate(tables):
         key, grid = table.key, table.grid
         told = key in reading.options.roles or grid.role is not None
-        if told and table.role == "demand":
-            tables[index] = lay_out(key, grid, "demand", reading)
+        if (told and table.role == "demand") or (table.role == "nodes" and not reading.exact):
+            tables[index] = lay_out(key, grid, table.role, reading)
         elif not told and table.role in ("demand", "ignore"):
             again = table if grid.hidden else recognise(key, grid, reading)
             if again.role == "demand" and not _is_aside(again):

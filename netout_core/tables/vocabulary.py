@@ -38,14 +38,16 @@ _MONTH = "month monat mois mes mese maand miesiac"
 EDGE_FIELDS = {
     "from": Field(
         "From",
-        "from origin supplier source src shipfrom supplying suppliedby sender shipper upstream "
+        "from fromnode fromid origin supplier source src "
+        "shipfrom supplying suppliedby sender shipper upstream "
         "predecessor parent vendor seller orig von quelle lieferant absender ursprung de origine "
         "fournisseur depart expediteur desde origen proveedor da fornitore origem fornecedor van "
         f"leverancier od z skad dostawca zrodlo nadawca start plant factory werk {_DEPOTS}",
     ),
     "to": Field(
         "To",
-        f"to destination dest dst shipto buyer receiver receiving recipient target {_CUSTOMERS} "
+        f"to tonode toid destination dest dst shipto buyer "
+        f"receiver receiving recipient target {_CUSTOMERS} "
         "consignee downstream successor child sink nach ziel empfanger abnehmer an vers "
         "destinataire arrivee hasta hacia destino destinazione para naar bestemming do dokad "
         f"odbiorca cel a end {_SHOPS} {_DEPOTS}",
@@ -149,7 +151,8 @@ DEMAND_FIELDS = {
         "Node", f"{_NODE} {_CUSTOMERS} destination shipto id uniqueid name sku product item artikel"
     ),
     "quantity": Field(
-        "Quantity", f"{_DEMAND} {_QUANTITY} unitssold orders ordered consumption value amount y"
+        "Quantity",
+        f"demand {_QUANTITY} {_DEMAND} unitssold orders ordered consumption value amount y",
     ),
     "series": Field("Demand of the node or date in its header"),
 }
@@ -178,12 +181,13 @@ TITLES: dict[TableRole, str] = {
 }
 
 TIME_UNITS = {
-    "hour": "h hr hrs hour hours std stunden heures horas godziny godz",
+    "hour": "h hr hrs hour hours stunden heures horas godziny godz",
     "day": "d day days daily tag tage tagen jour jours j dia dias giorno giorni dag dagen dni "
-    "dzien",
+    "dzien dniach",
     "week": "w wk wks week weeks weekly woche wochen kw cw kalenderwoche isoweek yearweek semaine "
-    "semaines semana semanas settimana settimane weken tydzien tygodnie tygodni tyg",
+    "semaines semana semanas settimana settimane weken tydzien tygodnie tygodni tygodniach tyg",
     "month": f"{_MONTH} months monthly mo yearmonth monate monaten meses mesi miesiace miesiecy",
+    "year": "year years yr yearly annual annum jahr jahre annee annuel ano anual jaar rok",
 }
 OTHER_UNITS = (
     "unit units pcs pc pieces ea each stk stuck szt uds kg t cases pallets period periods percent "
@@ -193,11 +197,15 @@ OTHER_UNITS = (
 # Words that only qualify a header: "Supplier ID", "Avg. lead time in days", "Order date".
 FILLERS = (
     "id name code no nr nbr num number key node location site facility loc stage of the in en w "
-    "per period periods unit units avg average mean total annual yearly planned standard order "
+    "per period periods unit units avg average mean total std planned standard order "
     "orders supply sourcing sales sold invoice posting transaction delivery shipping "
     "replenishment transport transit calendar business working percent percentage pct eur usd "
     "gbp pln chf pcs stk szt"
 )
+
+# Words that tell a column's field whatever stands around them, unless that is a spread.
+TELLING = "leadtime lieferzeit delai fraction share split holdingcost shortagecost initialstock"
+SPREADS = "sd stdev stddev dev deviation var variance variability cv sigma"
 
 TOTALS = (
     "total totals grandtotal subtotal sum average mean summe gesamt gesamtsumme gesamtergebnis "

@@ -72,7 +72,7 @@ def _unpacked_size(upload: Upload) -> int:
 
 def _read_apart(upload: Upload, unpacked: int, max_cells: int) -> bytes:
     request = {
-        "memory": 256 * 2**20 + 4 * unpacked + 150 * min(max_cells, unpacked),
+        "memory": 512 * 2**20 + 4 * unpacked + 150 * min(max_cells, unpacked),
         "cells": max_cells,
         # An exported workbook's results are not read, so they may pass a lower `max_cells`.
         "sheet_cells": max(max_cells, MAX_CELLS),
