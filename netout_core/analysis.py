@@ -62,7 +62,10 @@ def analyze(scenario: Scenario, *, work_limit: float | None = None) -> Analysis:
     A policy that is unstable gets NaN for these, and a caveat that says so. `work_limit` caps the
     node-and-edge-periods that are summed, at about 10⁸ a second: past it, ScenarioError is raised.
     """
-    model = Model(scenario)
+    return analyze_model(Model(scenario), work_limit=work_limit)
+
+
+def analyze_model(model: Model, *, work_limit: float | None = None) -> Analysis:
     system = LinearSystem(model, work_limit)
     figures, caveats = {}, demand_caveats(model)
     for policy in POLICIES:

@@ -57,10 +57,9 @@ def upper_estimate(demand: Demand | None) -> float:
 
 
 def is_random(demand: Demand | None) -> bool:
-    return isinstance(demand, GeneratedDemand) and (
-        moments(demand)[1] > 0
-        or (isinstance(demand, PoissonDemand) and bool(demand.trend or demand.season))
-    )
+    if isinstance(demand, PoissonDemand | NegativeBinomialDemand):
+        return bool(demand.mean or demand.trend or demand.season)
+    return isinstance(demand, GeneratedDemand) and moments(demand)[1] > 0
 
 
 def any_random(scenario: Scenario) -> bool:
@@ -138,10 +137,12 @@ def _from_chance(
         return count_quantiles(chance, level, dispersion)
     if isinstance(demand, UniformDemand):
         return level + (demand.high - demand.low) * (chance - 0.5)
-    noise = special.ndtri(chance)
+    noise = special.ndtri(chance, out=chance)
     if isinstance(demand, Ar1Demand):
         noise = _autoregress(noise, demand.correlation)
-    return level + sd * noise
+    noise *= sd
+    noise += level
+    return noise
 
 
 def _autoregress(shocks: Floats, correlation: float) -> Floats:

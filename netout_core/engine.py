@@ -110,7 +110,7 @@ def run_paths(
     """
     chosen = model.targets(policy) if targets is None else targets
     by_replication = np.broadcast_to(chosen.reshape(len(chosen), -1), demand.shape[1:])
-    if cumulative.applies(model) and cumulative.is_quicker(model, demand.shape):
+    if cumulative.is_quicker(model, len(demand), demand.shape[2]):
         paths = cumulative.solve(model, policy, demand, by_replication)
         if paths is not None:
             return paths

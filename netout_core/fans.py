@@ -9,7 +9,7 @@ from .arrays import Floats, Ints
 QUANTILES = (0.05, 0.25, 0.5, 0.75, 0.95)
 MOST_NODES = 12
 
-_MOST_POINTS = 501
+_MOST_POINTS = 400
 _MOST_REPLICATIONS = 1_000
 
 
@@ -33,7 +33,8 @@ class FanSample:
         self._every = -(-(periods + 1) // _MOST_POINTS)
         self._periods = np.arange(0, periods + 1, self._every)
         kept = min(replications, _MOST_REPLICATIONS)
-        self._stock = np.empty((len(self._periods), len(chosen), kept))
+        # Single precision is plenty for a chart, and sorts twice as fast.
+        self._stock = np.empty((len(self._periods), len(chosen), kept), np.float32)
         self._count = 0
 
     def add(self, stock: Floats) -> None:
@@ -43,7 +44,12 @@ class FanSample:
         self._count += room.shape[2]
 
     def fan(self, nodes: list[str]) -> Fan:
-        # Sorting is vectorised, and leaves little for the slower selection in `quantile` to do.
+        # What np.quantile gives, but sorting is vectorised and its selection is not.
         self._stock.sort()
-        quantiles = np.quantile(self._stock, QUANTILES, axis=2, overwrite_input=True)
+        below, beyond = np.divmod(np.array(QUANTILES) * (self._count - 1), 1)
+        low, high = (
+            self._stock.take(ranks.astype(np.intp), axis=2, mode="clip")
+            for ranks in (below, below + 1)
+        )
+        quantiles = (low + beyond * (high - low)).transpose(2, 0, 1)
         return Fan([nodes[place] for place in self._chosen], self._periods, quantiles, self._count)

@@ -32,7 +32,7 @@ def departures(forecast: Forecast, surprises: Floats) -> Floats:
         return accumulate(forecast.alpha * seen, 1 - forecast.alpha)
     total = seen.cumsum(axis=-1)
     total[..., forecast.window :] -= total[..., : -forecast.window].copy()
-    return total / forecast.window
+    return np.asarray(total / forecast.window)
 
 
 def memory(forecast: Forecast | None) -> float:

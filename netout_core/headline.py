@@ -17,6 +17,7 @@ def headline(
     reached: dict[PolicyName, bool],
     difference: dict[str, Estimate],
     local: dict[str, float],
+    overloaded: bool,
 ) -> str:
     """`difference` is networked less local, and `local` holds the local policy's means."""
     cost, stock, holding = (
@@ -36,7 +37,10 @@ def headline(
     failed = [policy for policy, met in reached.items() if not met]
     who = "Neither policy reaches" if len(failed) > 1 else f"The {failed[0]} policy misses"
     where = "every node" if len(failed) > 1 else "some nodes"
-    return f"{who} {goal} fill rate at {where}. As tuned, and not at equal service, {answer}."
+    missed = f"{who} {goal} fill rate at {where}"
+    if overloaded:
+        return f"{missed}, since an edge cannot carry what is asked of it."
+    return f"{missed}. As tuned, and not at equal service, {answer}."
 
 
 def _change(difference: Estimate, base: float) -> str | None:

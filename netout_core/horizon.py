@@ -133,7 +133,8 @@ def _own_periods(
 def _spare_capacity(model: Model) -> Floats:
     """By edge, what it can carry beyond its mean flow."""
     capacity = [np.inf if e.capacity is None else e.capacity for e in model.scenario.edges]
-    return np.array(capacity) - model.network.fraction * model.mean_flow[model.network.buyer]
+    flow: Floats = model.network.fraction * model.mean_flow[model.network.buyer]
+    return np.subtract(capacity, flow)
 
 
 def _queueing_time(model: Model) -> float:

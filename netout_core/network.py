@@ -1,6 +1,6 @@
 """A runnable scenario's network as arrays, and the paper's matrices in sparse form."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
@@ -16,6 +16,8 @@ SOURCE = -1
 
 # Up to this many cells, a dense product is quicker than a sparse one's overhead.
 _DENSE_CELLS = 128 * 128
+# With tiers of this many nodes on average, a product for each is quicker than a factorisation.
+_LEAST_TIER = 100
 
 
 class Network:
@@ -89,7 +91,7 @@ class Network:
         """The edges as (buyer, lead time, fraction), merged where the first two are the same."""
         span = self.lead_time.max() + 1
         merged, places = np.unique(self.buyer * span + self.lead_time, return_inverse=True)
-        return merged // span, merged % span, np.bincount(places, self.fraction)
+        return merged // span, merged % span, np.bincount(places, self.fraction).astype(float)
 
     def balance_at(self, delay: int) -> sparse.csr_array:
         """B_j for j = `delay`: what orders placed that long ago bring in and send out."""
@@ -156,6 +158,8 @@ class Network:
         try:
             if self.size**2 <= _DENSE_CELLS:
                 solve = np.linalg.inv(np.eye(self.size) - self._shares).__matmul__
+            elif self.tiers and len(self.tiers) * _LEAST_TIER <= self.size:
+                solve = partial(_substitute, [(t, self.shares[t]) for t in self.tiers[1:]])
             else:
                 solve = splu(self.balance.tocsc()).solve
             # Each entry counts how often goods pass a node, so a huge one marks a closed ring.
@@ -167,6 +171,14 @@ class Network:
             "A ring of nodes gets almost nothing from outside, so its orders grow without bound. "
             "Raise the fraction on an edge that enters the ring."
         )
+
+
+def _substitute(tiers: list[tuple[Ints, sparse.csr_array]], demand: Floats) -> Floats:
+    """Solve B u = d from the customers upstream. `tiers` hold nodes, and their rows of A."""
+    carried = np.array(demand, float, order="C")
+    for nodes, shares in tiers:
+        carried[nodes] += shares @ carried
+    return carried
 
 
 def matrix_of(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:

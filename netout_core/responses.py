@@ -38,7 +38,7 @@ class Response:
         unit = np.zeros((network.size, len(demand_nodes)))
         unit[demand_nodes, np.arange(len(demand_nodes))] = 1
         carried = network.carried_from(demand_nodes)
-        reached = carried.any(axis=1)
+        reached = np.asarray(carried.any(axis=1))
         self.nodes: Ints = np.flatnonzero(reached)
         self.carried: Floats = carried[reached]
         self._unit = unit[reached]

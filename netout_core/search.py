@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from .arrays import Floats, Ints
+from .calibration import calibrate
 from .horizon import Horizon
 from .model import Model
 from .scenario import PolicyName
@@ -40,7 +42,7 @@ class Plan:
         self.groups = _groups(model)
         steps = _STEPS / (26 * (self.groups.max() + 2))
         self.rough = Sample(model, SEARCH, 10_000, steps / 5, 1)
-        self.fine = Sample(model, SEARCH, 50_000, steps, 2)
+        self.fine = Sample(model, SEARCH, max(50_000, 250_000 // model.network.size), steps, 2)
         # Trials on a small sample are cheap, so it can have many more of them.
         ample = 3 if self.fine.demand.size < 50_000 else 1
         self.rounds = [Round(self.rough, 0.3, 20 * ample), Round(self.fine, 0.08, 8 * ample)]
@@ -71,6 +73,8 @@ class Search:
         self._spread = self._scale.spread[:, None]
         self._selling = self._model.has_demand[:, None]
         self._objective = "holding_cost" if plan.fill_rate else "cost"
+        if plan.fill_rate and not self._model.holding_cost.any():
+            self._objective = "on_hand"
 
     def run(self) -> Floats:
         """The best targets found, by node."""
@@ -104,20 +108,21 @@ class Search:
         elif self._plan.groups.max() + 1 < len(targets):
             targets = np.hstack([targets, self._own_best(sample, targets[:, -1:], reach)])
         outcome = self._try(sample, targets)
-        misses = np.maximum(-self._slack(outcome), 0).sum(axis=0).round(3)
+        misses = np.fmax(-self._slack(outcome), 0).sum(axis=0).round(3)
         return targets[:, np.lexsort((self._value(outcome), misses))[:1]]
 
     def _value(self, outcome: Outcome) -> Floats:
         return np.asarray(outcome.total(self._objective).mean(axis=-1))
 
     def _slack(self, outcome: Outcome, safety: float = 0) -> Floats:
-        """By how much each node beats the fill rate, on a log scale that is near linear in stock."""
+        """By how much each node beats the fill rate, or NaN where none is required of it.
+
+        The scale is that of the logarithm of unmet demand, which is nearly linear in stock.
+        """
         rate, error = outcome.fill_rates()
-        if not self._plan.fill_rate:
-            return np.zeros(rate.shape)
-        allowed = 1 - self._plan.fill_rate
-        unmet = np.nan_to_num(1 - rate + safety * error, nan=allowed)
-        return np.log(1.05 * allowed) - np.log(np.maximum(unmet, 0) + 0.05 * allowed)
+        allowed = 1 - (self._plan.fill_rate or np.nan)
+        unmet = np.maximum(1 - rate + safety * error, 0)
+        return np.asarray(np.log(1.05 * allowed / (unmet + 0.05 * allowed)))
 
     def _refine(self, start: Floats, round_: Round, until: float) -> Floats:
         """SLSQP over each group's distance from `start`, in spreads."""
@@ -128,7 +133,9 @@ class Search:
         members = groups == np.arange(count)[:, None]
         selling = (members & self._selling.T)[(members & self._selling.T).any(axis=1)]
         pooled = selling / selling.sum(axis=1, keepdims=True)
-        unit = float((members @ (self._model.holding_cost * self._scale.spread)).mean()) or 1.0
+        # In this unit the objective's curvature is near 1, which is SLSQP's first guess.
+        rates = self._model.holding_cost if self._model.holding_cost.any() else 1
+        unit = float((members @ (rates * self._scale.spread)).mean()) or 1.0
         lowest, highest = (
             (bound - start[:, 0]) / np.maximum(self._scale.spread, 1e-300)
             for bound in (0, self._scale.highest)
@@ -142,7 +149,8 @@ class Search:
         def measure(moves: Floats, progress: float | None = None) -> Floats:
             """The objective, and below it each group's slack."""
             outcome = self._try(round_.sample, targets_at(moves), progress)
-            return np.vstack([self._value(outcome) / unit, pooled @ self._slack(outcome)])
+            slack = np.nan_to_num(self._slack(outcome), nan=0.1)
+            return np.vstack([self._value(outcome) / unit, pooled @ slack])
 
         @lru_cache(maxsize=1)
         def value(point: tuple[float, ...]) -> Floats:
@@ -160,7 +168,8 @@ class Search:
         service = optimize.NonlinearConstraint(
             lambda point: value(tuple(point))[1:], 0, np.inf, lambda point: slope(tuple(point))[1:]
         )
-        found = optimize.minimize(
+        minimize: Any = optimize.minimize  # its stubs do not take these lambdas
+        found = minimize(
             lambda point: float(value(tuple(point))[0]),
             np.zeros(count),
             jac=lambda point: slope(tuple(point))[0],
@@ -175,32 +184,13 @@ class Search:
     def _calibrate(
         self, sample: Sample, targets: Floats, reach: float, safety: float = 0, until: float = 0
     ) -> Floats:
-        """Move every node with demand to the least target that meets the fill rate.
+        finish = until or self._done
 
-        They all move at once and affect each other, so a bracket would go stale. Instead each
-        node's step, `reach` spreads at first, shrinks when it turns round and otherwise grows.
-        """
-        step, previous = np.full(targets.shape, reach), np.zeros(targets.shape)
-        slack_before, finish = previous, until or self._done
-        for _ in range(24):
-            slack = self._slack(self._try(sample, targets, (3 * self._done + finish) / 4), safety)
-            # Aim just past the requirement, so that the steps settle on its safe side.
-            slack = (slack - 0.005) * self._selling
-            settled = (np.abs(slack) <= 0.005 + 1e-12) | ((slack > 0) & (targets == 0))
-            if (settled | ((slack < 0) & (targets >= self._scale.highest[:, None]))).all():
-                return targets
-            turned = slack * slack_before < 0
-            secant = np.abs(slack) / np.maximum(np.abs(slack - slack_before), 1e-12)
-            step = np.where(previous == 0, step, np.abs(previous) * np.minimum(secant, 2.5))
-            step = np.where(turned | settled, step, np.maximum(step, 0.002))
-            previous, slack_before = -np.sign(slack) * step * ~settled, slack
-            targets = self._scale.clip(targets + previous * self._spread)
-        for lift in 0.01 * 3.0 ** np.arange(8):
-            failing = self._slack(self._try(sample, targets), safety) < 0
-            if not failing.any():
-                break
-            targets = self._scale.clip(targets + lift * failing * self._spread)
-        return targets
+        def slack_at(tried: Floats) -> Floats:
+            return self._slack(self._try(sample, tried, (3 * self._done + finish) / 4), safety)
+
+        tolerance = 0.02 if sample is self._plan.rough else 0.005
+        return calibrate(slack_at, targets, self._scale, reach, tolerance)
 
     def _own_best(self, sample: Sample, targets: Floats, reach: float) -> Floats:
         """Let each node without buyers pick the target that costs it least."""

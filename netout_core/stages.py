@@ -1,6 +1,7 @@
 """An acyclic network cut into stages: groups of nodes that can be solved side by side."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ class WeightedSum:
 class Stage:
     """Nodes of one tier, so either all of them have buyers or none has."""
 
-    nodes: Ints
+    nodes: Ints | slice
     # Their outgoing edges, each edge's supplier as a place in `nodes`, and Σ a_e row_e.
     edges: Ints
     senders: Ints
@@ -46,6 +47,7 @@ class Stage:
     sum_received: WeightedSum
 
 
+@lru_cache(maxsize=2)
 def cut_stages(network: Network, most_rows: int) -> list[Stage]:
     """Stages from the customers upstream, each with about `most_rows` nodes and edges at most."""
     assert network.tiers is not None
@@ -65,7 +67,7 @@ def cut_stages(network: Network, most_rows: int) -> list[Stage]:
             incoming = ranges(received_from[nodes], received[nodes])
             stages.append(
                 Stage(
-                    nodes,
+                    _as_slice(nodes),
                     edges,
                     senders,
                     WeightedSum.of(network.fraction[edges], senders, len(nodes)),
@@ -77,7 +79,12 @@ def cut_stages(network: Network, most_rows: int) -> list[Stage]:
     return stages
 
 
+def _as_slice(nodes: Ints) -> Ints | slice:
+    """Where the nodes follow each other, a slice reads their rows without a copy."""
+    return slice(nodes[0], nodes[-1] + 1) if nodes[-1] - nodes[0] + 1 == len(nodes) else nodes
+
+
 def ranges(starts: Ints, lengths: Ints) -> Ints:
     """Every range(start, start + length), end to end."""
     ends = lengths.cumsum()
-    return np.arange(ends[-1]) + (starts - ends + lengths).repeat(lengths)
+    return np.asarray(np.arange(ends[-1]) + (starts - ends + lengths).repeat(lengths))

@@ -112,9 +112,7 @@ def tune(
     }
     nodes = list(given.network.nodes)
     reports = {policy: _report(outcome, nodes) for policy, outcome in outcomes.items()}
-    difference = Totals(TUNING_MEASURES, differences=True)
-    networked, local = outcomes.values()
-    difference.add({name: networked.total(name) - local.total(name) for name in TUNING_MEASURES})
+    difference = _difference(outcomes["networked"], outcomes["local"])
     misses = {
         policy: _miss(policy, outcome, horizon, required) for policy, outcome in outcomes.items()
     }
@@ -134,9 +132,9 @@ def tune(
         required,
         targets,
         reports,
-        difference.estimates(),
+        difference,
         reached,
-        headline(required, reached, difference.estimates(), _means(reports["local"])),
+        headline(required, reached, difference, _means(reports["local"]), horizon.overloaded),
         notices,
     )
 
@@ -148,6 +146,8 @@ def _required_fill_rate(objective: Objective | None, fill_rate: float | None) ->
         if objective == "fill_rate":
             raise ScenarioError("Say which fill rate to reach, such as fill_rate=0.98.")
         return None
+    if objective == "cost":
+        raise ScenarioError('The objective "cost" takes no fill rate. Leave out one of the two.')
     if not isinstance(fill_rate, Real) or not 0 < fill_rate < 1:
         raise ScenarioError(
             f"The fill rate is {quoted(fill_rate)}. Give a share above 0 and below 1, such as "
@@ -169,6 +169,12 @@ def _report(outcome: Outcome, nodes: list[str]) -> TuningReport:
         worst_node=None if np.isnan(rates[worst]) else nodes[worst],
         node_fill_rate=rates,
     )
+
+
+def _difference(networked: Outcome, local: Outcome) -> dict[str, Estimate]:
+    totals = Totals(TUNING_MEASURES, differences=True)
+    totals.add({name: networked.total(name) - local.total(name) for name in TUNING_MEASURES})
+    return totals.estimates()
 
 
 def _means(report: TuningReport) -> dict[str, float]:

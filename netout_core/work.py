@@ -3,6 +3,9 @@
 from collections.abc import Callable, Iterator
 from numbers import Integral
 
+import numpy as np
+
+from . import cumulative
 from .demand import any_random
 from .errors import ScenarioError, quoted
 from .model import Model
@@ -13,7 +16,9 @@ Progress = Callable[[float], None]
 MOST_REPLICATIONS = 1_000_000
 MOST_STEPS = 20_000_000_000  # replications × periods × (nodes + edges)
 
-_BLOCK_CELLS = 1_000_000
+# The fast path gains from blocks that fit the processor's cache, and stepping from wide ones.
+_SOLVED_CELLS = 160_000
+_STEPPED_CELLS = 1_500_000
 
 
 def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Progress:
@@ -46,7 +51,13 @@ def check_replications(model: Model, replications: int, runs: int = 1) -> int:
 
 def block_width(model: Model) -> int:
     """How many replications to hold in memory at once."""
-    return max(1, _BLOCK_CELLS // (model.scenario.periods * model.network.size))
+    network, periods = model.network, model.scenario.periods
+    cells = periods * network.size
+    narrow = max(1, _SOLVED_CELLS // cells)
+    if cumulative.is_quicker(model, periods, narrow):
+        return narrow
+    in_transit = int(np.minimum(network.lead_time, periods).sum())
+    return max(1, _STEPPED_CELLS // (cells + in_transit))
 
 
 def blocks(replications: range, width: int) -> Iterator[range]:

@@ -96,5 +96,4 @@ def test_what_it_cannot_solve_is_stepped(name):
 
 def test_an_ordinary_run_takes_it():
     model = Model(netout.load(case("serial-chain")))
-    assert cumulative.applies(model)
-    assert cumulative.is_quicker(model, (500, 3, 1))
+    assert cumulative.is_quicker(model, periods=500, replications=1)
