@@ -17,6 +17,8 @@ from typing import Any
 import python_calamine as calamine
 
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+_ROW_OR_CELL = re.compile(rb"<table:table-(row|cell)\b([^<>]*)>")
+_REPEATED = re.compile(rb'-repeated="(\d{1,18})"')
 _ERROR_TYPE = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=")e"')
 _UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 
@@ -44,6 +46,19 @@ def _area(sheet_xml: bytes) -> int:
     return height * sum((letter - 64) * 26**place for place, letter in enumerate(last[::-1]))
 
 
+def _repeated_cells(open_document_xml: bytes) -> int:
+    """The filled cells of an .ods file, where one tag may stand for any number of them."""
+    cells, rows = 0, 1
+    for tag in _ROW_OR_CELL.finditer(open_document_xml):
+        repeated = _REPEATED.search(tag[2])
+        count = int(repeated[1]) if repeated else 1
+        if tag[1] == b"row":
+            rows = count
+        elif b"value-type" in tag[2]:
+            cells += rows * count
+    return cells
+
+
 def _prepared(content: bytes, most_cells: int) -> bytes:
     """Turn errors and formulas without a result into text: calamine would read both as empty."""
     if not content.startswith(b"PK"):
@@ -53,6 +68,8 @@ def _prepared(content: bytes, most_cells: int) -> bytes:
         for entry in old.infolist():
             with old.open(entry) as file:
                 part = file.read(entry.file_size)  # never more than the size that was checked
+            if entry.filename == "content.xml" and _repeated_cells(part) > most_cells:
+                raise TooLargeError
             if "worksheets/" in entry.filename and entry.filename.endswith(".xml"):
                 if _area(part) > most_cells:
                     raise TooLargeError

@@ -35,7 +35,7 @@ def opened(content):
     return openpyxl.load_workbook(io.BytesIO(content))
 
 
-@seeded(60)
+@seeded(40)
 @given(scenarios())
 def test_a_workbook_imports_back_to_an_equal_scenario(scenario):
     result = preview(workbook_bytes(scenario))

@@ -1,5 +1,6 @@
 """Workbooks from other programs, and those that must be refused."""
 
+import sys
 from datetime import datetime
 
 import pytest
@@ -117,7 +118,12 @@ def test_a_far_cell_is_refused_but_a_huge_declared_range_is_harmless():
 
 
 def test_a_small_file_that_repeats_a_cell_without_end_is_refused():
-    assert "table0.csv: This" in refused(open_document(open_row("x" * 99, repeats=16_000)))
+    assert "too large" in refused(open_document(open_row("x", repeats=16_000)))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="memory is only capped on Linux")
+def test_a_reader_that_runs_out_of_memory_does_not_take_this_process_with_it():
+    assert "too large" in refused(open_document(open_row("x" * 30_000, repeats=200)))
 
 
 @pytest.mark.parametrize(
