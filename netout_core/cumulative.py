@@ -11,10 +11,11 @@ import numpy as np
 from .arrays import Floats, Ints
 from .forecasts import departures
 from .model import Model
+from .network import ranges
 from .paths import Paths
 from .recurrence import accumulate
 from .scenario import PolicyName
-from .stages import Stage, cut_stages, ranges
+from .stages import Stage, cut_stages
 
 # A stage's arrays have about this many cells, so that they stay in the processor's cache.
 _CELLS = 32_768
@@ -31,7 +32,7 @@ def applies(model: Model) -> bool:
 
 def is_quicker(model: Model, periods: int, replications: int) -> bool:
     """Stepping pays numpy's overhead once a period, and this path once a tier and block."""
-    if not applies(model):
+    if not applies(model) or model.mean_flow.max() * periods > _LARGEST_TOTAL:
         return False
     blocks = -(-replications // _block_width(model, periods))
     saved_on_cells = periods * model.network.size * replications / 4000
@@ -92,12 +93,13 @@ class _Block:
         shift = self._networked_shift() if policy == "networked" else None
         for stage in stages:
             nodes = stage.nodes
-            wanted = np.empty(self.demand[nodes].shape)
+            demand = self.demand[nodes]
+            wanted = np.empty(demand.shape)
             wanted[:] = first_gap[nodes, :, None]
             demanded = due = None
-            if self.demand[nodes].any():
+            if demand.any():
                 demanded = np.zeros((*wanted.shape[:2], self.periods + 1))
-                np.cumsum(self.demand[nodes], axis=-1, out=demanded[..., 1:])
+                np.cumsum(demand, axis=-1, out=demanded[..., 1:])
                 wanted += demanded[..., :-1]
             if len(stage.edges):
                 asked = stage.sum_sent(self.ordered.take(self.network.buyer[stage.edges], axis=0))

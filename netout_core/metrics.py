@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from .arrays import NEGLIGIBLE, Floats, by_node, or_none, ratio
+from .arrays import NEGLIGIBLE, Floats, or_none, ratio
 from .model import Model
 from .paths import Paths
 
 NETWORK_MEASURES = ("fill_rate", "on_hand", "backlog", "cost", "amplification")
 NODE_MEASURES = (*NETWORK_MEASURES, "bullwhip", "lowest_stock", "short_periods")
+
+_VARIANCE_CELLS = 250_000
 
 
 class Measures:
@@ -106,8 +108,13 @@ class Measures:
 
     def to_dict(self) -> dict[str, Any]:
         nodes = self._model.network.nodes
-        columns = {name: by_node(nodes, getattr(self, name)[:, 0]) for name in NODE_MEASURES}
-        rows = {node: {name: column[node] for name, column in columns.items()} for node in nodes}
+        table = np.hstack([getattr(self, name)[:, :1] for name in NODE_MEASURES])
+        cells = table.astype(object)
+        cells[~np.isfinite(table)] = None
+        rows = {
+            node: dict(zip(NODE_MEASURES, row, strict=True))
+            for node, row in zip(nodes, cells, strict=True)
+        }
         return {**self.totals(), "nodes": rows}
 
 
@@ -115,5 +122,8 @@ def _variance(series: Floats) -> Floats:
     """The sample variance over periods, and 0 where only rounding makes the series vary."""
     if len(series) < 2:
         return np.zeros(series.shape[1:])
-    variance = series.var(axis=0, ddof=1)
+    # A few nodes at a time, since numpy copies all that it is given.
+    width = max(1, _VARIANCE_CELLS // series[:, 0].size)
+    parts = (series[:, first : first + width] for first in range(0, series.shape[1], width))
+    variance = np.concatenate([part.var(axis=0, ddof=1) for part in parts])
     return np.where(variance > 1e-20 * (1 + series[0] ** 2), variance, 0)

@@ -1,7 +1,6 @@
 """A runnable scenario's network as arrays, and the paper's matrices in sparse form."""
 
 from functools import cached_property, partial
-from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 import numpy as np
@@ -61,20 +60,17 @@ class Network:
     @cached_property
     def tiers(self) -> list[Ints] | None:
         """The nodes in groups that supply only earlier groups. None if there is a cycle."""
-        buyers: dict[int, list[int]] = {node: [] for node in range(self.size)}
-        inside = self.internal
-        for supplier, buyer in np.c_[self.supplier[inside], self.buyer[inside]].tolist():
-            buyers[supplier].append(buyer)
-        sorter = TopologicalSorter(buyers)
-        try:
-            sorter.prepare()
-        except CycleError:
-            return None
-        tiers = []
-        while ready := sorter.get_ready():
-            tiers.append(np.sort(ready))
-            sorter.done(*ready)
-        return tiers
+        supplier, buyer = self.supplier[self.internal], self.buyer[self.internal]
+        counts = np.bincount(buyer, minlength=self.size)
+        firsts, suppliers = counts.cumsum() - counts, supplier[np.argsort(buyer)]
+        buyers_left = np.bincount(supplier, minlength=self.size)
+        tiers, ready = [], np.flatnonzero(buyers_left == 0)
+        while len(ready):
+            tiers.append(ready)
+            above = suppliers[ranges(firsts[ready], counts[ready])]
+            np.subtract.at(buyers_left, above, 1)
+            ready = np.unique(above[buyers_left[above] == 0])
+        return None if buyers_left.any() else tiers
 
     @cached_property
     def supplies(self) -> Flags:
@@ -179,6 +175,12 @@ def _substitute(tiers: list[tuple[Ints, sparse.csr_array]], demand: Floats) -> F
     for nodes, shares in tiers:
         carried[nodes] += shares @ carried
     return carried
+
+
+def ranges(starts: Ints, lengths: Ints) -> Ints:
+    """Every range(start, start + length), end to end."""
+    ends = lengths.cumsum()
+    return np.asarray(np.arange(ends[-1]) + (starts - ends + lengths).repeat(lengths))
 
 
 def matrix_of(values: Floats, rows: Ints, columns: Ints, shape: tuple[int, int]) -> Any:

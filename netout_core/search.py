@@ -87,11 +87,10 @@ class Search:
             return self._rounded_up(self._calibrate(plan.large, targets, 0.05, _SAFETY, 1))[:, 0]
         return self._rounded_up(self._whole_units(targets))[:, 0]
 
-    def _try(self, sample: Sample, targets: Floats, until: float | None = None) -> Outcome:
-        """The progress moves on to `until` meanwhile."""
-        report = part_of(self._progress, self._done, until or self._done)
-        self._done = until or self._done
-        return sample.run(self._policy, targets, report)
+    def _try(self, sample: Sample, targets: Floats, until: float = 0) -> Outcome:
+        """Meanwhile the progress moves on to `until`, unless it is already past that."""
+        began, self._done = self._done, max(self._done, until)
+        return sample.run(self._policy, targets, part_of(self._progress, began, self._done))
 
     def _starts(self) -> Floats:
         """A newsvendor's safety stock where there is demand, and a few levels upstream."""
@@ -146,7 +145,7 @@ class Search:
         def targets_at(moves: Floats) -> Floats:
             return self._scale.clip(start + moves[groups] * self._spread)
 
-        def measure(moves: Floats, progress: float | None = None) -> Floats:
+        def measure(moves: Floats, progress: float = 0) -> Floats:
             """The objective, and below it each group's slack."""
             outcome = self._try(round_.sample, targets_at(moves), progress)
             slack = np.nan_to_num(self._slack(outcome), nan=0.1)
@@ -176,7 +175,7 @@ class Search:
             method="SLSQP",
             bounds=optimize.Bounds(low, high),
             constraints=[service] if self._plan.fill_rate else [],
-            options={"maxiter": round_.iterations, "ftol": 2e-3 * round_.step},
+            options={"maxiter": round_.iterations, "ftol": 0.01 * round_.step},
         )
         self._done = until
         return targets_at(np.nan_to_num(found.x)[:, None])
@@ -184,12 +183,14 @@ class Search:
     def _calibrate(
         self, sample: Sample, targets: Floats, reach: float, safety: float = 0, until: float = 0
     ) -> Floats:
-        finish = until or self._done
+        tolerance = 0.02 if sample is self._plan.rough else 0.005
+        # A supplier may beat its own fill rate for its buyers' sake, which is the optimiser's call.
+        most = np.where(self._model.network.supplies, tolerance, np.inf)[:, None]
 
         def slack_at(tried: Floats) -> Floats:
-            return self._slack(self._try(sample, tried, (3 * self._done + finish) / 4), safety)
+            outcome = self._try(sample, tried, (3 * self._done + until) / 4)
+            return np.minimum(self._slack(outcome, safety), most)
 
-        tolerance = 0.02 if sample is self._plan.rough else 0.005
         return calibrate(slack_at, targets, self._scale, reach, tolerance)
 
     def _own_best(self, sample: Sample, targets: Floats, reach: float) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Ints
-from .network import Network, matrix_of
+from .network import Network, matrix_of, ranges
 
 
 @dataclass(frozen=True)
@@ -82,9 +82,3 @@ def cut_stages(network: Network, most_rows: int) -> list[Stage]:
 def _as_slice(nodes: Ints) -> Ints | slice:
     """Where the nodes follow each other, a slice reads their rows without a copy."""
     return slice(nodes[0], nodes[-1] + 1) if nodes[-1] - nodes[0] + 1 == len(nodes) else nodes
-
-
-def ranges(starts: Ints, lengths: Ints) -> Ints:
-    """Every range(start, start + length), end to end."""
-    ends = lengths.cumsum()
-    return np.asarray(np.arange(ends[-1]) + (starts - ends + lengths).repeat(lengths))
