@@ -8,16 +8,13 @@ import numpy as np
 
 from .arrays import Floats, Ints, by_node, ratio
 from .caveats import demand_caveats, policy_caveats
-from .errors import ScenarioError
 from .model import Model
-from .responses import NoSteadyStateError, Response
+from .responses import Allowance, NoSteadyStateError, Response
 from .scenario import POLICIES, Ar1Demand, PolicyName, Scenario
 
 # Responses are worked out for a block of demand nodes at a time, to bound the memory.
 _WIDEST_BLOCK = 32
 _BLOCK_CELLS = 8_000_000
-# However small the network, a period takes about as long as this many steps.
-_PERIOD_OVERHEAD = 4_000
 
 
 @dataclass(frozen=True)
@@ -91,7 +88,7 @@ class LinearSystem:
 
     def __init__(self, model: Model, work_limit: float | None = None) -> None:
         self._model = model
-        self._work_left = np.inf if work_limit is None else work_limit
+        self._allowance = Allowance(work_limit)
         demands = [node.demand for node in model.stock_nodes]
         self.demand_variance: Floats = model.demand_sd**2
         self._correlation = np.array(
@@ -99,7 +96,7 @@ class LinearSystem:
         )
         network = model.network
         varying = np.flatnonzero(self.demand_variance)
-        self._spend(len(varying) * (network.size + len(network.buyer)))
+        self._allowance.spend(len(varying) * (network.size + len(network.buyer)))
         remembered = network.deliveries[1].sum() + network.size * getattr(
             model.scenario.forecast, "window", 1
         )
@@ -127,8 +124,7 @@ class LinearSystem:
         correlation = self._correlation[block]
         correlated = correlation.any()
         total, echo = np.zeros((2, 2, len(response.nodes), len(block)))
-        for pair in response.until_faded():
-            self._spend(response.steps_per_period + _PERIOD_OVERHEAD)
+        for pair in response.until_faded(self._allowance):
             now = np.array(pair)
             if correlated:
                 total += now * (now + 2 * echo)
@@ -136,11 +132,3 @@ class LinearSystem:
             else:
                 total += np.square(now, out=now)
         return np.asarray(np.maximum(total, 0))
-
-    def _spend(self, steps: int) -> None:
-        self._work_left -= steps
-        if self._work_left < 0:
-            raise ScenarioError(
-                "The exact analysis of this scenario takes more work than is allowed here. "
-                "Save the scenario and run netout analyze on it."
-            )

@@ -23,10 +23,27 @@ _FADED = 1e-9
 # Without a cycle any response dies out in the end, though a long chain can amplify it hugely.
 _LARGEST_WITH_CYCLE = 1e12
 _LARGEST = 1e100
+# However small the network, a period takes about as long as this many steps.
+_PERIOD_OVERHEAD = 4_000
 
 
 class NoSteadyStateError(ScenarioError):
     """A response does not die out, so it has no long-run sum."""
+
+
+class Allowance:
+    """How many more node-or-edge-periods may be worked through. None sets no limit."""
+
+    def __init__(self, steps: float | None) -> None:
+        self._left = np.inf if steps is None else steps
+
+    def spend(self, steps: int) -> None:
+        self._left -= steps
+        if self._left < 0:
+            raise ScenarioError(
+                "The exact analysis of this scenario takes more work than is allowed here. "
+                "Save the scenario and run netout analyze on it."
+            )
 
 
 class Response:
@@ -54,7 +71,7 @@ class Response:
         self._receivers, self._lead_time = place[buyer], lead_time
         deliveries = np.arange(len(buyer))
         self._received = matrix_of(fraction, self._receivers, deliveries, (size, len(buyer)))
-        self.steps_per_period = (size + int(used.sum())) * len(demand_nodes)
+        self._steps = (size + int(used.sum())) * len(demand_nodes) + _PERIOD_OVERHEAD
 
         # The networked policy forecasts demand alone. Multiplied by B⁻¹, its equations are those
         # of lone nodes that each face the demand they carry.
@@ -96,7 +113,7 @@ class Response:
             yield orders, stock
             period += 1
 
-    def until_faded(self) -> Iterator[tuple[Floats, Floats]]:
+    def until_faded(self, allowance: Allowance) -> Iterator[tuple[Floats, Floats]]:
         """`periods`, until the orders have been still for longer than the system remembers."""
         forecast = self._model.scenario.forecast
         window = forecast.window if isinstance(forecast, MovingAverage) else 0
@@ -104,6 +121,7 @@ class Response:
         largest = _LARGEST if self._model.network.tiers else _LARGEST_WITH_CYCLE
         peak, still = np.zeros(self._unit.shape), 0
         for _, (orders, stock) in zip(range(MOST_PERIODS), self.periods(), strict=False):
+            allowance.spend(self._steps)
             size = np.abs(orders)
             np.maximum(peak, size, out=peak)
             if (highest := peak.max()) > largest:
@@ -139,16 +157,23 @@ def impulse_response(
 
 
 def frequency_response(
-    model: Model, policy: PolicyName, demand_node: int, frequencies: Floats
+    model: Model,
+    policy: PolicyName,
+    demand_node: int,
+    frequencies: Floats,
+    work_limit: float | None = 1e8,
 ) -> tuple[Floats, Floats]:
     """The swing of orders and of stock for a unit swing of demand, by (frequency, node).
 
-    `frequencies` are in radians per period, from 0 to π. Raises ScenarioError if unstable.
+    `frequencies` are in radians per period, from 0 to π. Raises ScenarioError if the response
+    does not die out, or not within `work_limit`.
     """
     response = Response(model, policy, np.array([demand_node]))
     turns = -1j * np.asarray(frequencies, float)[:, None]
     spectrum = np.zeros((2, len(turns), len(response.nodes)), complex)
-    for period, series in enumerate(response.until_faded()):
+    allowance = Allowance(work_limit)
+    for period, series in enumerate(response.until_faded(allowance)):
+        allowance.spend(spectrum.size)
         spectrum += np.exp(turns * period) * np.array(series).swapaxes(1, 2)
     gains = np.zeros((2, len(turns), model.network.size))
     gains[..., response.nodes] = np.abs(spectrum)

@@ -156,7 +156,8 @@ def _replicate(
             paths = run_paths(model, policy, demand)
             totals.append(tallies[policy].add(Measures(model, paths)))
             stocks[policy] = paths.stock
-        difference.add({name: totals[0][name] - totals[-1][name] for name in RISK_MEASURES})
+        if len(totals) == 2:
+            difference.add({name: totals[0][name] - totals[1][name] for name in RISK_MEASURES})
         if not samples:
             chosen = _most_troubled(list(tallies.values())) if chosen is None else chosen
             samples = {policy: FanSample(chosen, scenario.periods, count) for policy in policies}

@@ -40,7 +40,8 @@ class Plan:
         model = horizon.search
         self.horizon, self.fill_rate = horizon, fill_rate
         self.groups = _groups(model)
-        steps = _STEPS / (26 * (self.groups.max() + 2))
+        # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
+        steps = _STEPS / (13 * 2 * (self.groups.max() + 2))
         self.rough = Sample(model, SEARCH, 10_000, steps / 5, 1)
         self.fine = Sample(model, SEARCH, max(50_000, 250_000 // model.network.size), steps, 2)
         # Trials on a small sample are cheap, so it can have many more of them.

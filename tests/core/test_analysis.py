@@ -163,6 +163,8 @@ def test_work_past_the_limit_is_refused():
     assert netout.analyze(shop(poisson(5)), work_limit=1e6).nodes == ["Shop"]
     with pytest.raises(netout.ScenarioError, match="more work than is allowed"):
         netout.analyze(shop(poisson(5), gain=0.01), work_limit=1e6)
+    with pytest.raises(netout.ScenarioError, match="more work than is allowed"):
+        frequency_response(Model(shop(poisson(5), gain=0.01)), "local", 0, np.ones(9), 1e6)
 
 
 def test_demand_that_does_not_vary_has_no_bullwhip():
