@@ -8,6 +8,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 import tracemalloc
 import venv
 from collections.abc import Iterator
@@ -48,10 +49,16 @@ def rows() -> Iterator[tuple[str, str]]:
         f"{_time(ours)}: {deep / ours:.1f}× VectorizedSupplyChain ({_time(deep)})",
     )
 
+    yield _growth()
+
+
+def _growth() -> tuple[str, str]:
     small, large = tree(2_000, 365), tree(20_000, 365)
-    times = _one_run(small), _one_run(large)
+    # Timings of equal length, taken in turn, so that neither size has more luck with the machine.
+    pairs = [(_mean_seconds(small, 10), _mean_seconds(large, 1)) for _ in range(5)]
+    times = [min(column) for column in zip(*pairs, strict=True)]
     peaks = _peak_megabytes(small), _peak_megabytes(large)
-    yield (
+    return (
         "2,000 → 20,000 nodes, 365 periods",
         f"time {times[1] / times[0]:.1f}× ({_time(times[0])} → {_time(times[1])}), "
         f"peak allocation {peaks[1] / peaks[0]:.1f}× ({peaks[0]:,.0f} → {peaks[1]:,.0f} MB)",
@@ -73,6 +80,13 @@ def tree(nodes: int, periods: int, branching: int = 2) -> netout.Scenario:
 
 def _one_run(scenario: netout.Scenario) -> float:
     return best_seconds(lambda: netout.simulate(scenario).metrics)
+
+
+def _mean_seconds(scenario: netout.Scenario, runs: int) -> float:
+    began = time.perf_counter()
+    for _run in range(runs):
+        _ = netout.simulate(scenario).metrics
+    return (time.perf_counter() - began) / runs
 
 
 def _peak_megabytes(scenario: netout.Scenario) -> float:

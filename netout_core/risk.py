@@ -197,7 +197,7 @@ def _places(model: Model, nodes: Sequence[str]) -> Ints:
     if unknown := [node for node in nodes if node not in model.network.index]:
         raise ScenarioError(f"There is no stock node {quoted(unknown[0])}. Choose another.")
     if len(nodes) > fans.MOST_NODES:
-        raise ScenarioError(f"Fans show {fans.MOST_NODES} nodes at most. Choose fewer.")
+        raise ScenarioError(f"Fans show {fans.MOST_NODES} nodes at most. Select fewer nodes.")
     return np.array([model.network.index[node] for node in nodes], np.intp)
 
 
