@@ -1,9 +1,9 @@
 """The dashboard: `python app.py` starts it, and `app:server` is the WSGI application."""
 
-from components.application import create_app
+from components.application import create_server
 from components.launch import main
 
 if __name__ == "__main__":
     main()
 else:
-    server = create_app().server
+    server = create_server()

@@ -64,6 +64,11 @@ def create_app(
     return app
 
 
+def create_server() -> Any:
+    """The WSGI application."""
+    return create_app().server
+
+
 def job_manager(settings: Settings) -> Any:
     if not settings.redis_url:
         return LocalJobs(settings)

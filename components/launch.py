@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-import waitress
+from waitress.server import create_server
 
 from netout_core import ScenarioError, load
 
@@ -31,7 +31,7 @@ def dashboard(
         print(error, file=sys.stderr)
         raise typer.Exit(2) from None
     try:
-        server = waitress.create_server(app.server, host=host, port=port, threads=8)
+        server = create_server(app.server, host=host, port=port, threads=8)
     except (OSError, ValueError) as error:
         print(f"Cannot listen on {host}:{port}: {error}. Try another --port.", file=sys.stderr)
         raise typer.Exit(2) from None

@@ -103,7 +103,6 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
         "opening": given,
         "openingKey": given and hashlib.sha256(json.dumps(given).encode()).hexdigest(),
         "colours": NODE_COLOURS,
-        "chartedNodes": charts.MOST_NODES,
         "grid": tables.grid().to_plotly_json(),
         "maxRequestBytes": settings.max_request_bytes,
         "tooLarge": too_large(settings),

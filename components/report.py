@@ -19,7 +19,7 @@ CHART_MARK = "<!--charts-->"
 
 _MOST_ROWS = 200
 _SHORTAGES = {
-    "linear": "Linear model: a node ships whether or not it has the goods. Negative stock is backlog.",
+    "linear": "Linear model: a node ships even without the goods. Negative stock is backlog.",
     "backorder": "Nobody ships goods that it does not have, and unserved customers wait.",
     "lost_sales": "Nobody ships goods that it does not have, and unserved demand is lost.",
 }
@@ -32,7 +32,11 @@ _TEMPLATES = jinja2.Environment(
 
 
 def report_html(
-    comparison: Comparison, analysis: Analysis | None, caveats: list[str], chart_note: str
+    comparison: Comparison,
+    analysis: Analysis | None,
+    caveats: list[str],
+    charted: list[int],
+    chart_note: str,
 ) -> str:
     model = comparison.model
     return _TEMPLATES.get_template("report.html").render(
@@ -43,7 +47,7 @@ def report_html(
         caveats=caveats,
         verdict=verdict(comparison),
         assumptions=list(_assumptions(model.scenario)),
-        network=network_svg(model.scenario),
+        network=network_svg(model.scenario, charted),
         chart_mark=CHART_MARK,
         chart_note=chart_note,
         network_measures=NETWORK_MEASURES,
@@ -54,9 +58,9 @@ def report_html(
 
 
 def _assumptions(scenario: Scenario) -> Iterator[str]:
-    yield f"The run has {scenario.periods:,} periods, and is measured from period {scenario.warmup:,}."
+    yield f"It runs {scenario.periods:,} periods, and is measured from period {scenario.warmup:,}."
     if any_random(scenario):
-        yield f"Both policies face the same single draw of demand (seed {scenario.seed}). Others would differ."
+        yield f"Both policies face one draw of demand (seed {scenario.seed}). Others would differ."
     else:
         yield "Both policies face the same fixed demand."
     yield _SHORTAGES[scenario.shortage]

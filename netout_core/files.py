@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import warnings
 from collections import Counter
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from . import limits
-from .decoding import decode
+from .decoding import decode, decode_or_guess
 from .errors import ScenarioError, quoted
 from .parsing import parse
 from .scenario import Scenario
@@ -24,9 +25,20 @@ def load(source: str | os.PathLike[str] | dict[str, Any]) -> Scenario:
 
     A well-formed scenario loads even if it cannot run yet: `simulate` then says why.
     """
-    if isinstance(source, str | os.PathLike):
-        return loads(read_bytes(source))
-    return parse(source)
+    if not isinstance(source, str | os.PathLike):
+        return parse(source)
+    scenario, notice = read_scenario(read_bytes(source))
+    if notice:
+        warnings.warn(notice, UnicodeWarning, stacklevel=2)
+    return scenario
+
+
+def read_scenario(raw: bytes) -> tuple[Scenario, str | None]:
+    """A file's scenario, and a notice if its encoding had to be guessed."""
+    _check_size(len(raw), "The scenario")
+    text, guess = decode_or_guess(raw)
+    notice = f"The file was read as {guess}. If names look wrong, save it as UTF-8."
+    return parse(parse_json(text)), guess and notice
 
 
 def loads(content: str | bytes) -> Scenario:

@@ -8,9 +8,10 @@ import networkx as nx
 from .scenario import Position, Scenario, Source
 
 _COLUMN_GAP = 170
-_ROW_GAP = 90
-_TIGHT_ROW_GAP = 46
-_TALLEST_COLUMN = 60
+_ROW_GAP = 120
+_TIGHT_ROW_GAP = 24
+_ROWS = 30
+_SHAPE = 1.4  # width over height
 
 
 def layered_positions(scenario: Scenario) -> dict[str, Position]:
@@ -19,23 +20,26 @@ def layered_positions(scenario: Scenario) -> dict[str, Position]:
     graph.add_edges_from((edge.supplier, edge.buyer) for edge in scenario.edges)
     layers = _layers(graph, [node.id for node in scenario.nodes if isinstance(node, Source)])
     _untangle(graph, layers)
-    tallest = min(max(map(len, layers), default=0), _TALLEST_COLUMN)
-    height = max(min(tallest, 6) * _ROW_GAP, tallest * _TIGHT_ROW_GAP)
-    # Tall networks get wider gaps, so that their edges fan out instead of running upright.
-    column_gap = max(_COLUMN_GAP, height * 1.1 / max(len(layers), 2))
-    positions: dict[str, Position] = {}
+    longest_name = min(max((len(node.id) for node in scenario.nodes), default=0), 22)
+    least_gap = max(_COLUMN_GAP, 9 * longest_name + 80)
+    # A layer wraps into several columns where the picture would otherwise be a thin tower.
+    most_rows = max(_ROWS, round(math.sqrt(len(graph) * least_gap / _TIGHT_ROW_GAP / _SHAPE)))
+    shapes = [_columns_and_rows(len(layer), most_rows) for layer in layers]
+    tallest = max((rows for _, rows in shapes), default=0)
+    height = max(min(tallest * _ROW_GAP, 420), tallest * _TIGHT_ROW_GAP)
+    wrapped = sum(columns - 1 for columns, _ in shapes) * least_gap
+    layer_gap = max(least_gap, (height * _SHAPE - wrapped - least_gap) / max(len(layers) - 1, 1))
     meshed = len(scenario.edges) >= len(scenario.nodes)
+    positions: dict[str, Position] = {}
     x = 0.0
-    for depth, layer in enumerate(layers):
-        columns = math.ceil(len(layer) / _TALLEST_COLUMN)
-        rows = math.ceil(len(layer) / columns)
+    for depth, (layer, (columns, rows)) in enumerate(zip(layers, shapes, strict=True)):
         # A lone node steps aside, so that an edge that skips its layer does not run through it.
-        aside = _ROW_GAP * 0.6 * (-1) ** depth if rows == 1 and meshed else 0
+        aside = _ROW_GAP * 0.45 * (-1) ** depth if rows == 1 and meshed and depth else 0
         for index, name in enumerate(layer):
-            column, row = divmod(index, rows)
+            row, column = divmod(index, columns)
             y = (row - (rows - 1) / 2) * height / rows + aside
-            positions[name] = Position(x=round(x + column * _COLUMN_GAP), y=round(y))
-        x += (columns - 1) * _COLUMN_GAP + column_gap
+            positions[name] = Position(x=round(x + column * least_gap), y=round(y))
+        x += (columns - 1) * least_gap + layer_gap
     return positions
 
 
@@ -56,6 +60,11 @@ def with_positions(scenario: Scenario) -> Scenario:
         for node in scenario.nodes
     )
     return scenario.model_copy(update={"nodes": nodes})
+
+
+def _columns_and_rows(count: int, most_rows: int) -> tuple[int, int]:
+    columns = math.ceil(count / most_rows)
+    return columns, math.ceil(count / columns)
 
 
 def _layers(graph: nx.DiGraph, sources: list[str]) -> list[list[str]]:

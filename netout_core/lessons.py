@@ -46,7 +46,10 @@ class Change(Part):
         if self.edge and self.field == "fraction" and isinstance(self.to, int | float):
             return with_setting(scenario, Setting("fraction", ends.index(self.edge)), self.to)
         if self.field == "forecast.kind":
-            usual = {"moving_average": {"window": 5}, "exponential": {"alpha": 0.3}}
+            usual: dict[str, dict[str, float]] = {
+                "moving_average": {"window": 5},
+                "exponential": {"alpha": 0.3},
+            }
             forecast = (
                 None if self.to == "none" else {"kind": self.to, **usual.get(str(self.to), {})}
             )

@@ -10,7 +10,7 @@ from . import limits
 from .checks import find_problems
 from .errors import Problem, ScenarioError, edge_place, node_place, quoted
 from .format_errors import describe, suggestion
-from .scenario import VERSION, Scenario
+from .scenario import VERSION, Scenario, folded_name
 
 # A suggestion compares one name with every node's, which is too slow to do for thousands.
 _MOST_SUGGESTIONS = 5
@@ -50,17 +50,17 @@ def _is_echo(error: Any) -> bool:
 
 
 def _match_spellings(scenario: Scenario) -> Scenario:
-    """Let an edge name its node in another letter case, where only one node can be meant."""
+    """Let an edge name its node in another case or spacing, where only one node can be meant."""
     ids = {node.id for node in scenario.nodes}
     if all(edge.supplier in ids and edge.buyer in ids for edge in scenario.edges):
         return scenario
-    counts = Counter(name.casefold() for name in ids)
-    unique = {name.casefold(): name for name in ids if counts[name.casefold()] == 1}
+    counts = Counter(folded_name(name) for name in ids)
+    unique = {folded_name(name): name for name in ids if counts[folded_name(name)] == 1}
     edges = tuple(
         edge.model_copy(
             update={
-                "supplier": unique.get(edge.supplier.casefold(), edge.supplier),
-                "buyer": unique.get(edge.buyer.casefold(), edge.buyer),
+                "supplier": unique.get(folded_name(edge.supplier), edge.supplier),
+                "buyer": unique.get(folded_name(edge.buyer), edge.buyer),
             }
         )
         for edge in scenario.edges

@@ -19,6 +19,11 @@ def clean_name(text: str) -> str:
     return unicodedata.normalize("NFC", text).strip()
 
 
+def folded_name(text: str) -> str:
+    """The same for names that differ only in letter case, spacing or Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
 def _as_name(value: Any) -> Any:
     if type(value) is int:
         return str(value)

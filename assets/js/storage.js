@@ -32,12 +32,14 @@ function request(action, mode = "readonly") {
   );
 }
 
-export const recentWork = async () => (await request((work) => work.index("savedAt").getAll())).reverse();
+export const recentWork = async () =>
+  (await request((work) => work.index("savedAt").getAll())).reverse();
 export const forgetWork = (id) => request((work) => work.delete(id), "readwrite");
 
 /** A record's content, or an error that says why it cannot be read. */
 export function unpack(record) {
-  if (record.version > VERSION) throw new Error("Your last work was made by a newer release of NetOUT.");
+  if (record.version > VERSION)
+    throw new Error("Your last work was made by a newer release of NetOUT.");
   const scenario = JSON.parse(record.scenario);
   if (!Array.isArray(scenario?.nodes) || !Array.isArray(scenario.edges)) {
     throw new Error("The work kept in this browser is damaged.");
@@ -57,7 +59,9 @@ export function tabItem(key, value) {
 
 async function restore() {
   const own = JSON.parse(tabItem(TAB_KEY));
-  const [lastId] = own ? [own.id] : (await request((work) => work.index("savedAt").getAllKeys())).slice(-1);
+  const [lastId] = own
+    ? [own.id]
+    : (await request((work) => work.index("savedAt").getAllKeys())).slice(-1);
   const record = own?.scenario ? own : lastId && (await request((work) => work.get(lastId)));
   if (!record) return {};
   // A new or a duplicated tab carries on in a copy, since the first may still be open.
@@ -82,7 +86,8 @@ function save(toDatabase) {
   if (!work && !fits) return update({ work: newWorkId() });
   if (!work || (fits && !toDatabase)) return;
   request((store) => store.put(record), "readwrite").catch(() => {
-    if (!warned) toast("This browser will not keep your work. Use Save to keep it in a file.", { stay: true });
+    if (!warned)
+      toast("This browser will not keep your work. Use Save to keep it in a file.", { stay: true });
     warned = true;
   });
 }
@@ -92,7 +97,8 @@ export async function startStorage() {
   try {
     restored = await restore();
   } catch (error) {
-    if (!(error instanceof DOMException)) toast(`${error.message} It is left as it was.`, { stay: true });
+    if (!(error instanceof DOMException))
+      toast(`${error.message} It is left as it was.`, { stay: true });
   }
   update({ scenario: config.example, ...restored });
   let started = false;

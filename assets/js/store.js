@@ -116,6 +116,15 @@ export const redo = () => travel(future, past);
 export const canUndo = () => past.length > 0;
 export const canRedo = () => future.length > 0;
 
+/** For a toast: goes back to before the last step, also over the edits that have followed it. */
+export function undoAction() {
+  const before = past.at(-1);
+  const run = () => {
+    while (past.includes(before)) undo();
+  };
+  return { label: "Undo", run };
+}
+
 let setAside = null;
 
 /** Show a lesson's scenario. The user's work and its history wait for `takeBackWork`. */

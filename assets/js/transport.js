@@ -36,24 +36,22 @@ export function drop(channel) {
  * Gives a function to call whenever `question()` may have changed. One request is under way at a
  * time, so a dragged slider paints as often as the server can answer, and ends on its last value.
  */
-export function follower(channel, question, receive) {
+export function follower(channel, question, receive, onBusy = () => {}) {
   let busy = false;
   let asked = null;
   return async function follow() {
     if (busy) return;
     const next = question();
     const key = next && JSON.stringify(next);
+    onBusy(Boolean(next) && key !== asked);
     if (!next || key === asked) return;
     [busy, asked] = [true, key];
     const reply = await ask(channel, next.body);
     busy = false;
-    if (reply?.passing) {
-      asked = null;
-      setTimeout(follow, 2000);
-    } else {
-      queueMicrotask(follow);
-    }
     if (reply) receive(reply, next);
+    if (reply?.passing) asked = null;
+    if (reply?.passing) setTimeout(follow, 2000);
+    else queueMicrotask(follow);
   };
 }
 
@@ -79,15 +77,20 @@ async function carry(send, url, options) {
     if (status && (content || !GATEWAY_ERRORS.includes(status))) {
       offlineToast?.remove();
       offlineToast = null;
-      if (status >= 400) return settle({ error: content?.message ?? `The server refused this (${status}).` });
+      if (status >= 400)
+        return settle({ error: content?.message ?? `The server refused this (${status}).` });
       if (content?.job) jobSerials.set(content.job, mine);
       const reply = content?.response?.[`${channel}-reply`]?.data;
       // A job's start and its progress are Dash's own business.
       if (!reply && content && !content.response && !content.error) return new Response(text);
       return settle(reply ?? { error: "The job stopped before it finished. Start it again." });
     }
-    if (tries > 1) offlineToast ??= toast("The server does not answer. Your edits are kept. Trying again…", { stay: true });
-    if (tries === MOST_TRIES) return settle({ error: "The server does not answer. Try again in a moment.", passing: true });
+    if (tries > 1)
+      offlineToast ??= toast("The server does not answer. Your edits are kept. Trying again…", {
+        stay: true,
+      });
+    if (tries === MOST_TRIES)
+      return settle({ error: "The server does not answer. Try again in a moment.", passing: true });
     await new Promise((resolve) => setTimeout(resolve, Math.min(150 * 2 ** tries, 2000)));
   }
 }

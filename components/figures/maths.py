@@ -17,7 +17,10 @@ _NEGATIVE_TO_POSITIVE = [[0, "#eb9a4d"], [0.5, "#f3f4f7"], [1, "#7fa8e0"]]
 
 def _node_axis(names: Sequence[str], **more: Any) -> dict[str, Any]:
     """Ticks by position, since plotly would take names such as "2" for numbers."""
-    ticks = {"tickvals": list(range(len(names))), "ticktext": [style.plain(n, 14) for n in names]}
+    ticks: dict[str, Any] = {
+        "tickvals": list(range(len(names))),
+        "ticktext": [style.plain(n, 14) for n in names],
+    }
     return style.axis(showgrid=False, zeroline=False, automargin=True, **ticks, **more)
 
 
@@ -84,7 +87,11 @@ def amplification_figure(
                 }
             )
     figures = np.nan_to_num([*sampled.values(), *exact.values()])
-    steep = {"type": "log", "dtick": 1} if figures.max() > 50 else {"rangemode": "tozero"}
+    steep = (
+        {"type": "log", "dtick": 1, "autorangeoptions": {"include": [1]}}
+        if figures.max() > 50
+        else {"rangemode": "tozero"}
+    )
     return style.figure(
         traces,
         xaxis=_node_axis(names, title="from the customers upstream"),

@@ -1,6 +1,7 @@
 """The network as a stand-alone SVG picture."""
 
 import math
+from collections.abc import Sequence
 from html import escape
 
 from netout_core import Scenario
@@ -9,13 +10,18 @@ from netout_core.layout import with_positions
 from . import style
 
 _MOST_LABELLED_EDGES = 40
-_HALF_HEIGHT = 13
+_HALF_HEIGHT = 10
 _MARGIN = 20
 
 
-def network_svg(scenario: Scenario) -> str:
+def network_svg(scenario: Scenario, charted: Sequence[int] = ()) -> str:
+    """Where there are more nodes than colours, only the `charted` stock nodes have one."""
     nodes = with_positions(scenario).nodes
-    colours = {node.id: style.node_colour(index) for index, node in enumerate(scenario.stock_nodes)}
+    stock = [node.id for node in scenario.stock_nodes]
+    coloured = style.node_colours(
+        charted if len(stock) > len(style.NODE_COLOURS) else range(len(stock))
+    )
+    colours = {name: coloured.get(column, "#9aa3b2") for column, name in enumerate(stock)}
     # Each box is its centre and half its width.
     boxes = {
         node.id: (node.position.x, node.position.y, max(24, 4.4 * min(len(node.id), 22) + 12))

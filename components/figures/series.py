@@ -43,8 +43,8 @@ def series_figure(
     scenario = comparison.model.scenario
     traces: list[dict[str, Any]] = []
     for policy in POLICIES:
-        for column in columns:
-            lines = _NodeLines(comparison.runs[policy], column, view)
+        for column, colour in style.node_colours(columns).items():
+            lines = _NodeLines(comparison.runs[policy], column, colour, view)
             if baseline:
                 traces += lines.before(baseline)
             traces += lines.now(comparison.model.has_demand[column])
@@ -56,7 +56,7 @@ def series_figure(
     return style.figure(
         traces,
         font={"family": style.FONT, "size": size, "color": style.MUTED},
-        margin={"l": size * 4, "r": 10, "t": size * 2, "b": size * 3, "autoexpand": False},
+        margin={"l": size * 4, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
         showlegend=False,
         hovermode=False,  # the page draws one cursor across all four charts
         uirevision=f"{view.revision} {view.overlay} {view.stacked}",
@@ -73,18 +73,16 @@ def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
 class _NodeLines:
     """The traces of one node under one policy."""
 
-    def __init__(self, run: Run, column: int, view: ChartView) -> None:
+    def __init__(self, run: Run, column: int, colour: str, view: ChartView) -> None:
         self.run, self.column, self.view = run, column, view
         self.node = run.nodes[column]
-        self.colour = (
-            style.POLICY_COLOURS[run.policy] if view.overlay else style.node_colour(column)
-        )
+        self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else colour
 
     def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
         run, column, view = self.run, self.column, self.view
         backlog = run.on_hand[:, column] - run.stock[:, column]
         if backlog.max() > NEGLIGIBLE:
-            shading = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
+            shading = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.16)}
             yield self._trace("stock", "backlog", -backlog, width=0) | shading
         if view.demand and has_demand:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
@@ -145,10 +143,10 @@ def _grid(view: ChartView, periods: int) -> dict[str, Any]:
     for number, (quantity, policy) in enumerate(charts):
         row, side = divmod(number, across)
         cell, first = _cell(quantity, policy, view), _cell(quantity, "networked", view)
-        left, top = 0.515 * side, 1 - row * (height + gap)
+        left, top = 0.53 * side, 1 - row * (height + gap)
         x = style.axis(
             anchor=f"y{cell}",
-            domain=[left, left + 0.485 if across > 1 else 1],
+            domain=[left, left + 0.47 if across > 1 else 1],
             range=[0, periods],
             zeroline=False,
             showgrid=False,

@@ -5,6 +5,7 @@ Figures carry the light theme's colours, as exports need. The page's CSS recolou
 
 import base64
 import html
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,9 @@ Figure = dict[str, Any]
 # From Okabe and Ito's and Paul Tol's colour-blind-safe sets: those that show on white and on black.
 NODE_COLOURS = [
     "#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9",
-    "#d55e00", "#999933", "#aa4499", "#44aa99", "#888888",
+    "#d55e00", "#999933", "#aa4499", "#777777", "#cc6677",
 ]  # fmt: skip
-# Seven shapes against ten colours, so that two nodes of one colour differ in shape.
+# So that colour is never the only cue.
 NODE_SHAPES = {
     "circle": "●", "square": "■", "diamond": "◆", "triangle-up": "▲",
     "triangle-down": "▼", "cross": "✚", "star": "★",
@@ -33,8 +34,14 @@ _GRID = "#e7eaef"
 _MOST_POINTS = 1600
 
 
-def node_colour(index: int) -> str:
-    return NODE_COLOURS[index % len(NODE_COLOURS)]
+def node_colours(columns: Sequence[int]) -> dict[int, str]:
+    """A different colour for each of up to ten stock nodes: its usual one, where that is free."""
+    colours: dict[int, str] = {}
+    for column in columns:
+        turn = column % len(NODE_COLOURS)
+        preferred = NODE_COLOURS[turn:] + NODE_COLOURS[:turn]
+        colours[column] = next(colour for colour in preferred if colour not in colours.values())
+    return colours
 
 
 def node_shape(index: int) -> str:

@@ -13,7 +13,7 @@ from ..figures import style
 from ..figures.series import ChartView, series_figure
 from ..widgets import GRAPH_CONFIG, attributes, switch
 
-MOST_NODES = 10
+MOST_NODES = len(style.NODE_COLOURS)
 _TROUBLED_NODES = 5
 
 
@@ -32,11 +32,11 @@ def layout() -> list[Any]:
         html.Div(
             [
                 html.Div(id="legend", role="group", **attributes(aria_label="Nodes in the charts")),
+                html.P(id="chart-note", title="Select nodes on the canvas to chart them"),
                 html.Div(switches, className="switches"),
             ],
             id="chart-tools",
         ),
-        html.P(id="chart-note"),
         html.Div(
             [
                 dcc.Graph(id="chart", figure=blank, config=GRAPH_CONFIG, responsive=True),
@@ -59,10 +59,10 @@ def content(
     legend = [
         {
             "node": nodes[column],
-            "colour": style.node_colour(column),
+            "colour": colour,
             "shape": style.NODE_SHAPES[style.node_shape(column)],
         }
-        for column in listed
+        for column, colour in style.node_colours(listed).items()
     ]
     return {
         "legend": legend,
@@ -90,7 +90,7 @@ def shown_nodes(
     which = "most often short" if any_short else "with the least stock to spare"
     return (
         columns,
-        f"The {len(columns)} nodes {which}, of {network.size:,}. Select others to see them.",
+        f"The {len(columns)} nodes {which}, of {network.size:,}",
     )
 
 

@@ -56,9 +56,7 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     }
     if request.kind == "charts":
         return {"figure": figure}
-    page = report_html(
-        comparison, *exact_analysis(comparison.model, settings), note.partition(". Select")[0]
-    )
+    page = report_html(comparison, *exact_analysis(comparison.model, settings), columns, note)
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
 
 

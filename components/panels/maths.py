@@ -72,7 +72,7 @@ def explain(request: MathsRequest, settings: Settings) -> Reply:
 
 
 def _shown_nodes(model: Model, selection: list[str]) -> tuple[Ints, list[str]]:
-    """All nodes, or in a large network the selection and the nodes that carry most of its demand."""
+    """All nodes, or in a large network the selection and those that carry most of its demand."""
     network = model.network
     if network.size <= _MOST_NODES:
         return np.arange(network.size), []

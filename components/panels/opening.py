@@ -2,7 +2,7 @@
 
 from pydantic import Base64Bytes
 
-from netout_core.files import loads
+from netout_core.files import read_scenario
 from netout_core.layout import with_positions
 from netout_core.links import from_fragment
 
@@ -16,8 +16,9 @@ class OpenRequest(Request):
 
 
 def open_scenario(request: OpenRequest, _: Settings) -> Reply:
-    scenario = loads(request.file) if request.link is None else from_fragment(request.link)
-    return {"scenario": with_positions(scenario).to_dict()}
+    link = request.link
+    scenario, notice = read_scenario(request.file) if link is None else (from_fragment(link), None)
+    return {"scenario": with_positions(scenario).to_dict(), "notice": notice}
 
 
 CHANNEL = Channel("open", OpenRequest, open_scenario)

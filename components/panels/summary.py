@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 from dash import html
 
-from netout_core import ScenarioError, analyze, wording
+from netout_core import ScenarioError, wording
+from netout_core.analysis import analyze_model
 from netout_core.arrays import NEGLIGIBLE, or_none
 from netout_core.errors import Mend, quoted
 from netout_core.model import Model
@@ -52,11 +53,10 @@ def content(comparison: Comparison, baseline: Comparison | None) -> dict[str, An
     for name, (label, definition) in _CARDS.items():
         ahead = better(name, *(totals[policy][name] for policy in POLICIES))
         asides = dict.fromkeys(POLICIES, "")
-        if name == "amplification" and exact:
-            asides = {policy: f"({wording.number(exact[policy])})" for policy in POLICIES}
+        if name == "amplification":
             # One run's variance is noisy: name no winner that the long run does not bear out.
-            ahead = ahead if ahead == better(name, *exact.values()) else None
-            label += "" if before else " (exact)"
+            ahead = ahead if exact and ahead == better(name, *exact.values()) else None
+            asides |= {policy: f"({wording.number(value)})" for policy, value in exact.items()}
         if before:
             asides = {p: _change(name, totals[p][name], before[p][name]) for p in POLICIES}
         rows = [
@@ -68,13 +68,14 @@ def content(comparison: Comparison, baseline: Comparison | None) -> dict[str, An
             }
             for policy in POLICIES
         ]
-        cards.append({"name": name, "label": label, "definition": definition, "rows": rows})
+        card = {"name": name, "label": label, "definition": definition, "rows": rows}
+        cards.append(card | {"exact": name == "amplification" and bool(exact) and not before})
     return {"verdict": verdict(comparison), "cards": cards, "advice": _advice(comparison)}
 
 
 def _exact_amplification(model: Model) -> dict[PolicyName, float | None]:
     try:
-        analysis = analyze(model.scenario, work_limit=_EXACT_WORK)
+        analysis = analyze_model(model, work_limit=_EXACT_WORK)
     except ScenarioError:
         return {}
     pooled = {}

@@ -5,7 +5,8 @@ from typing import Any
 import dash_ag_grid
 from dash import html
 
-from netout_core import Analysis, ScenarioError, analyze
+from netout_core import Analysis, ScenarioError
+from netout_core.analysis import analyze_model
 from netout_core.arrays import or_none
 from netout_core.metrics import NODE_MEASURES
 from netout_core.model import Model
@@ -40,7 +41,7 @@ def grid() -> dash_ag_grid.AgGrid:
 def exact_analysis(model: Model, settings: Settings) -> tuple[Analysis | None, list[str]]:
     """The analysis and its caveats, or None and the reason."""
     try:
-        analysis = analyze(model.scenario, work_limit=_EXACT_STEPS * settings.max_live_work)
+        analysis = analyze_model(model, work_limit=_EXACT_STEPS * settings.max_live_work)
     except ScenarioError as error:
         return None, [str(error)]
     return analysis, analysis.caveats

@@ -66,7 +66,7 @@ class CeleryJobs(CeleryManager):
                 self._redis.zrem(_LEASES, job)
                 return refuse_as_busy(self._settings)
             # The context holds the request's headers, password included, and no job needs it.
-            arguments = (key, self._make_progress_key(key), args, {})
+            arguments: Any = (key, self._make_progress_key(key), args, {})
             job_fn.apply_async(arguments, task_id=job, expires=_QUEUE_SECONDS, argsrepr="()")
         except (redis.RedisError, OperationalError):
             return refuse_job(503, _NO_REDIS)

@@ -82,7 +82,7 @@ def _is_callback(app: Dash) -> bool:
         body: Any = request.get_json(silent=True)
         declared = app.callback_map[body["output"]]
         (given,), (expected,) = body["inputs"], declared["inputs"]
-        return (
+        return bool(
             body.keys() <= _CALLBACK_FIELDS
             and {name: value for name, value in given.items() if name != "value"} == expected
             and body["outputs"] == declared["output"].to_dict()

@@ -1,4 +1,4 @@
-"""Gunicorn's settings: `gunicorn --config python:netout_ui.server.gunicorn_config app:server`."""
+"""Gunicorn's settings: `gunicorn --config python:netout_ui.server.gunicorn_config`."""
 
 import os
 
@@ -13,6 +13,7 @@ bind = (
     if ":" in _settings.host
     else f"{_settings.host}:{_settings.port}"
 )
+wsgi_app = "netout_ui.application:create_server()"
 workers = _settings.workers
 worker_class = "gthread"
 threads = 4

@@ -5,10 +5,12 @@ import io
 import os
 import pkgutil
 import sys
+import warnings
 
 import typer
 
 from ..errors import ScenarioError
+from .console import print_notices
 
 
 def build() -> typer.Typer:
@@ -30,6 +32,7 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page, which cannot hold every name.
             stream.reconfigure(encoding="utf-8", errors="replace")
+    warnings.showwarning = lambda message, *_, **__: print_notices([message])
     try:
         build()(prog_name="netout")
     except ScenarioError as error:

@@ -1,11 +1,10 @@
 """Node names across tables, where one node is often spelled in several ways."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
 from ..limits import NAME_LENGTH
-from ..scenario import clean_name
+from ..scenario import clean_name, folded_name
 
 _INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\xad\u200b\u200e\u200f\u2060\ufeff]")
 _MEASURE = re.compile(r"^(demand|sales)[ _:-]+|[ _-](demand|sales)$| ?[(\[](units|pcs|qty)[)\]]$")
@@ -18,7 +17,7 @@ def tidy(text: str) -> str:
 
 
 def _folded(text: str) -> str:
-    name = unicodedata.normalize("NFKC", tidy(text)).casefold()
+    name = folded_name(tidy(text))
     whole = _POINT_ZERO.fullmatch(name)
     return whole[1] if whole else name
 

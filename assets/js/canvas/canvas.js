@@ -6,7 +6,7 @@ import { state, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { autoLayout, showNeighbours } from "./commands.js";
-import { draw, thinOutLabels } from "./drawing.js";
+import { draw, ROOMY_HEIGHT, thinOutLabels } from "./drawing.js";
 import { startFrames } from "./frames.js";
 import { startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
@@ -14,14 +14,14 @@ import { cy, takeInstance } from "./instance.js";
 import { currentScope, fitsWhole, isLarge } from "./scope.js";
 import { stylesheet } from "./style.js";
 
-const ROOMY_NODES = 16;
+const MOST_ROOMY_NODES = 40;
 const NEIGHBOURS_FROM = 10;
 let fitted = false; // until the user pans, zooms or edits, the view follows the window's size
 
 function fit() {
   cy.resize();
   if (cy.nodes().length) {
-    cy.fit(undefined, 14);
+    cy.fit(undefined, cy.nodes().length > 20 ? 4 : 16);
     cy.zoom(Math.min(cy.zoom(), state.view.presenter ? 1.7 : 1.15));
     cy.center();
   } else {
@@ -30,12 +30,26 @@ function fit() {
   fitted = true;
 }
 
+/** Whether nodes of the usual size would overlap. */
+function isTight({ nodes, places }) {
+  if (nodes.length > MOST_ROOMY_NODES) return true;
+  const spots = nodes.map((node) => places?.get(node.id) ?? node.position);
+  return spots.some((a, index) =>
+    spots.slice(0, index).some((b) => a.x === b.x && Math.abs(a.y - b.y) < ROOMY_HEIGHT + 2),
+  );
+}
+
 function note({ focus, hidden }) {
   const { scenario, selection } = state;
   const text = (words) => h("span", {}, words);
   const count = scenario.nodes.length.toLocaleString("en");
   if (shownPeriod() !== null) {
-    return h("span", {}, h("strong", {}, `Under the ${shownPolicy()} policy.`), " Nodes show their stock, with ! for backlog. Edges show goods in transit.");
+    return h(
+      "span",
+      {},
+      h("strong", {}, `Under the ${shownPolicy()} policy.`),
+      " Nodes show their stock, with ! for backlog. Edges show goods in transit.",
+    );
   }
   if (focus !== null) {
     const more = hidden ? `, and ${hidden} more not shown` : "";
@@ -44,12 +58,18 @@ function note({ focus, hidden }) {
       fitsWhole(scenario) && button(`Show all ${count}`, () => showNeighbours(null)),
     ];
   }
-  const [only] = selection.nodes.length === 1 && scenario.nodes.length > NEIGHBOURS_FROM ? selection.nodes : [];
+  const [only] =
+    selection.nodes.length === 1 && scenario.nodes.length > NEIGHBOURS_FROM ? selection.nodes : [];
   const hint = isLarge(scenario)
     ? `${count} nodes. Edges show for the selection only.`
     : "Double-click to add a node. Drag its + handle to connect.";
   return [
-    h("span", {}, h("span", { class: "how-to" }, hint), scenario.name === config.example.name && ` ${config.exampleNote}`),
+    h(
+      "span",
+      {},
+      h("span", { class: "how-to" }, hint),
+      scenario.name === config.example.name && ` ${config.exampleNote}`,
+    ),
     only !== undefined && button("Show neighbours", () => showNeighbours(only)),
   ];
 }
@@ -57,29 +77,45 @@ function note({ focus, hidden }) {
 export async function startCanvas() {
   // Names are measured once, so their font has to be there first.
   await Promise.all([takeInstance(), document.fonts.load("1rem Inter", "ał").catch(() => {})]);
-  watch(() => [state.view.theme], () => cy.style(stylesheet()));
+  watch(
+    () => [state.view.theme],
+    () => cy.style(stylesheet()),
+  );
   let shown = {};
   const redraw = () => {
     const scope = currentScope();
     const fresh = shown.opening !== state.opening || shown.focus !== scope.focus;
     // The nodes' size is settled when a view opens, so that adding one never resizes the rest.
-    const compact = fresh ? scope.nodes.length > (scope.places ? 7 : ROOMY_NODES) : shown.compact;
-    if (shown.scenario !== state.scenario && shown.scenario?.nodes.length !== state.scenario.nodes.length) fitted = false;
+    const compact = fresh ? isTight(scope) : shown.compact;
+    if (
+      shown.scenario !== state.scenario &&
+      shown.scenario?.nodes.length !== state.scenario.nodes.length
+    )
+      fitted = false;
     shown = { opening: state.opening, focus: scope.focus, compact, scenario: state.scenario };
     draw(scope, compact);
     fill(byId("canvas-note"), note(scope));
+    byId("network-side").classList.toggle("tall", compact || isLarge(state.scenario));
     if (fresh) fit();
     update({ scope });
   };
-  watch(() => [state.scenario, state.selection, state.result, state.opening, state.view.focus], redraw);
+  watch(
+    () => [state.scenario, state.selection, state.result, state.opening, state.view.focus],
+    redraw,
+  );
 
-  watch(() => [shownPeriod() === null, shownPolicy()], () => fill(byId("canvas-note"), note(state.scope)));
+  watch(
+    () => [shownPeriod() === null, shownPolicy()],
+    () => fill(byId("canvas-note"), note(state.scope)),
+  );
 
   cy.on("viewport dragfree", () => (fitted = false));
   cy.on("zoom", thinOutLabels);
   new ResizeObserver(() => (fitted ? fit() : cy.resize())).observe(byId("canvas"));
   // Cytoscape remembers where it is on the page, and misses clicks once that has shifted.
-  byId("canvas").addEventListener("pointerenter", () => cy.renderer().invalidateContainerClientCoordsCache());
+  byId("canvas").addEventListener("pointerenter", () =>
+    cy.renderer().invalidateContainerClientCoordsCache(),
+  );
   onActions({
     fit,
     async autoLayout() {

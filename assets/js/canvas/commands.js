@@ -1,6 +1,14 @@
 // What the canvas's gestures, keys, buttons and forms all come down to.
 
-import { addNode, connect, connectionFault, freePlace, freshName, moveNodes, remove } from "../scenario/edits.js";
+import {
+  addNode,
+  connect,
+  connectionFault,
+  freePlace,
+  freshName,
+  moveNodes,
+  remove,
+} from "../scenario/edits.js";
 import { modelText, nodeOf } from "../scenario/reading.js";
 import { edit, select, setView, state } from "../store.js";
 import { ask } from "../transport.js";
@@ -15,7 +23,10 @@ export const showNeighbours = (id) => setView({ focus: { id, opening: state.open
 export function add(kind, place, supplier) {
   const { x1, y1, w, h } = cy.extent();
   const focus = focusedNode();
-  const near = focus === null ? { x: x1 + w * (kind === "source" ? 0.2 : 0.55), y: y1 + h / 2 } : nodeOf(state.scenario, focus).position;
+  const near =
+    focus === null
+      ? { x: x1 + w * (kind === "source" ? 0.2 : 0.55), y: y1 + h / 2 }
+      : nodeOf(state.scenario, focus).position;
   const position = place && focus === null ? place : freePlace(state.scenario, near);
   const id = freshName(state.scenario, kind);
   const change = (scenario) => {
@@ -24,7 +35,7 @@ export function add(kind, place, supplier) {
   };
   edit(change, { select: { nodes: [id], edges: [] } });
   if (focus !== null && supplier !== focus) showNeighbours(id);
-  else queueMicrotask(() => reveal(id));
+  else if (!place) queueMicrotask(() => reveal(id));
 }
 
 export function connectNodes(from, to, selectIt = false) {
@@ -40,7 +51,8 @@ export function deleteSelection() {
 }
 
 export function nudge(dx, dy) {
-  if (!state.selection.nodes.length || focusedNode() !== null) return cy.panBy({ x: -3 * dx, y: -3 * dy });
+  if (!state.selection.nodes.length || focusedNode() !== null)
+    return cy.panBy({ x: -3 * dx, y: -3 * dy });
   const moved = (id) => {
     const { x, y } = nodeOf(state.scenario, id).position;
     return [id, { x: x + dx, y: y + dy }];
@@ -49,7 +61,10 @@ export function nudge(dx, dy) {
 }
 
 export function zoomBy(factor) {
-  cy.zoom({ level: cy.zoom() * factor, renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 } });
+  cy.zoom({
+    level: cy.zoom() * factor,
+    renderedPosition: { x: cy.width() / 2, y: cy.height() / 2 },
+  });
 }
 
 /** Selects a node and brings it into view. */
@@ -73,5 +88,6 @@ export async function autoLayout() {
   const { opening } = state;
   const reply = await ask("layout", { scenario: modelText(state.scenario) });
   if (reply?.error) showError("The network was not laid out.", reply.error);
-  else if (reply && opening === state.opening) edit((scenario) => moveNodes(scenario, new Map(reply.positions)));
+  else if (reply && opening === state.opening)
+    edit((scenario) => moveNodes(scenario, new Map(reply.positions)));
 }

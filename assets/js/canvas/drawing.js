@@ -11,7 +11,9 @@ import { editable, percent } from "../ui/numbers.js";
 import { cy } from "./instance.js";
 import { FONT, FONT_SIZE } from "./style.js";
 
+export const ROOMY_HEIGHT = 46;
 const MANY_EDGES = 24;
+const SIDEWAYS_FROM = 150;
 const MOST_BENT = 80;
 const LABELS_FROM_ZOOM = 1.4;
 const drawn = new Map(); // key → element
@@ -24,12 +26,16 @@ export const elementOf = (id) => drawn.get(`node ${id}`);
 export function draw(scope, compact) {
   const { scenario, selection } = state;
   if (isCurrent()) marks = problemMarks();
-  const colours = new Map(stockNodes(scenario).map((node, index) => [node.id, config.colours[index % config.colours.length]]));
+  const colours = nodeColours();
   const wanted = new Map();
   const selected = { nodes: new Set(selection.nodes), edges: new Set(selection.edges) };
   for (const node of scope.nodes) {
-    const data = { ...nodeLook(node, compact), colour: colours.get(node.id) ?? "#888888" };
-    wanted.set(`node ${node.id}`, { data, position: scope.places?.get(node.id) ?? node.position, selected: selected.nodes.has(node.id) });
+    const data = { ...nodeLook(node, compact), colour: colours.get(node.id) ?? "#9aa3b2" };
+    wanted.set(`node ${node.id}`, {
+      data,
+      position: scope.places?.get(node.id) ?? node.position,
+      selected: selected.nodes.has(node.id),
+    });
   }
   const flowOf = (edge) => edge.fraction * (state.facts.get(edge.to)?.flow ?? 0);
   const most = Math.max(1e-9, ...scope.edges.map((index) => flowOf(scenario.edges[index])));
@@ -44,13 +50,29 @@ export function draw(scope, compact) {
       label: `${percent(edge.fraction)} · ${edge.lead_time}${edge.capacity === undefined ? "" : ` · ≤${editable(edge.capacity)}`}${edge.outages ? " · outage" : ""}`,
       width: Number((1.3 + (3.2 * flowOf(edge)) / most).toFixed(1)),
       bend: bendAround(...ends.map((end) => wanted.get(end).position), boxes),
+      // Flat nodes in a column would hide an edge that aims at their centres.
+      sideways:
+        compact && wanted.get(ends[1]).position.x - wanted.get(ends[0]).position.x > SIDEWAYS_FROM,
       problem: marks.edges.get(edgeKey(edge)) ?? "",
     };
-    wanted.set(key, { data, ends, selected: selected.edges.has(index), near: selected.nodes.has(edge.from) || selected.nodes.has(edge.to) });
+    wanted.set(key, {
+      data,
+      ends,
+      selected: selected.edges.has(index),
+      near: selected.nodes.has(edge.from) || selected.nodes.has(edge.to),
+    });
   }
   cy.batch(() => apply(wanted));
   cy.autoungrabify(Boolean(scope.places));
   thinOutLabels();
+}
+
+/** Where there are more nodes than colours, only those in the charts have one. */
+function nodeColours() {
+  const stock = stockNodes(state.scenario);
+  if (stock.length <= config.colours.length)
+    return new Map(stock.map((node, index) => [node.id, config.colours[index]]));
+  return new Map(state.shown?.legend.map(({ node, colour }) => [node, colour]));
 }
 
 const edgeKey = (edge) => JSON.stringify([edge.from, edge.to]);
@@ -60,19 +82,27 @@ function apply(wanted) {
   cy.remove(cy.collection(gone.map(([, element]) => element)));
   for (const [key] of gone) drawn.delete(key);
   for (const group of ["nodes", "edges"]) {
-    const added = [...wanted].filter(([key, { ends }]) => !drawn.has(key) && Boolean(ends) === (group === "edges"));
+    const added = [...wanted].filter(
+      ([key, { ends }]) => !drawn.has(key) && Boolean(ends) === (group === "edges"),
+    );
     const elements = cy.add(
       added.map(([, { data, position, ends }]) => {
         const [source, target] = ends?.map((end) => drawn.get(end).id()) ?? [];
-        return { group, data: { ...data, id: `e${++serial}`, ...(ends && { source, target }) }, position: position && { ...position } };
+        return {
+          group,
+          data: { ...data, id: `e${++serial}`, ...(ends && { source, target }) },
+          position: position && { ...position },
+        };
       }),
     );
     added.forEach(([key], index) => drawn.set(key, elements[index]));
   }
   for (const [key, { data, position, selected, near }] of wanted) {
     const element = drawn.get(key);
-    if (Object.entries(data).some(([name, value]) => element.data(name) !== value)) element.data(data);
-    const moved = position && (element.position("x") !== position.x || element.position("y") !== position.y);
+    if (Object.entries(data).some(([name, value]) => element.data(name) !== value))
+      element.data(data);
+    const moved =
+      position && (element.position("x") !== position.x || element.position("y") !== position.y);
     if (moved && !element.grabbed()) element.position({ ...position });
     if (element.selected() !== selected) element[selected ? "select" : "unselect"]();
     if (element.hasClass("near") !== Boolean(near)) element.toggleClass("near");
@@ -105,8 +135,14 @@ function nodeLook(node, compact) {
     compact,
     label: [(troubled ? "! " : "") + title, below].filter(Boolean).join("\n"),
     // A compact node leaves room for playback's figure beside its name.
-    width: Math.ceil(Math.max(compact ? 44 : 62, textWidth(title) + (compact && !isSource(node) ? 56 : 28), below ? textWidth(below.replace(/\d/g, "0")) + 16 : 0)),
-    height: compact ? 22 : isSource(node) ? 36 : 46,
+    width: Math.ceil(
+      Math.max(
+        compact ? 44 : 62,
+        textWidth(title) + (compact && !isSource(node) ? 56 : 28),
+        below ? textWidth(below.replace(/\d/g, "0")) + 16 : 0,
+      ),
+    ),
+    height: compact ? 19 : isSource(node) ? 36 : ROOMY_HEIGHT,
     source_: isSource(node),
     problem: troubled ? "error" : "",
   };
@@ -117,7 +153,12 @@ function problemMarks() {
   const onEdges = problems.filter((problem) => problem.edge !== null).reverse();
   return {
     nodes: new Set(problems.flatMap((problem) => problem.nodes)),
-    edges: new Map(onEdges.map(({ edge, warning }) => [edgeKey(state.scenario.edges[edge]), warning ? "warning" : "error"])),
+    edges: new Map(
+      onEdges.map(({ edge, warning }) => [
+        edgeKey(state.scenario.edges[edge]),
+        warning ? "warning" : "error",
+      ]),
+    ),
   };
 }
 

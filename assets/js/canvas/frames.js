@@ -9,7 +9,12 @@ const NEGLIGIBLE = 1e-6;
 
 const amount = (value) =>
   (Math.abs(value) < 0.05 ? 0 : value)
-    .toLocaleString("en", Math.abs(value) >= 1e5 ? { notation: "compact" } : { maximumFractionDigits: Math.abs(value) < 10 ? 1 : 0 })
+    .toLocaleString(
+      "en",
+      Math.abs(value) >= 1e5
+        ? { notation: "compact" }
+        : { maximumFractionDigits: Math.abs(value) < 10 ? 1 : 0 },
+    )
     .replace("-", "−");
 
 function showFrame(frames, period) {
@@ -34,7 +39,13 @@ function showFrame(frames, period) {
     const { outages = [] } = state.scenario.edges[edge.data("index")];
     const out = outages.some(({ start, periods }) => period >= start && period < start + periods);
     const playWidth = 1 + 6 * Math.sqrt(Math.max(moving, 0) / frames.busiest);
-    edge.data({ playing: true, inTransit: moving, out, playWidth, playLabel: amount(moving) + (out ? " · outage" : "") });
+    edge.data({
+      playing: true,
+      inTransit: moving,
+      out,
+      playWidth,
+      playLabel: amount(moving) + (out ? " · outage" : ""),
+    });
   }
   cy.edges().style("line-dash-offset", reducedMotion() ? 0 : -5 * period);
 }
@@ -46,7 +57,8 @@ export function startFrames() {
       cy.batch(() => {
         const period = shownPeriod();
         if (period !== null && framesNow()) showFrame(framesNow(), period);
-        else if (period === null || !state.result?.ran) cy.elements("[?playing]").data("playing", false);
+        else if (period === null || !state.result?.ran)
+          cy.elements("[?playing]").data("playing", false);
       }),
   );
 }

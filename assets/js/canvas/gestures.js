@@ -26,13 +26,18 @@ function once(react) {
 }
 
 function selectFromCanvas() {
-  select(cy.nodes(":selected").map((node) => node.data("name")), cy.edges(":selected").map((edge) => edge.data("index")));
+  select(
+    cy.nodes(":selected").map((node) => node.data("name")),
+    cy.edges(":selected").map((edge) => edge.data("index")),
+  );
 }
 
 function storeMoves() {
   const dragged = cy.nodes().filter((node) => node.scratch("dragged"));
   dragged.removeScratch("dragged");
-  edit((scenario) => moveNodes(scenario, new Map(dragged.map((node) => [node.data("name"), node.position()]))));
+  edit((scenario) =>
+    moveNodes(scenario, new Map(dragged.map((node) => [node.data("name"), node.position()]))),
+  );
 }
 
 function doubleClick({ target, position, originalEvent }) {
@@ -51,7 +56,10 @@ export function startGestures() {
   let lastTap = null;
   cy.on("tap", (event) => {
     const { x, y } = event.renderedPosition;
-    const again = lastTap && event.timeStamp - lastTap.time < 450 && Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
+    const again =
+      lastTap &&
+      event.timeStamp - lastTap.time < 450 &&
+      Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
     lastTap = again ? null : { x, y, time: event.timeStamp };
     if (again) doubleClick(event);
   });
@@ -113,6 +121,12 @@ function wheel(event) {
   if (narrowScreen.matches && !event.ctrlKey) return;
   event.preventDefault();
   const { left, top } = byId("canvas").getBoundingClientRect();
-  const steps = Math.max(-1, Math.min(1, (-event.deltaY * (event.deltaMode || event.ctrlKey ? 10 : 1)) / 100));
-  cy.zoom({ level: cy.zoom() * ZOOM_STEP ** steps, renderedPosition: { x: event.clientX - left, y: event.clientY - top } });
+  const steps = Math.max(
+    -1,
+    Math.min(1, (-event.deltaY * (event.deltaMode || event.ctrlKey ? 10 : 1)) / 100),
+  );
+  cy.zoom({
+    level: cy.zoom() * ZOOM_STEP ** steps,
+    renderedPosition: { x: event.clientX - left, y: event.clientY - top },
+  });
 }

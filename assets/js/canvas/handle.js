@@ -13,7 +13,11 @@ export function startHandle() {
   const surface = byId("canvas");
   const line = svg("line");
   const layer = svg("svg", { class: "drag-line" });
-  const handle = h("div", { id: "handle", title: "Drag to a buyer, or to an empty place for a new one", hidden: true }, icon("plus"));
+  const handle = h(
+    "div",
+    { id: "handle", title: "Drag to a buyer, or to an empty place for a new one", hidden: true },
+    icon("plus"),
+  );
   layer.append(line);
   byId("canvas-overlay").append(layer, handle);
   let hovered = null;
@@ -25,10 +29,22 @@ export function startHandle() {
   };
   const covers = (node, { x, y }, margin) => {
     const centre = node.renderedPosition();
-    return Math.abs(x - centre.x) <= node.renderedWidth() / 2 + margin && Math.abs(y - centre.y) <= node.renderedHeight() / 2 + margin;
+    return (
+      Math.abs(x - centre.x) <= node.renderedWidth() / 2 + margin &&
+      Math.abs(y - centre.y) <= node.renderedHeight() / 2 + margin
+    );
   };
-  const nodeAt = (point) => cy.nodes().filter((node) => covers(node, point, 4)).last()[0] ?? null;
-  const owner = () => (hovered?.inside() ? hovered : state.selection.nodes.length === 1 ? elementOf(state.selection.nodes[0]) : null);
+  const nodeAt = (point) =>
+    cy
+      .nodes()
+      .filter((node) => covers(node, point, 4))
+      .last()[0] ?? null;
+  const owner = () =>
+    hovered?.inside()
+      ? hovered
+      : state.selection.nodes.length === 1
+        ? elementOf(state.selection.nodes[0])
+        : null;
   const place = () => {
     const node = drag?.from ?? owner();
     handle.hidden = !node || node.grabbed() || cy.zoom() < 0.25;
@@ -46,12 +62,19 @@ export function startHandle() {
     const point = pointOf(event);
     if (!drag) {
       if (event.target.closest("#handle") || event.buttons) return;
-      hovered = nodeAt(point) ?? (hovered?.inside() && covers(hovered, point, REACH) ? hovered : null);
+      hovered =
+        nodeAt(point) ?? (hovered?.inside() && covers(hovered, point, REACH) ? hovered : null);
       return place();
     }
     drag.to?.removeClass("aimed");
     drag.to = nodeAt(point)?.addClass("aimed");
-    for (const [name, value] of Object.entries({ x1: drag.start.x, y1: drag.start.y, x2: point.x, y2: point.y })) line.setAttribute(name, value);
+    for (const [name, value] of Object.entries({
+      x1: drag.start.x,
+      y1: drag.start.y,
+      x2: point.x,
+      y2: point.y,
+    }))
+      line.setAttribute(name, value);
     layer.classList.add("dragging");
   });
   surface.addEventListener("pointerleave", () => {
@@ -70,10 +93,20 @@ export function startHandle() {
     const to = nodeAt(point);
     finish();
     const inside = point.x > 0 && point.y > 0 && point.x < cy.width() && point.y < cy.height();
-    if (to === from || from.removed() || !inside || Math.hypot(point.x - start.x, point.y - start.y) < LEAST_DRAG) return;
+    if (
+      to === from ||
+      from.removed() ||
+      !inside ||
+      Math.hypot(point.x - start.x, point.y - start.y) < LEAST_DRAG
+    )
+      return;
     if (to) return connectNodes(from.data("name"), to.data("name"), true);
     const pan = cy.pan();
-    add("stock", { x: (point.x - pan.x) / cy.zoom(), y: (point.y - pan.y) / cy.zoom() }, from.data("name"));
+    add(
+      "stock",
+      { x: (point.x - pan.x) / cy.zoom(), y: (point.y - pan.y) / cy.zoom() },
+      from.data("name"),
+    );
   });
   handle.addEventListener("pointercancel", finish);
   surface.addEventListener("keydown", (event) => event.key === "Escape" && finish());

@@ -4,7 +4,8 @@ import { byId, until } from "../ui/dom.js";
 
 // On these the component copies elements into its Dash properties and then writes them back,
 // which is slow on large networks and undoes quick edits.
-const MIRRORED_EVENTS = "add remove dragfree select unselect tap mouseover mouseout resize viewport";
+const MIRRORED_EVENTS =
+  "add remove dragfree select unselect tap mouseover mouseout resize viewport";
 
 export let cy = null;
 

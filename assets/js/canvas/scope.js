@@ -1,6 +1,6 @@
 // Which part of the network the canvas shows: all of it, its nodes alone, or one neighbourhood.
 
-import { edgesAt, nodeOf, stockNodes } from "../scenario/reading.js";
+import { edgesAt, nodeOf } from "../scenario/reading.js";
 import { state } from "../store.js";
 
 const LARGE = 1200; // nodes and edges together
@@ -12,17 +12,31 @@ const ROWS = 18;
 export const isLarge = ({ nodes, edges }) => nodes.length + edges.length > LARGE;
 export const fitsWhole = ({ nodes }) => nodes.length <= MOST_NODES;
 
-/** The node whose neighbourhood is shown, if any. A large network starts with a customer's. */
+let start = {};
+
+/** The node with the most links on both sides, chosen once for each opening. */
+function busiestNode() {
+  const { scenario, opening } = state;
+  if (start.opening !== opening || !nodeOf(scenario, start.id)) {
+    const links = new Map(scenario.nodes.map(({ id }) => [id, [0, 0]]));
+    for (const { from, to } of scenario.edges) (links.get(from)[0]++, links.get(to)[1]++);
+    const weight = ([, counts]) => Math.min(...counts);
+    start = {
+      opening,
+      id: [...links].reduce((best, node) => (weight(node) > weight(best) ? node : best))[0],
+    };
+  }
+  return start.id;
+}
+
+/** The node whose neighbourhood is shown, if any. A large network opens on one. */
 export function focusedNode() {
   const { scenario, view } = state;
   const chosen = view.focus?.opening === state.opening ? view.focus : null;
   if (chosen && nodeOf(scenario, chosen.id)) return chosen.id;
   if (chosen?.id === null && fitsWhole(scenario)) return null;
   if (!isLarge(scenario)) return null;
-  // Renaming the node in focus must not move the view.
-  return state.selection.nodes[0] !== undefined && chosen
-    ? state.selection.nodes[0]
-    : (stockNodes(scenario).find((node) => node.demand) ?? scenario.nodes[0]).id;
+  return busiestNode();
 }
 
 /** {nodes, edges (indices), places (a Map, where the view has its own), focus, hidden}. */
@@ -33,8 +47,12 @@ export function currentScope() {
   let edges = scenario.edges.map((_, index) => index);
   if (isLarge(scenario)) {
     const chosen = new Set(selection.nodes);
-    const touches = (index) => chosen.has(scenario.edges[index].from) || chosen.has(scenario.edges[index].to);
-    edges = [...new Set([...selection.edges, ...edges.filter(touches)])].slice(0, MOST_EDGES_OF_SELECTION);
+    const touches = (index) =>
+      chosen.has(scenario.edges[index].from) || chosen.has(scenario.edges[index].to);
+    edges = [...new Set([...selection.edges, ...edges.filter(touches)])].slice(
+      0,
+      MOST_EDGES_OF_SELECTION,
+    );
   }
   return { nodes: scenario.nodes, edges, focus };
 }
@@ -43,7 +61,10 @@ function neighbourhood(scenario, focus) {
   const places = new Map([[focus, { x: 0, y: 0 }]]);
   const edges = [];
   let hidden = 0;
-  for (const [own, other, side] of [["to", "from", -1], ["from", "to", 1]]) {
+  for (const [own, other, side] of [
+    ["to", "from", -1],
+    ["from", "to", 1],
+  ]) {
     const all = edgesAt(scenario, own, focus);
     const shown = all.slice(0, MOST_NEIGHBOURS);
     const rows = Math.min(shown.length, ROWS);
@@ -51,10 +72,16 @@ function neighbourhood(scenario, focus) {
     edges.push(...shown);
     shown.forEach((index, order) => {
       const column = Math.floor(order / ROWS);
-      const y = ((order % ROWS) - (rows - 1) / 2 + column / 2) * (rows > 6 ? 32 : 64);
+      const y = ((order % ROWS) - (rows - 1) / 2 + column / 2) * (rows > 6 ? 26 : 64);
       const id = scenario.edges[index][other];
-      if (!places.has(id)) places.set(id, { x: side * (270 + 170 * column), y });
+      if (!places.has(id)) places.set(id, { x: side * (230 + 165 * column), y });
     });
   }
-  return { nodes: [...places.keys()].map((id) => nodeOf(scenario, id)), edges: [...new Set(edges)], places, focus, hidden };
+  return {
+    nodes: [...places.keys()].map((id) => nodeOf(scenario, id)),
+    edges: [...new Set(edges)],
+    places,
+    focus,
+    hidden,
+  };
 }

@@ -12,14 +12,22 @@ const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCas
 
 function matches(text) {
   const wanted = folded(text);
-  const found = state.scenario.nodes.map((node) => node.id).filter((id) => folded(id).includes(wanted));
-  return found.sort((a, b) => (folded(b) === wanted) - (folded(a) === wanted)).slice(0, MOST_SUGGESTED);
+  const found = state.scenario.nodes
+    .map((node) => node.id)
+    .filter((id) => folded(id).includes(wanted));
+  return found
+    .sort((a, b) => (folded(b) === wanted) - (folded(a) === wanted))
+    .slice(0, MOST_SUGGESTED);
 }
 
 /** Calls `choose(id)` on Enter, or when a suggestion is picked. */
 export function nodeFinder(label, choose) {
   const list = h("datalist", { id: `names-${++serial}` });
-  const suggest = () => fill(list, matches(input.value).map((value) => h("option", { value })));
+  const suggest = () =>
+    fill(
+      list,
+      matches(input.value).map((value) => h("option", { value })),
+    );
   const finish = () => {
     if (!input.value.trim()) return;
     const id = nodeOf(state.scenario, input.value)?.id ?? matches(input.value)[0];
@@ -34,7 +42,10 @@ export function nodeFinder(label, choose) {
     "data-key": label,
     autocomplete: "off",
     onfocus: suggest,
-    oninput: (event) => ((event.inputType ?? "insertReplacementText") === "insertReplacementText" ? finish() : suggest()),
+    oninput: (event) =>
+      (event.inputType ?? "insertReplacementText") === "insertReplacementText"
+        ? finish()
+        : suggest(),
     onkeydown: (event) => event.key === "Enter" && finish(),
   });
   return h("span", { class: "finder" }, input, list);

@@ -6,10 +6,21 @@ export const FONT_SIZE = 15;
 export function stylesheet() {
   const theme = getComputedStyle(document.documentElement);
   const [surface, sunken, text, muted, line, accent, danger, warning] = [
-    "surface", "sunken", "text", "muted", "edge", "accent", "danger", "warning",
+    "surface",
+    "sunken",
+    "text",
+    "muted",
+    "edge",
+    "accent",
+    "danger",
+    "warning",
   ].map((name) => theme.getPropertyValue(`--${name}`).trim());
   const coloured = (colour) => ({ "line-color": colour, "target-arrow-color": colour });
-  const halo = (colour) => ({ "underlay-color": colour, "underlay-opacity": 0.3, "underlay-padding": 6 });
+  const halo = (colour) => ({
+    "underlay-color": colour,
+    "underlay-opacity": 0.3,
+    "underlay-padding": 6,
+  });
   const rules = {
     core: { "selection-box-color": accent, "selection-box-opacity": 0.15, "active-bg-opacity": 0 },
     node: {
@@ -26,8 +37,19 @@ export function stylesheet() {
       "min-zoomed-font-size": 4,
       "overlay-opacity": 0,
     },
-    "node[label]": { label: "data(label)", width: "data(width)", height: "data(height)", "border-color": "data(colour)" },
-    "node[?source_]": { shape: "cut-rectangle", "background-color": sunken, "border-color": line, "border-width": 1.5, color: muted },
+    "node[label]": {
+      label: "data(label)",
+      width: "data(width)",
+      height: "data(height)",
+      "border-color": "data(colour)",
+    },
+    "node[?source_]": {
+      shape: "cut-rectangle",
+      "background-color": sunken,
+      "border-color": line,
+      "border-width": 1.5,
+      color: muted,
+    },
     "node[?playing]": {
       label: "data(playLabel)",
       "background-fill": "linear-gradient",
@@ -36,9 +58,15 @@ export function stylesheet() {
         const level = blend(node.data("colour"), surface);
         return [level, level, surface, surface].join(" ");
       },
-      "background-gradient-stop-positions": (node) => `0% ${node.data("level")}% ${node.data("level")}% 100%`,
+      "background-gradient-stop-positions": (node) =>
+        `0% ${node.data("level")}% ${node.data("level")}% 100%`,
     },
-    "node[?playing][?short]": { color: danger, "border-color": danger, "border-style": "double", "border-width": 5 },
+    "node[?playing][?short]": {
+      color: danger,
+      "border-color": danger,
+      "border-style": "double",
+      "border-width": 5,
+    },
     edge: {
       ...coloured(line),
       "curve-style": "bezier",
@@ -56,13 +84,28 @@ export function stylesheet() {
       "overlay-opacity": 0,
     },
     "edge[label]": { label: "data(label)", width: "data(width)" },
-    "edge[?bend]": { "curve-style": "unbundled-bezier", "control-point-distances": "data(bend)", "control-point-weights": 0.5 },
-    "edge[?playing]": { label: "data(playLabel)", width: "data(playWidth)", color: text, "line-style": "dashed", "line-dash-pattern": [9, 5] },
+    "edge[?sideways]": { "source-endpoint": "50% 0", "target-endpoint": "-50% 0" },
+    "edge[?bend]": {
+      "curve-style": "unbundled-bezier",
+      "control-point-distances": "data(bend)",
+      "control-point-weights": 0.5,
+    },
+    "edge[?playing]": {
+      label: "data(playLabel)",
+      width: "data(playWidth)",
+      color: text,
+      "line-style": "dashed",
+      "line-dash-pattern": [9, 5],
+    },
     "edge[?playing][?out]": { ...coloured(danger), color: danger },
     "edge.crowded": { "text-opacity": 0, "line-opacity": 0.55, "arrow-scale": 0.7 },
     "edge.near, edge:selected": { "text-opacity": 1, "line-opacity": 1, color: text, "z-index": 2 },
     "edge.crowded.near": coloured(accent),
-    "node[problem = 'error']": { "border-color": danger, "border-style": "dashed", ...halo(danger) },
+    "node[problem = 'error']": {
+      "border-color": danger,
+      "border-style": "dashed",
+      ...halo(danger),
+    },
     "edge[problem = 'error']": { ...coloured(danger), color: danger, "line-style": "dashed" },
     "edge[problem = 'warning']": { ...coloured(warning), "line-style": "dashed" },
     "node:selected, node.aimed": halo(accent),
@@ -74,6 +117,8 @@ export function stylesheet() {
 /** `colour` as a tint on `base`, so that text stays readable on it. Both are #rrggbb. */
 function blend(colour, base) {
   const channel = (hex, at) => parseInt(hex.slice(at, at + 2), 16);
-  const mixed = [1, 3, 5].map((at) => Math.round(0.4 * channel(colour, at) + 0.6 * channel(base, at)));
+  const mixed = [1, 3, 5].map((at) =>
+    Math.round(0.4 * channel(colour, at) + 0.6 * channel(base, at)),
+  );
   return `#${mixed.map((value) => value.toString(16).padStart(2, "0")).join("")}`;
 }

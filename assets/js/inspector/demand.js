@@ -14,7 +14,11 @@ import { compact, fold, grid, hint, row, spanList } from "./parts.js";
 const MOST_LISTED = 200;
 
 export const newDraw = () =>
-  button("New random draw", () => edit((s) => setSetting(s, "seed", ((s.seed ?? 1) % config.limits.SEED) + 1)), { symbol: "dices" });
+  button(
+    "New random draw",
+    () => edit((s) => setSetting(s, "seed", ((s.seed ?? 1) % config.limits.SEED) + 1)),
+    { symbol: "dices" },
+  );
 
 export function demandSection(ids, everywhere) {
   const demandOf = (id) => nodeOf(state.scenario, id).demand;
@@ -24,8 +28,13 @@ export function demandSection(ids, everywhere) {
   const sameEvents = new Set(demands.map((demand) => JSON.stringify(demand.events))).size === 1;
   const events = sameEvents ? (demands[0].events ?? []) : null;
   const build = () => {
-    if (!ids.length) return [hint("No node has demand yet. Select a stock node, and open its Demand section.")];
-    const top = row(everywhere && nodePicker(ids), kindPicker(ids, kinds), served.length > 0 && newDraw());
+    if (!ids.length)
+      return [hint("No node has demand yet. Select a stock node, and open its Demand section.")];
+    const top = row(
+      everywhere && nodePicker(ids),
+      kindPicker(ids, kinds),
+      demands.some(({ kind }) => !["series", "constant"].includes(kind)) && newDraw(),
+    );
     if (!served.length) return [top, hint("Choose a kind of demand to give this node customers.")];
     const field = (name) => nodeSpec(served, `demand.${name}`);
     const all = (kind) => demands.every((demand) => demand.kind === kind);
@@ -40,8 +49,16 @@ export function demandSection(ids, everywhere) {
       fold(
         generated ? "Start, trend, season and events" : "Values, start and events",
         all("series") && served.length === 1 && valuesField(served[0]),
-        grid(["start", "max", ...(generated ? ["trend", "season.amplitude", "season.period"] : [])].map((name) => compact(field(name)))),
-        events ? eventList(served, events) : hint("These nodes have different events. Select one to edit its own."),
+        grid(
+          [
+            "start",
+            "max",
+            ...(generated ? ["trend", "season.amplitude", "season.period"] : []),
+          ].map((name) => compact(field(name))),
+        ),
+        events
+          ? eventList(served, events)
+          : hint("These nodes have different events. Select one to edit its own."),
       ),
     ];
   };
@@ -68,7 +85,11 @@ function kindPicker(ids, kinds) {
     key: "demand kind",
     label: "Kind of demand",
     hideLabel: true,
-    options: [...(kinds.length > 1 ? [["mixed", "Mixed kinds"]] : []), ...DEMAND_KINDS, ["none", "No demand"]],
+    options: [
+      ...(kinds.length > 1 ? [["mixed", "Mixed kinds"]] : []),
+      ...DEMAND_KINDS,
+      ["none", "No demand"],
+    ],
     value: () => (kinds.length > 1 ? "mixed" : kinds[0]),
     commit: (kind) => kind !== "mixed" && edit((scenario) => setDemandKind(scenario, ids, kind)),
   });
@@ -78,16 +99,27 @@ function eventList(ids, events) {
   const change = (index) => {
     const now = nodeOf(state.scenario, ids[0]).demand.events ?? [];
     const added = { start: Math.floor(settingSpec("periods").value() / 2), periods: 5, factor: 2 };
-    const next = index === undefined ? [...now, added].slice(0, config.limits.SPANS) : now.toSpliced(index, 1);
+    const next =
+      index === undefined ? [...now, added].slice(0, config.limits.SPANS) : now.toSpliced(index, 1);
     edit((scenario) => setNodes(scenario, ids, "demand.events", next));
   };
-  return spanList("event", events, ["start", "periods", "factor"], (path) => nodeSpec(ids, `demand.events.${path}`), change);
+  return spanList(
+    "event",
+    events,
+    ["start", "periods", "factor"],
+    (path) => nodeSpec(ids, `demand.events.${path}`),
+    change,
+  );
 }
 
 function valuesField(id) {
   const read = (text) => {
     // Commas separate values only where nothing else does, or where a space follows them.
-    const words = text.trim().split(/[\n\t;]/.test(text.trim()) ? /\s*[\n\t;]\s*/ : /\s/.test(text.trim()) ? /,?\s+/ : ",");
+    const words = text
+      .trim()
+      .split(
+        /[\n\t;]/.test(text.trim()) ? /\s*[\n\t;]\s*/ : /\s/.test(text.trim()) ? /,?\s+/ : ",",
+      );
     return words.map((word, index) => {
       try {
         return readNumber(word, { min: 0, max: config.limits.QUANTITY });

@@ -20,17 +20,28 @@ export function edgeSection(index) {
   const changeOutages = (removed) => {
     const now = state.scenario.edges[index].outages ?? [];
     const added = { start: Math.floor(settingSpec("periods").value() / 2), periods: 5 };
-    const next = removed === undefined ? [...now, added].slice(0, config.limits.SPANS) : now.toSpliced(removed, 1);
+    const next =
+      removed === undefined
+        ? [...now, added].slice(0, config.limits.SPANS)
+        : now.toSpliced(removed, 1);
     edit((scenario) => setEdge(scenario, index, "outages", next));
   };
   const build = () => [
     numberField(edgeSpec(index, "fraction")),
-    siblings.length > 1 ? shares(siblings.slice(0, MOST_LISTED), index) : hint("The only supplier gets the whole order."),
+    siblings.length > 1
+      ? shares(siblings.slice(0, MOST_LISTED), index)
+      : hint("The only supplier gets the whole order."),
     numberField(edgeSpec(index, "lead_time")),
     fold(
       "Capacity and outages",
       grid(compact(edgeSpec(index, "capacity"))),
-      spanList("outage", outages, ["start", "periods"], (path) => edgeSpec(index, `outages.${path}`), changeOutages),
+      spanList(
+        "outage",
+        outages,
+        ["start", "periods"],
+        (path) => edgeSpec(index, `outages.${path}`),
+        changeOutages,
+      ),
     ),
   ];
   return { shape: [siblings, outages.length], build };
@@ -39,14 +50,22 @@ export function edgeSection(index) {
 /** How the buyer splits its orders, so that rescaling happens in view. */
 function shares(indices, current) {
   const part = (index) => {
-    const element = h("button", { type: "button", "aria-pressed": String(index === current), onclick: () => select([], [index]) });
+    const element = h("button", {
+      type: "button",
+      "aria-pressed": String(index === current),
+      onclick: () => select([], [index]),
+    });
     return refreshing(element, () => {
       const { from, fraction } = state.scenario.edges[index];
       element.style.flexGrow = fraction * 100;
       element.textContent = element.title = `${percent(fraction)} from ${from}`;
     });
   };
-  return h("div", { class: "shares", role: "group", "aria-label": "The buyer's suppliers" }, indices.map(part));
+  return h(
+    "div",
+    { class: "shares", role: "group", "aria-label": "The buyer's suppliers" },
+    indices.map(part),
+  );
 }
 
 export function linksSection(id) {
@@ -63,12 +82,21 @@ export function linksSection(id) {
         h(
           "div",
           { class: "link-row" },
-          button(scenario.edges[index][other], () => select([], [index]), { look: "quiet", tip: "Select this edge" }),
+          button(scenario.edges[index][other], () => select([], [index]), {
+            look: "quiet",
+            tip: "Select this edge",
+          }),
           compact(edgeSpec(index, "fraction")),
           compact(edgeSpec(index, "lead_time")),
         ),
       ),
-      lists[side].length > MOST_LISTED && hint(`${lists[side].length - MOST_LISTED} more are in the edge table.`),
+      lists[side].length > MOST_LISTED &&
+        hint(`${lists[side].length - MOST_LISTED} more are in the edge table.`),
     ]);
-  return { shape: lists.map((list, side) => list.map((index) => [index, scenario.edges[index][sides[side].other]])), build };
+  return {
+    shape: lists.map((list, side) =>
+      list.map((index) => [index, scenario.edges[index][sides[side].other]]),
+    ),
+    build,
+  };
 }

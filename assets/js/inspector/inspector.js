@@ -18,15 +18,24 @@ function subject() {
   const stock = selection.nodes.filter((id) => !isSource(nodeOf(scenario, id)));
   const count = selection.nodes.length + selection.edges.length;
   if (!count) {
-    const served = stockNodes(scenario).filter((node) => node.demand).map((node) => node.id);
+    const served = stockNodes(scenario)
+      .filter((node) => node.demand)
+      .map((node) => node.id);
     return {
       memory: "settingsSection",
-      sections: { Demand: () => demandSection(served, true), Run: runSection, Policy: policySection },
+      sections: {
+        Demand: () => demandSection(served, true),
+        Run: runSection,
+        Policy: policySection,
+      },
     };
   }
   if (count === 1 && selection.edges.length) {
     const [index] = selection.edges;
-    return { title: `Edge ${edgeName(scenario.edges[index])}`, sections: { Edge: () => edgeSection(index) } };
+    return {
+      title: `Edge ${edgeName(scenario.edges[index])}`,
+      sections: { Edge: () => edgeSection(index) },
+    };
   }
   const [only] = count === 1 ? selection.nodes : [];
   return {
@@ -34,7 +43,10 @@ function subject() {
     node: only,
     title: `${count} selected`,
     sections: {
-      ...(stock.length && { Stock: () => stockSection(stock), Demand: () => demandSection(stock, false) }),
+      ...(stock.length && {
+        Stock: () => stockSection(stock),
+        Demand: () => demandSection(stock, false),
+      }),
       ...(only !== undefined && { Links: () => linksSection(only) }),
       ...(only !== undefined && stock.length && { "Why this order?": () => whySection(only) }),
     },
@@ -45,19 +57,33 @@ function head({ node, title, sections, memory }, current) {
   const names = Object.keys(sections);
   const tab = (name) => {
     const onclick = () => setView({ [memory]: name, unfolded: true });
-    return h("button", { type: "button", "aria-pressed": String(name === current), "data-key": name, onclick }, name);
+    return h(
+      "button",
+      { type: "button", "aria-pressed": String(name === current), "data-key": name, onclick },
+      name,
+    );
   };
   return h(
     "div",
     { class: "inspector-head" },
-    node !== undefined ? textField({ ...nameSpec(node), hideLabel: true }) : title && h("h2", {}, title),
-    names.length > 1 && h("div", { class: "tabs", role: "group", "aria-label": "Sections" }, names.map(tab)),
+    node !== undefined
+      ? textField({ ...nameSpec(node), hideLabel: true })
+      : title && h("h2", {}, title),
+    names.length > 1 &&
+      h("div", { class: "tabs", role: "group", "aria-label": "Sections" }, names.map(tab)),
     h(
       "div",
       { class: "tools" },
       title && button("Delete", deleteSelection, { symbol: "trash-2", look: "quiet bare" }),
-      title && button("Back to demand and run settings", () => select(), { symbol: "x", look: "quiet bare" }),
-      button("Fold or unfold", () => setView({ unfolded: isFolded() }), { symbol: "chevron-down", look: "quiet bare fold" }),
+      title &&
+        button("Back to demand and run settings", () => select(), {
+          symbol: "x",
+          look: "quiet bare",
+        }),
+      button("Fold or unfold", () => setView({ unfolded: isFolded() }), {
+        symbol: "chevron-down",
+        look: "quiet bare fold",
+      }),
     ),
   );
 }
@@ -75,7 +101,9 @@ export function startInspector() {
     const names = Object.keys(found.sections);
     const current = names.includes(state.view[found.memory]) ? state.view[found.memory] : names[0];
     const section = found.sections[current]?.() ?? { build: () => [] };
-    const keys = { top: JSON.stringify([state.opening, state.selection, found.title, names, current]) };
+    const keys = {
+      top: JSON.stringify([state.opening, state.selection, found.title, names, current]),
+    };
     keys.body = keys.top + JSON.stringify(section.shape);
     if (keys.top !== shown.top) rebuild(top, () => [head(found, current)]);
     if (keys.body !== shown.body) rebuild(body, section.build);
@@ -83,5 +111,8 @@ export function startInspector() {
     refreshFields(root);
     root.classList.toggle("folded", isFolded());
   };
-  watch(() => [state.scenario, state.selection, state.result, state.view, state.frames, state.lesson], show);
+  watch(
+    () => [state.scenario, state.selection, state.result, state.view, state.frames, state.lesson],
+    show,
+  );
 }

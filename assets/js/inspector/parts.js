@@ -13,7 +13,12 @@ export const compact = (spec, more = {}) => numberField({ ...spec, slider: null,
 /** Rarely used settings. Once opened, they stay open for the next node. */
 export function fold(title, ...content) {
   const ontoggle = ({ target }) => unfolded[target.open ? "add" : "delete"](title);
-  return h("details", { class: "fold-away", open: unfolded.has(title), ontoggle }, h("summary", { "data-key": title }, title), content);
+  return h(
+    "details",
+    { class: "fold-away", open: unfolded.has(title), ontoggle },
+    h("summary", { "data-key": title }, title),
+    content,
+  );
 }
 
 /** A list of outages or events: a row of `fields` for each. */
@@ -23,7 +28,10 @@ export function spanList(noun, spans, fields, specOf, change) {
       "div",
       { class: "span-row" },
       fields.map((field) => compact(specOf(`${index}.${field}`))),
-      button(`Remove ${noun} ${index + 1}`, () => change(index), { symbol: "x", look: "quiet bare" }),
+      button(`Remove ${noun} ${index + 1}`, () => change(index), {
+        symbol: "x",
+        look: "quiet bare",
+      }),
     ),
   );
   return [rows, row(button(`Add an ${noun}`, () => change(), { symbol: "plus" }))];

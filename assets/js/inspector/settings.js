@@ -13,7 +13,11 @@ export function stockSection(ids) {
   const build = () => [
     numberField(nodeSpec(ids, "target")),
     numberField(nodeSpec(ids, "local_target")),
-    grid(["initial_stock", "processing_time", "holding_cost", "shortage_cost"].map((name) => compact(nodeSpec(ids, name)))),
+    grid(
+      ["initial_stock", "processing_time", "holding_cost", "shortage_cost"].map((name) =>
+        compact(nodeSpec(ids, name)),
+      ),
+    ),
     targetResets(() => ids),
   ];
   return { build };
@@ -41,13 +45,27 @@ export function policySection() {
 }
 
 function targetResets(ids) {
-  const reset = (localOf) => () => edit((scenario) => setTargets(scenario, ids().map((id) => [id, undefined, localOf(id)])));
-  const own = button("Each its own", reset((id) => state.facts.get(id).localBound), {
-    tip: "The networked policy follows (23), and the local policy gets its own bound as it is now.",
-  });
+  const reset = (localOf) => () =>
+    edit((scenario) =>
+      setTargets(
+        scenario,
+        ids().map((id) => [id, undefined, localOf(id)]),
+      ),
+    );
+  const own = button(
+    "Each its own",
+    reset((id) => state.facts.get(id).localBound),
+    {
+      tip: "The networked policy follows (23), and the local policy gets its own bound as it is now.",
+    },
+  );
   return row(
     hint("Reset targets to the bounds:"),
-    button("Same for both", reset(() => undefined), { tip: "Both policies follow the bound (23)." }),
+    button(
+      "Same for both",
+      reset(() => undefined),
+      { tip: "Both policies follow the bound (23)." },
+    ),
     refreshing(own, () => {
       own.disabled = !(isCurrent() && state.result.ran);
     }),

@@ -27,18 +27,22 @@ export function whySection(id) {
     const frames = framesNow();
     if (frames?.explain !== id) {
       element.classList.add("stale");
-      if (!element.firstChild) fill(element, hint(state.result?.ran ? "Working it out…" : "Mend the network first."));
+      if (!element.firstChild)
+        fill(element, hint(state.result?.ran ? "Working it out…" : "Mend the network first."));
       return;
     }
     const period = shownPeriod() ?? 0;
-    const plays = (name) => POLICIES.some((policy) => frames[policy].terms[name].some((value) => Math.abs(value) > 1e-6));
-    const rows = TERMS.filter(([name, , optional]) => !optional || plays(name)).map(([name, label]) => [
-      label,
-      ...POLICIES.map((policy) => {
-        const value = frames[policy].terms[name][period];
-        return h("data", { value }, figure(value));
-      }),
-    ]);
+    const plays = (name) =>
+      POLICIES.some((policy) => frames[policy].terms[name].some((value) => Math.abs(value) > 1e-6));
+    const rows = TERMS.filter(([name, , optional]) => !optional || plays(name)).map(
+      ([name, label]) => [
+        label,
+        ...POLICIES.map((policy) => {
+          const value = frames[policy].terms[name][period];
+          return h("data", { value }, figure(value));
+        }),
+      ],
+    );
     element.classList.remove("stale");
     fill(element, figuresTable([`Period ${period}`, "Networked", "Local"], rows));
   };

@@ -17,17 +17,50 @@ const unpin = () => button("Unpin", () => update({ baseline: null }));
 function panel(changes) {
   const pinning = button(changes ? "Pin again" : "Pin as baseline", pin, { symbol: "pin" });
   pinning.disabled = !state.result?.ran;
-  const purpose = changes ? "The cards show the change, and the charts show the baseline faintly." : "Pin this scenario, then edit it and see what changes.";
+  const purpose = changes
+    ? "The cards show the change, and the charts show the baseline faintly."
+    : "Pin this scenario, then edit it and see what changes.";
   const listed = changes?.slice(0, MOST_LISTED).map((change) => h("li", {}, change));
   return [
-    h("div", { class: "row" }, h("h2", {}, "Baseline"), pinning, changes && unpin(), h("p", { class: "hint" }, purpose)),
-    changes?.length > 0 && h("ul", { id: "changes", tabindex: 0, "aria-label": "Edits since the baseline" }, listed, changes.length > MOST_LISTED && h("li", {}, `And ${changes.length - MOST_LISTED} more.`)),
+    h(
+      "div",
+      { class: "row" },
+      h("h2", {}, "Baseline"),
+      pinning,
+      changes && unpin(),
+      h("p", { class: "hint" }, purpose),
+    ),
+    changes?.length > 0 &&
+      h(
+        "ul",
+        { id: "changes", tabindex: 0, "aria-label": "Edits since the baseline" },
+        listed,
+        changes.length > MOST_LISTED && h("li", {}, `And ${changes.length - MOST_LISTED} more.`),
+      ),
   ];
 }
 
 function strip(changes) {
-  const more = changes.length > 1 && h("button", { type: "button", class: "link", onclick: () => setView({ tab: "sweep" }) }, `and ${changes.length - 1} more`);
-  return h("p", {}, h("span", {}, h("strong", {}, "Against the baseline: "), changes[0] ?? "no edits yet.", " ", more), unpin());
+  const more =
+    changes.length > 1 &&
+    h(
+      "button",
+      { type: "button", class: "link", onclick: () => setView({ tab: "sweep" }) },
+      `and ${changes.length - 1} more`,
+    );
+  return h(
+    "p",
+    {},
+    h(
+      "span",
+      {},
+      h("strong", {}, "Against the baseline: "),
+      changes[0] ?? "no edits yet.",
+      " ",
+      more,
+    ),
+    unpin(),
+  );
 }
 
 export function startBaseline() {

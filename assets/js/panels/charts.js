@@ -26,7 +26,12 @@ function showLegend() {
   const chip = ({ node, colour, shape }) => {
     const symbol = h("span", { "aria-hidden": "true", style: `color: ${colour}` }, shape);
     const onclick = (event) => toggle(node, event.shiftKey || event.ctrlKey || event.metaKey);
-    return h("button", { type: "button", class: "chip", "data-node": node, title: node, onclick }, symbol, h("span", {}, node));
+    return h(
+      "button",
+      { type: "button", class: "chip", "data-node": node, title: node, onclick },
+      symbol,
+      h("span", {}, node),
+    );
   };
   fill(byId("legend"), legend.map(chip));
   byId("chart-note").textContent = note ?? "";
@@ -34,7 +39,8 @@ function showLegend() {
 
 function highlight() {
   const chosen = new Set(state.selection.nodes);
-  for (const chip of byId("legend").children) chip.ariaPressed = String(chosen.has(chip.dataset.node));
+  for (const chip of byId("legend").children)
+    chip.ariaPressed = String(chosen.has(chip.dataset.node));
   const any = plot.data?.some((trace) => chosen.has(trace.meta.node));
   for (const group of plot.querySelectorAll("g.trace")) {
     group.classList.toggle("faint", Boolean(any) && !chosen.has(group.__data__[0].trace.meta.node));
@@ -54,33 +60,60 @@ function valueAt(trace, period) {
   return after >= 0 && trace.x[after] === period ? trace.y[after] : undefined;
 }
 
-const mainTraces = () => plot._fullData.filter(({ meta }) => ["orders", "stock"].includes(meta.series));
+const mainTraces = () =>
+  plot._fullData.filter(({ meta }) => ["orders", "stock"].includes(meta.series));
 
 function pointed(event) {
   const { left, top } = plot.getBoundingClientRect();
   const [x, y] = [event.clientX - left, event.clientY - top];
   const within = (at, axis) => at >= axis._offset && at <= axis._offset + axis._length;
   const chart = charts().find(({ xaxis, yaxis }) => within(x, xaxis) && within(y, yaxis));
-  return chart && { chart, x, y, period: Math.max(0, Math.round(chart.xaxis.p2d(x - chart.xaxis._offset))) };
+  return (
+    chart && {
+      chart,
+      x,
+      y,
+      period: Math.max(0, Math.round(chart.xaxis.p2d(x - chart.xaxis._offset))),
+    }
+  );
 }
 
 function nearestNode({ chart: { xaxis, yaxis }, y, period }) {
   const distances = mainTraces()
     .filter((trace) => trace.yaxis === yaxis._id && trace.xaxis === xaxis._id)
-    .map((trace) => [Math.abs(yaxis.d2p(valueAt(trace, period)) + yaxis._offset - y), trace.meta.node]);
-  return distances.filter(([distance]) => distance < PICK_DISTANCE).sort(([a], [b]) => a - b)[0]?.[1];
+    .map((trace) => [
+      Math.abs(yaxis.d2p(valueAt(trace, period)) + yaxis._offset - y),
+      trace.meta.node,
+    ]);
+  return distances
+    .filter(([distance]) => distance < PICK_DISTANCE)
+    .sort(([a], [b]) => a - b)[0]?.[1];
 }
 
 function readout(period, at) {
   const traces = mainTraces();
   const cell = (node, series, policy) =>
-    figure(valueAt(traces.find(({ meta }) => meta.node === node && meta.series === series && meta.policy === policy), period));
+    figure(
+      valueAt(
+        traces.find(
+          ({ meta }) => meta.node === node && meta.series === series && meta.policy === policy,
+        ),
+        period,
+      ),
+    );
   const near = nearestNode(at);
   const rows = state.shown.legend
     .filter(({ node }) => traces.some(({ meta }) => meta.node === node))
     .map(({ node, colour, shape }) => [
-      h("span", { class: node === near && "near" }, h("span", { style: `color: ${colour}` }, shape), ` ${node}`),
-      ...["orders", "stock"].flatMap((series) => ["networked", "local"].map((policy) => cell(node, series, policy))),
+      h(
+        "span",
+        { class: node === near && "near" },
+        h("span", { style: `color: ${colour}` }, shape),
+        ` ${node}`,
+      ),
+      ...["orders", "stock"].flatMap((series) =>
+        ["networked", "local"].map((policy) => cell(node, series, policy)),
+      ),
     ]);
   const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";
   const header = [`Period ${period}`, "Order\nnetworked", "\nlocal", "Stock\nnetworked", "\nlocal"];
@@ -103,7 +136,10 @@ function followPointer() {
   const frame = byId("chart-frame");
   const move = (at) => {
     pointer = at ?? null;
-    const under = pointer && !state.view.overlay && mainTraces().find((trace) => trace.xaxis === pointer.chart.xaxis._id);
+    const under =
+      pointer &&
+      !state.view.overlay &&
+      mainTraces().find((trace) => trace.xaxis === pointer.chart.xaxis._id);
     setView({ hoverPeriod: pointer?.period, hoverPolicy: under?.meta?.policy });
     showCursor();
   };
@@ -124,22 +160,40 @@ function followPointer() {
 function lockAxes() {
   const { yaxis, yaxis3 } = plot._fullLayout;
   const { lockAxes: wanted, lockedRanges } = state.view;
-  if (wanted && yaxis3 && !lockedRanges) setView({ lockedRanges: [[...yaxis.range], [...yaxis3.range]] });
+  if (wanted && yaxis3 && !lockedRanges)
+    setView({ lockedRanges: [[...yaxis.range], [...yaxis3.range]] });
   if (!wanted && lockedRanges) setView({ lockedRanges: undefined });
 }
 
 export async function startCharts() {
   plot = await until(() => byId("chart")?.querySelector(".js-plotly-plot:has(.main-svg)"));
-  const blank = { data: [], layout: plot.layout };
+  const blank = { data: [], layout: structuredClone(plot.layout) };
+  let sent = 0;
   plot.on("plotly_afterplot", () => {
     highlight();
     showCursor();
+    if (plot.layout.meta === sent) document.body.dataset.charts = "current";
   });
-  watch(() => [state.shown], () => setProps("chart", { figure: state.shown?.figure ?? blank }));
-  watch(() => [JSON.stringify(state.shown?.legend), state.shown?.note], () => (showLegend(), highlight()));
+  watch(
+    () => [state.shown],
+    () => {
+      const { data, layout } = state.shown?.figure ?? blank;
+      document.body.dataset.charts = "coming";
+      setProps("chart", {
+        figure: { data, layout: { ...layout, meta: ++sent, datarevision: sent } },
+      });
+    },
+  );
+  watch(
+    () => [JSON.stringify(state.shown?.legend), state.shown?.note],
+    () => (showLegend(), highlight()),
+  );
   watch(() => [state.selection], highlight);
   watch(() => [shownPeriod()], showCursor);
   watch(() => [state.view.lockAxes], lockAxes);
-  watch(() => [state.opening], () => setView({ lockAxes: false }));
+  watch(
+    () => [state.opening, state.view.presenter],
+    () => setView({ lockAxes: false }),
+  );
   followPointer();
 }

@@ -45,36 +45,74 @@ async function savePicture(name, format, svg) {
   const image = h("img", { src: svgUrl(svg) });
   await image.decode();
   const scale = Math.min(2, LONGEST_SIDE / Math.max(image.width, image.height));
-  const canvas = h("canvas", { width: Math.ceil(image.width * scale), height: Math.ceil(image.height * scale) });
+  const canvas = h("canvas", {
+    width: Math.ceil(image.width * scale),
+    height: Math.ceil(image.height * scale),
+  });
   canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
   download(name, "png", await new Promise((resolve) => canvas.toBlob(resolve)));
 }
 
 async function saveReport({ html, figure, chartMark }, name) {
-  const image = h("img", { alt: "Orders and stock under both policies", src: svgUrl(await chartsSvg(figure)) });
-  download(`${name} report`, "html", html.replace(chartMark, () => image.outerHTML));
+  const image = h("img", {
+    alt: "Orders and stock under both policies",
+    src: svgUrl(await chartsSvg(figure)),
+  });
+  download(
+    `${name} report`,
+    "html",
+    html.replace(chartMark, () => image.outerHTML),
+  );
 }
 
 function showLink({ fragment }) {
   const value = `${location.origin}${location.pathname}#${fragment}`;
-  const field = h("input", { value, readonly: true, "aria-label": "Link", onfocus: () => field.select() });
+  const field = h("input", {
+    value,
+    readonly: true,
+    "aria-label": "Link",
+    onfocus: () => field.select(),
+  });
   const copy = async ({ currentTarget }) => {
     field.select();
     // The clipboard API needs https, which a server on an intranet may lack.
-    const copied = await (navigator.clipboard?.writeText(value).then(() => true, () => false) ?? document.execCommand("copy"));
+    const copied = await (navigator.clipboard?.writeText(value).then(
+      () => true,
+      () => false,
+    ) ?? document.execCommand("copy"));
     currentTarget.textContent = copied ? "Copied" : "Press Ctrl+C";
   };
-  const long = value.length > 8000 && h("p", { class: "note" }, `It has ${value.length.toLocaleString("en")} characters. Some mail and chat programs cut links that long.`);
-  fill(byId("link-box"), h("div", { class: "row" }, field, button("Copy", copy, { look: "primary" })), long);
+  const long =
+    value.length > 8000 &&
+    h(
+      "p",
+      { class: "note" },
+      `It has ${value.length.toLocaleString("en")} characters. Some mail and chat programs cut links that long.`,
+    );
+  fill(
+    byId("link-box"),
+    h("div", { class: "row" }, field, button("Copy", copy, { look: "primary" })),
+    long,
+  );
   showDialog("link");
 }
 
 export function startExports() {
   onActions({
     exportFile: (kind) =>
-      exporting(kind, ({ content }, name) => download(kind === "template" ? "NetOUT template" : name, kind === "csv" ? "csv" : "xlsx", fromBase64(content))),
-    exportCharts: (format) => exporting("charts", async ({ figure }, name) => savePicture(`${name} charts`, format, await chartsSvg(figure))),
-    exportNetwork: (format) => exporting("network", ({ svg }, name) => savePicture(`${name} network`, format, svg)),
+      exporting(kind, ({ content }, name) =>
+        download(
+          kind === "template" ? "NetOUT template" : name,
+          kind === "csv" ? "csv" : "xlsx",
+          fromBase64(content),
+        ),
+      ),
+    exportCharts: (format) =>
+      exporting("charts", async ({ figure }, name) =>
+        savePicture(`${name} charts`, format, await chartsSvg(figure)),
+      ),
+    exportNetwork: (format) =>
+      exporting("network", ({ svg }, name) => savePicture(`${name} network`, format, svg)),
     exportReport: () => exporting("report", saveReport),
     shareLink: () => exporting("link", showLink),
   });

@@ -2,11 +2,11 @@
 
 import { config } from "../config.js";
 import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
-import { open, state, undo, update } from "../store.js";
+import { open, state, undoAction, update } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions, onKeys } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
-import { closeDialogs, showDialog, showError, toast } from "../ui/messages.js";
+import { clearToasts, closeDialogs, showDialog, showError, toast } from "../ui/messages.js";
 import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
 import { scenarioName } from "./header.js";
 import { importFiles } from "./imports.js";
@@ -16,21 +16,27 @@ const UNCHANGED = "Your work is as it was.";
 export function show(scenario, keep = true) {
   const hadWork = state.work !== null;
   closeDialogs();
+  clearToasts();
   open(scenario, keep);
-  if (hadWork) toast(`Opened "${scenarioName()}". Your earlier work is under Open, Recent work.`, { action: { label: "Undo", run: undo } });
+  if (hadWork)
+    toast(`Opened "${scenarioName()}". Your earlier work is under Open, Recent work.`, {
+      action: undoAction(),
+    });
 }
 
 async function openFrom(channel, body, subject, keep) {
   const reply = await ask(channel, body);
   if (reply?.error) showError(`${subject} was not opened. ${UNCHANGED}`, reply.error);
   else if (reply) show(reply.scenario, keep);
+  if (reply?.notice) toast(reply.notice, { stay: true });
 }
 
 async function openFiles(files) {
   const [file] = files;
   if (!file) return;
   if (/\.(csv|tsv|txt|xls[xmb]?|ods)$/i.test(file.name)) return importFiles(files);
-  if (tooLarge([file])) return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
+  if (tooLarge([file]))
+    return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
   await openFrom("open", { file: await asBase64(file) }, file.name);
 }
 
@@ -47,8 +53,12 @@ function save() {
   document.activeElement.blur();
   const { nodes, edges, ...settings } = state.scenario;
   const written = (value) =>
-    Array.isArray(value) && value.length ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]` : JSON.stringify(value);
-  const fields = Object.entries({ ...settings, nodes, edges }).map(([name, value]) => `  "${name}": ${written(value)}`);
+    Array.isArray(value) && value.length
+      ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]`
+      : JSON.stringify(value);
+  const fields = Object.entries({ ...settings, nodes, edges }).map(
+    ([name, value]) => `  "${name}": ${written(value)}`,
+  );
   download(scenarioName(), "json", `{\n${fields.join(",\n")}\n}\n`);
 }
 
@@ -63,16 +73,32 @@ async function showRecent() {
       showError(`"${record.name}" was not opened. ${UNCHANGED}`, error.message);
     }
   };
-  const forget = (record) => confirm(`Delete "${record.name}" from this browser?`) && forgetWork(record.id).then(showRecent);
+  const forget = (record) =>
+    confirm(`Delete "${record.name}" from this browser?`) && forgetWork(record.id).then(showRecent);
   const item = (record) =>
     h(
       "li",
       {},
       button(record.name, () => reopen(record), { look: "quiet" }),
-      h("span", { class: "hint" }, record.id === state.work ? "open now" : new Date(record.savedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })),
-      button(`Delete ${record.name}`, () => forget(record), { symbol: "trash-2", look: "quiet bare" }),
+      h(
+        "span",
+        { class: "hint" },
+        record.id === state.work
+          ? "open now"
+          : new Date(record.savedAt).toLocaleString([], {
+              dateStyle: "medium",
+              timeStyle: "short",
+            }),
+      ),
+      button(`Delete ${record.name}`, () => forget(record), {
+        symbol: "trash-2",
+        look: "quiet bare",
+      }),
     );
-  fill(byId("recent-list"), records.length ? h("ul", {}, records.map(item)) : h("p", { class: "empty" }, "Nothing yet."));
+  fill(
+    byId("recent-list"),
+    records.length ? h("ul", {}, records.map(item)) : h("p", { class: "empty" }, "Nothing yet."),
+  );
   showDialog("recent");
 }
 
@@ -87,7 +113,10 @@ export async function startFiles() {
     openExample: (example) => openFrom("gallery", { example }, "The example", false),
   });
   onKeys({ "ctrl+o": openFile, "ctrl+s": save });
-  document.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  document.addEventListener(
+    "dragover",
+    (event) => event.dataTransfer.types.includes("Files") && event.preventDefault(),
+  );
   document.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();

@@ -32,7 +32,13 @@ export function startHeader() {
   });
   byId("scenario-name").append(name);
   const help = () => showDialog("help");
-  onActions({ undo, redo, help, theme: switchTheme, presenter: () => setView({ presenter: !state.view.presenter, unfolded: undefined }) });
+  onActions({
+    undo,
+    redo,
+    help,
+    theme: switchTheme,
+    presenter: () => setView({ presenter: !state.view.presenter, unfolded: undefined }),
+  });
   onKeys({ "ctrl+z": (event) => (event.shiftKey ? redo() : undo()), "ctrl+y": redo, "?": help });
 
   watch(
@@ -46,12 +52,16 @@ export function startHeader() {
   );
   watch(
     () => [state.view.presenter],
-    () => (actionButton("presenter").ariaPressed = String(document.documentElement.classList.toggle("presenter", Boolean(state.view.presenter)))),
+    () =>
+      (actionButton("presenter").ariaPressed = String(
+        document.documentElement.classList.toggle("presenter", Boolean(state.view.presenter)),
+      )),
   );
   watch(
     () => [state.view.tab],
     () => {
-      for (const tab of document.querySelectorAll(".tab-body")) tab.hidden = tab.id !== `${state.view.tab}-tab`;
+      for (const tab of document.querySelectorAll(".tab-body"))
+        tab.hidden = tab.id !== `${state.view.tab}-tab`;
     },
   );
 }

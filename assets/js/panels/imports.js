@@ -12,21 +12,77 @@ import { show } from "./files.js";
 
 const MOST_FILES = 20;
 const MOST_COLUMNS = 60;
-const ROLES = [["edges", "Edges"], ["nodes", "Nodes"], ["demand", "Demand history"], ["settings", "Settings"], ["ignore", "Ignore"]];
-const UNITS = [["day", "Days"], ["week", "Weeks"], ["month", "Months"]];
+const ROLES = [
+  ["edges", "Edges"],
+  ["nodes", "Nodes"],
+  ["demand", "Demand history"],
+  ["settings", "Settings"],
+  ["ignore", "Ignore"],
+];
+const UNITS = [
+  ["day", "Days"],
+  ["week", "Weeks"],
+  ["month", "Months"],
+];
 const CHOICES = [
-  ["period", "Sum the history by", [["", "Its own periods"], ...UNITS]],
-  ["fit", "Use the history", [["", "Replay it"], ...["normal", "poisson", "negative_binomial", "ar1", "uniform", "constant"].map((kind) => [kind, `Fit: ${kind.replace("_", " ")}`])]],
+  ["period", "Period to sum by", [["", "As it is"], ...UNITS]],
+  [
+    "fit",
+    "Use the history",
+    [
+      ["", "Replay it"],
+      ...["normal", "poisson", "negative_binomial", "ar1", "uniform", "constant"].map((kind) => [
+        kind,
+        `Fit: ${kind.replace("_", " ")}`,
+      ]),
+    ],
+  ],
   ["lead_time_unit", "Lead time unit", [["", "As headed"], ...UNITS]],
-  ["date_order", "Date order", [["", "Detect"], ["dmy", "Day, month, year"], ["mdy", "Month, day, year"], ["ymd", "Year, month, day"]]],
-  ["decimal_mark", "Decimal mark", [["", "Detect"], ["point", "Point: 1,234.5"], ["comma", "Comma: 1.234,5"]]],
-  ["encoding", "Encoding", [["", "Detect"], ["utf-8", "UTF-8"], ["cp1252", "Western (cp1252)"], ["cp1250", "Central European (cp1250)"], ["cp1251", "Cyrillic (cp1251)"], ["cp1253", "Greek (cp1253)"], ["cp1254", "Turkish (cp1254)"], ["cp1257", "Baltic (cp1257)"], ["cp850", "DOS (cp850)"], ["mac_roman", "Mac Roman"], ["cp932", "Japanese (cp932)"], ["gbk", "Chinese (gbk)"], ["cp949", "Korean (cp949)"]]],
+  [
+    "date_order",
+    "Date order",
+    [
+      ["", "Detect"],
+      ["dmy", "Day, month, year"],
+      ["mdy", "Month, day, year"],
+      ["ymd", "Year, month, day"],
+    ],
+  ],
+  [
+    "decimal_mark",
+    "Decimal mark",
+    [
+      ["", "Detect"],
+      ["point", "Point: 1,234.5"],
+      ["comma", "Comma: 1.234,5"],
+    ],
+  ],
+  [
+    "encoding",
+    "Encoding",
+    [
+      ["", "Detect"],
+      ["utf-8", "UTF-8"],
+      ["cp1252", "Western (cp1252)"],
+      ["cp1250", "Central European (cp1250)"],
+      ["cp1251", "Cyrillic (cp1251)"],
+      ["cp1253", "Greek (cp1253)"],
+      ["cp1254", "Turkish (cp1254)"],
+      ["cp1257", "Baltic (cp1257)"],
+      ["cp850", "DOS (cp850)"],
+      ["mac_roman", "Mac Roman"],
+      ["cp932", "Japanese (cp932)"],
+      ["gbk", "Chinese (gbk)"],
+      ["cp949", "Korean (cp949)"],
+    ],
+  ],
 ];
 
 let draft;
 
 function reset() {
   drop("import");
+  byId("import-preview").replaceChildren();
   // `into` is null until the user chooses: tables without edges then go into the open scenario.
   draft = { files: [], options: { roles: {}, columns: {} }, into: null, reply: null, pastes: 0 };
 }
@@ -35,11 +91,23 @@ const hasEdges = (reply) => reply.tables?.some((table) => table.role === "edges"
 
 async function preview() {
   const mine = draft;
-  const request = (into) => ask("import", { files: mine.files, options: mine.options, into: into ? JSON.stringify(state.scenario) : null });
+  const request = (into) =>
+    ask("import", {
+      files: mine.files,
+      options: mine.options,
+      into: into ? JSON.stringify(state.scenario) : null,
+    });
   byId("import-preview").classList.add("waiting");
+  byId("import-preview").querySelector(".primary")?.setAttribute("disabled", "");
   let merges = mine.into ?? false;
   let reply = mine.files.length ? await request(merges) : (drop("import"), {});
-  if (reply?.tables?.length && mine.into === null && !hasEdges(reply) && state.scenario.nodes.length) reply = await request((merges = true));
+  if (
+    reply?.tables?.length &&
+    mine.into === null &&
+    !hasEdges(reply) &&
+    state.scenario.nodes.length
+  )
+    reply = await request((merges = true));
   if (!reply || mine !== draft) return;
   Object.assign(draft, { reply, merges });
   render();
@@ -49,17 +117,29 @@ export async function importFiles(files) {
   if (!byId("import-dialog").open) reset();
   showDialog("import");
   if (tooLarge(files) || draft.files.length + files.length > MOST_FILES) {
-    draft.reply = { error: tooLarge(files) ? config.tooLarge : `Import at most ${MOST_FILES} files at once.` };
+    draft.reply = {
+      error: tooLarge(files) ? config.tooLarge : `Import at most ${MOST_FILES} files at once.`,
+    };
     return render();
   }
   for (const file of files) {
-    draft.files = [...draft.files.filter(({ name }) => name !== file.name), { name: file.name, content: await asBase64(file) }];
+    draft.files = [
+      ...draft.files.filter(({ name }) => name !== file.name),
+      { name: file.name, content: await asBase64(file) },
+    ];
   }
   await preview();
 }
 
 function choice(key, label, options, value, change, more) {
-  return selectField({ key, label, options, value: () => value ?? "", commit: (chosen) => (change(chosen || null), preview()), ...more });
+  return selectField({
+    key,
+    label,
+    options,
+    value: () => value ?? "",
+    commit: (chosen) => (change(chosen || null), preview()),
+    ...more,
+  });
 }
 
 function tablePreview({ key, label, role, header, rows, row_count, mapping, fields }) {
@@ -70,18 +150,50 @@ function tablePreview({ key, label, role, header, rows, row_count, mapping, fiel
   };
   const mapper = (text, column) => {
     const setField = (field) => (columns[key] = { ...columns[key], [column]: field });
-    return h("th", { scope: "col" }, choice(`${key} ${column}`, text || `Column ${column + 1}`, [["", "Ignore"], ...Object.entries(fields)], mapping[column], setField));
+    return h(
+      "th",
+      { scope: "col" },
+      choice(
+        `${key} ${column}`,
+        text || `Column ${column + 1}`,
+        [["", "Ignore"], ...Object.entries(fields)],
+        mapping[column],
+        setField,
+      ),
+    );
   };
-  const hidden = header.length > MOST_COLUMNS ? `, first ${MOST_COLUMNS} of ${header.length} columns shown` : "";
+  const hidden =
+    header.length > MOST_COLUMNS ? `, first ${MOST_COLUMNS} of ${header.length} columns shown` : "";
   return h(
     "section",
     { class: "import-table" },
-    h("div", { class: "row" }, h("h3", {}, label), h("span", { class: "hint" }, `${row_count.toLocaleString("en")} rows${hidden}`), choice(`${key} role`, "Read as", ROLES, role, setRole)),
+    h(
+      "div",
+      { class: "row" },
+      h("h3", {}, label),
+      h("span", { class: "hint" }, `${row_count.toLocaleString("en")} rows${hidden}`),
+      choice(`${key} role`, "Role", ROLES, role, setRole),
+    ),
     role !== "ignore" &&
       h(
         "div",
         { class: "scrolls" },
-        h("table", { class: "figures" }, h("thead", {}, h("tr", {}, header.slice(0, MOST_COLUMNS).map(mapper))), h("tbody", {}, rows.slice(0, 4).map((row) => h("tr", {}, row.slice(0, MOST_COLUMNS).map((cell) => h("td", {}, cell)))))),
+        h(
+          "table",
+          { class: "figures" },
+          h("thead", {}, h("tr", {}, header.slice(0, MOST_COLUMNS).map(mapper))),
+          h(
+            "tbody",
+            {},
+            rows.slice(0, 4).map((row) =>
+              h(
+                "tr",
+                {},
+                row.slice(0, MOST_COLUMNS).map((cell) => h("td", {}, cell)),
+              ),
+            ),
+          ),
+        ),
       ),
   );
 }
@@ -109,20 +221,52 @@ function render() {
     preview();
   };
   const faults = [reply?.error, ...(reply?.problems ?? [])].filter(Boolean);
-  const importButton = button("Import", () => root.matches(".waiting") || finish(), { look: "primary" });
+  const importButton = button("Import", finish, { look: "primary" });
   importButton.disabled = !reply?.scenario;
-  const into = { key: "into", label: "Put into the open scenario", value: () => merges, commit: (on) => ((draft.into = on), preview()) };
+  const into = {
+    key: "into",
+    label: "Put into the open scenario",
+    value: () => merges,
+    commit: (on) => ((draft.into = on), preview()),
+  };
   root.classList.remove("waiting");
-  rebuild(root, () => [
-    h("div", { class: "row" }, files.map((file) => button(file.name, removeFile(file), { symbol: "x", tip: "Remove this file" }))),
-    faults.length > 0 && errorList(faults.join("\n")),
-    reply?.notices?.length > 0 && h("ul", { class: "notices" }, reply.notices.map((notice) => h("li", {}, notice))),
-    files.length > 0 && [
-      reply?.tables?.map(tablePreview),
-      h("div", { class: "field-grid" }, CHOICES.map(([key, label, choices]) => choice(key, label, choices, options[key], (value) => (options[key] = value)))),
-      h("div", { class: "row spread dialog-foot" }, checkField(into), h("p", { class: "hint", id: "import-outcome" }, outcome(reply ?? {})), importButton),
-    ],
-  ]);
+  rebuild(root, () =>
+    !files.length && !faults.length
+      ? []
+      : [
+          h(
+            "div",
+            { class: "row" },
+            files.map((file) =>
+              button(file.name, removeFile(file), { symbol: "x", tip: "Remove this file" }),
+            ),
+          ),
+          faults.length > 0 && errorList(faults.join("\n")),
+          reply?.notices?.length > 0 &&
+            h(
+              "ul",
+              { class: "notices" },
+              reply.notices.map((notice) => h("li", {}, notice)),
+            ),
+          files.length > 0 && [
+            reply?.tables?.map(tablePreview),
+            h(
+              "div",
+              { class: "field-grid" },
+              CHOICES.map(([key, label, choices]) =>
+                choice(key, label, choices, options[key], (value) => (options[key] = value)),
+              ),
+            ),
+            h(
+              "div",
+              { class: "row spread dialog-foot" },
+              checkField(into),
+              h("p", { class: "hint", id: "import-outcome" }, outcome(reply ?? {})),
+              importButton,
+            ),
+          ],
+        ],
+  );
 }
 
 export function startImports() {
@@ -132,7 +276,14 @@ export function startImports() {
     const text = event.clipboardData.getData("text/plain");
     if (text.trim()) importFiles([new File([text], `Pasted cells ${++draft.pastes}`)]);
   };
-  byId("import-paste").append(h("textarea", { rows: 1, placeholder: "…or paste cells here", "aria-label": "Paste cells here", onpaste }));
+  byId("import-paste").append(
+    h("textarea", {
+      rows: 1,
+      placeholder: "…or paste cells here",
+      "aria-label": "Paste cells here",
+      onpaste,
+    }),
+  );
   onActions({
     importTables: () => importFiles([]),
     chooseTables: () => pickFiles(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", true, importFiles),

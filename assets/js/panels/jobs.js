@@ -18,7 +18,12 @@ export function job(name, request) {
   const showStatus = () => {
     const stale = Boolean(last.reply) && !last.validFor.includes(modelText(state.scenario));
     tab.classList.toggle("out-of-date", stale);
-    fill(status, failure, stale && h("span", { class: "badge" }, "Out of date: the scenario has changed since this ran."));
+    fill(
+      status,
+      failure,
+      stale &&
+        h("span", { class: "badge" }, "Out of date: the scenario has changed since this ran."),
+    );
   };
   const finish = (message) => {
     failure = message;

@@ -12,13 +12,24 @@ import { closeDialogs, showDialog, showError } from "../ui/messages.js";
 
 const JOBS = {
   risk: { label: "Run 1,000 draws", tab: "risk", replications: 1000 },
-  tune: { label: "Tune for a 98% fill rate", tab: "tuning", objective: "fill_rate", fillRate: 0.98 },
+  tune: {
+    label: "Tune for a 98% fill rate",
+    tab: "tuning",
+    objective: "fill_rate",
+    fillRate: 0.98,
+  },
 };
 
 function goTo({ title, steps }, index) {
   const step = steps[index];
   borrow({ title, steps, index, explained: false }, step.scenario);
-  setView({ tab: step.tab, table: "results", maths: "bullwhip", overlay: false, unfolded: undefined });
+  setView({
+    tab: step.tab,
+    table: "results",
+    maths: "bullwhip",
+    overlay: false,
+    unfolded: undefined,
+  });
 }
 
 function startJob(name) {
@@ -30,12 +41,18 @@ function startJob(name) {
 /** The spec of a step's control, or null if the user has removed what it acts on. */
 function specOf({ nodes, edge, field }) {
   const { scenario } = state;
-  const holds = (owner) => owner && (!field.includes(".") || valueAt(owner, field.replace(/\.[^.]*$/, "")));
+  const holds = (owner) =>
+    owner && (!field.includes(".") || valueAt(owner, field.replace(/\.[^.]*$/, "")));
   if (edge) {
     const index = scenario.edges.findIndex(({ from, to }) => from === edge[0] && to === edge[1]);
-    return holds(scenario.edges[index]) ? { ...edgeSpec(index, field), place: edgeName(scenario.edges[index]) } : null;
+    return holds(scenario.edges[index])
+      ? { ...edgeSpec(index, field), place: edgeName(scenario.edges[index]) }
+      : null;
   }
-  if (nodes.length) return nodes.every((id) => holds(nodeOf(scenario, id))) ? { ...nodeSpec(nodes, field), place: nodes.join(", ") } : null;
+  if (nodes.length)
+    return nodes.every((id) => holds(nodeOf(scenario, id)))
+      ? { ...nodeSpec(nodes, field), place: nodes.join(", ") }
+      : null;
   const forecast = { "forecast.window": "moving_average", "forecast.alpha": "exponential" }[field];
   return forecast && forecast !== scenario.forecast?.kind ? null : settingSpec(field);
 }
@@ -52,7 +69,11 @@ function control(given) {
 function explain() {
   const given = state.lesson.steps[state.lesson.index].control;
   if (typeof given !== "string") specOf(given)?.commit(given.to);
-  else if (JOBS[given] && !byId(`${JOBS[given].tab}-tab`).matches(".running, :not(.out-of-date):has(.headline)")) startJob(given);
+  else if (
+    JOBS[given] &&
+    !byId(`${JOBS[given].tab}-tab`).matches(".running, :not(.out-of-date):has(.headline)")
+  )
+    startJob(given);
   update({ lesson: { ...state.lesson, explained: true } });
 }
 
@@ -62,7 +83,9 @@ function card() {
   const step = steps[index];
   const last = index === steps.length - 1;
   const onward = explained
-    ? button(last ? "Finish" : "Next", last ? takeBackWork : () => goTo(lesson, index + 1), { look: "primary" })
+    ? button(last ? "Finish" : "Next", last ? takeBackWork : () => goTo(lesson, index + 1), {
+        look: "primary",
+      })
     : button("Explain", explain, { look: "primary" });
   onward.dataset.key = "onward";
   return [
@@ -70,10 +93,18 @@ function card() {
       "div",
       { class: "row" },
       h("h2", {}, `${title} · ${index + 1} of ${steps.length}`),
-      h("div", { class: "tools" }, index > 0 && button("Back", () => goTo(lesson, index - 1), { look: "quiet" }), button("Leave", takeBackWork, { look: "quiet" }), onward),
+      h(
+        "div",
+        { class: "tools" },
+        index > 0 && button("Back", () => goTo(lesson, index - 1), { look: "quiet" }),
+        button("Leave", takeBackWork, { look: "quiet" }),
+        onward,
+      ),
     ),
     h("p", { class: "question" }, step.question),
-    explained ? h("p", { class: "explanation", role: "status" }, step.explanation) : h("p", {}, step.instruction),
+    explained
+      ? h("p", { class: "explanation", role: "status" }, step.explanation)
+      : h("p", {}, step.instruction),
     control(step.control),
   ];
 }
@@ -101,5 +132,8 @@ export function startLessons() {
       rebuild(root, () => (state.lesson ? card() : []));
     },
   );
-  watch(() => [state.scenario, state.facts], () => refreshFields(root));
+  watch(
+    () => [state.scenario, state.facts],
+    () => refreshFields(root),
+  );
 }

@@ -13,7 +13,14 @@ export const isCurrent = () => state.result?.text === modelText(state.scenario);
 
 function chartView() {
   const { demand, targets, onHand, overlay, presenter, lockedRanges } = state.view;
-  const flags = { demand, targets, on_hand: onHand, overlay, large: presenter && !narrowScreen.matches, stacked: narrowScreen.matches };
+  const flags = {
+    demand,
+    targets,
+    on_hand: onHand,
+    overlay,
+    large: presenter && !narrowScreen.matches,
+    stacked: narrowScreen.matches,
+  };
   return { ...flags, locked: lockedRanges, revision: state.opening };
 }
 
@@ -21,7 +28,7 @@ function chartView() {
 export function chartRequest() {
   const { scenario, selection, baseline, view } = state;
   // While all nodes are drawn, selecting one only highlights it, which needs no server.
-  const picks = view.overlay || stockNodes(scenario).length > config.chartedNodes;
+  const picks = view.overlay || stockNodes(scenario).length > config.colours.length;
   return {
     scenario: modelText(scenario),
     baseline: baseline && modelText(baseline),
@@ -33,20 +40,46 @@ export function chartRequest() {
 function receive(reply, { body }) {
   const problems = reply.error ? [{ message: reply.error, nodes: [], edge: null }] : reply.problems;
   const ran = Boolean(reply.figure);
-  const result = { text: body.scenario, ran, problems, problemCount: reply.problemCount ?? 1, previews: new Map(reply.previews) };
-  if (!ran) return update({ result, ...(state.shown?.opening !== body.view.revision && { shown: null, facts: new Map() }) });
+  const result = {
+    text: body.scenario,
+    ran,
+    problems,
+    problemCount: reply.problemCount ?? 1,
+    previews: new Map(reply.previews),
+  };
+  if (!ran)
+    return update({
+      result,
+      ...(state.shown?.opening !== body.view.revision && { shown: null, facts: new Map() }),
+    });
   const { nodes, ...columns } = reply.facts;
-  const factsOf = (index) => Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[index]]));
-  update({ result, shown: { ...reply, opening: body.view.revision }, facts: new Map(nodes.map((id, index) => [id, factsOf(index)])) });
+  const factsOf = (index) =>
+    Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[index]]));
+  update({
+    result,
+    shown: { ...reply, opening: body.view.revision },
+    facts: new Map(nodes.map((id, index) => [id, factsOf(index)])),
+  });
 }
 
 export function startLive() {
-  const follow = follower("live", () => ({ body: chartRequest() }), receive);
-  watch(() => [state.scenario, state.selection, state.baseline, state.opening, JSON.stringify(chartView())], follow);
+  const showState = (busy) =>
+    (document.body.dataset.results =
+      busy || !isCurrent() ? "coming" : state.result.ran ? "current" : "stale");
+  const follow = follower("live", () => ({ body: chartRequest() }), receive, showState);
+  watch(
+    () => [
+      state.scenario,
+      state.selection,
+      state.baseline,
+      state.opening,
+      JSON.stringify(chartView()),
+    ],
+    follow,
+  );
   narrowScreen.addEventListener("change", follow);
   watch(
-    () => [state.scenario, state.result],
-    () => (document.body.dataset.results = !isCurrent() ? "coming" : state.result.ran ? "current" : "stale"),
+    () => [state.result],
+    () => document.body.classList.toggle("cannot-run", state.result?.ran === false),
   );
-  watch(() => [state.result], () => document.body.classList.toggle("cannot-run", state.result?.ran === false));
 }

@@ -22,7 +22,8 @@ export function shownPeriod() {
 
 export const shownPolicy = () => state.view.hoverPolicy ?? state.view.policy;
 
-export const framesNow = () => (state.frames?.text === modelText(state.scenario) ? state.frames : null);
+export const framesNow = () =>
+  state.frames?.text === modelText(state.scenario) ? state.frames : null;
 
 function explained() {
   const { nodes, edges } = state.selection;
@@ -32,9 +33,11 @@ function explained() {
 
 function question() {
   const { scope, scenario, result, view } = state;
-  if (shownPeriod() === null || !scope || !result?.ran || result.text !== modelText(scenario)) return null;
+  if (shownPeriod() === null || !scope || !result?.ran || result.text !== modelText(scenario))
+    return null;
   const nodes = scope.nodes.filter((node) => !isSource(node)).map((node) => node.id);
-  if (view.period == null && (nodes.length + scope.edges.length) * lastPeriod() > MOST_HOVERED) return null;
+  if (view.period == null && (nodes.length + scope.edges.length) * lastPeriod() > MOST_HOVERED)
+    return null;
   return { body: { scenario: result.text, nodes, edges: scope.edges, explain: explained() } };
 }
 
@@ -44,27 +47,43 @@ function receive(reply, { body }) {
     return stop();
   }
   const order = (items) => new Map(items.map((item, index) => [item, index]));
-  const frames = { text: body.scenario, explain: body.explain, nodes: order(body.nodes), edges: order(body.edges) };
+  const frames = {
+    text: body.scenario,
+    explain: body.explain,
+    nodes: order(body.nodes),
+    edges: order(body.edges),
+  };
   // Both policies share each node's scale, so that their levels compare.
   const fullest = body.nodes.map(() => 1e-9);
   let busiest = 1e-9;
   for (const policy of ["networked", "local"]) {
     const { stock, onHand, inTransit, terms } = reply[policy];
     const unpacked = Object.entries(terms).map(([name, values]) => [name, unpack(values)]);
-    frames[policy] = { stock: unpack(stock), onHand: unpack(onHand), inTransit: unpack(inTransit), terms: Object.fromEntries(unpacked) };
-    frames[policy].onHand.forEach((value, at) => (fullest[at % fullest.length] = Math.max(fullest[at % fullest.length], value)));
+    frames[policy] = {
+      stock: unpack(stock),
+      onHand: unpack(onHand),
+      inTransit: unpack(inTransit),
+      terms: Object.fromEntries(unpacked),
+    };
+    frames[policy].onHand.forEach(
+      (value, at) => (fullest[at % fullest.length] = Math.max(fullest[at % fullest.length], value)),
+    );
     busiest = frames[policy].inTransit.reduce((most, value) => Math.max(most, value), busiest);
   }
   update({ frames: { ...frames, fullest, busiest } });
 }
 
-const goTo = (period) => setView({ period: Math.max(0, Math.min(period, lastPeriod())), playing: false });
+const goTo = (period) =>
+  setView({ period: Math.max(0, Math.min(period, lastPeriod())), playing: false });
 const step = (by) => goTo(state.view.period == null ? 0 : state.view.period + by);
 const stop = () => setView({ period: null, playing: false });
 
 function playOrPause() {
   const { period, playing } = state.view;
-  setView({ playing: !playing, period: period == null || (!playing && period >= lastPeriod()) ? 0 : period });
+  setView({
+    playing: !playing,
+    period: period == null || (!playing && period >= lastPeriod()) ? 0 : period,
+  });
 }
 
 function advance() {
@@ -84,15 +103,33 @@ function why() {
 }
 
 export function startPlayback() {
-  const slider = h("input", { type: "range", min: 0, value: 0, "aria-label": "Period", oninput: () => goTo(slider.valueAsNumber) });
+  const slider = h("input", {
+    type: "range",
+    min: 0,
+    value: 0,
+    "aria-label": "Period",
+    oninput: () => goTo(slider.valueAsNumber),
+  });
   const label = h("output", { id: "period", "aria-live": "off" });
   byId("scrubber").append(slider, label);
   onActions({ play: playOrPause, step: (by) => step(Number(by)), stop, why });
   onKeys({ " ": playOrPause, ",": () => step(-1), ".": () => step(1) });
 
   const follow = follower("frames", question, receive);
-  watch(() => [shownPeriod() === null, state.view.period == null, state.result, state.scope, explained()], follow);
-  watch(() => [explained()], () => explained() !== null && state.view.period == null && goTo(0));
+  watch(
+    () => [
+      shownPeriod() === null,
+      state.view.period == null,
+      state.result,
+      state.scope,
+      explained(),
+    ],
+    follow,
+  );
+  watch(
+    () => [explained()],
+    () => explained() !== null && state.view.period == null && goTo(0),
+  );
   watch(() => [state.opening], stop);
   watch(
     () => [shownPeriod(), state.view.period, shownPolicy(), lastPeriod()],
@@ -111,7 +148,11 @@ export function startPlayback() {
     () => {
       const { playing } = state.view;
       clearInterval(timer);
-      if (playing) timer = setInterval(advance, reducedMotion() ? 1000 : Math.max(80, Math.min(350, 30_000 / lastPeriod())));
+      if (playing)
+        timer = setInterval(
+          advance,
+          reducedMotion() ? 1000 : Math.max(80, Math.min(350, 30_000 / lastPeriod())),
+        );
       actionButton("play").ariaLabel = playing ? "Pause" : "Play";
       actionButton("play").firstChild.className = `icon icon-${playing ? "pause" : "play"}`;
     },

@@ -2,7 +2,7 @@
 
 import { setTargets } from "../scenario/edits.js";
 import { edgeName, isSource, modelText, nodeOf } from "../scenario/reading.js";
-import { edit, setView, state, undo, watch } from "../store.js";
+import { edit, setView, state, undoAction, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { byId } from "../ui/dom.js";
 import { numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
@@ -17,7 +17,12 @@ const FACTOR = { min: 0, max: 100, scale: 100, unit: "%" };
 const SWEEPS = {
   demand_level: { label: "Demand level", range: [0.5, 1.5], rules: FACTOR },
   demand_spread: { label: "Demand spread", range: [0.5, 2], rules: FACTOR },
-  lead_time: { label: "A lead time", range: [2, 12], rules: { min: 1, max: 1000, whole: true }, onEdge: true },
+  lead_time: {
+    label: "A lead time",
+    range: [2, 12],
+    rules: { min: 1, max: 1000, whole: true },
+    onEdge: true,
+  },
   fraction: { label: "A fraction", range: [0, 1], rules: { ...FACTOR, max: 1 }, onEdge: true },
 };
 
@@ -33,21 +38,47 @@ export const option = (key, label, usual, more) => ({
 /** Fills the element `id` with `build()`, anew whenever an entry of `shape()` changes. */
 export function options(id, shape, build) {
   watch(shape, () => rebuild(byId(id), build));
-  watch(() => [state.view], () => refreshFields(byId(id)));
+  watch(
+    () => [state.view],
+    () => refreshFields(byId(id)),
+  );
 }
 
 function startRisk() {
   const runs = option("replications", "Runs", 1000, { min: 1, max: 1_000_000, whole: true });
-  options("risk-options", () => [], () => [numberField(runs)]);
-  const selection = () => state.selection.nodes.filter((id) => !isSource(nodeOf(state.scenario, id))).slice(0, MOST_FANS);
-  job("risk", () => ({ replications: runs.value(), selection: state.facts.size > MOST_FANS ? selection() : [] }));
+  options(
+    "risk-options",
+    () => [],
+    () => [numberField(runs)],
+  );
+  const selection = () =>
+    state.selection.nodes.filter((id) => !isSource(nodeOf(state.scenario, id))).slice(0, MOST_FANS);
+  job("risk", () => ({
+    replications: runs.value(),
+    selection: state.facts.size > MOST_FANS ? selection() : [],
+  }));
 }
 
 function startTuning() {
-  const goal = option("objective", "Find", "fill_rate", { options: [["fill_rate", "Least stock at a fill rate"], ["cost", "Least cost"]] });
-  const rate = option("fillRate", "Fill rate", 0.98, { min: 0.01, max: 0.9999, scale: 100, unit: "%", help: "Required at every node with demand." });
+  const goal = option("objective", "Find", "fill_rate", {
+    options: [
+      ["fill_rate", "Least stock"],
+      ["cost", "Least cost"],
+    ],
+  });
+  const rate = option("fillRate", "at a fill rate of", 0.98, {
+    min: 0.01,
+    max: 0.9999,
+    scale: 100,
+    unit: "%",
+    help: "Required at every node with demand.",
+  });
   const needsRate = () => goal.value() === "fill_rate";
-  options("tuning-options", () => [goal.value()], () => [selectField(goal), needsRate() && numberField(rate)]);
+  options(
+    "tuning-options",
+    () => [goal.value()],
+    () => [selectField(goal), needsRate() && numberField(rate)],
+  );
   const last = job("tuning", () => ({ fill_rate: needsRate() ? rate.value() : null }));
   onActions({
     applyTargets() {
@@ -55,30 +86,46 @@ function startTuning() {
       if (!fresh) return toast("These targets were tuned for another scenario. Tune again first.");
       edit((scenario) => setTargets(scenario, last.reply.targets));
       last.validFor.push(modelText(state.scenario));
-      toast("Each policy now has its tuned targets.", { action: { label: "Undo", run: undo } });
+      toast("Each policy now has its tuned targets.", { action: undoAction() });
     },
   });
 }
 
 function startSweep() {
-  const kind = option("sweep", "Vary", "demand_level", { options: Object.entries(SWEEPS).map(([key, { label }]) => [key, label]) });
+  const kind = option("sweep", "Vary", "demand_level", {
+    options: Object.entries(SWEEPS).map(([key, { label }]) => [key, label]),
+  });
   const chosen = () => SWEEPS[kind.value()];
-  const end = (side) => option(`${kind.value()} ${side}`, side ? "To" : "From", chosen().range[side], chosen().rules);
+  const end = (side) =>
+    option(`${kind.value()} ${side}`, side ? "To" : "From", chosen().range[side], chosen().rules);
   const edge = () => Math.min(Number(state.view.sweepEdge ?? 0), state.scenario.edges.length - 1);
   const edgePicker = () => {
     const listed = new Set([...state.scenario.edges.slice(0, MOST_EDGES_LISTED).keys(), edge()]);
-    const choices = [...listed].filter((index) => index >= 0).map((index) => [index, edgeName(state.scenario.edges[index])]);
+    const choices = [...listed]
+      .filter((index) => index >= 0)
+      .map((index) => [index, edgeName(state.scenario.edges[index])]);
     return selectField(option("sweepEdge", "Of", 0, { options: choices, value: edge }));
   };
-  watch(() => [state.selection], () => state.selection.edges.length && setView({ sweepEdge: state.selection.edges[0] }));
+  watch(
+    () => [state.selection],
+    () => state.selection.edges.length && setView({ sweepEdge: state.selection.edges[0] }),
+  );
   options(
     "sweep-options",
     () => [kind.value(), chosen().onEdge && state.scenario.edges, chosen().onEdge && edge()],
-    () => [selectField(kind), chosen().onEdge && edgePicker(), numberField(end(0)), numberField(end(1))],
+    () => [
+      selectField(kind),
+      chosen().onEdge && edgePicker(),
+      numberField(end(0)),
+      numberField(end(1)),
+    ],
   );
   job("sweep", () => {
     const [from, to] = [end(0).value(), end(1).value()];
-    const values = Array.from({ length: SWEEP_POINTS }, (_, step) => from + ((to - from) * step) / (SWEEP_POINTS - 1));
+    const values = Array.from(
+      { length: SWEEP_POINTS },
+      (_, step) => from + ((to - from) * step) / (SWEEP_POINTS - 1),
+    );
     const distinct = new Set(values.map(chosen().rules.whole ? Math.round : tidy));
     return { kind: kind.value(), edge: chosen().onEdge ? edge() : null, values: [...distinct] };
   });

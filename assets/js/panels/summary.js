@@ -19,11 +19,18 @@ function mendButton(mend) {
 }
 
 function problemRow({ place, message, nodes, edge, mend }) {
-  const show = () => isCurrent() && (nodes.length === 1 ? find(nodes[0]) : select(nodes, edge === null ? [] : [edge]));
+  const show = () =>
+    isCurrent() &&
+    (nodes.length === 1 ? find(nodes[0]) : select(nodes, edge === null ? [] : [edge]));
   return h(
     "li",
     {},
-    h("span", {}, place && [h("button", { type: "button", class: "link", onclick: show }, place), ": "], message),
+    h(
+      "span",
+      {},
+      place && [h("button", { type: "button", class: "link", onclick: show }, place), ": "],
+      message,
+    ),
     mend && mendButton(mend),
   );
 }
@@ -35,30 +42,51 @@ function showProblems() {
   if (box.hidden) return;
   const { problems, problemCount } = result;
   const title = scenario.nodes.length ? "This network cannot run yet" : "Draw a network";
+  box.classList.toggle("blank", !scenario.nodes.length);
   fill(
     box,
-    h("h2", {}, icon("triangle-alert"), title, shown && h("span", { class: "badge" }, "The results below are out of date")),
+    h(
+      "h2",
+      {},
+      scenario.nodes.length > 0 && icon("triangle-alert"),
+      title,
+      shown && h("span", { class: "badge" }, "The results below are out of date"),
+    ),
     h(
       "ul",
       { tabindex: 0, "aria-label": "Problems" },
       scenario.nodes.length
         ? problems.slice(0, MOST_LISTED).map(problemRow)
-        : h("li", {}, "Add a source and a stock node, then drag from the source's + handle to the node."),
+        : h(
+            "li",
+            {},
+            "Add a source and a stock node, then drag from the source's + handle to the node.",
+          ),
       problemCount > MOST_LISTED && h("li", {}, `And ${problemCount - MOST_LISTED} more.`),
     ),
   );
 }
 
-function card({ name, label, definition, rows }) {
+function card({ name, label, definition, rows, exact }) {
   const row = ({ policy, value, aside, ahead }) =>
     h(
       "div",
       { class: `card-row ${policy}${ahead ? " ahead" : ""}` },
       h("span", { class: "policy" }, policy),
-      h("span", { class: "value" }, ahead && h("span", { class: "icon icon-check", role: "img", "aria-label": "better" }), value),
-      aside && h("span", { class: "aside" }, aside),
+      h(
+        "span",
+        { class: "value" },
+        ahead && h("span", { class: "icon icon-check", role: "img", "aria-label": "better" }),
+        value,
+      ),
+      aside && h("span", { class: exact ? "aside exact" : "aside" }, aside),
     );
-  return h("div", { class: "card panel", title: definition, "data-measure": name }, h("h3", {}, label), rows.map(row));
+  return h(
+    "div",
+    { class: "card panel", title: definition, "data-measure": name },
+    h("h3", {}, label, exact && h("span", { class: "exact" }, " (exact)")),
+    rows.map(row),
+  );
 }
 
 function showSummary() {
@@ -68,7 +96,15 @@ function showSummary() {
   fill(byId("cards"), cards.map(card));
   fill(
     byId("advice"),
-    advice && h("p", {}, h("span", {}, advice.text), advice.mend ? mendButton(advice.mend) : button(advice.label, () => setView({ tab: advice.tab }), { look: "mend" })),
+    advice &&
+      h(
+        "p",
+        {},
+        h("span", {}, advice.text),
+        advice.mend
+          ? mendButton(advice.mend)
+          : button(advice.label, () => setView({ tab: advice.tab }), { look: "mend" }),
+      ),
     warning && h("p", {}, `${warning.place}: ${warning.message}`),
   );
 }

@@ -14,18 +14,31 @@ const MEASURES = [
   ["on_hand", "Stock on hand", "Goods on the shelf, on average."],
   ["backlog", "Backlog", "What the node owes, on average."],
   ["cost", "Cost per period", "Holding and shortage cost."],
-  ["amplification", "Amplification", "Var u(k+1) / Var B⁻¹d(k): orders against the end demand carried.", true],
+  [
+    "amplification",
+    "Amplification",
+    "Var u(k+1) / Var B⁻¹d(k): orders against the end demand carried.",
+    true,
+  ],
   ["order_variance", "Order variance", "Var u", true],
   ["stock_variance", "Stock variance", "Var x", true],
   ["lowest_stock", "Lowest stock", "The lowest net stock in the measured periods."],
   ["short_periods", "Periods short", "Periods that ended in backlog, or with customers unserved."],
 ];
 
-const nameColumn = { colId: "name", headerName: "Node", valueGetter: ({ data }) => data.id, pinned: "left", width: 130, flex: 0 };
+const nameColumn = {
+  colId: "name",
+  headerName: "Node",
+  valueGetter: ({ data }) => data.id,
+  pinned: "left",
+  width: 130,
+  flex: 0,
+};
 
 function written(name, value) {
   if (value == null) return "–";
-  if (name === "fill_rate") return value > 1 - 1e-9 ? "100%" : `${Math.min(100 * value, 99.9).toFixed(1)}%`;
+  if (name === "fill_rate")
+    return value > 1 - 1e-9 ? "100%" : `${Math.min(100 * value, 99.9).toFixed(1)}%`;
   return name === "short_periods" ? String(value) : figure(value);
 }
 
@@ -74,12 +87,21 @@ function nodeColumn(path) {
   const valueOf = ({ node }) => {
     if (isSource(node)) return undefined;
     if (moment) return node.demand && demandMoments(node.demand)[moment];
-    return node[path] ?? term("node", path).usual ?? automatic(node, path === "initial_stock" ? "target" : path);
+    return (
+      node[path] ??
+      term("node", path).usual ??
+      automatic(node, path === "initial_stock" ? "target" : path)
+    );
   };
-  const canEdit = ({ node }) => (moment ? Boolean(node.demand) && (moment === "mean" || hasSpread(node.demand)) : !isSource(node));
+  const canEdit = ({ node }) =>
+    moment
+      ? Boolean(node.demand) && (moment === "mean" || hasSpread(node.demand))
+      : !isSource(node);
   return numberColumn("node", path, valueOf, ({ id }) => nodeSpec([id], path), {
     editable: ({ data }) => canEdit(data),
-    cellClassRules: { automatic: ({ data }) => (moment ? !canEdit(data) : data.node[path] === undefined) },
+    cellClassRules: {
+      automatic: ({ data }) => (moment ? !canEdit(data) : data.node[path] === undefined),
+    },
   });
 }
 
@@ -97,20 +119,48 @@ export function nodeColumns() {
       headerName: "Demand",
       minWidth: 100,
       editable: ({ data }) => !isSource(data.node),
-      valueGetter: ({ data: { node } }) => (isSource(node) ? "(source)" : kinds.find(([kind]) => kind === (node.demand?.kind ?? "none"))[1]),
+      valueGetter: ({ data: { node } }) =>
+        isSource(node)
+          ? "(source)"
+          : kinds.find(([kind]) => kind === (node.demand?.kind ?? "none"))[1],
       cellEditor: "agSelectCellEditor",
       cellEditorParams: { values: kinds.map(([, label]) => label) },
       context: { commit: setKind },
     },
-    ...["demand.mean", "demand.sd", "target", "local_target", "initial_stock", "processing_time", "holding_cost", "shortage_cost"].map(nodeColumn),
+    ...[
+      "demand.mean",
+      "demand.sd",
+      "target",
+      "local_target",
+      "initial_stock",
+      "processing_time",
+      "holding_cost",
+      "shortage_cost",
+    ].map(nodeColumn),
   ];
 }
 
 export function edgeColumns() {
   const column = (path) =>
-    numberColumn("edge", path, ({ edge }) => valueAt(edge, path), ({ index }) => edgeSpec(index, path), {
-      editable: ({ data }) => !edgeSpec(data.index, path).locked(),
-    });
-  const end = (colId, headerName) => ({ colId, headerName, flex: 2, filter: true, valueGetter: ({ data }) => data.edge[colId] });
-  return [end("from", "From"), end("to", "To"), ...["fraction", "lead_time", "capacity"].map(column)];
+    numberColumn(
+      "edge",
+      path,
+      ({ edge }) => valueAt(edge, path),
+      ({ index }) => edgeSpec(index, path),
+      {
+        editable: ({ data }) => !edgeSpec(data.index, path).locked(),
+      },
+    );
+  const end = (colId, headerName) => ({
+    colId,
+    headerName,
+    flex: 2,
+    filter: true,
+    valueGetter: ({ data }) => data.edge[colId],
+  });
+  return [
+    end("from", "From"),
+    end("to", "To"),
+    ...["fraction", "lead_time", "capacity"].map(column),
+  ];
 }

@@ -18,13 +18,24 @@ const TABLES = {
   results: {
     columns: resultColumns,
     rows: () =>
-      results?.nodes.map((id, row) => ({ id, ...Object.fromEntries(Object.entries(results.columns).map(([name, values]) => [name, values[row]])) })) ?? [],
-    notes: () => ["Exact figures are for the long run of the linear model.", ...(results?.caveats ?? [])],
+      results?.nodes.map((id, row) => ({
+        id,
+        ...Object.fromEntries(
+          Object.entries(results.columns).map(([name, values]) => [name, values[row]]),
+        ),
+      })) ?? [],
+    notes: () => [
+      "Exact figures are for the long run of the linear model.",
+      ...(results?.caveats ?? []),
+    ],
   },
   nodes: {
     columns: nodeColumns,
     rows: () => state.scenario.nodes.map((node) => ({ id: node.id, node })),
-    tools: () => [button("Add a node", () => add("stock")), button("Add a source", () => add("source"))],
+    tools: () => [
+      button("Add a node", () => add("stock")),
+      button("Add a source", () => add("source")),
+    ],
   },
   edges: {
     columns: edgeColumns,
@@ -35,7 +46,8 @@ const TABLES = {
 
 function connectSelected(buyer) {
   const [supplier] = state.selection.nodes;
-  if (supplier === undefined) toast("Select the supplier first, on the canvas or in the node table.");
+  if (supplier === undefined)
+    toast("Select the supplier first, on the canvas or in the node table.");
   else connectNodes(supplier, buyer, true);
 }
 
@@ -44,13 +56,21 @@ function show() {
   const table = TABLES[state.view.table];
   if (table !== shownTable) {
     grid.updateGridOptions({ rowData: [], columnDefs: table.columns() });
-    fill(byId("table-tools"), table.tools && [table.tools(), button("Delete selected", deleteSelection)]);
+    fill(
+      byId("table-tools"),
+      table.tools && [table.tools(), button("Delete selected", deleteSelection)],
+    );
     shownTable = table;
   }
-  grid.setGridOption("rowData", table.rows().map((row) => ({ ...row, key: row.edge ? `edge ${row.index}` : `node ${row.id}` })));
+  grid.setGridOption(
+    "rowData",
+    table.rows().map((row) => ({ ...row, key: row.edge ? `edge ${row.index}` : `node ${row.id}` })),
+  );
   grid.refreshCells();
   byId("grid-frame").classList.toggle("result", table === TABLES.results);
-  const notes = table.notes?.() ?? ["Double-click a cell, or just type, to edit it. Grey values follow the network."];
+  const notes = table.notes?.() ?? [
+    "Double-click a cell, or just type, to edit it. Grey values follow the network.",
+  ];
   fill(byId("table-notes"), h("p", { class: "hint", tabindex: 0 }, notes.join(" ")));
   showSelection();
 }
@@ -58,7 +78,9 @@ function show() {
 function showSelection() {
   if (!grid) return;
   const { nodes, edges } = state.selection;
-  const rows = [...nodes.map((id) => `node ${id}`), ...edges.map((index) => `edge ${index}`)].map((id) => grid.getRowNode(id)).filter(Boolean);
+  const rows = [...nodes.map((id) => `node ${id}`), ...edges.map((index) => `edge ${index}`)]
+    .map((id) => grid.getRowNode(id))
+    .filter(Boolean);
   grid.deselectAll();
   grid.setNodesSelected({ nodes: rows, newValue: true });
   if (rows.length === 1) grid.ensureNodeVisible(rows[0]);
@@ -66,7 +88,10 @@ function showSelection() {
 
 function selectRow({ data, event }) {
   if (data.id !== undefined && !nodeOf(state.scenario, data.id)) return;
-  const { nodes, edges } = event?.ctrlKey || event?.metaKey || event?.shiftKey ? state.selection : { nodes: [], edges: [] };
+  const { nodes, edges } =
+    event?.ctrlKey || event?.metaKey || event?.shiftKey
+      ? state.selection
+      : { nodes: [], edges: [] };
   if (data.id === undefined) select(nodes, [...new Set([...edges, data.index])]);
   else select([...new Set([...nodes, data.id])], edges);
 }
@@ -84,12 +109,22 @@ async function mount() {
   await until(() => byId("grid")?.querySelector(".ag-root"));
   grid = await window.dash_ag_grid.getApiAsync("grid");
   grid.updateGridOptions({
-    defaultColDef: { cellDataType: false, minWidth: 84, flex: 1, wrapHeaderText: true, autoHeaderHeight: true, suppressMovable: true },
+    defaultColDef: {
+      cellDataType: false,
+      minWidth: 84,
+      flex: 1,
+      wrapHeaderText: true,
+      autoHeaderHeight: true,
+      suppressMovable: true,
+    },
     rowSelection: { mode: "multiRow", checkboxes: false, headerCheckbox: false },
   });
   grid.addEventListener("cellEditRequest", editCell);
   grid.addEventListener("rowClicked", selectRow);
-  grid.addEventListener("cellKeyDown", (pressed) => pressed.event.key === " " && selectRow(pressed));
+  grid.addEventListener(
+    "cellKeyDown",
+    (pressed) => pressed.event.key === " " && selectRow(pressed),
+  );
   show();
 }
 
@@ -97,7 +132,10 @@ export function startTables() {
   const inView = () => state.view.tab === "tables";
   const follow = follower(
     "table",
-    () => (inView() && state.view.table === "results" ? { body: { scenario: modelText(state.scenario) } } : null),
+    () =>
+      inView() && state.view.table === "results"
+        ? { body: { scenario: modelText(state.scenario) } }
+        : null,
     (reply) => {
       if (!reply.error || !state.shown) results = reply.error ? null : reply;
       show();

@@ -5,7 +5,12 @@ import { demandMoments, edgeName } from "./reading.js";
 import { term } from "./vocabulary.js";
 
 const UNLISTED = ["position", "nodes", "edges", "name", "version", "id", "from", "to", "kind"];
-const LABELS = { "demand.kind": "Demand", "demand.values": "Recorded demand", "demand.events": "Demand events", outages: "Outages" };
+const LABELS = {
+  "demand.kind": "Demand",
+  "demand.values": "Recorded demand",
+  "demand.events": "Demand events",
+  outages: "Outages",
+};
 
 function flatten(part, prefix = "") {
   return Object.entries(part).flatMap(([key, value]) => {
@@ -17,9 +22,11 @@ function flatten(part, prefix = "") {
 
 function written(path, value, { options, scale = 1, unit = "", optional } = {}) {
   if (value === undefined) return optional && path !== "capacity" ? "auto" : "none";
-  if (path === "demand.values") return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
+  if (path === "demand.values")
+    return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
   if (Array.isArray(value)) {
-    const span = ({ start, periods, factor }) => `${factor === undefined ? "" : `×${factor} `}from ${start}${periods ? ` for ${periods}` : ""}`;
+    const span = ({ start, periods, factor }) =>
+      `${factor === undefined ? "" : `×${factor} `}from ${start}${periods ? ` for ${periods}` : ""}`;
     return value.map(span).join(", ");
   }
   if (typeof value === "boolean") return value ? "on" : "off";
@@ -40,15 +47,24 @@ function fieldChanges(owner, before, after, place) {
 }
 
 function listChanges(owner, before, after, nameOf) {
-  const [was, is] = [before, after].map((items) => new Map(items.map((item) => [nameOf(item), item])));
+  const [was, is] = [before, after].map(
+    (items) => new Map(items.map((item) => [nameOf(item), item])),
+  );
   return [
-    ...[...is].flatMap(([name, item]) => (was.has(name) ? fieldChanges(owner, was.get(name), item, `${name} · `) : [`${name} added`])),
+    ...[...is].flatMap(([name, item]) =>
+      was.has(name) ? fieldChanges(owner, was.get(name), item, `${name} · `) : [`${name} added`],
+    ),
     ...[...was.keys()].filter((name) => !is.has(name)).map((name) => `${name} removed`),
   ];
 }
 
 export const describeChanges = (before, after) => [
   ...fieldChanges("setting", before, after, ""),
-  ...listChanges("node", before.nodes, after.nodes, (node) => `${node.kind === "source" ? "Source" : "Node"} "${node.id}"`),
+  ...listChanges(
+    "node",
+    before.nodes,
+    after.nodes,
+    (node) => `${node.kind === "source" ? "Source" : "Node"} "${node.id}"`,
+  ),
   ...listChanges("edge", before.edges, after.edges, (edge) => `Edge ${edgeName(edge)}`),
 ];

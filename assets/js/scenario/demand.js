@@ -26,7 +26,9 @@ export function averageOf(scenario, ids, moment) {
 }
 
 const mapDemand = (scenario, ids, change) =>
-  mapNodes(scenario, ids, (node) => (node.demand ? withValue(node, "demand", change(node.demand)) : node));
+  mapNodes(scenario, ids, (node) =>
+    node.demand ? withValue(node, "demand", change(node.demand)) : node,
+  );
 
 /** Move the nodes' average "mean" or "sd" to `value`. They keep their proportions. */
 export function setAverage(scenario, ids, moment, value) {
@@ -34,7 +36,10 @@ export function setAverage(scenario, ids, moment, value) {
   if (tidy(before) === value) return scenario;
   return mapDemand(scenario, ids, (demand) => {
     const own = demandMoments(demand)[moment];
-    return (moment === "mean" ? withMean : withSpread)(demand, bounded(before ? (own / before) * value : value));
+    return (moment === "mean" ? withMean : withSpread)(
+      demand,
+      bounded(before ? (own / before) * value : value),
+    );
   });
 }
 
@@ -42,12 +47,14 @@ function withMean(demand, mean) {
   const before = demandMoments(demand).mean;
   const scaled = (value) => bounded(before ? (value / before) * mean : mean);
   if (demand.kind === "series") return { ...demand, values: demand.values.map(scaled) };
-  if (demand.kind === "uniform") return { ...demand, low: scaled(demand.low), high: scaled(demand.high) };
+  if (demand.kind === "uniform")
+    return { ...demand, low: scaled(demand.low), high: scaled(demand.high) };
   return { ...demand, mean };
 }
 
 function withSpread(demand, sd) {
-  if (demand.kind === "uniform") return { ...demand, ...uniformRange(demandMoments(demand).mean, sd) };
+  if (demand.kind === "uniform")
+    return { ...demand, ...uniformRange(demandMoments(demand).mean, sd) };
   return hasSpread(demand) ? { ...demand, sd } : demand;
 }
 
@@ -73,10 +80,17 @@ export function setDemandKind(scenario, ids, kind) {
       negative_binomial: () => ({ mean, sd: Math.max(sd, rounded(1.5 * Math.sqrt(mean))) }),
       ar1: () => ({ mean, sd, correlation: 0.6 }),
       uniform: () => uniformRange(mean, sd),
-      series: () => ({ values: Array(scenario.periods ?? 50).fill(mean), trend: undefined, season: undefined }),
+      series: () => ({
+        values: Array(scenario.periods ?? 50).fill(mean),
+        trend: undefined,
+        season: undefined,
+      }),
     }[kind]();
     const demand = Object.entries({ kind, start, max, events, trend, season, ...fields });
-    return { ...node, demand: Object.fromEntries(demand.filter(([, value]) => value !== undefined)) };
+    return {
+      ...node,
+      demand: Object.fromEntries(demand.filter(([, value]) => value !== undefined)),
+    };
   });
 }
 

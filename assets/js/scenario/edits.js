@@ -11,7 +11,8 @@ export function withValue(owner, path, value) {
   const [key, ...rest] = path.split(".");
   const inner = rest.length ? withValue(owner?.[key] ?? {}, rest.join("."), value) : value;
   if (inner === owner?.[key]) return owner;
-  if (Array.isArray(owner)) return owner.toSpliced(Number(key), 1, ...(inner === undefined ? [] : [inner]));
+  if (Array.isArray(owner))
+    return owner.toSpliced(Number(key), 1, ...(inner === undefined ? [] : [inner]));
   const copy = { ...owner, [key]: inner };
   if (inner === undefined || (Array.isArray(inner) && !inner.length)) delete copy[key];
   return copy;
@@ -22,7 +23,9 @@ export const setSetting = withValue;
 export function mapNodes(scenario, ids, change) {
   const chosen = new Set(ids);
   const nodes = scenario.nodes.map((node) => (chosen.has(node.id) ? change(node) : node));
-  return nodes.every((node, index) => node === scenario.nodes[index]) ? scenario : { ...scenario, nodes };
+  return nodes.every((node, index) => node === scenario.nodes[index])
+    ? scenario
+    : { ...scenario, nodes };
 }
 
 export const setNodes = (scenario, ids, path, value) =>
@@ -39,7 +42,10 @@ export function setEdge(scenario, index, path, value) {
   const edge = withValue(scenario.edges[index], path, value);
   if (edge === scenario.edges[index]) return scenario;
   const edges = scenario.edges.with(index, edge);
-  return { ...scenario, edges: path === "fraction" ? shareOut(edges, new Set([edge.to]), edge) : edges };
+  return {
+    ...scenario,
+    edges: path === "fraction" ? shareOut(edges, new Set([edge.to]), edge) : edges,
+  };
 }
 
 /** Rescale the edges into each of `buyers` to sum to 1, leaving the edge `fixed` as it is. */
@@ -53,22 +59,35 @@ function shareOut(edges, buyers, fixed) {
   return edges.map((edge) => {
     if (!moves(edge)) return edge;
     const { sum, count } = totals.get(edge.to);
-    return { ...edge, fraction: tidy((1 - (fixed?.fraction ?? 0)) * (sum ? edge.fraction / sum : 1 / count)) };
+    return {
+      ...edge,
+      fraction: tidy((1 - (fixed?.fraction ?? 0)) * (sum ? edge.fraction / sum : 1 / count)),
+    };
   });
 }
 
-export const rescaleSuppliers = (scenario, id) => ({ ...scenario, edges: shareOut(scenario.edges, new Set([id])) });
+export const rescaleSuppliers = (scenario, id) => ({
+  ...scenario,
+  edges: shareOut(scenario.edges, new Set([id])),
+});
 
 /** Why `from` cannot supply `to`, or nothing if it can. */
 export function connectionFault(scenario, from, to) {
   if (from === to) return "A node cannot supply itself.";
-  if (isSource(nodeOf(scenario, to))) return "A source orders nothing. Connect from the source to a stock node.";
-  if (scenario.edges.some((edge) => edge.from === from && edge.to === to)) return `${from} already supplies ${to}.`;
+  if (isSource(nodeOf(scenario, to)))
+    return "A source orders nothing. Connect from the source to a stock node.";
+  if (scenario.edges.some((edge) => edge.from === from && edge.to === to))
+    return `${from} already supplies ${to}.`;
 }
 
 export function connect(scenario, from, to) {
   const fraction = tidy(1 / (edgesAt(scenario, "to", to).length + 1));
-  const edge = { from, to, fraction, lead_time: Math.max(2, (nodeOf(scenario, from).processing_time ?? 0) + 1) };
+  const edge = {
+    from,
+    to,
+    fraction,
+    lead_time: Math.max(2, (nodeOf(scenario, from).processing_time ?? 0) + 1),
+  };
   return { ...scenario, edges: shareOut([...scenario.edges, edge], new Set([to]), edge) };
 }
 
@@ -79,7 +98,10 @@ export function remove(scenario, ids, indices) {
   return {
     ...scenario,
     nodes: scenario.nodes.filter((node) => !nodes.has(node.id)),
-    edges: shareOut(scenario.edges.filter((edge, index) => !goes(edge, index)), buyers),
+    edges: shareOut(
+      scenario.edges.filter((edge, index) => !goes(edge, index)),
+      buyers,
+    ),
   };
 }
 
@@ -102,7 +124,10 @@ export function freePlace(scenario, wanted) {
 
 export function addNode(scenario, kind, { x, y }) {
   const node = { id: freshName(scenario, kind), ...(kind === "source" && { kind }) };
-  return { ...scenario, nodes: [...scenario.nodes, { ...node, position: { x: Math.round(x), y: Math.round(y) } }] };
+  return {
+    ...scenario,
+    nodes: [...scenario.nodes, { ...node, position: { x: Math.round(x), y: Math.round(y) } }],
+  };
 }
 
 export function addSourceFor(scenario, id) {
@@ -115,7 +140,9 @@ export function rename(scenario, id, name) {
   if (name === id) return scenario;
   const follow = (end) => (end === id ? name : end);
   const edges = scenario.edges.map((edge) =>
-    edge.from === id || edge.to === id ? { ...edge, from: follow(edge.from), to: follow(edge.to) } : edge,
+    edge.from === id || edge.to === id
+      ? { ...edge, from: follow(edge.from), to: follow(edge.to) }
+      : edge,
   );
   return { ...setNodes(scenario, [id], "id", name), edges };
 }
@@ -125,7 +152,9 @@ export function setTargets(scenario, targets) {
   const byId = new Map(targets.map(([id, ...pair]) => [id, pair]));
   return mapNodes(scenario, byId.keys(), (node) => {
     const [target, local] = byId.get(node.id);
-    return isSource(node) ? node : withValue(withValue(node, "target", target), "local_target", local);
+    return isSource(node)
+      ? node
+      : withValue(withValue(node, "target", target), "local_target", local);
   });
 }
 

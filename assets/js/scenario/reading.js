@@ -36,5 +36,8 @@ export const demandMoments = remembered((demand) => {
     const mean = average(demand.values);
     return { mean, sd: Math.sqrt(average(demand.values.map((value) => (value - mean) ** 2))) };
   }
-  return { mean: demand.mean, sd: demand.sd ?? (demand.kind === "poisson" ? Math.sqrt(demand.mean) : 0) };
+  return {
+    mean: demand.mean,
+    sd: demand.sd ?? (demand.kind === "poisson" ? Math.sqrt(demand.mean) : 0),
+  };
 });

@@ -1,7 +1,7 @@
 // Binds the vocabulary to the open scenario: specs for ui/fields.js.
 
 import { config } from "../config.js";
-import { edit, state } from "../store.js";
+import { edit, setView, state } from "../store.js";
 import { editable } from "../ui/numbers.js";
 import { averageOf, setAverage, setSeason } from "./demand.js";
 import { rename, setEdge, setNodes, setSetting } from "./edits.js";
@@ -29,7 +29,9 @@ export const settingSpec = (path) =>
     path,
     () => valueAt(state.scenario, path) ?? term("setting", path).usual,
     (scenario, value) =>
-      path === "forecast.kind" ? setSetting(scenario, "forecast", FORECASTS[value]) : setSetting(scenario, path, value),
+      path === "forecast.kind"
+        ? setSetting(scenario, "forecast", FORECASTS[value])
+        : setSetting(scenario, path, value),
   );
 
 /** The value that the core uses for a field that is left out, where it is known. */
@@ -47,24 +49,36 @@ export function nodeSpec(ids, path) {
     return values.size === 1 ? [...values][0] : null;
   };
   const value = () =>
-    moment ? averageOf(state.scenario, ids, moment) : common((node) => valueAt(node, path) ?? term("node", path).usual);
+    moment
+      ? averageOf(state.scenario, ids, moment)
+      : common((node) => valueAt(node, path) ?? term("node", path).usual);
   const change = (scenario, typed) => {
     if (moment) return setAverage(scenario, ids, moment, typed);
-    if (path.startsWith("demand.season")) return setSeason(scenario, ids, path.split(".")[2], typed);
+    if (path.startsWith("demand.season"))
+      return setSeason(scenario, ids, path.split(".")[2], typed);
     return setNodes(scenario, ids, path, typed);
   };
   const fallback = () => common((node) => automatic(node, path));
   const placeholder = () => {
     if (value() === null) return "mixed";
-    if (fallback() != null) return `${path === "local_target" ? "same" : "auto"} ${editable(fallback())}`;
-    return { initial_stock: "target", "demand.max": "auto" }[path] ?? (path.endsWith("periods") ? "to the end" : "auto");
+    if (fallback() != null)
+      return `${path === "local_target" ? "same" : "auto"} ${editable(fallback())}`;
+    return (
+      { initial_stock: "target", "demand.max": "auto" }[path] ??
+      (path.endsWith("periods") ? "to the end" : "auto")
+    );
   };
   return { ...bound("node", path, value, change), fallback, placeholder };
 }
 
 export function edgeSpec(index, path) {
   const edge = () => state.scenario.edges[index];
-  const spec = bound("edge", path, () => valueAt(edge(), path), (scenario, value) => setEdge(scenario, index, path, value));
+  const spec = bound(
+    "edge",
+    path,
+    () => valueAt(edge(), path),
+    (scenario, value) => setEdge(scenario, index, path, value),
+  );
   const alone = () => edgesAt(state.scenario, "to", edge().to).length === 1;
   return {
     ...spec,
@@ -75,9 +89,14 @@ export function edgeSpec(index, path) {
 }
 
 export function readName(text) {
-  const name = text.toWellFormed().normalize("NFC").replace(/\p{Cc}/gu, " ").trim();
+  const name = text
+    .toWellFormed()
+    .normalize("NFC")
+    .replace(/\p{Cc}/gu, " ")
+    .trim();
   if (!name) throw new Error("Type a name.");
-  if (name.length > config.limits.NAME_LENGTH) throw new Error(`Use at most ${config.limits.NAME_LENGTH} characters.`);
+  if (name.length > config.limits.NAME_LENGTH)
+    throw new Error(`Use at most ${config.limits.NAME_LENGTH} characters.`);
   return name;
 }
 
@@ -92,6 +111,7 @@ export const nameSpec = (id) => ({
   },
   commit(name) {
     const nodes = state.selection.nodes.map((selected) => (selected === id ? name : selected));
+    if (state.scope?.focus === id) setView({ focus: { id: name, opening: state.opening } });
     edit((scenario) => rename(scenario, id, name), { select: { ...state.selection, nodes } });
   },
 });

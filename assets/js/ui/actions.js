@@ -18,7 +18,8 @@ export function onKeys(named) {
 export const actionButton = (name) => document.querySelector(`[data-action="${name}"]`);
 
 function closeMenus(except) {
-  for (const menu of document.querySelectorAll(".menu[open]")) if (menu !== except) menu.open = false;
+  for (const menu of document.querySelectorAll(".menu[open]"))
+    if (menu !== except) menu.open = false;
 }
 
 function click({ target }) {
@@ -31,14 +32,23 @@ function click({ target }) {
 
 function keydown(event) {
   if (event.key === "Escape") closeMenus();
-  if (event.defaultPrevented || event.altKey || !event.key || document.querySelector("dialog[open]")) return;
+  if (
+    event.defaultPrevented ||
+    event.altKey ||
+    !event.key ||
+    document.querySelector("dialog[open]")
+  )
+    return;
   const { target } = event;
   const key = (event.ctrlKey || event.metaKey ? "ctrl+" : "") + event.key.toLowerCase();
   const typing = target.matches("textarea, input:not([type=range], [type=checkbox])");
   // A field that holds no unsent text leaves undo to the scenario.
   const passes = typing
-    ? ["ctrl+s", "ctrl+o"].includes(key) || (["ctrl+z", "ctrl+y"].includes(key) && target.matches(".settled"))
-    : key.startsWith("ctrl+") || !target.matches("select, .ag-cell") && !(key === " " && target.matches("button, summary, [type=checkbox]"));
+    ? ["ctrl+s", "ctrl+o"].includes(key) ||
+      (["ctrl+z", "ctrl+y"].includes(key) && target.matches(".settled"))
+    : key.startsWith("ctrl+") ||
+      (!target.matches("select, .ag-cell") &&
+        !(key === " " && target.matches("button, summary, [type=checkbox]")));
   if (!passes || !shortcuts.has(key)) return;
   event.preventDefault();
   shortcuts.get(key)(event);
@@ -52,7 +62,9 @@ export function startControls() {
     () => {
       for (const control of document.querySelectorAll("[data-view]")) {
         const { view, value } = control.dataset;
-        const pressed = String(value === undefined ? Boolean(state.view[view]) : state.view[view] === value);
+        const pressed = String(
+          value === undefined ? Boolean(state.view[view]) : state.view[view] === value,
+        );
         if (control.ariaPressed !== pressed) control.ariaPressed = pressed;
       }
     },

@@ -38,12 +38,27 @@ export function button(label, onclick, { symbol, look = "", tip } = {}) {
 }
 
 export function figuresTable(header, rows) {
-  const cells = ([first, ...rest]) => [h("th", { scope: "row" }, first), rest.map((cell) => h("td", {}, cell))];
+  const cells = ([first, ...rest]) => [
+    h("th", { scope: "row" }, first),
+    rest.map((cell) => h("td", {}, cell)),
+  ];
   return h(
     "table",
     { class: "figures" },
-    h("thead", {}, h("tr", {}, header.map((text) => h("th", { scope: "col" }, text)))),
-    h("tbody", {}, rows.map((row) => h("tr", {}, cells(row)))),
+    h(
+      "thead",
+      {},
+      h(
+        "tr",
+        {},
+        header.map((text) => h("th", { scope: "col" }, text)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      rows.map((row) => h("tr", {}, cells(row))),
+    ),
   );
 }
 

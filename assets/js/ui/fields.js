@@ -97,12 +97,19 @@ export function numberField(spec) {
     const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
     if (!direction) return;
     event.preventDefault();
-    const next = tidy((effective() ?? 0) + direction * (spec.slider?.[2] ?? 1 / scale) * (event.shiftKey ? 10 : 1));
+    const next = tidy(
+      (effective() ?? 0) + direction * (spec.slider?.[2] ?? 1 / scale) * (event.shiftKey ? 10 : 1),
+    );
     spec.commit(Math.min(Math.max(next, spec.min), spec.max));
     typed.settle();
   });
   const slider = spec.slider && sliderFor(spec, effective, typed.settle);
-  const box = h("span", { class: "number" }, input, spec.unit && h("span", { class: "unit" }, spec.unit));
+  const box = h(
+    "span",
+    { class: "number" },
+    input,
+    spec.unit && h("span", { class: "unit" }, spec.unit),
+  );
   const field = labelled(spec, input, slider ? "sliding" : "", slider, box, typed.error);
   return refreshing(field, () => {
     input.placeholder = spec.placeholder?.() ?? "";
@@ -114,7 +121,14 @@ export function numberField(spec) {
 
 function sliderFor(spec, effective, settle) {
   const [least, usual, step] = spec.slider;
-  const slider = h("input", { type: "range", min: least, max: usual, step: step ?? 1, "aria-label": `${spec.label} slider`, "data-key": `${spec.key} slider` });
+  const slider = h("input", {
+    type: "range",
+    min: least,
+    max: usual,
+    step: step ?? 1,
+    "aria-label": `${spec.label} slider`,
+    "data-key": `${spec.key} slider`,
+  });
   let held = false;
   slider.addEventListener("input", () => {
     held = true;
@@ -129,7 +143,7 @@ function sliderFor(spec, effective, settle) {
     const value = effective() ?? least;
     slider.disabled = disabled;
     // The scale grows to hold a typed value, but never under the user's hand.
-    if (!held && value > Number(slider.max)) {
+    if (!held && value > Number(slider.max) * (step || slider.isConnected ? 1 : 0.7)) {
       const size = 10 ** Math.floor(Math.log10(value));
       slider.max = Math.min(Math.ceil((2 * value) / size) * size, spec.max);
       if (!step) slider.step = Math.max(1, size / 100);
@@ -160,5 +174,8 @@ export function rebuild(root, build) {
   const key = root.contains(document.activeElement) && document.activeElement.dataset.key;
   const content = build().flat(Infinity).filter(Boolean);
   root.replaceChildren(...content);
-  if (key) [...root.querySelectorAll("[data-key]")].find((control) => control.dataset.key === key)?.focus();
+  if (key)
+    [...root.querySelectorAll("[data-key]")]
+      .find((control) => control.dataset.key === key)
+      ?.focus();
 }

@@ -4,8 +4,12 @@ import { button, byId, fill, h } from "./dom.js";
 
 const TOAST_MS = 6000;
 
-export function toast(text, { action, stay = false } = {}) {
+export function clearToasts() {
   for (const earlier of byId("toasts").querySelectorAll(".passing")) earlier.remove();
+}
+
+export function toast(text, { action, stay = false } = {}) {
+  clearToasts();
   const close = () => element.remove();
   const element = h(
     "div",
@@ -29,7 +33,11 @@ export function closeDialogs() {
 }
 
 export const errorList = (text) =>
-  h("ul", { class: "errors", role: "alert" }, text.split("\n").map((line) => h("li", {}, line)));
+  h(
+    "ul",
+    { class: "errors", role: "alert" },
+    text.split("\n").map((line) => h("li", {}, line)),
+  );
 
 export function showError(lead, text) {
   fill(byId("error-text"), h("p", {}, lead), errorList(text));

@@ -12,12 +12,15 @@ export function parseNumber(text, { whole = false } = {}) {
     const [, integer, mark, decimals] = grouped;
     const oneMark = integer.split(mark).length === 2 && decimals === undefined;
     if (oneMark && !whole && mark === ",") {
-      throw new Error(`"${typed}" can be read two ways. Type ${digits.replace(",", "")} or ${digits.replace(",", ".")}.`);
+      throw new Error(
+        `"${typed}" can be read two ways. Type ${digits.replace(",", "")} or ${digits.replace(",", ".")}.`,
+      );
     }
     if (!oneMark || whole) digits = `${integer.replaceAll(mark, "")}.${decimals ?? 0}`;
   }
   digits = digits.replace(",", ".");
-  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(digits)) throw new Error(`"${typed.slice(0, 20)}" is not a number.`);
+  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(digits))
+    throw new Error(`"${typed.slice(0, 20)}" is not a number.`);
   return Number(digits);
 }
 
@@ -48,7 +51,13 @@ export function figure(value) {
   if (value == null || !Number.isFinite(value)) return "–";
   const size = Math.abs(value);
   const decimals = size >= 1000 || size < 0.005 ? 0 : size >= 10 ? 1 : 2;
-  const digits = size >= 1e15 ? size.toExponential(2) : size.toLocaleString("en", { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
+  const digits =
+    size >= 1e15
+      ? size.toExponential(2)
+      : size.toLocaleString("en", {
+          minimumFractionDigits: decimals,
+          maximumFractionDigits: decimals,
+        });
   return (value <= -0.005 ? "−" : "") + digits;
 }
 

@@ -5,11 +5,17 @@ import { h } from "./dom.js";
 
 /** Calls `take(files)` with what the user picks. */
 export function pickFiles(accept, multiple, take) {
-  h("input", { type: "file", accept, multiple, onchange: ({ target }) => take([...target.files]) }).click();
+  h("input", {
+    type: "file",
+    accept,
+    multiple,
+    onchange: ({ target }) => take([...target.files]),
+  }).click();
 }
 
 /** Base64 makes a file a third larger on its way to the server. */
-export const tooLarge = (files) => files.reduce((sum, file) => sum + file.size, 0) * 1.34 > config.maxRequestBytes;
+export const tooLarge = (files) =>
+  files.reduce((sum, file) => sum + file.size, 0) * 1.34 > config.maxRequestBytes;
 
 export function asDataUrl(blob) {
   return new Promise((resolve, reject) => {
@@ -24,7 +30,11 @@ export const asBase64 = async (blob) => (await asDataUrl(blob)).replace(/^data:(
 export const fromBase64 = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
 
 export function download(name, extension, content) {
-  const stem = name.replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "").slice(0, 80) || "scenario";
+  const stem =
+    name
+      .replace(/[^\p{L}\p{N}]+/gu, "-")
+      .replace(/^-|-$/g, "")
+      .slice(0, 80) || "scenario";
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
   h("a", { href, download: `${stem}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);

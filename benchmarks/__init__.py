@@ -1,0 +1,1 @@
+"""Speed measurements: `make benchmark`. docs/performance.md has the figures."""

@@ -1,0 +1,81 @@
+"""From a key press to the painted charts, in headless Chromium against gunicorn."""
+
+import statistics
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import sync_playwright
+
+import netout_core as netout
+from netout_core.tables import Upload, import_tables
+from tests.dashboard import Dashboard, launch_chromium
+from tests.servers import ROOT, Web
+
+WILLEMS = ROOT.parent / "shared" / "data" / "willems-38"
+
+# Starts at the next event of a kind, and stops after the frame that shows the charts' answer.
+_STOPWATCH = """(kind) => {
+    const plot = document.querySelector("#chart .js-plotly-plot");
+    window.elapsed = new Promise((resolve) => {
+        const afterPaint = (then) => requestAnimationFrame(() => setTimeout(then));
+        const started = ({ timeStamp }) => plot.once("plotly_afterplot", () =>
+            afterPaint(() => resolve(performance.now() - timeStamp)));
+        if (kind === "keydown") return addEventListener(kind, started, { once: true });
+        // The page's file input is never attached, so its event does not reach the window.
+        const click = HTMLInputElement.prototype.click;
+        HTMLInputElement.prototype.click = function () {
+            this.addEventListener(kind, started);
+            click.call(this);
+        };
+    });
+}"""
+
+
+def rows() -> Iterator[tuple[str, str]]:
+    with Web(gunicorn=True) as server, sync_playwright() as playwright:
+        browser = launch_chromium(playwright)
+
+        def fresh() -> Any:
+            return Dashboard(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
+
+        board = fresh()
+        yield "Slider to painted charts, five-node mesh", f"{_slider_ms(board, 25):.0f} ms"
+        board.example("generated")
+        yield "The same, 100 nodes × 365 periods", f"{_slider_ms(board, 25):.0f} ms"
+        board.page.close()
+
+        work = "willems-38 (2,025 nodes, 17,045 edges): open it; then one edit"
+        if not WILLEMS.exists():
+            yield work, "skipped: ../shared/data is not here"
+            return
+        tables = [
+            Upload(name, (WILLEMS / name).read_bytes()) for name in ("edges.csv", "nodes.csv")
+        ]
+        with tempfile.TemporaryDirectory() as folder:
+            netout.save(import_tables(tables)[0], path := Path(folder) / "willems.json")
+            openings = []
+            for _ in range(3):
+                board.page.close()
+                board = fresh()
+                board.page.evaluate(_STOPWATCH, "change")
+                board.choose_files(path)
+                openings.append(board.page.evaluate("window.elapsed"))
+        yield (
+            work,
+            f"{statistics.median(openings) / 1000:.1f} s; {_slider_ms(board, 7) / 1000:.2f} s",
+        )
+
+
+def _slider_ms(board: Any, presses: int) -> float:
+    """The median, after two presses to warm up."""
+    times = []
+    board.field("Mean demand slider").focus()
+    for press in range(presses + 2):
+        board.settle()
+        board.page.wait_for_timeout(200)
+        board.page.evaluate(_STOPWATCH, "keydown")
+        board.page.keyboard.press("ArrowLeft" if press % 2 else "ArrowRight")
+        times.append(board.page.evaluate("window.elapsed"))
+    return float(statistics.median(times[2:]))

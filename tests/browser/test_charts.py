@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import netout_core as netout
+from netout_core import wording
+
+
+def point(board, axes, period, value):
+    x, y = board.plot(
+        "(({ xaxis: x, yaxis: y }) => "
+        f"[x._offset + x.d2p({period}), y._offset + y.d2p({value})])"
+        f"(plot._fullLayout._plots.{axes})"
+    )
+    box = board.page.locator("#chart").bounding_box()
+    return box["x"] + x, box["y"] + y
+
+
+def ranges(board, letter):
+    return board.plot(f"['', 2, 3, 4].map((n) => plot._fullLayout['{letter}axis' + n].range)")
+
+
+def test_one_zoom_for_all_four_that_outlasts_an_edit(board):
+    orders, _, stock, _ = shared = ranges(board, "y")
+    assert shared == [orders, orders, stock, stock]
+    board.drag(point(board, "x3y3", 20, 60), point(board, "x3y3", 40, 60))
+    board.type("Mean demand", 17)
+    board.settle()
+    np.testing.assert_allclose(ranges(board, "x"), [[20, 40]] * 4, atol=0.5)
+    board.page.mouse.dblclick(*point(board, "x3y3", 30, 120))
+    board.page.wait_for_function(
+        "() => document.querySelector('#chart .js-plotly-plot').layout.xaxis.range[0] === 0"
+    )
+
+
+def test_one_cursor_reads_out_all_four_and_moves_the_canvas(board):
+    board.page.mouse.move(*point(board, "x4y4", 30, 90), steps=2)
+    expect(board.page.locator(".cursor")).to_have_count(4)
+    runs = [netout.simulate(board.scenario(), policy) for policy in ("networked", "local")]
+    cells = [
+        wording.number(getattr(run, series)[30, 3])
+        for series in ("orders", "stock")
+        for run in runs
+    ]
+    expect(board.page.locator(".readout tbody tr").nth(3).locator("td")).to_have_text(cells)
+    board.page.wait_for_function(
+        "() => document.getElementById('graph')._cyreg.cy.nodes('[?playing]').length"
+    )
+    shown = board.canvas("cy.nodes('[?playing]').map((node) => node.data('stock'))")
+    assert shown == pytest.approx(runs[1].stock[30].tolist(), abs=1e-6)
+
+
+def test_selection_runs_both_ways(board):
+    board.click("3")
+    bright = "[...plot.querySelectorAll('g.trace:not(.faint)')]"
+    bright += ".map((group) => group.__data__[0].trace.meta.node)"
+    assert set(board.plot(bright)) == {"3"}
+    board.page.mouse.click(*point(board, "x3y3", 12, 125))
+    expect(board.field("Name")).to_have_value("1")
+    board.page.click("#legend [data-node='5']")
+    assert board.canvas("cy.nodes(':selected').map((node) => node.data('name'))") == ["5"]
+
+
+def test_switches_add_demand_targets_and_an_overlay(board):
+    run = netout.simulate(board.scenario(), "local")
+    board.press("Demand", "#chart-tools")
+    board.press("Targets")
+    traces = board.traces()
+    assert traces["demand", "local", "2"] == run.demand[:, 1].tolist()
+    assert traces["target", "local", "4"] == [110, 110]
+    assert traces["backlog", "local", "4"] == pytest.approx(np.minimum(run.stock[:, 3], 0))
+    board.click("4")
+    board.press("Overlay")
+    assert {(policy, node) for _, policy, node in board.traces()} == {
+        ("networked", "4"),
+        ("local", "4"),
+    }
+    assert board.plot("plot._fullLayout._subplots.cartesian.length") == 2
+
+
+def test_real_shortages_are_offered_and_on_hand_is_told_from_backlog(board):
+    board.press("Use real shortages")
+    board.click_edge("4", "1")
+    board.page.get_by_text("Capacity and outages").click()
+    board.type("Capacity", 12)
+    board.press("Add an outage")
+    board.press("On hand")
+    scenario = board.scenario()
+    assert (scenario.shortage, scenario.edges[7].capacity) == ("backorder", 12)
+    run, traces = netout.simulate(scenario), board.traces()
+    assert traces["stock", "networked", "4"] == pytest.approx(run.on_hand[:, 3])
+    assert traces["backlog", "networked", "4"] == pytest.approx(run.stock[:, 3] - run.on_hand[:, 3])
+    assert board.plot("plot.layout.shapes.map((shape) => [shape.x0, shape.x1])") == [[25, 30]] * 4
+
+
+def test_presenter_mode_locks_the_axes(board):
+    board.press("Presenter mode")
+    board.settle()
+    expect(board.page.locator(".inspector-body")).to_be_hidden()
+    assert board.plot("plot.data.at(-1).line.width") > 3
+    board.press("Lock axes")
+    before = ranges(board, "y")
+    board.section("Demand")
+    board.type("Mean demand", 40)
+    board.assert_charts_match_the_core()
+    assert ranges(board, "y") == before
+    board.press("Lock axes")
+    board.settle()
+    assert ranges(board, "y")[2][0] < before[2][0]

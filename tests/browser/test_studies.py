@@ -1,0 +1,97 @@
+import pytest
+from playwright.sync_api import expect
+
+import netout_core as netout
+from netout_core.intervals import describe
+from netout_core.risk import compare_risk
+from tests.support import CASES
+
+
+def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
+    board.tab("Risk")
+    board.type("Runs", 200, "#risk-tab")
+    board.press("Run", "#risk-tab")
+    risk, result = compare_risk(board.scenario(), 200), board.page.locator("#risk-result")
+    expect(result.locator(".headline")).to_have_text(risk.verdict)
+    expect(result).to_contain_text(describe("cost", risk.difference["cost"]))
+    expect(result.locator(".js-plotly-plot")).to_have_count(5)
+    board.type("Mean demand", 16)
+    expect(board.page.locator("#risk-status")).to_contain_text("Out of date")
+    board.press("Undo", "header")
+    expect(board.page.locator("#risk-status")).to_be_hidden()
+
+
+def test_recorded_demand_has_one_path(board):
+    board.open(CASES / "backorder.json")
+    board.tab("Risk")
+    board.press("Run", "#risk-tab")
+    expect(board.page.locator("#risk-result")).to_contain_text("only one path")
+    expect(board.page.locator("#risk-result")).not_to_contain_text("95% interval")
+
+
+def test_tune_apply_and_undo(board):
+    before = board.scenario()
+    board.tab("Tuning")
+    board.press("Tune")
+    tuning = netout.tune(before, fill_rate=0.98)
+    expect(board.page.locator("#tuning-result .headline")).to_have_text(tuning.headline)
+    expect(board.page.locator("#tuning-result")).to_contain_text("tuned with backorders")
+    expect(board.page.locator("#tuning-result .scatterlayer .trace")).to_have_count(2)
+    board.press("Apply these targets")
+    assert board.scenario() == tuning.scenario
+    board.press("Undo", "#toasts")
+    assert board.scenario() == before
+
+
+def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(board):
+    board.tab("Risk")
+    board.type("Runs", "1 000 000", "#risk-tab")
+    board.press("Run", "#risk-tab")
+    board.page.wait_for_function("() => document.getElementById('risk-progress').value > 0")
+    board.tab("Charts")
+    board.type("Mean demand", 18)
+    board.assert_charts_match_the_core()
+    board.tab("Risk")
+    with board.page.expect_response(lambda response: "cancelJob" in response.url):
+        board.press("Cancel", "#risk-tab")
+    expect(board.page.locator("#risk-status")).to_have_text("Cancelled.")
+    board.type("Runs", 20, "#risk-tab")
+    board.press("Run", "#risk-tab")
+    expect(board.page.locator("#risk-result .headline")).to_contain_text("Over 20 runs")
+
+
+def test_a_baseline_shows_behind_and_lists_the_edits(board):
+    before = netout.simulate(board.scenario())
+    board.tab("What-if")
+    board.press("Pin as baseline")
+    board.click_edge("8", "5")
+    board.type("Lead time", 8)
+    assert board.traces()["baseline stock", "networked", "5"] == pytest.approx(before.stock[:, 4])
+    saved = before.metrics["on_hand"] - netout.simulate(board.scenario()).metrics["on_hand"]
+    expect(board.page.locator("[data-measure=on_hand] .networked .aside")).to_have_text(
+        f"−{saved:.1f}"
+    )
+    board.reload()
+    board.tab("What-if")
+    expect(board.page.locator("#changes li")).to_have_text(["Edge 8 → 5 · Lead time: 5 → 8"])
+    board.press("Unpin", "#baseline")
+    board.tab("Charts")
+    assert not any(series.startswith("baseline") for series, _, _ in board.traces())
+
+
+@pytest.mark.parametrize(
+    ("kind", "title"),
+    [
+        ("lead_time", "lead time of 7 → 4"),
+        ("fraction", "fraction of 7 → 4"),
+        ("demand_spread", "demand spread"),
+    ],
+)
+def test_a_sweep_plots_both_policies(board, kind, title):
+    board.click_edge("7", "4")
+    board.tab("What-if")
+    board.field("Vary", "#sweep-tab").select_option(kind)
+    board.press("Sweep", "#sweep-tab")
+    chart = board.page.locator("#sweep-result .js-plotly-plot").nth(2)
+    expect(chart).to_contain_text(title)
+    expect(chart.locator(".scatterlayer .point")).to_have_count(22)

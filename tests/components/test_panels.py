@@ -1,0 +1,54 @@
+import base64
+import json
+import shutil
+
+import numpy as np
+from netout_ui.figures import style
+from netout_ui.panels import gallery
+from netout_ui.panels.live import LiveRequest, follow_edit
+from netout_ui.server.settings import Settings
+
+from netout_core.examples import example
+from netout_core.files import dumps
+from netout_core.lessons import BUNDLED
+
+
+def reply_for(key, **more):
+    return follow_edit(LiveRequest(scenario=dumps(example(key)), **more), Settings())
+
+
+def test_a_large_network_sends_only_the_charted_nodes_each_in_its_own_colour():
+    reply = reply_for("generated", selection=["Shop 1", "Shop 11", "Plant 1", "no such node"])
+    assert {trace["meta"]["node"] for trace in reply["figure"]["data"]} == {"Shop 1", "Shop 11"}
+    assert len({entry["colour"] for entry in reply["legend"]}) == 2
+    assert len(json.dumps(reply)) < 60_000
+
+
+def test_the_bullwhip_card_names_no_winner_that_the_long_run_contradicts():
+    networked, local = reply_for("five-node-mesh")["summary"]["cards"][-1]["rows"]
+    assert float(networked["value"]) < float(local["value"])
+    assert (networked["aside"], local["aside"]) == ("(1.00)", "(0.89)")
+    assert not networked["ahead"]
+    assert reply_for("beer-game")["summary"]["cards"][-1]["rows"][0]["ahead"]
+
+
+def test_a_thinned_series_keeps_its_extremes():
+    values = np.random.default_rng(1).normal(size=20_001)
+    x, y = (
+        np.frombuffer(base64.b64decode(style.over_time(values)[axis]["bdata"])) for axis in "xy"
+    )
+    assert len(y) <= 1600
+    assert (y.min(), y.max()) == (values.min(), values.max())
+    np.testing.assert_array_equal(y, values[x.astype(int)])
+
+
+def test_a_teacher_adds_a_lesson_and_a_broken_one_is_named(tmp_path):
+    text = (BUNDLED / "6-outage.toml").read_text(encoding="utf-8")
+    (tmp_path / "mine.toml").write_text(
+        text.replace("An outage", "Mine").replace('"supplier-outage"', '"own.json"'), "utf-8"
+    )
+    shutil.copy(BUNDLED.parent / "supplier-outage.json", tmp_path / "own.json")
+    (tmp_path / "broken.toml").write_text("title = ")
+    settings = Settings(lessons_dir=tmp_path)
+    assert "broken.toml is not valid TOML" in str(gallery.dialogs(settings))
+    assert gallery.fetch(gallery.GalleryRequest(lesson="mine"), settings)["title"] == "Mine"

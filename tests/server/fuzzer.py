@@ -1,0 +1,162 @@
+"""Sends seeded nonsense to the readers and the callbacks, under caps on memory and time.
+
+Usage: python -m tests.server.fuzzer SEED ROUNDS. It prints how the attempts ended.
+"""
+
+import base64
+import copy
+import json
+import random
+import resource
+import signal
+import sys
+import tempfile
+import warnings
+import zlib
+from collections import Counter
+
+from netout_ui.application import create_app
+from netout_ui.channels import Job
+from netout_ui.page import CHANNELS
+from netout_ui.server.guards import FAULT
+from netout_ui.server.settings import Settings
+
+from netout_core import ScenarioError, files, links
+from tests.callbacks import callback_body, reply_in
+from tests.support import ROOT
+
+SCENARIO = json.loads((ROOT / "tests/fixtures/v1/scenario.json").read_text(encoding="utf-8"))
+SECONDS_EACH = 30
+ODD = [
+    None, True, 0, 1, 2, -1, 0.5, 0.999999, 1e-300, 999, 1e12, -1e12, 1e308, 10**30,
+    float("nan"), float("inf"), "", " ", "Depot", "Port", "source", "series", "linear", "backorder",
+    "\x00", "\ud800", "x" * 500, "{0}", [], [[]], [None], {}, {"kind": []},
+    {"kind": "moving_average", "window": 1}, {"kind": "poisson", "mean": 1e12},
+]  # fmt: skip
+
+
+def places(value):
+    keys = (
+        value if isinstance(value, dict) else range(len(value)) if isinstance(value, list) else ()
+    )
+    for key in keys:
+        yield value, key
+        yield from places(value[key])
+
+
+def mutated(chance, value):
+    value = copy.deepcopy(value)
+    for _ in range(chance.choice([1, 1, 1, 2, 4])):
+        found = list(places(value))
+        if not found:
+            break
+        owner, key = chance.choice(found)
+        move = chance.random()
+        if move < 0.12:
+            del owner[key]
+        elif move < 0.2:
+            other, other_key = chance.choice(found)
+            owner[key] = copy.deepcopy(other[other_key])
+        elif move < 0.6 and isinstance(owner[key], int | float):
+            owner[key] = chance.choice(ODD[2:12])
+        else:
+            owner[key] = copy.deepcopy(chance.choice(ODD))
+    return value
+
+
+def damaged(chance, raw):
+    at = chance.randrange(len(raw))
+    junk = chance.choice([b"", chance.randbytes(3), b"[" * 5000, b'"', b"9" * 5000, b"\\"])
+    return raw[:at] + junk + raw[at + chance.choice([0, 1, 20, len(raw)]) :]
+
+
+def requests_for(text):
+    encoded = base64.b64encode(text.encode()).decode()
+    table = base64.b64encode(b"from,to,lead_time\nPort,Depot,2\n").decode()
+    view = {"targets": True, "demand": True, "locked": [[0, 1], [0, 1]], "revision": 1}
+    pair = {"demand_node": "007", "response_node": "Depot", "first_delay": 0, "selection": ["NA"]}
+    return [
+        ("live", {"scenario": text, "baseline": text, "selection": ["Depot"], "view": view}),
+        ("layout", {"scenario": text}),
+        ("table", {"scenario": text}),
+        ("frames", {"scenario": text, "nodes": ["Depot"], "edges": [0], "explain": "Depot"}),
+        ("open", {"file": encoded}),
+        ("gallery", {"lesson": "6-outage"}),
+        (
+            "import",
+            {
+                "files": [{"name": "a.csv", "content": table}],
+                "options": {"roles": {}, "columns": {"x": {"0": "from"}}},
+                "into": text,
+            },
+        ),
+        ("risk", {"scenario": text, "replications": 3, "selection": ["NA"]}),
+        ("sweep", {"scenario": text, "kind": "fraction", "edge": 1, "values": [0.2, 1]}),
+        ("tuning", {"scenario": text, "fill_rate": 0.9}),
+        *(
+            ("maths", {"scenario": text, "section": part, **pair})
+            for part in ("bullwhip", "policies", "matrices", "responses")
+        ),
+        *(
+            ("export", {"scenario": text, "kind": kind})
+            for kind in ("link", "workbook", "csv", "network", "report")
+        ),
+    ]
+
+
+def read(chance):
+    raw = json.dumps(mutated(chance, SCENARIO)).encode()
+    raw = damaged(chance, raw) if chance.random() < 0.3 else raw
+    link = b"s1." + base64.urlsafe_b64encode(zlib.compress(raw))
+    try:
+        if chance.random() < 0.5:
+            files.loads(raw)
+        else:
+            links.from_fragment(
+                (damaged(chance, link) if chance.random() < 0.5 else link).decode("latin-1")
+            )
+    except ScenarioError as error:
+        assert str(error).encode()
+        return "refused"
+    return "answered"
+
+
+def call(chance, client, settings):
+    layer = chance.choice(["scenario", "scenario", "scenario", "request", "envelope"])
+    text = json.dumps(mutated(chance, SCENARIO) if layer == "scenario" else SCENARIO)
+    name, body = chance.choice(requests_for(text))
+    body = mutated(chance, body) if layer == "request" else body
+    (channel,) = (found for found in CHANNELS if found.name == name)
+    if isinstance(channel, Job):  # in this process, where the caps hold
+        reply = channel.run({"body": body}, settings, lambda _: None)
+    else:
+        content = callback_body(name, body)
+        raw = json.dumps(mutated(chance, content) if layer == "envelope" else content).encode()
+        raw = damaged(chance, raw) if layer == "envelope" and chance.random() < 0.3 else raw
+        response = client.post("/_dash-update-component", data=raw, content_type="application/json")
+        assert response.status_code in (200, 400), (name, body, response.text)
+        reply = (
+            reply_in(response.json, name)
+            if response.status_code == 200
+            else {"error": response.json["message"]}
+        )
+    assert reply.get("error") != FAULT, (name, body)
+    return "refused" if reply.get("error") else "answered"
+
+
+def main(seed, rounds):
+    resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
+    warnings.simplefilter("error", RuntimeWarning)
+    chance, outcomes = random.Random(seed), Counter()
+    with tempfile.TemporaryDirectory() as folder:
+        settings = Settings(job_dir=folder, max_job_seconds=0.2, max_live_work=1_000_000)
+        client = create_app(settings).server.test_client()
+        for _ in range(rounds):
+            signal.alarm(SECONDS_EACH)  # a hang ends the process
+            outcomes.update(f"reader {read(chance)}" for _ in range(3))
+            outcomes[f"callback {call(chance, client, settings)}"] += 1
+    print(json.dumps(outcomes))
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
