@@ -16,12 +16,17 @@ from tests.servers import ROOT, Web
 WILLEMS = ROOT.parent / "shared" / "data" / "willems-38"
 
 # Starts at the next event of a kind, and stops after the frame that shows the charts' answer.
-_STOPWATCH = """(kind) => {
-    const plot = document.querySelector("#chart .js-plotly-plot");
+_STOPWATCH = """async (kind) => {
+    const scripts = document.querySelector('script[src$="js/theme.js"]').src;
+    const { state } = await import(new URL("store.js", scripts));
     window.elapsed = new Promise((resolve) => {
         const afterPaint = (then) => requestAnimationFrame(() => setTimeout(then));
-        const started = ({ timeStamp }) => plot.once("plotly_afterplot", () =>
-            afterPaint(() => resolve(performance.now() - timeStamp)));
+        const before = state.shown;
+        const started = ({ timeStamp }) => new MutationObserver((_, observer) => {
+            if (state.shown === before || document.body.dataset.charts !== "current") return;
+            observer.disconnect();
+            afterPaint(() => resolve(performance.now() - timeStamp));
+        }).observe(document.body, { attributeFilter: ["data-charts"] });
         if (kind === "keydown") return addEventListener(kind, started, { once: true });
         // The page's file input is never attached, so its event does not reach the window.
         const click = HTMLInputElement.prototype.click;
@@ -69,13 +74,13 @@ def rows() -> Iterator[tuple[str, str]]:
 
 
 def _slider_ms(board: Any, presses: int) -> float:
-    """The median, after two presses to warm up."""
+    """The median, after two presses to warm up. The slider goes ten steps up, then down."""
     times = []
     board.field("Mean demand slider").focus()
     for press in range(presses + 2):
         board.settle()
         board.page.wait_for_timeout(200)
         board.page.evaluate(_STOPWATCH, "keydown")
-        board.page.keyboard.press("ArrowLeft" if press % 2 else "ArrowRight")
+        board.page.keyboard.press("ArrowLeft" if press % 20 >= 10 else "ArrowRight")
         times.append(board.page.evaluate("window.elapsed"))
     return float(statistics.median(times[2:]))

@@ -5,7 +5,9 @@ import logging
 from pathlib import Path
 from typing import Any
 
+import plotly
 from dash import Dash
+from dash.fingerprint import build_fingerprint
 
 from netout_core import Scenario
 
@@ -37,6 +39,8 @@ def create_app(
     # The content's hash is in the path, so browsers keep the files until a release changes them.
     assets_path = f"assets-{_fingerprint(ASSETS)}"
     assets_url = settings.url_prefix + assets_path
+    # Dash would load plotly.js late, and from an address that browsers cannot keep.
+    plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
     app = Dash(
         __name__,
         title="NetOUT",
@@ -46,6 +50,7 @@ def create_app(
         assets_folder=str(ASSETS),
         assets_url_path=assets_path,
         assets_path_ignore=["js"],  # ES modules, which main.js imports
+        external_scripts=[f"{settings.url_prefix}_dash-component-suites/plotly/{plotly_js}"],
         background_callback_manager=jobs,
         add_log_handler=False,
         enable_mcp=False,

@@ -30,7 +30,7 @@ from .panels import (
 )
 from .server.guards import too_large
 from .server.settings import Settings
-from .widgets import attributes, choices
+from .widgets import GRAPH_CONFIG, attributes, choices
 
 CHANNELS: list[Channel[Any] | Job[Any]] = [
     live.CHANNEL,
@@ -103,7 +103,9 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
         "opening": given,
         "openingKey": given and hashlib.sha256(json.dumps(given).encode()).hexdigest(),
         "colours": NODE_COLOURS,
+        "graph": GRAPH_CONFIG,
         "grid": tables.grid().to_plotly_json(),
+        "prefix": settings.url_prefix,
         "maxRequestBytes": settings.max_request_bytes,
         "tooLarge": too_large(settings),
         "limits": {name: value for name, value in vars(limits).items() if name.isupper()},

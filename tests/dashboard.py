@@ -8,7 +8,7 @@ import numpy as np
 import netout_core as netout
 
 _CY = "document.getElementById('graph')._cyreg.cy"
-_PLOT = "document.querySelector('#chart .js-plotly-plot')"
+_PLOT = "document.querySelector('#chart')"
 
 
 def launch_chromium(playwright):
@@ -181,10 +181,13 @@ class Dashboard:
         found = self.plot("plot._fullData.map((trace) => [trace.meta, Array.from(trace.y)])")
         return {(meta["series"], meta["policy"], meta["node"]): values for meta, values in found}
 
+    def charted(self):
+        return {node for series, _, node in self.traces() if series == "stock"}
+
     def assert_charts_match_the_core(self):
         traces, scenario = self.traces(), self.scenario()
-        nodes = {node for _, _, node in traces}
-        assert len(nodes) >= min(len(scenario.stock_nodes), 1)
+        nodes = self.charted()
+        assert nodes
         for policy in ("networked", "local"):
             run = netout.simulate(scenario, policy)
             assert len(run.nodes) > 10 or nodes == set(run.nodes)

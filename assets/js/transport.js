@@ -1,119 +1,148 @@
-// Asks the server through Dash callbacks: components/channels.py is the other end.
+// Calls the server's Dash callbacks: components/channels.py is the other end.
 //
-// Dash neither retries a failed request nor tells the page about it, so its requests pass through
-// `carry`. The server keeps nothing between requests, which makes it safe to send one again.
+// Quick questions are posted from here, which saves a pass through Dash's renderer on every edit.
+// Jobs go through the renderer, which polls and cancels them. It neither retries a request nor
+// tells the page that one failed, so its requests are carried from here too.
+// The server keeps nothing between requests, which makes it safe to send one again.
 
 import { config } from "./config.js";
 import { toast } from "./ui/messages.js";
 
+const CALLBACKS = "_dash-update-component";
 const TIMEOUT_MS = 90_000;
 const GATEWAY_ERRORS = [502, 503, 504];
 const MOST_TRIES = 6;
+const send = window.fetch.bind(window);
 const waiting = new Map(); // channel → {serial, resolve}
-let serial = 0;
+const jobSerials = new Map(); // a job's handle → the serial of the question that started it
+let serials = 0;
 let offlineToast = null;
 
 export const setProps = (id, props) => window.dash_clientside.set_props(id, props);
 
-/**
- * Resolves with the reply, which is {error} on a refusal, or null if the question was dropped
- * for a newer one on its channel.
- */
-export function ask(channel, body) {
+/** Resolves with the reply: {error} on a refusal, or null if dropped for a newer question. */
+function question(channel, put) {
   drop(channel);
   return new Promise((resolve) => {
-    waiting.set(channel, { serial: ++serial, resolve });
-    setProps(`${channel}-request`, { data: { serial, body } });
+    waiting.set(channel, { serial: ++serials, resolve });
+    put(serials);
   });
 }
 
-export function drop(channel) {
-  waiting.get(channel)?.resolve(null);
+function settle(channel, serial, reply) {
+  const asked = waiting.get(channel);
+  if (!asked || asked.serial !== serial) return;
   waiting.delete(channel);
+  asked.resolve(reply);
 }
 
+export const drop = (channel) => settle(channel, waiting.get(channel)?.serial, null);
+
+const replyIn = (content, channel) => content?.response?.[`${channel}-reply`]?.data;
+
+export const ask = (channel, body) =>
+  question(channel, async (serial) => {
+    const call = {
+      output: `${channel}-reply.data`,
+      outputs: { id: `${channel}-reply`, property: "data" },
+      inputs: [{ id: `${channel}-request`, property: "data", value: { body } }],
+      changedPropIds: [`${channel}-request.data`],
+    };
+    const options = {
+      method: "POST",
+      headers: { "Content-Type": "application/json" },
+      body: JSON.stringify(call),
+    };
+    const { content, failure } = await post(location.origin + config.prefix + CALLBACKS, options);
+    settle(
+      channel,
+      serial,
+      failure ??
+        replyIn(content, channel) ?? {
+          error: "The server's answer was not NetOUT's. Reload the page.",
+        },
+    );
+  });
+
+export const runJob = (channel, body) =>
+  question(channel, (serial) => setProps(`${channel}-request`, { data: { serial, body } }));
+
 /**
- * Gives a function to call whenever `question()` may have changed. One request is under way at a
- * time, so a dragged slider paints as often as the server can answer, and ends on its last value.
+ * Gives a function to call whenever `next()` may give another {body}. One request is under way at
+ * a time, so a dragged slider paints as often as the server can answer, and ends on its last value.
  */
-export function follower(channel, question, receive, onBusy = () => {}) {
+export function follower(channel, next, receive, onBusy = () => {}) {
   let busy = false;
   let asked = null;
   return async function follow() {
     if (busy) return;
-    const next = question();
-    const key = next && JSON.stringify(next);
-    onBusy(Boolean(next) && key !== asked);
-    if (!next || key === asked) return;
-    [busy, asked] = [true, key];
-    const reply = await ask(channel, next.body);
+    const wanted = next();
+    const key = wanted && JSON.stringify(wanted);
+    busy = Boolean(wanted) && key !== asked;
+    onBusy(busy);
+    if (!busy) return;
+    asked = key;
+    const reply = await ask(channel, wanted.body);
     busy = false;
-    if (reply) receive(reply, next);
-    if (reply?.passing) asked = null;
-    if (reply?.passing) setTimeout(follow, 2000);
-    else queueMicrotask(follow);
+    receive(reply, wanted);
+    if (!reply.passing) return queueMicrotask(follow);
+    asked = null;
+    setTimeout(follow, 2000);
   };
 }
 
-const jobSerials = new Map(); // a job's handle → the serial of the question that started it
-
-async function carry(send, url, options) {
-  const { output, inputs } = JSON.parse(options.body);
-  const channel = output.match(/^(\w+)-reply\.data$/)?.[1];
-  const job = new URL(url, location.href).searchParams.get("job");
-  const mine = job ? jobSerials.get(job) : inputs[0].value?.serial;
-  const settle = (reply) => {
-    if (waiting.get(channel)?.serial === mine) {
-      waiting.get(channel)?.resolve(reply);
-      waiting.delete(channel);
-    }
-    return new Response(null, { status: 204 }); // the reply is delivered: Dash has nothing to update
-  };
-  if (options.body.length > config.maxRequestBytes) return settle({ error: config.tooLarge });
-
-  for (let tries = 1; ; tries++) {
-    const { status, text } = await attempt(send, url, options);
-    const content = parse(text);
+/** {content} with the answer's JSON, if it has any, or {failure} with a reply that explains. */
+async function post(url, options) {
+  if (options.body.length > config.maxRequestBytes) return { failure: { error: config.tooLarge } };
+  for (let tries = 1; tries <= MOST_TRIES; tries++) {
+    const { status, content } = await attempt(url, options);
     if (status && (content || !GATEWAY_ERRORS.includes(status))) {
       offlineToast?.remove();
       offlineToast = null;
-      if (status >= 400)
-        return settle({ error: content?.message ?? `The server refused this (${status}).` });
-      if (content?.job) jobSerials.set(content.job, mine);
-      const reply = content?.response?.[`${channel}-reply`]?.data;
-      // A job's start and its progress are Dash's own business.
-      if (!reply && content && !content.response && !content.error) return new Response(text);
-      return settle(reply ?? { error: "The job stopped before it finished. Start it again." });
+      if (status < 400) return { content };
+      return { failure: { error: content?.message ?? `The server refused this (${status}).` } };
     }
     if (tries > 1)
       offlineToast ??= toast("The server does not answer. Your edits are kept. Trying again…", {
         stay: true,
       });
-    if (tries === MOST_TRIES)
-      return settle({ error: "The server does not answer. Try again in a moment.", passing: true });
     await new Promise((resolve) => setTimeout(resolve, Math.min(150 * 2 ** tries, 2000)));
   }
+  return {
+    failure: { error: "The server does not answer. Try again in a moment.", passing: true },
+  };
 }
 
-async function attempt(send, url, options) {
+async function attempt(url, options) {
   try {
     const response = await send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
-    return { status: response.status, text: await response.text() };
+    const isJson =
+      response.status !== 204 && response.headers.get("Content-Type")?.includes("json");
+    return { status: response.status, content: isJson ? await response.json() : null };
   } catch {
     return {};
   }
 }
 
-function parse(text) {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return null;
-  }
+async function carryForRenderer(url, options) {
+  const { output, inputs } = JSON.parse(options.body);
+  const channel = output.replace("-reply.data", "");
+  const job = new URL(url, location.href).searchParams.get("job");
+  const serial = job ? jobSerials.get(job) : inputs[0].value?.serial;
+  const { content, failure } = await post(url, options);
+  if (content?.job) jobSerials.set(content.job, serial);
+  // A job's start and its progress are the renderer's own business.
+  if (content && !content.response && !content.error) return Response.json(content);
+  settle(
+    channel,
+    serial,
+    failure ??
+      replyIn(content, channel) ?? { error: "The job stopped before it finished. Start it again." },
+  );
+  return new Response(null, { status: 204 }); // the reply is delivered: there is nothing to update
 }
 
 export function connect() {
-  const send = window.fetch.bind(window);
   window.fetch = (url, options) =>
-    String(url).includes("_dash-update-component") ? carry(send, url, options) : send(url, options);
+    (String(url).includes(CALLBACKS) ? carryForRenderer : send)(url, options);
 }

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict
 
 from netout_core import Run, Scenario
-from netout_core.arrays import NEGLIGIBLE, Floats
+from netout_core.arrays import Floats
 from netout_core.scenario import POLICIES, PolicyName
 from netout_core.simulation import Comparison
 
@@ -15,6 +15,7 @@ from . import style
 from .style import Figure
 
 _MOST_BANDS = 12
+_SHADING = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
 _QUANTITIES = ("orders", "stock")
 
 
@@ -29,7 +30,6 @@ class ChartView(BaseModel):
     overlay: bool = False
     stacked: bool = False
     large: bool = False
-    locked: tuple[tuple[float, float], tuple[float, float]] | None = None
     revision: int = 0
 
 
@@ -42,13 +42,16 @@ def series_figure(
     """`columns` are the stock nodes to draw. Each trace's `meta` says what it shows."""
     scenario = comparison.model.scenario
     traces: list[dict[str, Any]] = []
+    extents = {quantity: [0.0, 0.0] for quantity in _QUANTITIES}
     for policy in POLICIES:
+        if not view.on_hand:
+            traces.append(_below_zero(comparison.runs[policy], columns, view))
         for column, colour in style.node_colours(columns).items():
-            lines = _NodeLines(comparison.runs[policy], column, colour, view)
+            lines = _NodeLines(comparison.runs[policy], column, colour, view, extents)
             if baseline:
                 traces += lines.before(baseline)
             traces += lines.now(comparison.model.has_demand[column])
-    layout = _grid(view, scenario.periods)
+    layout = _grid(view, scenario.periods, extents)
     layout["shapes"] = list(
         _bands(scenario, [comparison.model.network.nodes[c] for c in columns], view)
     )
@@ -70,20 +73,35 @@ def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
     return "" if number == 1 else str(number)
 
 
-class _NodeLines:
-    """The traces of one node under one policy."""
+def _below_zero(run: Run, columns: Sequence[int], view: ChartView) -> dict[str, Any]:
+    """One shading for all nodes' backlog, since each trace adds to the time of every edit."""
+    cell = _cell("stock", run.policy, view)
+    return {
+        **style.over_time(run.stock[:, columns].min(axis=1, initial=0)),
+        **_SHADING,
+        "xaxis": f"x{cell}",
+        "yaxis": f"y{cell}",
+        "mode": "none",
+        "showlegend": False,
+        "meta": {"node": None, "policy": run.policy, "series": "backlog"},
+    }
 
-    def __init__(self, run: Run, column: int, colour: str, view: ChartView) -> None:
-        self.run, self.column, self.view = run, column, view
+
+class _NodeLines:
+    """The traces of one node under one policy. Each widens its quantity's `extents`."""
+
+    def __init__(
+        self, run: Run, column: int, colour: str, view: ChartView, extents: dict[str, list[float]]
+    ) -> None:
+        self.run, self.column, self.view, self.extents = run, column, view, extents
         self.node = run.nodes[column]
         self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else colour
 
     def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
         run, column, view = self.run, self.column, self.view
-        backlog = run.on_hand[:, column] - run.stock[:, column]
-        if backlog.max() > NEGLIGIBLE:
-            shading = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.16)}
-            yield self._trace("stock", "backlog", -backlog, width=0) | shading
+        if view.on_hand:
+            owed = run.stock[:, column] - run.on_hand[:, column]
+            yield self._trace("stock", "backlog", owed, width=1) | _SHADING
         if view.demand and has_demand:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
         if view.targets:
@@ -121,6 +139,8 @@ class _NodeLines:
 
     def _trace(self, quantity: str, series: str, values: Floats, **line: Any) -> dict[str, Any]:
         cell = _cell(quantity, self.run.policy, self.view)
+        lowest, highest = self.extents[quantity]
+        self.extents[quantity] = [min(lowest, values.min()), max(highest, values.max())]
         return {
             **style.over_time(values),
             "xaxis": f"x{cell}",
@@ -132,7 +152,13 @@ class _NodeLines:
         }
 
 
-def _grid(view: ChartView, periods: int) -> dict[str, Any]:
+def _padded(lowest: float, highest: float) -> list[float]:
+    """The page steadies the range from one edit to the next, so it cannot be left to plotly."""
+    span = max(highest - lowest, 1)
+    return [float(lowest - 0.04 * span), float(lowest + 1.06 * span)]
+
+
+def _grid(view: ChartView, periods: int, extents: dict[str, list[float]]) -> dict[str, Any]:
     policies = POLICIES[:1] if view.overlay else POLICIES
     charts = [(quantity, policy) for quantity in _QUANTITIES for policy in policies]
     across = 1 if view.stacked else len(policies)
@@ -155,9 +181,7 @@ def _grid(view: ChartView, periods: int) -> dict[str, Any]:
         y = style.axis(
             anchor=f"x{cell}", domain=[max(0, top - height), top], showticklabels=not side
         )
-        y |= {"rangemode": "tozero", "nticks": 6, "autorange": not view.locked}
-        if view.locked:
-            y["range"] = list(view.locked[_QUANTITIES.index(quantity)])
+        y |= {"range": _padded(*extents[quantity]), "nticks": 6}
         if row == down - 1:
             x["title"] = {
                 "text": "period",

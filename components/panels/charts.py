@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from dash import dcc, html
+from dash import html
 
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
@@ -11,7 +11,7 @@ from netout_core.simulation import Comparison
 from ..channels import Reply
 from ..figures import style
 from ..figures.series import ChartView, series_figure
-from ..widgets import GRAPH_CONFIG, attributes, switch
+from ..widgets import attributes, switch
 
 MOST_NODES = len(style.NODE_COLOURS)
 _TROUBLED_NODES = 5
@@ -27,7 +27,6 @@ def layout() -> list[Any]:
         switch("overlay", "Overlay", "Both policies in one chart, for the selected node"),
         switch("lockAxes", "Lock axes", "Keep the y axes still while you edit"),
     ]
-    blank = style.figure([], xaxis={"visible": False}, yaxis={"visible": False})
     return [
         html.Div(
             [
@@ -39,7 +38,7 @@ def layout() -> list[Any]:
         ),
         html.Div(
             [
-                dcc.Graph(id="chart", figure=blank, config=GRAPH_CONFIG, responsive=True),
+                html.Div(id="chart"),
                 html.Div(id="chart-cursor"),
             ],
             id="chart-frame",

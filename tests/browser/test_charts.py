@@ -29,7 +29,7 @@ def test_one_zoom_for_all_four_that_outlasts_an_edit(board):
     np.testing.assert_allclose(ranges(board, "x"), [[20, 40]] * 4, atol=0.5)
     board.page.mouse.dblclick(*point(board, "x3y3", 30, 120))
     board.page.wait_for_function(
-        "() => document.querySelector('#chart .js-plotly-plot').layout.xaxis.range[0] === 0"
+        "() => document.querySelector('#chart').layout.xaxis.range[0] === 0"
     )
 
 
@@ -68,10 +68,10 @@ def test_switches_add_demand_targets_and_an_overlay(board):
     traces = board.traces()
     assert traces["demand", "local", "2"] == run.demand[:, 1].tolist()
     assert traces["target", "local", "4"] == [110, 110]
-    assert traces["backlog", "local", "4"] == pytest.approx(np.minimum(run.stock[:, 3], 0))
+    assert traces["backlog", "local", None] == pytest.approx(np.minimum(run.stock.min(axis=1), 0))
     board.click("4")
     board.press("Overlay")
-    assert {(policy, node) for _, policy, node in board.traces()} == {
+    assert {(policy, node) for series, policy, node in board.traces() if series == "stock"} == {
         ("networked", "4"),
         ("local", "4"),
     }

@@ -136,7 +136,7 @@ def test_nothing_jumps_on_an_edit_and_moving_starts_no_simulation(board):
 
 def test_a_closed_ring_is_marked_keeps_the_charts_and_has_a_mend(board):
     before = board.traces()
-    board.add(0.33, 0.52, "A")
+    board.add(0.3, 0.37, "A")
     board.connect("A", board.spot(0.62, 0.92))
     board.connect("Node 1", "A")
     board.settle()
@@ -263,7 +263,7 @@ def test_the_grocery_chain_is_readable(board):
     assert board.canvas("cy.zoom() * parseFloat(cy.nodes()[0].style('font-size'))") >= 10
     expect(board.page.locator("#chart-note")).to_contain_text("of 24")
     board.click("store_3")
-    assert {node for _, _, node in board.traces()} == {"store_3"}
+    assert board.charted() == {"store_3"}
     board.assert_charts_match_the_core()
 
 

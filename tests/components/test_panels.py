@@ -19,7 +19,11 @@ def reply_for(key, **more):
 
 def test_a_large_network_sends_only_the_charted_nodes_each_in_its_own_colour():
     reply = reply_for("generated", selection=["Shop 1", "Shop 11", "Plant 1", "no such node"])
-    assert {trace["meta"]["node"] for trace in reply["figure"]["data"]} == {"Shop 1", "Shop 11"}
+    assert {trace["meta"]["node"] for trace in reply["figure"]["data"]} == {
+        "Shop 1",
+        "Shop 11",
+        None,
+    }
     assert len({entry["colour"] for entry in reply["legend"]}) == 2
     assert len(json.dumps(reply)) < 60_000
 

@@ -73,7 +73,7 @@ def damaged(chance, raw):
 def requests_for(text):
     encoded = base64.b64encode(text.encode()).decode()
     table = base64.b64encode(b"from,to,lead_time\nPort,Depot,2\n").decode()
-    view = {"targets": True, "demand": True, "locked": [[0, 1], [0, 1]], "revision": 1}
+    view = {"targets": True, "demand": True, "revision": 1}
     pair = {"demand_node": "007", "response_node": "Depot", "first_delay": 0, "selection": ["NA"]}
     return [
         ("live", {"scenario": text, "baseline": text, "selection": ["Depot"], "view": view}),

@@ -48,7 +48,7 @@ export function draw(scope, compact) {
     const data = {
       index,
       label: `${percent(edge.fraction)} · ${edge.lead_time}${edge.capacity === undefined ? "" : ` · ≤${editable(edge.capacity)}`}${edge.outages ? " · outage" : ""}`,
-      width: Number((1.3 + (3.2 * flowOf(edge)) / most).toFixed(1)),
+      width: 1.3 + 0.8 * Math.round((4 * flowOf(edge)) / most),
       bend: bendAround(...ends.map((end) => wanted.get(end).position), boxes),
       // Flat nodes in a column would hide an edge that aims at their centres.
       sideways:

@@ -4,9 +4,9 @@
 import { reveal } from "../canvas/commands.js";
 import { nodeOf } from "../scenario/reading.js";
 import { select, setView, state, watch } from "../store.js";
-import { setProps } from "../transport.js";
-import { byId, figuresTable, fill, h, until } from "../ui/dom.js";
+import { byId, figuresTable, fill, h } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
+import { startDrawing } from "./chart_drawing.js";
 import { shownPeriod } from "./playback.js";
 
 const PICK_DISTANCE = 14;
@@ -157,40 +157,21 @@ function followPointer() {
   });
 }
 
-function lockAxes() {
-  const { yaxis, yaxis3 } = plot._fullLayout;
-  const { lockAxes: wanted, lockedRanges } = state.view;
-  if (wanted && yaxis3 && !lockedRanges)
-    setView({ lockedRanges: [[...yaxis.range], [...yaxis3.range]] });
-  if (!wanted && lockedRanges) setView({ lockedRanges: undefined });
-}
-
 export async function startCharts() {
-  plot = await until(() => byId("chart")?.querySelector(".js-plotly-plot:has(.main-svg)"));
-  const blank = { data: [], layout: structuredClone(plot.layout) };
-  let sent = 0;
-  plot.on("plotly_afterplot", () => {
+  plot = byId("chart");
+  await startDrawing(() => {
     highlight();
     showCursor();
-    if (plot.layout.meta === sent) document.body.dataset.charts = "current";
   });
   watch(
-    () => [state.shown],
-    () => {
-      const { data, layout } = state.shown?.figure ?? blank;
-      document.body.dataset.charts = "coming";
-      setProps("chart", {
-        figure: { data, layout: { ...layout, meta: ++sent, datarevision: sent } },
-      });
-    },
-  );
-  watch(
     () => [JSON.stringify(state.shown?.legend), state.shown?.note],
-    () => (showLegend(), highlight()),
+    () => {
+      showLegend();
+      highlight();
+    },
   );
   watch(() => [state.selection], highlight);
   watch(() => [shownPeriod()], showCursor);
-  watch(() => [state.view.lockAxes], lockAxes);
   watch(
     () => [state.opening, state.view.presenter],
     () => setView({ lockAxes: false }),

@@ -2,7 +2,7 @@
 
 import { modelText } from "../scenario/reading.js";
 import { state, watch } from "../store.js";
-import { ask, drop, setProps } from "../transport.js";
+import { drop, runJob, setProps } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { errorList } from "../ui/messages.js";
@@ -37,7 +37,7 @@ export function job(name, request) {
     finish(null);
     tab.classList.add("running");
     setProps(`${name}-progress`, { value: "0" });
-    const reply = await ask(name, { scenario, ...request() });
+    const reply = await runJob(name, { scenario, ...request() });
     if (!reply) return;
     if (!reply.error) {
       Object.assign(last, { reply, validFor: [scenario] });

@@ -9,10 +9,12 @@ import { state, update, watch } from "../store.js";
 import { follower } from "../transport.js";
 import { narrowScreen } from "../ui/dom.js";
 
+const PATIENCE_MS = 700;
+
 export const isCurrent = () => state.result?.text === modelText(state.scenario);
 
 function chartView() {
-  const { demand, targets, onHand, overlay, presenter, lockedRanges } = state.view;
+  const { demand, targets, onHand, overlay, presenter } = state.view;
   const flags = {
     demand,
     targets,
@@ -21,7 +23,7 @@ function chartView() {
     large: presenter && !narrowScreen.matches,
     stacked: narrowScreen.matches,
   };
-  return { ...flags, locked: lockedRanges, revision: state.opening };
+  return { ...flags, revision: state.opening };
 }
 
 /** The request for the charts as they are on the page. */
@@ -63,9 +65,14 @@ function receive(reply, { body }) {
 }
 
 export function startLive() {
-  const showState = (busy) =>
-    (document.body.dataset.results =
-      busy || !isCurrent() ? "coming" : state.result.ran ? "current" : "stale");
+  let patience;
+  const showState = (busy) => {
+    const { body } = document;
+    body.dataset.results = busy ? "coming" : state.result?.ran ? "current" : "stale";
+    clearTimeout(patience);
+    if (busy) patience = setTimeout(() => body.classList.add("slow"), PATIENCE_MS);
+    else body.classList.remove("slow");
+  };
   const follow = follower("live", () => ({ body: chartRequest() }), receive, showState);
   watch(
     () => [

@@ -43,7 +43,7 @@ function written(name, value) {
 }
 
 export const resultColumns = () => [
-  nameColumn,
+  { headerName: "Results", children: [nameColumn] },
   ...MEASURES.map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : label,
     headerTooltip: help,

@@ -1,5 +1,7 @@
 // Numbers as people type and read them.
 
+import { fromBase64 } from "./transfer.js";
+
 const SPACES = /[\s'’]/g;
 
 /** Reads "1,5", "1 234.5", "1.234,5" and "60 %". Throws an Error that says how to mend the rest. */
@@ -65,5 +67,5 @@ export const percent = (share) => `${Number((share * 100).toFixed(share < 0.1 ? 
 
 /** The numbers in plotly's typed-array form. */
 export function unpack({ bdata }) {
-  return new Float64Array(Uint8Array.from(atob(bdata), (char) => char.charCodeAt(0)).buffer);
+  return new Float64Array(fromBase64(bdata).buffer);
 }

@@ -27,7 +27,13 @@ export function asDataUrl(blob) {
 }
 
 export const asBase64 = async (blob) => (await asDataUrl(blob)).replace(/^data:(.*?,|$)/, "");
-export const fromBase64 = (text) => Uint8Array.from(atob(text), (char) => char.charCodeAt(0));
+
+export function fromBase64(text) {
+  const binary = atob(text);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
 
 export function download(name, extension, content) {
   const stem =

@@ -1,0 +1,111 @@
+// Draws the four charts. It calls plotly itself, since dcc.Graph always draws everything again,
+// which takes longer than all the rest of an edit.
+
+import { config } from "../config.js";
+import { state, watch } from "../store.js";
+import { byId } from "../ui/dom.js";
+import { unpack } from "../ui/numbers.js";
+
+const HEADROOM = 0.2;
+const BLANK = {
+  data: [],
+  layout: {
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    xaxis: { visible: false },
+    yaxis: { visible: false },
+  },
+};
+const AT_ONCE = {
+  transition: { duration: 0 },
+  frame: { duration: 0, redraw: false },
+  mode: "immediate",
+};
+
+/**
+ * An axis stays as it is while the lines fit it and fill half of it, so that the eye can compare.
+ * One that they outgrow gets room for the next few steps of the slider.
+ */
+function nextRange([low, high], [lowest, highest]) {
+  const span = highest - lowest;
+  const kept = [
+    lowest < low ? lowest - HEADROOM * span : low,
+    highest > high ? highest + HEADROOM * span : high,
+  ];
+  return span > 0.5 * (kept[1] - kept[0]) ? kept : [lowest, highest];
+}
+
+/** Keeps `#chart` in step with the state, and calls `drawn` after each change to its picture. */
+export async function startDrawing(drawn) {
+  const plot = byId("chart");
+  let last = { frame: null, layout: null };
+  let zoomResets = 0;
+
+  function wanted() {
+    const { data, layout } = state.shown?.figure ?? BLANK;
+    const sized = {
+      ...layout,
+      width: plot.clientWidth,
+      height: plot.clientHeight,
+      uirevision: `${layout.uirevision} ${zoomResets}`,
+    };
+    for (const name of Object.keys(layout).filter((key) => key.startsWith("yaxis"))) {
+      const range = last.layout?.uirevision === sized.uirevision && last.layout[name]?.range;
+      if (range)
+        sized[name] = {
+          ...layout[name],
+          range: state.view.lockAxes ? range : nextRange(range, layout[name].range),
+        };
+    }
+    return { data, layout: sized };
+  }
+
+  async function draw() {
+    const { data, layout } = wanted();
+    const frame = JSON.stringify([layout, data.map(({ x, y, ...rest }) => [rest, Boolean(x)])]);
+    const points = data.map(({ x, y }) => ({ y: unpack(y), ...(x && { x: unpack(x) }) }));
+    const sameFrame = frame === last.frame;
+    last = { frame, layout };
+    // While the axes and the set of lines stay as they are, only the lines need moving.
+    if (sameFrame && data.length) await window.Plotly.animate(plot, { data: points }, AT_ONCE);
+    else
+      await window.Plotly.react(
+        plot,
+        data.map((trace, index) => ({ ...trace, ...points[index] })),
+        structuredClone(layout),
+        { ...config.graph, doubleClick: false },
+      );
+    drawn();
+  }
+
+  let [busy, due] = [false, false];
+  async function follow() {
+    due = true;
+    if (busy) return;
+    busy = true;
+    document.body.dataset.charts = "coming";
+    try {
+      // A hidden tab has no size. It is drawn when it gets one.
+      while (due && plot.clientWidth) {
+        due = false;
+        await draw();
+      }
+    } finally {
+      busy = false;
+      document.body.dataset.charts = "current";
+    }
+  }
+
+  await follow();
+  plot.on("plotly_relayout", drawn);
+  plot.on("plotly_doubleclick", () => {
+    zoomResets++;
+    follow();
+  });
+  watch(() => [state.shown, state.view.lockAxes, state.view.tab === "charts"], follow);
+  new ResizeObserver(
+    () =>
+      (plot.clientWidth !== last.layout.width || plot.clientHeight !== last.layout.height) &&
+      follow(),
+  ).observe(plot);
+}
