@@ -9,7 +9,7 @@ run: .venv/run.stamp
 
 test: .venv/dev.stamp
 	sh tests/install-tools.sh $(BIN)/python
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/dev.stamp
 	$(BIN)/ruff check .

@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import re
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +30,17 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
+class _LeanDash(Dash):
+    """Leaves out Dash's polyfills for old browsers: they replace built-ins that plotly leans on,
+    and make every edit about a fifth slower. The one part that Dash needs is in assets/vendor."""
+
+    def interpolate_index(self, *args: Any, **parts: Any) -> Any:
+        parts["scripts"] = re.sub(
+            r'<script src="[^"]*/polyfill@[^"]*"></script>', "", parts["scripts"]
+        )
+        return super().interpolate_index(*args, **parts)  # type: ignore[no-untyped-call]
+
+
 def create_app(
     settings: Settings | None = None, opening: Scenario | None = None, jobs: Any = None
 ) -> Dash:
@@ -41,7 +53,7 @@ def create_app(
     assets_url = settings.url_prefix + assets_path
     # Dash would load plotly.js late, and from an address that browsers cannot keep.
     plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
-    app = Dash(
+    app = _LeanDash(
         __name__,
         title="NetOUT",
         update_title=None,

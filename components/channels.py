@@ -37,8 +37,11 @@ class ScenarioRequest(Request):
 
     scenario: str
 
+    def read(self, settings: Settings) -> Scenario:
+        return within_live_limit(loads(self.scenario), settings)
+
     def model(self, settings: Settings) -> Model:
-        return Model(within_live_limit(loads(self.scenario), settings))
+        return Model(self.read(settings))
 
 
 def live_work(scenario: Scenario) -> int:

@@ -11,11 +11,14 @@ from typing import Any
 import numpy as np
 
 from . import limits
-from .decoding import decode, decode_or_guess
+from .decoding import decode_or_guess
 from .errors import ScenarioError, quoted
 from .parsing import parse
 from .scenario import Scenario
 
+_MOST_FIELDS = 100
+# Past this many fields in all, listing a fault for each could take minutes and gigabytes.
+_MOST_FIELDS_LISTED = 150_000
 _JSON_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = bytes(byte for byte in range(256) if byte not in b"[]{}")
 
@@ -38,13 +41,14 @@ def read_scenario(raw: bytes) -> tuple[Scenario, str | None]:
     _check_size(len(raw), "The scenario")
     text, guess = decode_or_guess(raw)
     notice = f"The file was read as {guess}. If names look wrong, save it as UTF-8."
-    return parse(parse_json(text)), guess and notice
+    return loads(text), guess and notice
 
 
 def loads(content: str | bytes) -> Scenario:
+    if isinstance(content, bytes):
+        return read_scenario(content)[0]
     _check_size(len(content), "The scenario")
-    text = decode(content) if isinstance(content, bytes) else content
-    return parse(parse_json(text))
+    return parse(parse_json(content), list_all=content.count(":") <= _MOST_FIELDS_LISTED)
 
 
 def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
@@ -87,8 +91,7 @@ def parse_json(text: str) -> Any:
     text = text.lstrip("\ufeff")
     if not text.strip():
         raise ScenarioError("The file is empty. Choose a scenario saved as JSON.")
-    if _nesting(text) > limits.NESTING:
-        raise ScenarioError(f"The JSON nests deeper than {limits.NESTING} levels: not a scenario.")
+    _check_brackets(text)
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
@@ -110,15 +113,25 @@ def _check_size(size: int, subject: str) -> None:
         )
 
 
-def _nesting(text: str) -> int:
+def _check_brackets(text: str) -> None:
     outside_strings = _JSON_STRING.sub("", text).encode("ascii", "ignore")
     brackets = np.frombuffer(outside_strings.translate(None, _NOT_BRACKETS), np.uint8)
     steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
     # A depth moves by one, so it passes the limit long before an int8 could wrap.
-    return int(np.cumsum(steps, dtype=np.int8).max(initial=0))
+    if np.cumsum(steps, dtype=np.int8).max(initial=0) > limits.NESTING:
+        raise ScenarioError(f"The JSON nests deeper than {limits.NESTING} levels: not a scenario.")
+    if len(brackets) > 2 * limits.CONTAINERS:
+        raise ScenarioError(
+            f"The JSON has more than {limits.CONTAINERS:,} objects and lists. Split the network."
+        )
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > _MOST_FIELDS:
+        raise ScenarioError(
+            f"An object has {len(pairs):,} fields, from {quoted(pairs[0][0])} on: this is not a "
+            'scenario. Give "nodes" and "edges" as lists, in [ ].'
+        )
     fields = dict(pairs)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]

@@ -13,3 +13,4 @@ QUANTITY = 1e12
 SEED = 2**53 - 1  # the largest whole number that a browser keeps exactly
 FILE_BYTES = 64 * 2**20
 NESTING = 16
+CONTAINERS = 1_000_000  # objects and lists in one file

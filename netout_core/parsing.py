@@ -4,26 +4,39 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from . import limits
 from .checks import find_problems
 from .errors import Problem, ScenarioError, edge_place, node_place, quoted
 from .format_errors import describe, suggestion
-from .scenario import VERSION, Scenario, folded_name
+from .scenario import VERSION, Edge, Node, Scenario, folded_name
 
 # A suggestion compares one name with every node's, which is too slow to do for thousands.
 _MOST_SUGGESTIONS = 5
+_MOST_DESCRIBED = 2_000
 
 
-def parse(data: Any) -> Scenario:
-    """Check the form of `data`. A scenario that cannot run yet is accepted."""
+class _UntilFirstFault(Scenario):
+    nodes: tuple[Node, ...] = Field(fail_fast=True)
+    edges: tuple[Edge, ...] = Field(fail_fast=True)
+
+
+def parse(data: Any, list_all: bool = True) -> Scenario:
+    """Check the form of `data`. A scenario that cannot run yet is accepted.
+
+    Without `list_all`, the check stops at the first badly formed node and edge.
+    """
     _check_outline(data)
     try:
-        scenario = _match_spellings(Scenario.model_validate(data))
+        checked = (Scenario if list_all else _UntilFirstFault).model_validate(data)
     except ValidationError as failure:
-        faults = [describe(error, data) for error in failure.errors() if not _is_echo(error)]
+        errors = [error for error in failure.errors() if not _is_echo(error)]
+        faults = [describe(error, data) for error in errors[:_MOST_DESCRIBED]]
+        if not list_all or len(errors) > _MOST_DESCRIBED:
+            raise ScenarioError([Problem("These are the first faults only."), *faults]) from None
         raise ScenarioError(faults + _further_problems(data, failure)) from None
+    scenario = _match_spellings(checked if list_all else Scenario(**dict(checked)))
     if faults := list(_reference_faults(scenario)):
         raise ScenarioError(faults + _run_problems(scenario))
     return scenario

@@ -96,7 +96,7 @@ class _AnyDemand(Part):
     kind: str
     start: Period = 0
     max: Amount | None = None
-    events: tuple[Event, ...] = Field((), max_length=limits.SPANS)
+    events: tuple[Event, ...] = Field((), max_length=limits.SPANS, fail_fast=True)
 
 
 class GeneratedDemand(_AnyDemand):
@@ -213,7 +213,7 @@ class Edge(Part):
     fraction: Annotated[float, Field(strict=True, ge=0, le=1)]
     lead_time: Annotated[int, _whole(1, limits.LEAD_TIME), _Whole]
     capacity: Amount | None = None
-    outages: tuple[Outage, ...] = Field((), max_length=limits.SPANS)
+    outages: tuple[Outage, ...] = Field((), max_length=limits.SPANS, fail_fast=True)
 
 
 class Scenario(Part):

@@ -28,12 +28,14 @@ def number(value: float | None) -> str:
 
 
 def percent(share: float | None) -> str:
-    """To one decimal, but never 100% for a share that falls short of it."""
+    """To one decimal, or two near the ends. Only all is 100%, and only none is 0%."""
     if share is None or not math.isfinite(share):
         return DASH
-    if abs(share - 1) < 1e-9:
-        return "100%"
-    return f"{min(share, 0.999) if share < 1 else share:z.1%}".replace("-", "−")
+    if abs(share - 1) < 1e-9 or abs(share) < 1e-9:
+        return f"{share:z.0%}"
+    if 0 < share < 0.001 or 0.999 < share < 1:
+        return f"{min(max(share, 0.0001), 0.9999):.2%}"
+    return f"{share:z.1%}".replace("-", "−")
 
 
 def measure(name: str, value: float | None) -> str:

@@ -4,7 +4,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.dashboard import Dashboard, launch_chromium
 from tests.servers import Web
 
-_PATIENCE_MS = 20_000
+_PATIENCE_MS = 60_000
 
 
 @pytest.fixture(scope="session")

@@ -9,11 +9,10 @@ from pydantic import Field
 from netout_core import Problem, Scenario, ScenarioError
 from netout_core.arrays import Floats
 from netout_core.demand import draw_node
-from netout_core.files import loads
 from netout_core.model import Model
 from netout_core.simulation import Comparison
 
-from ..channels import Channel, Reply, ScenarioRequest, within_live_limit
+from ..channels import Channel, Reply, ScenarioRequest
 from ..figures.series import ChartView
 from ..server.settings import Settings
 from . import charts, summary
@@ -31,7 +30,7 @@ class LiveRequest(ScenarioRequest):
 def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
     previews: list[tuple[str | None, list[float]]] = []
     try:
-        scenario = within_live_limit(loads(request.scenario), settings)
+        scenario = request.read(settings)
         previews = _demand_previews(scenario, request.selection)
         comparison = Comparison(Model(scenario))
     except ScenarioError as error:

@@ -7,7 +7,6 @@ from dash import html
 from pydantic import Field
 
 from netout_core import fans, wording
-from netout_core.files import loads
 from netout_core.intervals import clear_sign, describe
 from netout_core.risk import RISK_MEASURES, RiskComparison, compare_risk
 from netout_core.scenario import POLICIES
@@ -34,9 +33,9 @@ def layout() -> list[Any]:
     return job_panel("risk", "Run", introduction)
 
 
-def assess(request: RiskRequest, _: Settings, progress: Progress) -> Reply:
+def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Reply:
     risk = compare_risk(
-        loads(request.scenario), request.replications, progress, request.selection or None
+        request.read(settings), request.replications, progress, request.selection or None
     )
     fan = risk["networked"].fan
     caption = "Stock by period."

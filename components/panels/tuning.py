@@ -5,7 +5,6 @@ from typing import Any
 from dash import html
 
 from netout_core import Tuning, tune, wording
-from netout_core.files import loads
 from netout_core.intervals import describe
 from netout_core.scenario import POLICIES
 from netout_core.service_curve import service_curve
@@ -39,8 +38,8 @@ def layout() -> list[Any]:
     return job_panel("tuning", "Tune", introduction)
 
 
-def find_targets(request: TuningRequest, _: Settings, progress: Progress) -> Reply:
-    given = loads(request.scenario)
+def find_targets(request: TuningRequest, settings: Settings, progress: Progress) -> Reply:
+    given = request.read(settings)
     tuning = tune(given, fill_rate=request.fill_rate, progress=part_of(progress, 0, 0.9))
     curves = service_curve(tuning, part_of(progress, 0.9, 1))
     targets = list(zip(tuning.nodes, *(tuning.targets[p].tolist() for p in POLICIES), strict=True))

@@ -6,7 +6,6 @@ from dash import html
 from pydantic import Field
 
 from netout_core import Scenario
-from netout_core.files import loads
 from netout_core.sweep import MOST_VALUES, SWEEP_MEASURES, Setting, SettingKind, sweep
 from netout_core.wording import MEASURE_LABELS
 from netout_core.work import Progress
@@ -30,8 +29,8 @@ def layout() -> list[Any]:
     return [html.Div(id="baseline"), html.H2("Sweep"), *job_panel("sweep", "Sweep", introduction)]
 
 
-def run_sweep(request: SweepRequest, _: Settings, progress: Progress) -> Reply:
-    scenario, setting = loads(request.scenario), Setting(request.kind, request.edge)
+def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> Reply:
+    scenario, setting = request.read(settings), Setting(request.kind, request.edge)
     found = sweep(scenario, setting, request.values, _REPLICATIONS, progress)
     title, shares = _title(scenario, setting), request.kind != "lead_time"
     charts = [

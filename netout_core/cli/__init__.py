@@ -1,4 +1,4 @@
-"""The `netout` command. Each module here adds its commands with `register(app)`."""
+"""The `netout` command. Each of its commands has a module here."""
 
 import importlib
 import io
@@ -10,6 +10,7 @@ import warnings
 import typer
 
 from ..errors import ScenarioError
+from . import analyze, compare, export, import_tables, run, tune
 from .console import print_notices
 
 
@@ -20,10 +21,10 @@ def build() -> typer.Typer:
     def overview() -> None:
         """Compare the networked and the local order-up-to policy on a distribution network."""
 
-    for found in pkgutil.iter_modules(__path__):
-        module = importlib.import_module(f"{__name__}.{found.name}")
-        if hasattr(module, "register"):
-            module.register(app)
+    for command in (run.run, analyze.analyze, compare.compare, tune.tune):
+        app.command()(command)
+    app.command("import")(import_tables.import_files)
+    app.command()(export.export)
     return app
 
 

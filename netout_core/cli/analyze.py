@@ -1,7 +1,5 @@
 """`netout analyze`."""
 
-import typer
-
 from .. import analysis, wording
 from ..files import load
 from ..scenario import POLICIES
@@ -14,10 +12,6 @@ _LABELS = {
     "bullwhip": wording.MEASURE_LABELS["bullwhip"],
     "amplification": wording.MEASURE_LABELS["amplification"],
 }
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(analyze)
 
 
 def analyze(file: ScenarioFile, as_json: AsJson = False) -> None:

@@ -13,10 +13,6 @@ from .console import AsJson, ScenarioFile, print_json, print_notices, print_tabl
 from .progress import progress_on_stderr
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(compare)
-
-
 def compare(
     file: ScenarioFile,
     replications: Annotated[int, typer.Option(help="How many draws of demand to run.")] = 1000,

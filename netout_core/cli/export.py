@@ -21,10 +21,6 @@ Output = Annotated[
 ]
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(export)
-
-
 def export(file: ScenarioFile, output: Output) -> None:
     """Write a workbook with the scenario and its results, or the series as tidy CSV."""
     suffix = output.suffix.lower()

@@ -22,10 +22,6 @@ from ..tables.options import DateOrder, DecimalMark, Distribution, TimeUnit
 from .console import print_notices
 
 
-def register(app: typer.Typer) -> None:
-    app.command("import")(import_files)
-
-
 def _option(help_text: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=help_text, metavar=metavar, show_default=False)
 

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import typer
-
 from .. import wording
 from ..arrays import Floats
 from ..files import load
@@ -13,10 +11,6 @@ from ..scenario import POLICIES
 from ..simulation import Comparison
 from ..verdict import verdict
 from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
-
-
-def register(app: typer.Typer) -> None:
-    app.command()(run)
 
 
 def run(file: ScenarioFile, as_json: AsJson = False) -> None:

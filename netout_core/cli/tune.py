@@ -16,10 +16,6 @@ from .progress import progress_on_stderr
 _LABELS = wording.MEASURE_LABELS | {"holding_cost": "Holding cost"}
 
 
-def register(app: typer.Typer) -> None:
-    app.command()(tune)
-
-
 def tune(
     file: ScenarioFile,
     fill_rate: Annotated[

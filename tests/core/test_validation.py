@@ -111,7 +111,11 @@ def test_refusals(changes, words):
         ('{"version": 1,\n "nodes": [}', "Line 2, column 12"),
         ('{"version": 1, "version": 1}', "given twice"),
         ("[1]", "JSON object"),
+        (f"[{'[],' * limits.CONTAINERS}0]", "objects and lists"),
+        (json.dumps(dict.fromkeys(range(101))), "101 fields"),
+        (json.dumps({"version": 1, "nodes": [], "edges": [{"x": 1}] * 160_000}), "first faults"),
     ],
+    ids=lambda value: value[:20],
 )
 def test_text_that_is_no_scenario(text, words):
     with pytest.raises(netout.ScenarioError, match=words):

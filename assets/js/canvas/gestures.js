@@ -49,7 +49,8 @@ function doubleClick({ target, position, originalEvent }) {
 
 export function startGestures() {
   const surface = byId("canvas");
-  cy.on("tap boxend", () => setTimeout(selectFromCanvas));
+  // Cytoscape changes its selection just after these events.
+  cy.on("boxend", () => queueMicrotask(selectFromCanvas));
   cy.on("dragfree", "node", ({ target }) => target.scratch("dragged", true));
   cy.on("dragfree", once(storeMoves));
   // Cytoscape's own dbltap also fires for two quick clicks far apart.
@@ -61,6 +62,7 @@ export function startGestures() {
       event.timeStamp - lastTap.time < 450 &&
       Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
     lastTap = again ? null : { x, y, time: event.timeStamp };
+    if (!again || event.target !== cy) queueMicrotask(selectFromCanvas);
     if (again) doubleClick(event);
   });
 

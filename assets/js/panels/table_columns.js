@@ -37,8 +37,9 @@ const nameColumn = {
 
 function written(name, value) {
   if (value == null) return "–";
+  if (name === "fill_rate" && value > 1 - 1e-9) return "100%";
   if (name === "fill_rate")
-    return value > 1 - 1e-9 ? "100%" : `${Math.min(100 * value, 99.9).toFixed(1)}%`;
+    return `${Math.min(100 * value, 99.99).toFixed(value > 0.999 ? 2 : 1)}%`;
   return name === "short_periods" ? String(value) : figure(value);
 }
 
@@ -71,7 +72,9 @@ function numberColumn(owner, path, valueOf, specOf, more) {
     type: "rightAligned",
     editable: true,
     valueGetter: ({ data }) => (valueOf(data) == null ? undefined : tidy(valueOf(data) * scale)),
-    valueFormatter: ({ value }) => (value == null ? "" : editable(value) + unit),
+    // While a cell is being edited, its value is the typed text.
+    valueFormatter: ({ value }) =>
+      typeof value === "number" ? editable(value) + unit : (value ?? ""),
     context: {
       commit(data, text) {
         const spec = specOf(data);
