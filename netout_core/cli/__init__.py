@@ -1,9 +1,7 @@
 """The `netout` command. Each of its commands has a module here."""
 
-import importlib
 import io
 import os
-import pkgutil
 import sys
 import warnings
 
