@@ -9,6 +9,7 @@ x-netout: &netout
     NETOUT_SECRET_KEY: ${NETOUT_SECRET_KEY:?set it to a long random text}
     NETOUT_PASSWORD: ${NETOUT_PASSWORD:-}
     NETOUT_URL_PREFIX: ${NETOUT_URL_PREFIX:-}
+    NETOUT_LESSONS_DIR: ${NETOUT_LESSONS_DIR:-}
     NETOUT_WORKERS: ${NETOUT_WORKERS:-}
     NETOUT_MAX_REQUEST_MB: ${NETOUT_MAX_REQUEST_MB:-}
     NETOUT_MAX_LIVE_WORK: ${NETOUT_MAX_LIVE_WORK:-}
@@ -22,7 +23,7 @@ services:
 
   worker:
     <<: *netout
-    command: celery --app netout_ui.server.worker worker --concurrency 4 --loglevel INFO
+    command: celery --app netout_ui.server.worker worker --concurrency ${NETOUT_MAX_JOBS:-4} --loglevel INFO
     healthcheck:
       disable: true
 

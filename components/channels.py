@@ -5,6 +5,7 @@ assets/js/transport.js is the other end.
 """
 
 import time
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -13,6 +14,7 @@ from dash import Dash, Input, Output, dcc
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from netout_core import Scenario, ScenarioError
+from netout_core.checks import supply_groups
 from netout_core.files import loads
 from netout_core.model import Model
 from netout_core.work import Progress
@@ -25,6 +27,8 @@ Reply = dict[str, Any]
 
 # A period costs about as much as this many nodes or edges do in it, however small the network.
 _PERIOD_OVERHEAD = 300
+# Factorising a tangle of cycles can take time that grows with the cube of its size.
+_MOST_IN_CYCLES = 2_000
 _PROGRESS_SECONDS = 0.15
 
 
@@ -55,6 +59,13 @@ def within_live_limit(scenario: Scenario, settings: Settings) -> Scenario:
             f"This server runs a network of this size for at most {most:,} periods, and the "
             f"scenario has {scenario.periods:,}. Shorten it, or use the netout command."
         )
+    if len(scenario.nodes) > _MOST_IN_CYCLES:
+        largest = max(Counter(supply_groups(scenario).values()).values())
+        if largest > _MOST_IN_CYCLES:
+            raise ScenarioError(
+                f"{largest:,} nodes supply one another in cycles, and this server takes at most "
+                f"{_MOST_IN_CYCLES:,} such. Use the netout command."
+            )
     return scenario
 
 

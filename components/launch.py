@@ -31,7 +31,13 @@ def dashboard(
         print(error, file=sys.stderr)
         raise typer.Exit(2) from None
     try:
-        server = create_server(app.server, host=host, port=port, threads=8)
+        server = create_server(
+            app.server,
+            host=host,
+            port=port,
+            threads=8,
+            max_request_body_size=2 * settings.max_request_bytes,
+        )
     except (OSError, ValueError) as error:
         print(f"Cannot listen on {host}:{port}: {error}. Try another --port.", file=sys.stderr)
         raise typer.Exit(2) from None

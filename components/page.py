@@ -6,8 +6,9 @@ from typing import Any
 
 from dash import html
 
-from netout_core import Scenario, examples, limits
+from netout_core import Scenario, examples, fans, limits
 from netout_core.layout import with_positions
+from netout_core.lessons import USUAL_FORECASTS
 
 from .channels import Channel, Job
 from .figures.style import NODE_COLOURS
@@ -105,6 +106,13 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
         "colours": NODE_COLOURS,
         "graph": GRAPH_CONFIG,
         "grid": tables.grid().to_plotly_json(),
+        "most": {
+            "fans": fans.MOST_NODES,
+            "mathsNodes": maths.MOST_NODES,
+            "delays": maths.DELAYS_AT_ONCE,
+            "files": imports.MOST_FILES,
+        },
+        "forecasts": USUAL_FORECASTS,
         "prefix": settings.url_prefix,
         "maxRequestBytes": settings.max_request_bytes,
         "tooLarge": too_large(settings),

@@ -3,7 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-import networkx as nx
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from . import limits
 from .errors import Mend, Problem, ScenarioError, edge_place, node_place, quoted
@@ -137,14 +139,32 @@ def _supply_problems(scenario: Scenario) -> Iterator[Problem]:
 def _closed_rings(scenario: Scenario, stock: list[str]) -> list[list[str]]:
     """Groups that nothing outside supplies. Every node cut off from the sources lies below one
     of these or below a node without suppliers, so only those causes are reported."""
-    order = {name: index for index, name in enumerate(stock)}
-    links = [(e.supplier, e.buyer) for e in scenario.edges if e.fraction and e.buyer in order]
-    graph = nx.DiGraph(links)
-    return [
-        sorted(group, key=order.__getitem__)
-        for group in nx.strongly_connected_components(graph)
-        if len(group) > 1 and all(group.issuperset(graph.pred[name]) for name in group)
+    groups = supply_groups(scenario)
+    supplied = {
+        groups[edge.buyer]
+        for edge in scenario.edges
+        if edge.fraction and groups[edge.supplier] != groups[edge.buyer]
+    }
+    members: defaultdict[int, list[str]] = defaultdict(list)
+    for name in stock:
+        members[groups[name]].append(name)
+    return [ring for group, ring in members.items() if len(ring) > 1 and group not in supplied]
+
+
+def supply_groups(scenario: Scenario) -> dict[str, int]:
+    """A number for each node, shared by those that supply one another, directly or not."""
+    index = {node.id: place for place, node in enumerate(scenario.nodes)}
+    stock = {node.id for node in scenario.stock_nodes}
+    links = [
+        (index[e.supplier], index[e.buyer])
+        for e in scenario.edges
+        if e.fraction and e.buyer in stock
     ]
+    ends = np.array(links, np.int32).reshape(-1, 2).T
+    graph = sparse.csr_array((np.ones(len(links)), (ends[0], ends[1])), shape=(len(index),) * 2)
+    return dict(
+        zip(index, connected_components(graph, connection="strong")[1].tolist(), strict=True)
+    )
 
 
 def _node_problems(node: StockNode, scenario: Scenario) -> Iterator[Problem]:

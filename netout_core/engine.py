@@ -10,7 +10,7 @@ from .errors import ScenarioError
 from .forecasts import Forecaster
 from .goods import Goods
 from .model import Model
-from .paths import Paths as Paths
+from .paths import Paths
 from .policies import LocalPolicy, NetworkedPolicy
 from .scenario import PolicyName
 

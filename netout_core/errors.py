@@ -9,7 +9,7 @@ _MOST_LISTED = 200
 
 @dataclass(frozen=True)
 class Mend:
-    """An obvious repair. `edit` names a function of assets/js/edits.js, called with `arguments`."""
+    """An obvious repair. `edit` names a function of assets/js/scenario/edits.js."""
 
     label: str
     edit: str

@@ -18,6 +18,13 @@ from .sweep import Setting, with_setting
 
 BUNDLED = Path(__file__).parent / "examples" / "lessons"
 
+# What choosing a kind of forecast gives, in a lesson as on the page.
+USUAL_FORECASTS = {
+    "none": None,
+    "moving_average": {"kind": "moving_average", "window": 5},
+    "exponential": {"kind": "exponential", "alpha": 0.3},
+}
+
 _RUN_CONTROLS = (
     "periods", "warmup", "shortage", "gain", "forecast.kind", "forecast.window", "forecast.alpha",
 )  # fmt: skip
@@ -46,14 +53,7 @@ class Change(Part):
         if self.edge and self.field == "fraction" and isinstance(self.to, int | float):
             return with_setting(scenario, Setting("fraction", ends.index(self.edge)), self.to)
         if self.field == "forecast.kind":
-            usual: dict[str, dict[str, float]] = {
-                "moving_average": {"window": 5},
-                "exponential": {"alpha": 0.3},
-            }
-            forecast = (
-                None if self.to == "none" else {"kind": self.to, **usual.get(str(self.to), {})}
-            )
-            return parse(data | {"forecast": forecast})
+            return parse(data | {"forecast": USUAL_FORECASTS.get(str(self.to), {"kind": self.to})})
         *steps, last = (int(step) if step.isdigit() else step for step in self.field.split("."))
         try:
             for owner in [data["edges"][ends.index(self.edge)]] if self.edge else owners or [data]:

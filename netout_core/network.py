@@ -1,12 +1,13 @@
 """A runnable scenario's network as arrays, and the paper's matrices in sparse form."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu, spsolve
+from scipy.sparse.linalg import spsolve
 
+from . import solvers
 from .arrays import Flags, Floats, Ints
 from .errors import ScenarioError
 from .scenario import PolicyName, Scenario
@@ -155,9 +156,9 @@ class Network:
             if self.size**2 <= _DENSE_CELLS:
                 solve = np.linalg.inv(np.eye(self.size) - self._shares).__matmul__
             elif self.tiers and len(self.tiers) * _LEAST_TIER <= self.size:
-                solve = partial(_substitute, [(t, self.shares[t]) for t in self.tiers[1:]])
+                solve = solvers.by_tiers(self.shares, self.tiers)
             else:
-                solve = splu(self.balance.tocsc()).solve
+                solve = solvers.for_any_network(self.shares)
             # Each entry counts how often goods pass a node, so a huge one marks a closed ring.
             if np.abs(solve(np.ones(self.size))).max() < 1e12:
                 return solve
@@ -167,14 +168,6 @@ class Network:
             "A ring of nodes gets almost nothing from outside, so its orders grow without bound. "
             "Raise the fraction on an edge that enters the ring."
         )
-
-
-def _substitute(tiers: list[tuple[Ints, sparse.csr_array]], demand: Floats) -> Floats:
-    """Solve B u = d from the customers upstream. `tiers` hold nodes, and their rows of A."""
-    carried = np.array(demand, float, order="C")
-    for nodes, shares in tiers:
-        carried[nodes] += shares @ carried
-    return carried
 
 
 def ranges(starts: Ints, lengths: Ints) -> Ints:

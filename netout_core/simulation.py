@@ -7,9 +7,10 @@ import numpy as np
 
 from .arrays import Floats
 from .demand import draw_demand
-from .engine import Paths, run_paths
+from .engine import run_paths
 from .metrics import Measures
 from .model import Model
+from .paths import Paths
 from .scenario import POLICIES, PolicyName, Scenario
 
 if TYPE_CHECKING:

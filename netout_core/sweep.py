@@ -150,6 +150,10 @@ def _scale_spread(demand: dict[str, Any], factor: float) -> None:
         demand["sd"] *= factor
     elif "low" in demand:
         middle, reach = (demand["low"] + demand["high"]) / 2, (demand["high"] - demand["low"]) / 2
+        if factor * reach > middle:
+            raise ScenarioError(
+                "Uniform demand this wide would go below zero. Use a smaller factor."
+            )
         demand.update(low=middle - factor * reach, high=middle + factor * reach)
     elif "values" in demand:
         values = np.array(demand["values"])

@@ -9,6 +9,7 @@ import { newWorkId, state, update, watch } from "./store.js";
 import { toast } from "./ui/messages.js";
 
 const VERSION = 1;
+const MOST_LISTED = 100;
 const TAB_KEY = "netout.tab";
 let database = null;
 
@@ -32,8 +33,11 @@ function request(action, mode = "readonly") {
   );
 }
 
+const idsByAge = () => request((work) => work.index("savedAt").getAllKeys());
+const recordOf = (id) => request((work) => work.get(id));
+
 export const recentWork = async () =>
-  (await request((work) => work.index("savedAt").getAll())).reverse();
+  Promise.all((await idsByAge()).slice(-MOST_LISTED).reverse().map(recordOf));
 export const forgetWork = (id) => request((work) => work.delete(id), "readwrite");
 
 /** A record's content, or an error that says why it cannot be read. */
@@ -59,10 +63,8 @@ export function tabItem(key, value) {
 
 async function restore() {
   const own = JSON.parse(tabItem(TAB_KEY));
-  const [lastId] = own
-    ? [own.id]
-    : (await request((work) => work.index("savedAt").getAllKeys())).slice(-1);
-  const record = own?.scenario ? own : lastId && (await request((work) => work.get(lastId)));
+  const [lastId] = own ? [own.id] : (await idsByAge()).slice(-1);
+  const record = own?.scenario ? own : lastId && (await recordOf(lastId));
   if (!record) return {};
   // A new or a duplicated tab carries on in a copy, since the first may still be open.
   const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
@@ -93,7 +95,7 @@ function save(toDatabase) {
 }
 
 export async function startStorage() {
-  let restored = {};
+  let restored = null;
   try {
     restored = await restore();
   } catch (error) {
@@ -104,7 +106,7 @@ export async function startStorage() {
   let started = false;
   watch(
     () => [state.scenario, state.baseline, state.work],
-    () => state.lesson || save(started),
+    () => state.lesson || (!started && !restored) || save(started),
   );
   started = true;
 }

@@ -38,10 +38,10 @@ export function update(changes) {
   queueMicrotask(() => {
     pending = false;
     for (const watcher of watchers) {
-      const now = watcher.pick();
-      if (now.every((value, index) => value === watcher.seen[index])) continue;
-      watcher.seen = now;
       try {
+        const now = watcher.pick();
+        if (now.every((value, index) => value === watcher.seen[index])) continue;
+        watcher.seen = now;
         watcher.react();
       } catch (error) {
         reportError(error); // one panel's fault must not keep the work from being saved
@@ -90,6 +90,11 @@ export function endGesture() {
   gesture = null;
 }
 
+/** Takes back the edits of `which`, if that gesture is still under way. */
+export function cancelGesture(which) {
+  if (gesture === which) travel(past, []);
+}
+
 function show(scenario, work) {
   gesture = null;
   update({ scenario, work, selection: NOTHING, baseline: null, opening: ++openings });
@@ -107,8 +112,9 @@ function travel(from, to) {
   gesture = null;
   to.push(snapshot());
   const step = from.pop();
-  // Pinning is no edit, so a baseline only comes and goes with its whole scenario.
-  update(step.opening === state.opening ? { ...step, baseline: state.baseline } : step);
+  // The baseline and the place in storage only come and go with their whole scenario.
+  const { baseline, work } = state;
+  update(step.opening === state.opening ? { ...step, baseline, work: work ?? step.work } : step);
 }
 
 export const undo = () => travel(past, future);

@@ -3,7 +3,8 @@
 // Quick questions are posted from here, which saves a pass through Dash's renderer on every edit.
 // Jobs go through the renderer, which polls and cancels them. It neither retries a request nor
 // tells the page that one failed, so its requests are carried from here too.
-// The server keeps nothing between requests, which makes it safe to send one again.
+// The server keeps nothing between quick questions, so it is safe to send one again. If a job's
+// start is sent twice, the server ends the copy that nobody polls.
 
 import { config } from "./config.js";
 import { toast } from "./ui/messages.js";
@@ -74,16 +75,19 @@ export const runJob = (channel, body) =>
 export function follower(channel, next, receive, onBusy = () => {}) {
   let busy = false;
   let asked = null;
+  let refused = false;
   return async function follow() {
     if (busy) return;
     const wanted = next();
     const key = wanted && JSON.stringify(wanted);
     busy = Boolean(wanted) && key !== asked;
     onBusy(busy);
+    if (!wanted && refused) asked = null; // so that the user can try again
     if (!busy) return;
     asked = key;
     const reply = await ask(channel, wanted.body);
     busy = false;
+    refused = Boolean(reply.error);
     receive(reply, wanted);
     if (!reply.passing) return queueMicrotask(follow);
     asked = null;
@@ -119,8 +123,10 @@ async function attempt(url, options) {
     const isJson =
       response.status !== 204 && response.headers.get("Content-Type")?.includes("json");
     return { status: response.status, content: isJson ? await response.json() : null };
-  } catch {
-    return {};
+  } catch (error) {
+    // Sending slow work again would only pile it up on the server.
+    const message = "The server took too long. Try a smaller network, or fewer periods.";
+    return error.name === "TimeoutError" ? { status: 408, content: { message } } : {};
   }
 }
 

@@ -37,9 +37,8 @@ def network_svg(scenario: Scenario, charted: Sequence[int] = ()) -> str:
         lines.append(f'<path d="M{x1:.0f} {y1:.0f}L{x2:.0f} {y2:.0f}"/>')
         if len(scenario.edges) <= _MOST_LABELLED_EDGES:
             x, y = x1 + 0.45 * (x2 - x1), y1 + 0.45 * (y2 - y1) + 4
-            labels.append(
-                f'<text x="{x:.0f}" y="{y:.0f}">{edge.fraction:.0%} · {edge.lead_time}</text>'
-            )
+            text = f"{100 * edge.fraction:.3g}% · {edge.lead_time}"
+            labels.append(f'<text x="{x:.0f}" y="{y:.0f}">{text}</text>')
     shapes = [
         f'<rect x="{x - half:.0f}" y="{y - _HALF_HEIGHT:.0f}" width="{2 * half:.0f}" '
         f'height="{2 * _HALF_HEIGHT}" stroke-width="2" stroke="{colours.get(name, "#8a93a3")}" '

@@ -6,15 +6,15 @@ from typing import Any
 import numpy as np
 from pydantic import BaseModel, ConfigDict
 
-from netout_core import Run, Scenario
+from netout_core import Run
 from netout_core.arrays import Floats
 from netout_core.scenario import POLICIES, PolicyName
 from netout_core.simulation import Comparison
 
 from . import style
+from .bands import band_shapes, find_bands
 from .style import Figure
 
-_MOST_BANDS = 12
 _SHADING = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
 _QUANTITIES = ("orders", "stock")
 
@@ -52,9 +52,12 @@ def series_figure(
                 traces += lines.before(baseline)
             traces += lines.now(comparison.model.has_demand[column])
     layout = _grid(view, scenario.periods, extents)
-    layout["shapes"] = list(
-        _bands(scenario, [comparison.model.network.nodes[c] for c in columns], view)
-    )
+    bands = find_bands(scenario, [comparison.model.network.nodes[column] for column in columns])
+    layout["shapes"] = [
+        shape
+        for quantity, policy in _charts(view)
+        for shape in band_shapes(bands, _cell(quantity, policy, view), quantity == "orders")
+    ]
     size = 17 if view.large else 12
     return style.figure(
         traces,
@@ -65,6 +68,11 @@ def series_figure(
         uirevision=f"{view.revision} {view.overlay} {view.stacked}",
         **layout,
     )
+
+
+def _charts(view: ChartView) -> list[tuple[str, PolicyName]]:
+    policies = POLICIES[:1] if view.overlay else POLICIES
+    return [(quantity, policy) for quantity in _QUANTITIES for policy in policies]
 
 
 def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
@@ -159,9 +167,8 @@ def _padded(lowest: float, highest: float) -> list[float]:
 
 
 def _grid(view: ChartView, periods: int, extents: dict[str, list[float]]) -> dict[str, Any]:
-    policies = POLICIES[:1] if view.overlay else POLICIES
-    charts = [(quantity, policy) for quantity in _QUANTITIES for policy in policies]
-    across = 1 if view.stacked else len(policies)
+    charts = _charts(view)
+    across = 1 if view.stacked or view.overlay else 2
     down = len(charts) // across
     gap = 0.05 if down > 2 else 0.1
     height = (1 - gap * (down - 1)) / down
@@ -194,38 +201,3 @@ def _grid(view: ChartView, periods: int, extents: dict[str, list[float]]) -> dic
         title = f"<b>{name}</b> · {'both policies' if view.overlay else policy}"
         layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
     return layout
-
-
-def _bands(scenario: Scenario, nodes: list[str], view: ChartView) -> Iterator[dict[str, Any]]:
-    """Outages anywhere, and the drawn nodes' demand events, across each column of charts."""
-    end = scenario.periods
-    outages = {(o.start, o.start + o.periods) for edge in scenario.edges for o in edge.outages}
-    events = {
-        (event.start, event.start + (event.periods or end), event.factor)
-        for node in scenario.stock_nodes
-        if node.demand and node.id in nodes
-        for event in node.demand.events
-    }
-    spans = [(start, stop, "outage", "#808a99") for start, stop in sorted(outages)[:_MOST_BANDS]]
-    spans += [
-        (a, b, f"demand ×{times:g}", "#e6b400") for a, b, times in sorted(events)[:_MOST_BANDS]
-    ]
-    for start, stop, label, colour in spans:
-        for policy in POLICIES[:1] if view.overlay else POLICIES:
-            for quantity in _QUANTITIES if start < end else ():
-                cell = _cell(quantity, policy, view)
-                text = label if quantity == "orders" and len(spans) <= 3 else ""
-                yield {
-                    "type": "rect",
-                    "name": label,
-                    "xref": f"x{cell}",
-                    "yref": f"y{cell} domain",
-                    "x0": start,
-                    "x1": min(stop, end),
-                    "y0": 0,
-                    "y1": 1,
-                    "fillcolor": style.faded(colour, 0.17),
-                    "line": {"width": 0},
-                    "layer": "below",
-                    "label": {"text": text, "textposition": "top left"},
-                }

@@ -38,11 +38,11 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     within_live_limit(scenario, settings)
     if request.kind == "workbook":
         return _file(workbook_bytes(scenario))
-    comparison = Comparison(Model(scenario))
     if request.kind == "csv":
         _check_rows(scenario, settings)
-        return _file(series_csv(comparison))
+        return _file(series_csv(Comparison(Model(scenario))))
 
+    comparison = Comparison(Model(scenario))
     columns, note = shown_nodes(comparison, request.selection, request.view.overlay)
     # The report names no baseline, so it draws none.
     baseline = baseline_of(request, settings) if request.kind == "charts" else None

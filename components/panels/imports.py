@@ -14,6 +14,7 @@ from ..channels import Channel, Reply, Request
 from ..server.settings import Settings
 from ..widgets import button, dialog
 
+MOST_FILES = 20
 # Reading a cell takes about as long as this many steps of a run.
 _STEPS_PER_CELL = 10
 
@@ -24,7 +25,7 @@ class File(Request):
 
 
 class ImportRequest(Request):
-    files: list[File] = Field(max_length=20)
+    files: list[File] = Field(max_length=MOST_FILES)
     options: ImportOptions = ImportOptions()
     into: str | None = None
 

@@ -87,7 +87,9 @@ def _demand_previews(
 
 
 def _preview(demand: Floats) -> list[float]:
-    kept: list[float] = np.round(demand[:: -(-len(demand) // _PREVIEW_POINTS)], 2).tolist()
+    """A long run keeps the peak of each stretch."""
+    starts = np.arange(0, len(demand), -(-len(demand) // _PREVIEW_POINTS))
+    kept: list[float] = np.maximum.reduceat(demand, starts).round(2).tolist()
     return kept
 
 

@@ -20,8 +20,8 @@ from ..server.settings import Settings
 from ..widgets import choices, graph, notes, table
 from .tables import exact_analysis
 
-_MOST_NODES = 25
-_DELAYS_AT_ONCE = 10
+MOST_NODES = 25
+DELAYS_AT_ONCE = 10
 _SECTIONS = {
     "bullwhip": "Bullwhip",
     "policies": "Policies",
@@ -43,7 +43,7 @@ Theorem 1 &emsp; $u(k) = B^{-1} d(k-1) \quad \text{for } k > 0$
 
 class MathsRequest(ScenarioRequest):
     section: Literal["bullwhip", "policies", "matrices", "responses"]
-    selection: list[str] = Field([], max_length=_MOST_NODES)
+    selection: list[str] = Field([], max_length=MOST_NODES)
     first_delay: int = Field(0, ge=0)
     demand_node: str | None = None
     response_node: str | None = None
@@ -74,13 +74,13 @@ def explain(request: MathsRequest, settings: Settings) -> Reply:
 def _shown_nodes(model: Model, selection: list[str]) -> tuple[Ints, list[str]]:
     """All nodes, or in a large network the selection and those that carry most of its demand."""
     network = model.network
-    if network.size <= _MOST_NODES:
+    if network.size <= MOST_NODES:
         return np.arange(network.size), []
     chosen = [network.index[name] for name in selection if name in network.index]
     chosen = chosen or [int(model.mean_demand.argmax())]
     weight = network.carried_from(np.array(chosen)).sum(axis=1)
     weight[chosen] = np.inf
-    shown = np.argsort(-weight, kind="stable")[: min(_MOST_NODES, np.count_nonzero(weight))]
+    shown = np.argsort(-weight, kind="stable")[: min(MOST_NODES, np.count_nonzero(weight))]
     return np.sort(shown), [
         f"Shown: {len(shown)} of {network.size:,} nodes, from {network.nodes[chosen[0]]} upstream. "
         "Select other nodes to see theirs."
@@ -140,7 +140,7 @@ def _matrices(model: Model, shown: Ints, first_delay: int) -> list[Any]:
         "B⁻¹": network.carried_from(shown)[shown],
         **{
             f"B<sub>{j}</sub>": network.balance_at(j)[shown][:, shown].toarray()
-            for j in delays[:_DELAYS_AT_ONCE]
+            for j in delays[:DELAYS_AT_ONCE]
         },
     }
     names = [network.nodes[node] for node in shown]
@@ -157,9 +157,9 @@ def _matrices(model: Model, shown: Ints, first_delay: int) -> list[Any]:
         "an order does j periods later, and B⁻¹ how much of a column's demand each row carries. "
         "Each Bⱼ that is not shown is zero"
     )
-    if len(delays) > _DELAYS_AT_ONCE or len(delays) < len(used):
+    if len(delays) > DELAYS_AT_ONCE or len(delays) < len(used):
         meaning += (
-            f", or lies outside these {_DELAYS_AT_ONCE}: they run from j = {used[0]} to {used[-1]}"
+            f", or lies outside these {DELAYS_AT_ONCE}: they run from j = {used[0]} to {used[-1]}"
         )
     look = "chart-grid" if len(names) > 6 else "chart-grid small"
     return [html.P(f"{meaning}.", className="hint"), html.Div(charts, className=look)]
@@ -171,10 +171,17 @@ def _responses(model: Model, request: MathsRequest) -> list[Any]:
         raise ScenarioError("Choose two stock nodes.")
     cause, effect = network.index[request.demand_node], network.index[request.response_node]
     frequencies = np.linspace(0, np.pi, 121)
-    spectra = {p: frequency_response(model, p, cause, frequencies) for p in POLICIES}
-    longest = int(np.clip(8 * network.lead_time.max(), 120, 2000))
+    spectra, remarks = {}, []
+    for policy in POLICIES:
+        try:
+            spectra[policy] = frequency_response(model, policy, cause, frequencies)
+        except ScenarioError as error:
+            remarks.append(str(error))
+    # A response that does not die out is shown only as it starts to grow.
+    longest = int(np.clip(8 * network.lead_time.max(), 30 if remarks else 120, 2000))
     impulses = {p: impulse_response(model, p, cause, longest) for p in POLICIES}
     size = np.abs([series[:, effect] for pair in impulses.values() for series in pair]).max(axis=0)
+    size = np.nan_to_num(size)
     periods = max(12, int(np.flatnonzero(size >= 0.002 * size.max())[-1]) + 4) if size.any() else 12
     charts = []
     for quantity, name in enumerate(("Orders", "Stock")):
@@ -189,9 +196,9 @@ def _responses(model: Model, request: MathsRequest) -> list[Any]:
         charts.append(
             (name, response_figure(name, "demand's cycles per period", cycles, series, steps=False))
         )
-    unreached = [] if size.any() else ["Demand at the first node never reaches the second."]
+    remarks += [] if size.any() else ["Demand at the first node never reaches the second."]
     return [
-        *notes(unreached),
+        *notes(remarks),
         html.Div([graph(figure, name, 205) for name, figure in charts], className="chart-grid"),
         html.P(
             "These are exact for the linear model, with negative orders and no caps.",

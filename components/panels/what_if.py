@@ -41,7 +41,11 @@ def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> 
         )
         for name in SWEEP_MEASURES
     ]
-    gaps = (f"At {point.value:g}: {point.reason}" for point in found.points if point.reason)
+    gaps = (
+        f"At {point.value:{'.0%' if shares else 'g'}}: {point.reason}"
+        for point in found.points
+        if point.reason
+    )
     sampled = any(p.measures and p.measures["local"]["cost"].low is not None for p in found.points)
     method = [f"Means of {_REPLICATIONS} runs at each value, with 95% bands."] if sampled else []
     return {

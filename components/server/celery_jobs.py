@@ -17,7 +17,7 @@ from flask import Flask
 from kombu.exceptions import OperationalError
 
 from .guards import refusal
-from .jobs import GRACE_SECONDS, RESULT_SECONDS, refuse_as_busy, refuse_job
+from .jobs import ABANDONED_SECONDS, GRACE_SECONDS, RESULT_SECONDS, refuse_as_busy, refuse_job
 from .settings import Settings
 
 _LEASES = "netout:leases"
@@ -57,6 +57,8 @@ class CeleryJobs(CeleryManager):
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> Any:
         job = uuid.uuid4().hex
         try:
+            self._end_abandoned_if_full()
+            self._mark_wanted(job)
             now = _now(self._redis)
             with self._redis.pipeline() as steps:
                 steps.zremrangebyscore(_LEASES, 0, now)
@@ -72,12 +74,25 @@ class CeleryJobs(CeleryManager):
             return refuse_job(503, _NO_REDIS)
         return job
 
+    def _end_abandoned_if_full(self) -> None:
+        jobs = [
+            job.decode() for job in self._redis.zrangebyscore(_LEASES, _now(self._redis), "+inf")
+        ]
+        if len(jobs) >= self._settings.max_jobs:
+            for job in jobs:
+                if not self._redis.exists(f"netout:wanted:{job}"):
+                    self.terminate_job(job)
+
+    def _mark_wanted(self, job: str | None) -> None:
+        self._redis.set(f"netout:wanted:{job}", 1, ex=ABANDONED_SECONDS)
+
     def job_running(self, job: str) -> bool:
         ends = self._redis.zscore(_LEASES, job)
         return isinstance(ends, float) and ends > _now(self._redis)
 
     def get_result(self, key: str, job: str | None) -> Any:
         """Free the lease of a finished job, without telling every worker to end it."""
+        self._mark_wanted(job)
         result = super().get_result(key, None)
         if job and result is not self.UNDEFINED:
             self._redis.zrem(_LEASES, job)

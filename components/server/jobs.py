@@ -22,6 +22,8 @@ from .settings import Settings, SettingsError
 RESULT_SECONDS = 600
 # A job stops itself at its time limit. This much later, one that has not is ended by force.
 GRACE_SECONDS = 10
+# When every place is taken, a job that no page has asked after for this long gives up its own.
+ABANDONED_SECONDS = 10
 NO_JOB = "0"
 
 
@@ -54,12 +56,24 @@ class LocalJobs(DiskcacheManager):
         with diskcache.Lock(self.handle, "starting", expire=20):
             running = [job for job in self.handle.get("running", []) if self.job_running(job)]
             if len(running) >= self._settings.max_jobs:
+                for job in [job for job in running if f"wanted {job}" not in self.handle]:
+                    self.terminate_job(job)
+                    running.remove(job)
+            if len(running) >= self._settings.max_jobs:
                 return refuse_as_busy(self._settings)
             # The context holds the request's headers, password included, and no job needs it.
             pid = super().call_job_fn(key, job_fn, args, {})
             job = f"{pid}-{_birth(pid)}"
             self.handle.set("running", [*running, job])
+            self._mark_wanted(job)
             return job
+
+    def get_result(self, key: str, job: str | None) -> Any:
+        self._mark_wanted(job)
+        return super().get_result(key, job)
+
+    def _mark_wanted(self, job: str | None) -> None:
+        self.handle.set(f"wanted {job}", True, expire=ABANDONED_SECONDS)
 
     def job_running(self, job: str) -> bool:
         """A job is a process id and its start time, since ids are used again."""

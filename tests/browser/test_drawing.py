@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.examples import example
-from tests.support import public_data
+from tests.support import CASES, public_data
 
 
 def fractions(board, buyer):
@@ -177,12 +177,30 @@ def test_bad_typing_is_explained_and_changes_nothing(board):
         ("Target", "many", "is not a number"),
         ("Target", "1,250", "can be read two ways"),
         ("Holding cost", "-1", "at least 0"),
+        ("Holding cost", "20%", "not a percentage"),
         ("Processing time", "1.5", "whole number"),
     ]:
         board.type(label, text)
         expect(board.page.locator("#inspector")).to_contain_text(message)
         board.page.keyboard.press("Escape")
     assert board.data() == before
+
+
+def test_escape_takes_back_a_number_that_has_already_taken_effect(board):
+    before = board.data()
+    board.field("Mean demand").fill("22")
+    board.page.wait_for_function("() => !document.querySelector('[data-action=undo]').disabled")
+    board.page.keyboard.press("Escape")
+    assert board.data() == before
+
+
+def test_recorded_demand_keeps_its_shape_through_the_sliders_left_end(board):
+    board.open(CASES / "backorder.json")
+    before = board.scenario().stock_nodes[1].demand.values
+    board.field("Mean demand slider").press("Home")
+    board.type("Mean demand", 20)
+    after = board.scenario().stock_nodes[1].demand.values
+    assert [value / after[0] for value in after] == pytest.approx([v / before[0] for v in before])
 
 
 def test_typed_numbers_in_many_spellings(board):

@@ -128,4 +128,5 @@ def test_work_from_a_newer_release_is_not_misread(board):
     )
     board.reload()
     expect(board.page.locator("#toasts")).to_contain_text("newer release")
+    assert '"version": 2' in board.page.evaluate("sessionStorage.getItem('netout.tab')")
     board.assert_charts_match_the_core()

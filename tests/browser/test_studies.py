@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 import netout_core as netout
 from netout_core.intervals import describe
 from netout_core.risk import compare_risk
+from tests.servers import Web
 from tests.support import CASES
 
 
@@ -43,7 +44,14 @@ def test_tune_apply_and_undo(board):
     assert board.scenario() == before
 
 
-def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(board):
+@pytest.fixture
+def one_job_at_a_time():
+    with Web(max_jobs=1) as server:
+        yield server
+
+
+def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(one_job_at_a_time, visit):
+    board = visit(one_job_at_a_time.url)
     board.tab("Risk")
     board.type("Runs", "1 000 000", "#risk-tab")
     board.press("Run", "#risk-tab")

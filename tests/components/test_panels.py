@@ -4,7 +4,7 @@ import shutil
 
 import numpy as np
 from netout_ui.figures import style
-from netout_ui.panels import gallery
+from netout_ui.panels import gallery, maths
 from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
 
@@ -56,3 +56,24 @@ def test_a_teacher_adds_a_lesson_and_a_broken_one_is_named(tmp_path):
     settings = Settings(lessons_dir=tmp_path)
     assert "broken.toml is not valid TOML" in str(gallery.dialogs(settings))
     assert gallery.fetch(gallery.GalleryRequest(lesson="mine"), settings)["title"] == "Mine"
+
+
+def test_every_outage_gets_a_band_and_the_preview_keeps_a_short_peak():
+    data = example("one-shop").to_dict() | {"periods": 730}
+    data["edges"][0]["outages"] = [{"start": 10 * n, "periods": 2} for n in range(40)]
+    data["nodes"][1]["demand"]["events"] = [{"start": 401, "periods": 1, "factor": 5}]
+    reply = follow_edit(LiveRequest(scenario=json.dumps(data)), Settings())
+    assert [shape["path"].count("M") for shape in reply["figure"]["layout"]["shapes"]] == [
+        40,
+        1,
+    ] * 4
+    assert max(dict(reply["previews"])["Shop"]) == 50
+
+
+def test_an_unstable_policy_leaves_the_other_ones_responses():
+    data = example("lateral-ring").to_dict() | {"forecast": {"kind": "moving_average", "window": 1}}
+    pair = {"demand_node": "North", "response_node": "West"}
+    request = maths.MathsRequest(scenario=json.dumps(data), section="responses", **pair)
+    content = str(maths.explain(request, Settings())["content"])
+    assert "local policy is unstable" in content
+    assert content.count("'name': 'Networked'") == 4

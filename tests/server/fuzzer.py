@@ -64,6 +64,26 @@ def mutated(chance, value):
     return value
 
 
+def strained(chance, value):
+    """Extreme numbers, mostly within the format's ranges, so that the work behind it is reached."""
+    value = copy.deepcopy(value)
+    numbers = [(owner, key) for owner, key in places(value) if isinstance(owner[key], int | float)]
+    for owner, key in chance.sample(numbers, chance.choice([1, 2, 4])):
+        whole = key in (
+            "version",
+            "periods",
+            "start",
+            "warmup",
+            "seed",
+            "lead_time",
+            "processing_time",
+        )
+        owner[key] = chance.choice(
+            [1, 2, 11, 999] if whole else [0, 1e-300, 1e-7, 0.999999, 1, 1e12]
+        )
+    return value
+
+
 def damaged(chance, raw):
     at = chance.randrange(len(raw))
     junk = chance.choice([b"", chance.randbytes(3), b"[" * 5000, b'"', b"9" * 5000, b"\\"])
@@ -122,12 +142,16 @@ def read(chance):
 
 
 def call(chance, client, settings):
-    layer = chance.choice(["scenario", "scenario", "scenario", "request", "envelope"])
-    text = json.dumps(mutated(chance, SCENARIO) if layer == "scenario" else SCENARIO)
+    layer = chance.choice(["scenario", "numbers", "numbers", "request", "envelope"])
+    change = {"scenario": mutated, "numbers": strained}.get(layer)
+    text = json.dumps(change(chance, SCENARIO) if change else SCENARIO)
     name, body = chance.choice(requests_for(text))
     body = mutated(chance, body) if layer == "request" else body
     (channel,) = (found for found in CHANNELS if found.name == name)
     if isinstance(channel, Job):  # in this process, where the caps hold
+        # Most tunings meet the time limit, and a few run to their end.
+        patient = settings.model_copy(update={"max_job_seconds": 8})
+        settings = patient if chance.random() < 0.25 else settings
         reply = channel.run({"body": body}, settings, lambda _: None)
     else:
         content = callback_body(name, body)

@@ -115,3 +115,12 @@ def test_the_job_folder_must_be_private(client_with, tmp_path):
     (tmp_path / "jobs").chmod(0o777)
     with pytest.raises(SettingsError, match="others can write"):
         client_with()
+
+
+def test_a_huge_tangle_of_cycles_is_refused(client_with):
+    edges = [{"from": n, "to": (n + 1) % 2001, "fraction": 1, "lead_time": 2} for n in range(2001)]
+    ring = {"version": 1, "nodes": [{"id": n} for n in range(2001)], "edges": edges}
+    response = client_with().post(
+        CALLBACK, json=callback_body("table", {"scenario": json.dumps(ring)})
+    )
+    assert "2,001 nodes supply one another" in reply_in(response.json, "table")["error"]

@@ -24,7 +24,7 @@ ENDLESS = {
 
 @pytest.fixture(scope="module", params=["embedded", "celery"])
 def site(request, tmp_path_factory):
-    settings = {"max_jobs": 2, "max_job_seconds": 8, "job_dir": tmp_path_factory.mktemp("jobs")}
+    settings = {"max_jobs": 2, "max_job_seconds": 18, "job_dir": tmp_path_factory.mktemp("jobs")}
     with contextlib.ExitStack() as stack:
         redis = worker = None
         if request.param == "celery":
@@ -86,9 +86,18 @@ def test_past_the_cap_a_job_is_refused_until_one_is_cancelled(site):
     assert "content" in other.finish("risk", other.start("risk", **SHORT))
 
 
-def test_a_job_is_stopped_at_its_time_limit(site):
-    visitor = Visitor(*site.urls)
-    assert "limit of 8 seconds" in visitor.finish("risk", visitor.start("risk", **ENDLESS))["error"]
+def test_an_abandoned_job_gives_up_its_place_and_a_wanted_one_runs_to_its_time_limit(site):
+    gone, patient, newcomer = (Visitor(*site.urls) for _ in range(3))
+    abandoned, wanted = gone.start("risk", **ENDLESS), patient.start("risk", **ENDLESS)
+
+    def admitted():
+        patient.poll("risk", wanted)
+        return (started := newcomer.start("risk", **SHORT)).ok and [started]
+
+    (started,) = wait_for(admitted)
+    assert gone.finish("risk", abandoned) is None
+    assert "limit of 18 seconds" in patient.finish("risk", wanted)["error"]
+    assert "content" in newcomer.finish("risk", started)
 
 
 def test_a_bad_job_gets_a_clear_refusal(site):

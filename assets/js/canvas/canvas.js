@@ -10,7 +10,7 @@ import { draw, ROOMY_HEIGHT, thinOutLabels } from "./drawing.js";
 import { startFrames } from "./frames.js";
 import { startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
-import { cy, takeInstance } from "./instance.js";
+import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
 import { currentScope, fitsWhole, isLarge } from "./scope.js";
 import { stylesheet } from "./style.js";
 
@@ -112,10 +112,7 @@ export async function startCanvas() {
   cy.on("viewport dragfree", () => (fitted = false));
   cy.on("zoom", thinOutLabels);
   new ResizeObserver(() => (fitted ? fit() : cy.resize())).observe(byId("canvas"));
-  // Cytoscape remembers where it is on the page, and misses clicks once that has shifted.
-  byId("canvas").addEventListener("pointerenter", () =>
-    cy.renderer().invalidateContainerClientCoordsCache(),
-  );
+  byId("canvas").addEventListener("pointerenter", forgetPlaceOnPage);
   onActions({
     fit,
     async autoLayout() {

@@ -95,7 +95,7 @@ export function startGestures() {
       button.ariaPressed = String(!cy.userPanningEnabled());
     },
   });
-  onKeys({ "/": () => search.firstChild.focus(), delete: deleteSelection });
+  onKeys({ "/": () => search.firstChild.focus() });
 }
 
 function selectAll() {
@@ -111,6 +111,7 @@ function canvasKey({ key }) {
     "+": () => zoomBy(ZOOM_STEP),
     "=": () => zoomBy(ZOOM_STEP),
     "-": () => zoomBy(1 / ZOOM_STEP),
+    delete: deleteSelection,
     backspace: deleteSelection,
     escape: () => select(),
     enter: () => state.selection.nodes.length && byId("inspector").querySelector("input")?.select(),

@@ -15,3 +15,6 @@ export async function takeInstance() {
   await until(() => window.cy === cy); // set together with the component's listeners
   cy.off(MIRRORED_EVENTS);
 }
+
+/** Cytoscape remembers where it is on the page, and misses clicks once that has shifted. */
+export const forgetPlaceOnPage = () => cy.renderer().invalidateContainerClientCoordsCache();

@@ -4,10 +4,12 @@ import { describeChanges } from "../scenario/changes.js";
 import { newWorkId, setView, state, update, watch } from "../store.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { rebuild } from "../ui/fields.js";
+import { isCurrent } from "./live.js";
 
 const MOST_LISTED = 60;
 
 function pin() {
+  if (!isCurrent()) return; // only a scenario that is known to run
   update({ baseline: state.scenario, work: state.work ?? newWorkId() });
   setView({ tab: "charts" });
 }

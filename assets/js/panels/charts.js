@@ -54,10 +54,12 @@ function charts() {
 }
 
 /** A trace's value in a period. A thinned series gives its nearest kept point. */
-function valueAt(trace, period) {
-  if (!trace.x) return trace.y[period];
-  const after = trace.x.findIndex((x) => x >= period);
-  return after >= 0 && trace.x[after] === period ? trace.y[after] : undefined;
+function valueAt({ x, y }, period) {
+  if (!x) return y[period];
+  const after = x.findIndex((kept) => kept >= period);
+  return after < 0
+    ? y.at(-1)
+    : y[after > 0 && period - x[after - 1] < x[after] - period ? after - 1 : after];
 }
 
 const mainTraces = () =>
@@ -116,7 +118,13 @@ function readout(period, at) {
       ),
     ]);
   const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";
-  const header = [`Period ${period}`, "Order\nnetworked", "\nlocal", "Stock\nnetworked", "\nlocal"];
+  const header = [
+    `${traces[0].x ? "Near" : "Period"} ${period}`,
+    "Order\nnetworked",
+    "\nlocal",
+    "Stock\nnetworked",
+    "\nlocal",
+  ];
   return h("div", { class: "readout", style: side }, figuresTable(header, rows));
 }
 

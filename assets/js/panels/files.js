@@ -2,33 +2,24 @@
 
 import { config } from "../config.js";
 import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
-import { open, state, undoAction, update } from "../store.js";
+import { open, state, update } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions, onKeys } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
-import { clearToasts, closeDialogs, showDialog, showError, toast } from "../ui/messages.js";
+import { showDialog, showError, toast } from "../ui/messages.js";
 import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
 import { scenarioName } from "./header.js";
 import { importFiles } from "./imports.js";
+import { show } from "./opening.js";
 
 const UNCHANGED = "Your work is as it was.";
-
-export function show(scenario, keep = true) {
-  const hadWork = state.work !== null;
-  closeDialogs();
-  clearToasts();
-  open(scenario, keep);
-  if (hadWork)
-    toast(`Opened "${scenarioName()}". Your earlier work is under Open, Recent work.`, {
-      action: undoAction(),
-    });
-}
 
 async function openFrom(channel, body, subject, keep) {
   const reply = await ask(channel, body);
   if (reply?.error) showError(`${subject} was not opened. ${UNCHANGED}`, reply.error);
   else if (reply) show(reply.scenario, keep);
   if (reply?.notice) toast(reply.notice, { stay: true });
+  return reply;
 }
 
 async function openFiles(files) {
@@ -43,7 +34,7 @@ async function openFiles(files) {
 async function openLink() {
   const link = location.hash.slice(1);
   if (!link) return;
-  await openFrom("open", { link }, "The link");
+  if ((await openFrom("open", { link }, "The link"))?.passing) return;
   // So that a reload shows the work that followed, not the link again.
   history.replaceState(null, "", location.pathname + location.search);
 }

@@ -8,9 +8,8 @@ import { button, byId, h } from "../ui/dom.js";
 import { checkField, rebuild, selectField } from "../ui/fields.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
-import { show } from "./files.js";
+import { show } from "./opening.js";
 
-const MOST_FILES = 20;
 const MOST_COLUMNS = 60;
 const ROLES = [
   ["edges", "Edges"],
@@ -116,9 +115,11 @@ async function preview() {
 export async function importFiles(files) {
   if (!byId("import-dialog").open) reset();
   showDialog("import");
-  if (tooLarge(files) || draft.files.length + files.length > MOST_FILES) {
+  if (tooLarge(files) || draft.files.length + files.length > config.most.files) {
     draft.reply = {
-      error: tooLarge(files) ? config.tooLarge : `Import at most ${MOST_FILES} files at once.`,
+      error: tooLarge(files)
+        ? config.tooLarge
+        : `Import at most ${config.most.files} files at once.`,
     };
     return render();
   }

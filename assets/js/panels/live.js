@@ -45,6 +45,7 @@ function receive(reply, { body }) {
   const result = {
     text: body.scenario,
     ran,
+    failed: Boolean(reply.error),
     problems,
     problemCount: reply.problemCount ?? 1,
     previews: new Map(reply.previews),

@@ -1,13 +1,12 @@
 // Asks for the section of the maths that is in view.
 
+import { config } from "../config.js";
 import { modelText, stockNodes } from "../scenario/reading.js";
 import { state, watch } from "../store.js";
 import { follower, setProps } from "../transport.js";
 import { numberField, selectField } from "../ui/fields.js";
-import { option, options } from "./studies.js";
+import { option, options } from "../ui/options.js";
 
-const MOST_NODES = 25; // as in components/panels/maths.py
-const DELAYS_AT_ONCE = 10;
 const inView = () => state.view.tab === "maths";
 
 /** The chosen pair, or else a node with demand and its first supplier that holds stock. */
@@ -26,7 +25,7 @@ const firstDelay = option("firstDelay", "From j =", 0, { min: 0, max: 1000, whol
 const manyDelays = () =>
   new Set(state.scenario.edges.map((edge) => edge.lead_time)).size +
     new Set(state.scenario.nodes.map((node) => node.processing_time)).size >=
-  DELAYS_AT_ONCE;
+  config.most.delays;
 
 function fields() {
   if (!inView()) return [];
@@ -43,7 +42,9 @@ function question() {
   const { scenario, selection, view } = state;
   const [demand_node, response_node] = pair();
   const picked =
-    stockNodes(scenario).length > MOST_NODES ? selection.nodes.slice(0, MOST_NODES) : [];
+    stockNodes(scenario).length > config.most.mathsNodes
+      ? selection.nodes.slice(0, config.most.mathsNodes)
+      : [];
   const first_delay = manyDelays() ? firstDelay.value() : 0;
   return {
     body: {

@@ -1,16 +1,16 @@
 // The options of the three long studies.
 
+import { config } from "../config.js";
 import { setTargets } from "../scenario/edits.js";
 import { edgeName, isSource, modelText, nodeOf } from "../scenario/reading.js";
 import { edit, setView, state, undoAction, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
-import { byId } from "../ui/dom.js";
-import { numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
+import { numberField, selectField } from "../ui/fields.js";
 import { toast } from "../ui/messages.js";
 import { tidy } from "../ui/numbers.js";
+import { option, options } from "../ui/options.js";
 import { job } from "./jobs.js";
 
-const MOST_FANS = 12;
 const MOST_EDGES_LISTED = 300;
 const SWEEP_POINTS = 11;
 const FACTOR = { min: 0, max: 100, scale: 100, unit: "%" };
@@ -26,24 +26,6 @@ const SWEEPS = {
   fraction: { label: "A fraction", range: [0, 1], rules: { ...FACTOR, max: 1 }, onEdge: true },
 };
 
-/** A field's spec for a choice that belongs to the view, not to the scenario. */
-export const option = (key, label, usual, more) => ({
-  key,
-  label,
-  value: () => state.view[key] ?? usual,
-  commit: (value) => setView({ [key]: value }),
-  ...more,
-});
-
-/** Fills the element `id` with `build()`, anew whenever an entry of `shape()` changes. */
-export function options(id, shape, build) {
-  watch(shape, () => rebuild(byId(id), build));
-  watch(
-    () => [state.view],
-    () => refreshFields(byId(id)),
-  );
-}
-
 function startRisk() {
   const runs = option("replications", "Runs", 1000, { min: 1, max: 1_000_000, whole: true });
   options(
@@ -52,10 +34,12 @@ function startRisk() {
     () => [numberField(runs)],
   );
   const selection = () =>
-    state.selection.nodes.filter((id) => !isSource(nodeOf(state.scenario, id))).slice(0, MOST_FANS);
+    state.selection.nodes
+      .filter((id) => !isSource(nodeOf(state.scenario, id)))
+      .slice(0, config.most.fans);
   job("risk", () => ({
     replications: runs.value(),
-    selection: state.facts.size > MOST_FANS ? selection() : [],
+    selection: state.facts.size > config.most.fans ? selection() : [],
   }));
 }
 
@@ -84,7 +68,9 @@ function startTuning() {
     applyTargets() {
       const fresh = last.validFor.includes(modelText(state.scenario));
       if (!fresh) return toast("These targets were tuned for another scenario. Tune again first.");
-      edit((scenario) => setTargets(scenario, last.reply.targets));
+      const tuned = setTargets(state.scenario, last.reply.targets);
+      if (tuned === state.scenario) return toast("These targets are in use already.");
+      edit(() => tuned);
       last.validFor.push(modelText(state.scenario));
       toast("Each policy now has its tuned targets.", { action: undoAction() });
     },
@@ -98,17 +84,31 @@ function startSweep() {
   const chosen = () => SWEEPS[kind.value()];
   const end = (side) =>
     option(`${kind.value()} ${side}`, side ? "To" : "From", chosen().range[side], chosen().rules);
-  const edge = () => Math.min(Number(state.view.sweepEdge ?? 0), state.scenario.edges.length - 1);
+  // Kept by its ends, since an index shifts when another edge is removed.
+  const pick = (index) => setView({ sweepEdge: state.scenario.edges[index] });
+  const edge = () => {
+    const { from, to } = state.view.sweepEdge ?? {};
+    return Math.max(
+      0,
+      state.scenario.edges.findIndex((found) => found.from === from && found.to === to),
+    );
+  };
   const edgePicker = () => {
     const listed = new Set([...state.scenario.edges.slice(0, MOST_EDGES_LISTED).keys(), edge()]);
     const choices = [...listed]
-      .filter((index) => index >= 0)
+      .filter((index) => index < state.scenario.edges.length)
       .map((index) => [index, edgeName(state.scenario.edges[index])]);
-    return selectField(option("sweepEdge", "Of", 0, { options: choices, value: edge }));
+    return selectField({
+      key: "sweepEdge",
+      label: "Of",
+      options: choices,
+      value: edge,
+      commit: pick,
+    });
   };
   watch(
     () => [state.selection],
-    () => state.selection.edges.length && setView({ sweepEdge: state.selection.edges[0] }),
+    () => state.selection.edges.length && pick(state.selection.edges[0]),
   );
   options(
     "sweep-options",

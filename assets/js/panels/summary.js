@@ -41,7 +41,11 @@ function showProblems() {
   box.hidden = result?.ran !== false;
   if (box.hidden) return;
   const { problems, problemCount } = result;
-  const title = scenario.nodes.length ? "This network cannot run yet" : "Draw a network";
+  const title = result.failed
+    ? "No answer from the server"
+    : scenario.nodes.length
+      ? "This network cannot run yet"
+      : "Draw a network";
   box.classList.toggle("blank", !scenario.nodes.length);
   fill(
     box,

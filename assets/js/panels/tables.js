@@ -53,6 +53,7 @@ function connectSelected(buyer) {
 
 function show() {
   if (!grid || state.view.tab !== "tables") return;
+  if (results?.opening !== state.opening) results = null;
   const table = TABLES[state.view.table];
   if (table !== shownTable) {
     grid.updateGridOptions({ rowData: [], columnDefs: table.columns() });
@@ -134,10 +135,10 @@ export function startTables() {
     "table",
     () =>
       inView() && state.view.table === "results"
-        ? { body: { scenario: modelText(state.scenario) } }
+        ? { body: { scenario: modelText(state.scenario) }, opening: state.opening }
         : null,
-    (reply) => {
-      if (!reply.error || !state.shown) results = reply.error ? null : reply;
+    (reply, { opening }) => {
+      if (!reply.error) results = { ...reply, opening };
       show();
     },
   );

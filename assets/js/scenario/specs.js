@@ -8,11 +8,6 @@ import { rename, setEdge, setNodes, setSetting } from "./edits.js";
 import { edgesAt, nodeOf, valueAt } from "./reading.js";
 import { term } from "./vocabulary.js";
 
-const FORECASTS = {
-  moving_average: { kind: "moving_average", window: 5 },
-  exponential: { kind: "exponential", alpha: 0.3 },
-};
-
 const bound = (owner, path, value, change) => ({
   ...term(owner, path),
   key: `${owner} ${path}`,
@@ -30,7 +25,7 @@ export const settingSpec = (path) =>
     () => valueAt(state.scenario, path) ?? term("setting", path).usual,
     (scenario, value) =>
       path === "forecast.kind"
-        ? setSetting(scenario, "forecast", FORECASTS[value])
+        ? setSetting(scenario, "forecast", config.forecasts[value])
         : setSetting(scenario, path, value),
   );
 
@@ -68,7 +63,16 @@ export function nodeSpec(ids, path) {
       (path.endsWith("periods") ? "to the end" : "auto")
     );
   };
-  return { ...bound("node", path, value, change), fallback, placeholder };
+  // Scaling to nothing would lose a series' shape, or the proportions between nodes, for good.
+  const scales =
+    moment &&
+    (ids.length > 1 || ["series", "uniform"].includes(nodeOf(state.scenario, ids[0]).demand?.kind));
+  return {
+    ...bound("node", path, value, change),
+    fallback,
+    placeholder,
+    ...(scales && { min: 0.001 }),
+  };
 }
 
 export function edgeSpec(index, path) {

@@ -3,7 +3,7 @@
 // A spec has a key, a label, a help text, `value()` and `commit(value, gesture)`. A number's spec
 // adds the rules of `readNumber`, and may have `placeholder()`, `unit` and `slider: [min, max, step]`.
 
-import { endGesture } from "../store.js";
+import { cancelGesture, endGesture } from "../store.js";
 import { h } from "./dom.js";
 import { editable, readNumber, tidy } from "./numbers.js";
 
@@ -62,6 +62,7 @@ function typedInto(input, spec, read, shown) {
       endGesture();
       queueMicrotask(() => input.isConnected && settle());
     } catch (fault) {
+      cancelGesture(input);
       input.setAttribute("aria-invalid", "true");
       error.textContent = fault.message;
     }
@@ -72,6 +73,7 @@ function typedInto(input, spec, read, shown) {
     if (event.key === "Escape" && !input.matches(".settled")) {
       event.preventDefault();
       clearTimeout(pause);
+      cancelGesture(input);
       settle();
     }
   });
@@ -132,7 +134,7 @@ function sliderFor(spec, effective, settle) {
   let held = false;
   slider.addEventListener("input", () => {
     held = true;
-    spec.commit(slider.valueAsNumber, slider);
+    spec.commit(Math.max(slider.valueAsNumber, spec.min), slider);
     settle();
   });
   slider.addEventListener("change", () => {

@@ -32,7 +32,15 @@ export function readNumber(text, { min, max, whole, optional, scale = 1 }) {
     if (optional) return undefined;
     throw new Error("Type a number.");
   }
-  const value = tidy(parseNumber(text, { whole }) / scale);
+  const typed = parseNumber(text, { whole });
+  const inPercent = text.normalize("NFKC").includes("%");
+  if (inPercent && scale !== 100) throw new Error("This is not a percentage. Type it without %.");
+  if (!inPercent && scale === 100 && typed > 0 && typed < 1) {
+    throw new Error(
+      `This is in percent. Type ${tidy(typed * 100)}, or ${typed}% if you mean that little.`,
+    );
+  }
+  const value = tidy(typed / scale);
   if (whole && !Number.isInteger(value)) throw new Error("Type a whole number.");
   if (value < min) throw new Error(`Type at least ${grouped(min * scale)}.`);
   if (value > max) throw new Error(`Type at most ${grouped(max * scale)}.`);
@@ -63,7 +71,9 @@ export function figure(value) {
   return (value <= -0.005 ? "−" : "") + digits;
 }
 
-export const percent = (share) => `${Number((share * 100).toFixed(share < 0.1 ? 1 : 0))}%`;
+/** A fraction, with a decimal where a whole percentage would hide how near it is to an end. */
+export const percent = (share) =>
+  `${Number((share * 100).toFixed(share < 0.1 || share > 0.99 ? 1 : 0))}%`;
 
 /** The numbers in plotly's typed-array form. */
 export function unpack({ bdata }) {

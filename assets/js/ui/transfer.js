@@ -17,7 +17,7 @@ export function pickFiles(accept, multiple, take) {
 export const tooLarge = (files) =>
   files.reduce((sum, file) => sum + file.size, 0) * 1.34 > config.maxRequestBytes;
 
-export function asDataUrl(blob) {
+function asDataUrl(blob) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result);
