@@ -12,8 +12,6 @@ from netout_core.scenario import Demand, GeneratedDemand, MovingAverage
 from netout_core.simulation import Comparison
 from netout_core.verdict import verdict
 
-from .figures.network import network_svg
-
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
 CHART_MARK = "<!--charts-->"
 
@@ -35,7 +33,7 @@ def report_html(
     comparison: Comparison,
     analysis: Analysis | None,
     caveats: list[str],
-    charted: list[int],
+    network: str,
     chart_note: str,
 ) -> str:
     model = comparison.model
@@ -47,7 +45,7 @@ def report_html(
         caveats=caveats,
         verdict=verdict(comparison),
         assumptions=list(_assumptions(model.scenario)),
-        network=network_svg(model.scenario, charted),
+        network=network,
         chart_mark=CHART_MARK,
         chart_note=chart_note,
         network_measures=NETWORK_MEASURES,

@@ -136,7 +136,6 @@ def job_panel(name: str, start_label: str, introduction: str) -> list[Any]:
             className="job-bar",
         ),
         html.P(id=f"{name}-status", className="job-status", role="status"),
-        html.Div(
-            html.P(introduction, className="empty"), id=f"{name}-result", className="job-result"
-        ),
+        html.P(introduction, className="empty"),
+        html.Div(id=f"{name}-result", className="job-result"),
     ]

@@ -1,7 +1,7 @@
 """Whether a well-formed scenario can run, and if not, every reason why."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import sparse
@@ -19,6 +19,7 @@ def find_problems(scenario: Scenario) -> list[Problem]:
     """Every problem, with the warnings, which do not stop a run, last."""
     problems = [
         *_setting_problems(scenario),
+        *_length_problems(scenario),
         *_edge_problems(scenario),
         *_supply_problems(scenario),
         *(found for node in scenario.stock_nodes for found in _node_problems(node, scenario)),
@@ -63,9 +64,44 @@ def _setting_problems(scenario: Scenario) -> Iterator[Problem]:
     if scenario.negative_orders and (capped or scenario.shortage != "linear"):
         yield Problem(
             "Negative orders need the linear model, without capacities or outages. "
-            "Turn negative_orders off, or remove those.",
+            "Turn negative orders off, or remove those.",
             field="negative_orders",
             mend=_set("Turn them off", "negative_orders", False),
+        )
+
+
+def _some_nodes(names: Sequence[str]) -> str:
+    if len(names) == 1:
+        return node_place(names[0])
+    return f"Nodes {', '.join(map(quoted, names[:6]))}" + (" and more" if len(names) > 6 else "")
+
+
+def _length_problems(scenario: Scenario) -> Iterator[Problem]:
+    """Where the run is longer than the recorded demand, or too short to show anything."""
+    periods = scenario.periods
+    demands = {node.id: node.demand for node in scenario.stock_nodes if node.demand}
+    recorded = {n: len(d.values) for n, d in demands.items() if isinstance(d, SeriesDemand)}
+    if short := tuple(name for name, count in recorded.items() if count < periods):
+        count = min(recorded.values())
+        yield Problem(
+            f"The recorded demand has only {count:,} values, but the run has {periods:,} periods. "
+            "Shorten the run, or add values.",
+            _some_nodes(short),
+            short,
+            field="demand.values",
+            mend=_set(f"Run {count:,} periods", "periods", count),
+        )
+    if late := tuple(name for name, demand in demands.items() if demand.start >= periods):
+        note = "The run ends before the demand starts."
+        mend = Mend("Start it in period 0", "setNodes", (late, "demand.start", 0))
+        yield Problem(note, _some_nodes(late), late, field="demand.start", warning=True, mend=mend)
+    if (slowest := max((edge.lead_time for edge in scenario.edges), default=0)) >= periods:
+        longer = min([5 * slowest, *recorded.values()])
+        yield Problem(
+            f"The run ends before a delivery with a lead time of {slowest:,} can arrive.",
+            field="periods",
+            warning=True,
+            mend=_set(f"Run {longer:,} periods", "periods", longer) if longer > slowest else None,
         )
 
 
@@ -126,11 +162,10 @@ def _supply_problems(scenario: Scenario) -> Iterator[Problem]:
                 mend=Mend("Rescale to 100%", "rescaleSuppliers", (name,)),
             )
     for ring in _closed_rings(scenario, stock):
-        names = ", ".join(map(quoted, ring[:6])) + (" and more" if len(ring) > 6 else "")
         yield Problem(
             "They form a closed ring: they only supply each other, and no goods from a source can "
             "reach them. Connect a source to one of them.",
-            f"Nodes {names}",
+            _some_nodes(ring),
             tuple(ring),
             mend=Mend("Add a source", "addSourceFor", (ring[0],)),
         )
@@ -177,13 +212,6 @@ def _node_problems(node: StockNode, scenario: Scenario) -> Iterator[Problem]:
             "Lost sales leave no backlog to start from. Set its initial stock to 0 or more.",
             "initial_stock",
             Mend("Start it empty", "setNodes", ([node.id], "initial_stock", 0)),
-        )
-    if isinstance(demand, SeriesDemand) and (count := len(demand.values)) < scenario.periods:
-        yield problem(
-            f"Its recorded demand has {count:,} values, but the run has {scenario.periods:,} "
-            "periods. Shorten the run, or add values.",
-            "demand.values",
-            _set(f"Run {count:,} periods", "periods", count),
         )
     if isinstance(demand, UniformDemand) and demand.low > demand.high:
         yield problem(

@@ -39,6 +39,10 @@ def load(source: str | os.PathLike[str] | dict[str, Any]) -> Scenario:
 def read_scenario(raw: bytes) -> tuple[Scenario, str | None]:
     """A file's scenario, and a notice if its encoding had to be guessed."""
     _check_size(len(raw), "The scenario")
+    if raw.startswith(b"PK\x03\x04"):
+        raise ScenarioError(
+            "This is a workbook or an archive, not JSON. Import it to get a scenario."
+        )
     text, guess = decode_or_guess(raw)
     notice = f"The file was read as {guess}. If names look wrong, save it as UTF-8."
     return loads(text), guess and notice

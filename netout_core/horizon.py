@@ -49,7 +49,7 @@ def plan_horizon(given: Model) -> Horizon:
     if scenario.shortage == "linear":
         notices.append(
             "The linear model ships goods that it does not have, so the targets were tuned with "
-            "backorders. Set shortage to backorder to see them at work."
+            "backorders. They only make sense with those."
         )
         if scenario.negative_orders:
             notices.append("Negative orders need the linear model, so tuning left them out.")

@@ -88,8 +88,15 @@ def describe(measure: str, estimate: Estimate, difference: bool = False) -> str:
     """Such as "38.2 (38.0 to 38.4)". A `difference` of fill rates is in percentage points."""
     points = difference and measure == "fill_rate" and estimate.mean is not None
     mean, low, high = (
-        wording.number(value and 100 * value) if points else wording.measure(measure, value)
+        _points(value) if points else wording.measure(measure, value)
         for value in (estimate.mean, estimate.low, estimate.high)
     )
     mean += " points" if points else ""
     return mean if estimate.low is None else f"{mean} ({low} to {high})"
+
+
+def _points(share: float | None) -> str:
+    """Two digits of a tiny difference, or an interval that excludes 0 would seem to end on it."""
+    if share is None or not 1e-7 < abs(share) < 1e-3:
+        return wording.number(share and 100 * share)
+    return np.format_float_positional(100 * share, 2, fractional=False, trim="-").replace("-", "−")

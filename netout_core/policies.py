@@ -8,7 +8,7 @@ from .arrays import Floats
 from .network import Network
 
 # Sweeps carry a floor one tier upstream each. Deep chains and rings need the exact solver.
-_MOST_SWEEPS = 40
+_MOST_SWEEPS = 300
 _PRECISION = 1e-13
 
 

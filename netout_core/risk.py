@@ -19,6 +19,7 @@ from .scenario import POLICIES, PolicyName, Scenario
 from .work import Progress, block_width, blocks, check_replications, part_of
 
 RISK_MEASURES = ("cost", "fill_rate", "on_hand")
+_SLIGHT_FILL_RATE = 0.0001
 
 
 @dataclass(frozen=True, repr=False)
@@ -79,6 +80,8 @@ class RiskComparison:
         if signs["fill_rate"]:
             winner, rates = self._ahead("fill_rate", signs["fill_rate"] > 0)
             service = f"the {winner} policy serves more demand on time ({rates})"
+            if abs(self.difference["fill_rate"].mean or 0) < _SLIGHT_FILL_RATE:
+                service = "the fill rates are practically the same"
         saving = "there is no clear difference in cost"
         if signs["cost"]:
             winner, costs = self._ahead("cost", signs["cost"] < 0)

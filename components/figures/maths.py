@@ -12,7 +12,12 @@ from . import style
 from .style import Figure
 
 _LABELLED_CELLS = 10
-_NEGATIVE_TO_POSITIVE = [[0, "#eb9a4d"], [0.5, "#f3f4f7"], [1, "#7fa8e0"]]
+# Translucent, to suit both themes.
+_NEGATIVE_TO_POSITIVE = [
+    [0, "rgba(217,115,13,0.6)"],
+    [0.5, "rgba(140,150,170,0.12)"],
+    [1, "rgba(40,120,220,0.6)"],
+]
 
 
 def _node_axis(names: Sequence[str], **more: Any) -> dict[str, Any]:
@@ -88,7 +93,14 @@ def amplification_figure(
             )
     figures = np.nan_to_num([*sampled.values(), *exact.values()])
     steep = (
-        {"type": "log", "dtick": 1, "autorangeoptions": {"include": [1]}}
+        {
+            "type": "log",
+            "dtick": 1,
+            "range": [
+                min(0, np.log10(figures[figures > 0].min())) - 0.2,
+                np.log10(figures.max()) + 0.2,
+            ],
+        }
         if figures.max() > 50
         else {"rangemode": "tozero"}
     )

@@ -14,14 +14,16 @@ _HALF_HEIGHT = 10
 _MARGIN = 20
 
 
-def network_svg(scenario: Scenario, charted: Sequence[int] = ()) -> str:
+def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence[int] = ()) -> str:
     """Where there are more nodes than colours, only the `charted` stock nodes have one."""
     nodes = with_positions(scenario).nodes
     stock = [node.id for node in scenario.stock_nodes]
-    coloured = style.node_colours(
-        charted if len(stock) > len(style.NODE_COLOURS) else range(len(stock))
+    coloured = style.node_looks(
+        charted if len(stock) > len(style.NODE_COLOURS) else range(len(stock)), slots
     )
-    colours = {name: coloured.get(column, "#9aa3b2") for column, name in enumerate(stock)}
+    colours = dict.fromkeys(stock, "#9aa3b2") | {
+        stock[c]: look.colour for c, look in coloured.items()
+    }
     # Each box is its centre and half its width.
     boxes = {
         node.id: (node.position.x, node.position.y, max(24, 4.4 * min(len(node.id), 22) + 12))

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from netout_core import Run
 from netout_core.arrays import Floats
@@ -31,6 +31,7 @@ class ChartView(BaseModel):
     stacked: bool = False
     large: bool = False
     revision: int = 0
+    slots: list[int] = Field([], max_length=len(style.NODE_COLOURS))
 
 
 def series_figure(
@@ -46,8 +47,8 @@ def series_figure(
     for policy in POLICIES:
         if not view.on_hand:
             traces.append(_below_zero(comparison.runs[policy], columns, view))
-        for column, colour in style.node_colours(columns).items():
-            lines = _NodeLines(comparison.runs[policy], column, colour, view, extents)
+        for column, look in style.node_looks(columns, view.slots).items():
+            lines = _NodeLines(comparison.runs[policy], column, look, view, extents)
             if baseline:
                 traces += lines.before(baseline)
             traces += lines.now(comparison.model.has_demand[column])
@@ -65,7 +66,7 @@ def series_figure(
         margin={"l": size * 4, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
         showlegend=False,
         hovermode=False,  # the page draws one cursor across all four charts
-        uirevision=f"{view.revision} {view.overlay} {view.stacked}",
+        uirevision=f"{view.revision} {view.overlay} {view.stacked} {scenario.periods}",
         **layout,
     )
 
@@ -99,11 +100,17 @@ class _NodeLines:
     """The traces of one node under one policy. Each widens its quantity's `extents`."""
 
     def __init__(
-        self, run: Run, column: int, colour: str, view: ChartView, extents: dict[str, list[float]]
+        self,
+        run: Run,
+        column: int,
+        look: style.Look,
+        view: ChartView,
+        extents: dict[str, list[float]],
     ) -> None:
         self.run, self.column, self.view, self.extents = run, column, view, extents
         self.node = run.nodes[column]
-        self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else colour
+        self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else look.colour
+        self.shape = look.shape
 
     def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
         run, column, view = self.run, self.column, self.view
@@ -119,7 +126,7 @@ class _NodeLines:
             yield level | {"dx": len(run.orders)}
         dash = style.POLICY_DASHES[run.policy] if view.overlay else "solid"
         marker = {
-            "symbol": style.node_shape(column),
+            "symbol": self.shape,
             "size": 10 if view.large else 6,
             "maxdisplayed": 4,
         }

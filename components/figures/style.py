@@ -6,7 +6,7 @@ Figures carry the light theme's colours, as exports need. The page's CSS recolou
 import base64
 import html
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,18 +34,25 @@ _GRID = "#e7eaef"
 _MOST_POINTS = 1600
 
 
-def node_colours(columns: Sequence[int]) -> dict[int, str]:
-    """A different colour for each of up to ten stock nodes: its usual one, where that is free."""
-    colours: dict[int, str] = {}
+class Look(NamedTuple):
+    colour: str
+    shape: str
+
+
+def node_looks(columns: Sequence[int], slots: Sequence[int] = ()) -> dict[int, Look]:
+    """A different look for each of up to ten stock nodes: its usual one, where that is free.
+
+    The usual one is its entry of `slots`, where the page has chosen them, or else its column.
+    """
+    places: dict[int, int] = {}
     for column in columns:
-        turn = column % len(NODE_COLOURS)
-        preferred = NODE_COLOURS[turn:] + NODE_COLOURS[:turn]
-        colours[column] = next(colour for colour in preferred if colour not in colours.values())
-    return colours
-
-
-def node_shape(index: int) -> str:
-    return list(NODE_SHAPES)[index % len(NODE_SHAPES)]
+        usual = slots[column] if column < len(slots) else column
+        preferred = ((usual + step) % len(NODE_COLOURS) for step in range(len(NODE_COLOURS)))
+        places[column] = next(place for place in preferred if place not in places.values())
+    shapes = list(NODE_SHAPES)
+    return {
+        c: Look(NODE_COLOURS[place], shapes[place % len(shapes)]) for c, place in places.items()
+    }
 
 
 def faded(colour: str, opacity: float) -> str:

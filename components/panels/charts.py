@@ -58,10 +58,10 @@ def content(
     legend = [
         {
             "node": nodes[column],
-            "colour": colour,
-            "shape": style.NODE_SHAPES[style.node_shape(column)],
+            "colour": look.colour,
+            "shape": style.NODE_SHAPES[look.shape],
         }
-        for column, colour in style.node_colours(listed).items()
+        for column, look in style.node_looks(listed, view.slots).items()
     ]
     return {
         "legend": legend,

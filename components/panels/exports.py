@@ -34,7 +34,7 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     if request.kind == "link":
         return {"fragment": to_fragment(scenario)}
     if request.kind == "network":
-        return {"svg": network_svg(scenario)}
+        return {"svg": network_svg(scenario, request.view.slots)}
     within_live_limit(scenario, settings)
     if request.kind == "workbook":
         return _file(workbook_bytes(scenario))
@@ -56,7 +56,12 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     }
     if request.kind == "charts":
         return {"figure": figure}
-    page = report_html(comparison, *exact_analysis(comparison.model, settings), columns, note)
+    page = report_html(
+        comparison,
+        *exact_analysis(comparison.model, settings),
+        network_svg(scenario, view.slots, columns),
+        note,
+    )
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
 
 

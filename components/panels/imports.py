@@ -1,5 +1,6 @@
 """The import dialog. Each change of a file or an option previews the whole import afresh."""
 
+import re
 from dataclasses import asdict
 
 from dash import html
@@ -15,6 +16,7 @@ from ..server.settings import Settings
 from ..widgets import button, dialog
 
 MOST_FILES = 20
+_MOST_WARNINGS = 5
 # Reading a cell takes about as long as this many steps of a run.
 _STEPS_PER_CELL = 10
 
@@ -57,14 +59,20 @@ def preview(request: ImportRequest, settings: Settings) -> Reply:
         max_bytes=settings.max_request_bytes,
         max_cells=settings.max_live_work // _STEPS_PER_CELL,
     )
+    faults = find_problems(found.scenario) if found.scenario else []
+    warnings = [fault for fault in faults if fault.warning][:_MOST_WARNINGS]
     return {
         "tables": [asdict(table) for table in found.tables],
-        "notices": [str(notice) for notice in found.notices],
-        "problems": [str(problem) for problem in found.problems],
+        "notices": [_without_flags(notice) for notice in (*found.notices, *warnings)],
+        "problems": [_without_flags(problem) for problem in found.problems],
         "scenario": found.scenario and with_positions(found.scenario).to_dict(),
-        "runs": found.scenario
-        and all(problem.warning for problem in find_problems(found.scenario)),
+        "runs": all(fault.warning for fault in faults),
     }
+
+
+def _without_flags(message: object) -> str:
+    """A message names an option in words, and then by the command's flag."""
+    return re.sub(r" \(--[a-z-]+\)", "", str(message))
 
 
 CHANNEL = Channel("import", ImportRequest, preview)

@@ -77,7 +77,7 @@ def _shown_nodes(model: Model, selection: list[str]) -> tuple[Ints, list[str]]:
     if network.size <= MOST_NODES:
         return np.arange(network.size), []
     chosen = [network.index[name] for name in selection if name in network.index]
-    chosen = chosen or [int(model.mean_demand.argmax())]
+    chosen = chosen or [int((network.depth * model.has_demand).argmax())]
     weight = network.carried_from(np.array(chosen)).sum(axis=1)
     weight[chosen] = np.inf
     shown = np.argsort(-weight, kind="stable")[: min(MOST_NODES, np.count_nonzero(weight))]

@@ -94,7 +94,11 @@ def _by_node(risk: RiskComparison) -> list[Any]:
     meaning = "A stock-out is at least one measured period in a run in which the node is short."
     if len(nodes) > _MOST_ROWS:
         meaning += f" Shown: the {_MOST_ROWS} nodes most often short, of {len(nodes):,}."
-    return [table(["Node", *header], rows, "Risk by node"), html.P(meaning, className="hint")]
+    anywhere = ["Any node", *(wording.percent(risk[p].any_stockout_chance) for p in POLICIES)]
+    return [
+        table(["Node", *header], [[*anywhere, *[""] * 4], *rows], "Risk by node"),
+        html.P(meaning, className="hint"),
+    ]
 
 
 JOB = Job("risk", RiskRequest, assess)

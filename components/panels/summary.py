@@ -21,8 +21,9 @@ _CARDS = {
     "cost": ("Cost per period", "Holding cost × stock on hand, plus shortage cost × shortage."),
     "amplification": (
         "Bullwhip",
-        "Variance of all nodes' orders over that of the end demand they carry: "
-        "Σ Var u / Σ Var B⁻¹d. In brackets, the exact long-run figure of the linear model.",
+        "The network's amplification: the variance of all nodes' orders over that of the end "
+        "demand they carry, Σ Var u / Σ Var B⁻¹d. In brackets, the exact long-run figure of the "
+        "linear model. A short run, or a jump in demand, can be far from it.",
     ),
 }
 # Small enough not to be felt while a slider moves. The tables take more.
@@ -57,6 +58,7 @@ def content(comparison: Comparison, baseline: Comparison | None) -> dict[str, An
             # One run's variance is noisy: name no winner that the long run does not bear out.
             ahead = ahead if exact and ahead == better(name, *exact.values()) else None
             asides |= {policy: f"({wording.number(value)})" for policy, value in exact.items()}
+            label += " (long run)" if exact and not before else ""
         if before:
             asides = {p: _change(name, totals[p][name], before[p][name]) for p in POLICIES}
         rows = [
@@ -68,8 +70,7 @@ def content(comparison: Comparison, baseline: Comparison | None) -> dict[str, An
             }
             for policy in POLICIES
         ]
-        card = {"name": name, "label": label, "definition": definition, "rows": rows}
-        cards.append(card | {"exact": name == "amplification" and bool(exact) and not before})
+        cards.append({"name": name, "label": label, "definition": definition, "rows": rows})
     return {"verdict": verdict(comparison), "cards": cards, "advice": _advice(comparison)}
 
 

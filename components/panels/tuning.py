@@ -48,7 +48,13 @@ def find_targets(request: TuningRequest, settings: Settings, progress: Progress)
         html.Div(
             [
                 html.P(tuning.headline, className="headline"),
-                button("Apply these targets", "applyTargets", look="primary"),
+                button(
+                    "Apply, with backorders"
+                    if given.shortage == "linear"
+                    else "Apply these targets",
+                    "applyTargets",
+                    look="primary",
+                ),
             ],
             className="row spread",
         ),

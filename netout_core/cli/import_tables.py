@@ -27,9 +27,11 @@ def _option(help_text: str, metavar: str | None = None, *names: str) -> Any:
 
 
 def import_files(
-    book: Annotated[
-        Path | None,
-        typer.Argument(metavar="[BOOK]", help="A workbook or a table, recognised by its headers."),
+    books: Annotated[
+        list[Path] | None,
+        typer.Argument(
+            metavar="[BOOK]...", help="Workbooks or tables, recognised by their headers."
+        ),
     ] = None,
     edges: Annotated[Path | None, _option("An edge table: from, to, lead time.", "FILE")] = None,
     nodes: Annotated[Path | None, _option("A node table.", "FILE")] = None,
@@ -55,13 +57,9 @@ def import_files(
     ] = None,
 ) -> None:
     """Make a scenario from spreadsheets. Notices go to standard error."""
-    files: dict[Role | None, Path | None] = {
-        None: book,
-        "edges": edges,
-        "nodes": nodes,
-        "demand": demand,
-    }
-    uploads = [Upload(path.name, read_bytes(path), role) for role, path in files.items() if path]
+    files: list[tuple[Role | None, Path | None]] = [(None, book) for book in books or ()]
+    files += [("edges", edges), ("nodes", nodes), ("demand", demand)]
+    uploads = [Upload(path.name, read_bytes(path), role) for role, path in files if path]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")
     base = load(into) if into else None

@@ -23,11 +23,12 @@ def ranges(board, letter):
 def test_one_zoom_for_all_four_that_outlasts_an_edit(board):
     orders, _, stock, _ = shared = ranges(board, "y")
     assert shared == [orders, orders, stock, stock]
-    board.drag(point(board, "x3y3", 20, 60), point(board, "x3y3", 40, 60))
-    board.type("Mean demand", 17)
+    board.drag(point(board, "x3y3", 20, 100), point(board, "x3y3", 40, 20))
+    board.type("Mean demand", 25)
     board.settle()
     np.testing.assert_allclose(ranges(board, "x"), [[20, 40]] * 4, atol=0.5)
-    board.page.mouse.dblclick(*point(board, "x3y3", 30, 120))
+    np.testing.assert_allclose(ranges(board, "y")[2:], [[20, 100]] * 2, atol=2)
+    board.page.mouse.dblclick(*point(board, "x3y3", 30, 90))
     board.page.wait_for_function(
         "() => document.querySelector('#chart').layout.xaxis.range[0] === 0"
     )

@@ -77,6 +77,18 @@ def test_removing_a_supplier_rescales_the_others(board):
     assert fractions(board, "4") == {"3": 0.6, "5": 0.4}
 
 
+def test_deleting_a_node_recolours_no_other(board):
+    def colours():
+        on_canvas = dict(board.canvas("cy.nodes().map((n) => [n.data('name'), n.data('colour')])"))
+        return on_canvas["5"], board.plot("plot.data.find((t) => t.meta.node === '5').line.color")
+
+    before = colours()
+    board.click("4")
+    board.page.keyboard.press("Delete")
+    board.assert_charts_match_the_core()
+    assert colours() == before == (before[0],) * 2
+
+
 def test_every_kind_of_edit_can_be_undone_and_redone(board):
     def box_select_and_delete():
         board.page.keyboard.down("Shift")

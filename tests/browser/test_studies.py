@@ -20,6 +20,8 @@ def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
     expect(board.page.locator("#risk-status")).to_contain_text("Out of date")
     board.press("Undo", "header")
     expect(board.page.locator("#risk-status")).to_be_hidden()
+    board.example("promotion")
+    expect(result).to_be_hidden()
 
 
 def test_recorded_demand_has_one_path(board):
@@ -38,8 +40,11 @@ def test_tune_apply_and_undo(board):
     expect(board.page.locator("#tuning-result .headline")).to_have_text(tuning.headline)
     expect(board.page.locator("#tuning-result")).to_contain_text("tuned with backorders")
     expect(board.page.locator("#tuning-result .scatterlayer .trace")).to_have_count(2)
-    board.press("Apply these targets")
-    assert board.scenario() == tuning.scenario
+    board.press("Use real shortages")
+    expect(board.page.locator("#tuning-status")).to_be_hidden()
+    board.press("Undo", "header")
+    board.press("Apply, with backorders")
+    assert board.scenario() == tuning.scenario.model_copy(update={"shortage": "backorder"})
     board.press("Undo", "#toasts")
     assert board.scenario() == before
 
@@ -82,6 +87,11 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
     board.reload()
     board.tab("What-if")
     expect(board.page.locator("#changes li")).to_have_text(["Edge 8 → 5 · Lead time: 5 → 8"])
+    board.click("3")
+    board.type("Name", "Hub")
+    expect(board.page.locator("#changes li")).to_have_text(
+        ['"3" renamed to "Hub"', "Edge 8 → 5 · Lead time: 5 → 8"]
+    )
     board.press("Unpin", "#baseline")
     board.tab("Charts")
     assert not any(series.startswith("baseline") for series, _, _ in board.traces())

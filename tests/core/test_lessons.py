@@ -10,6 +10,7 @@ from netout_core.examples import example
 from netout_core.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
 from netout_core.risk import compare_risk
+from netout_core.wording import percent
 
 POLICIES = ("networked", "local")
 
@@ -76,7 +77,7 @@ def lead_time_3(c):
         *(
             f
             for run in (c.before[0], c.after[0])
-            for f in (whole(run.targets[0]), share(run.metrics["fill_rate"]))
+            for f in (whole(run.targets[0]), percent(run.metrics["fill_rate"]))
         )
     )
     np.testing.assert_allclose(c.after[0].orders, c.after[1].orders)
@@ -86,8 +87,9 @@ def paper_1(c):
     assert [bool(below_zero(run)) for run in (*c.before, *c.after)] == [False, True, True, True]
     c.quotes(
         *(whole(s.stock_nodes[0].demand.mean) for s in (c.start, c.end)),
-        *map(whole, of(c.after, "backlog")[::-1]),
+        *map(whole, of(c.after, "cost")[::-1]),
     )
+    assert of(c.after, "backlog")[1] > 10 * of(c.after, "backlog")[0]
     first_sale = np.flatnonzero(c.after[0].demand.any(axis=1))[0]
     reorders = [np.flatnonzero(run.orders[first_sale:, 3] > 1e-6)[0] for run in c.after]
     assert reorders[0] == 1 < reorders[1]
@@ -139,7 +141,8 @@ def forecasts_1(c):
 
 
 def forecasts_2(c):
-    c.quotes(*(f"{value:.1f}" for value in amplification(c.end)[:, -1]))
+    falls = zip(amplification(c.start)[:, -1], amplification(c.end)[:, -1], strict=True)
+    c.quotes(*(figure for was, now in falls for figure in (whole(was), f"{now:.1f}")))
     assert (amplification(c.end) < amplification(c.start) / 2).all()
 
 
@@ -169,7 +172,7 @@ def outage_1(c):
         8,
         pytest.approx([1, 1]),
     )
-    c.quotes(*map(share, of(c.after, "fill_rate")))
+    c.quotes(*map(percent, of(c.after, "fill_rate")))
     for before, after in zip(c.before, c.after, strict=True):
         np.testing.assert_allclose(after.orders, before.orders, atol=1e-6)
         first_short = (after.stock < -1e-6).argmax(axis=0)

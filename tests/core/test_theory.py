@@ -134,7 +134,7 @@ def test_the_floor_in_a_ring_that_gets_little_from_outside(leak):
     assert_least_solutions(scenario, gaps)
 
 
-@pytest.mark.parametrize("length", [100, 300])
+@pytest.mark.parametrize("length", [100, 300, 2000])
 def test_the_floor_in_a_deep_chain(length):
     gaps = np.random.default_rng(length).normal(0.5, 1, (length, 2))
     gaps[0] = -1000

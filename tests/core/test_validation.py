@@ -111,15 +111,27 @@ def test_refusals(changes, words):
         ('{"version": 1,\n "nodes": [}', "Line 2, column 12"),
         ('{"version": 1, "version": 1}', "given twice"),
         ("[1]", "JSON object"),
+        (b"PK\x03\x04", "workbook"),
         (f"[{'[],' * limits.CONTAINERS}0]", "objects and lists"),
         (json.dumps(dict.fromkeys(range(101))), "101 fields"),
         (json.dumps({"version": 1, "nodes": [], "edges": [{"x": 1}] * 160_000}), "first faults"),
     ],
-    ids=lambda value: value[:20],
+    ids=lambda value: str(value[:20]),
 )
 def test_text_that_is_no_scenario(text, words):
     with pytest.raises(netout.ScenarioError, match=words):
         loads(text)
+
+
+def test_a_run_too_short_to_show_anything_runs_with_warnings():
+    late, slow = find_problems(netout.load(mesh(periods=7, warmup=0)))
+    assert (late.nodes, late.warning, slow.warning) == (("1", "2"), True, True)
+    assert slow.mend.arguments == ("periods", 35)
+
+
+def test_series_that_are_too_short_are_one_problem():
+    (problem,) = problems_of(case("backorder") | {"periods": 31})
+    assert (problem.nodes, problem.mend.arguments) == (("n1", "n3", "n4", "n5"), ("periods", 30))
 
 
 def test_an_oversized_file_is_refused_unread(tmp_path):

@@ -11,7 +11,7 @@ import { startFrames } from "./frames.js";
 import { startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
 import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
-import { currentScope, fitsWhole, isLarge } from "./scope.js";
+import { busiestNode, currentScope, fitsWhole, isLarge } from "./scope.js";
 import { stylesheet } from "./style.js";
 
 const MOST_ROOMY_NODES = 40;
@@ -43,7 +43,7 @@ function note({ focus, hidden }) {
   const { scenario, selection } = state;
   const text = (words) => h("span", {}, words);
   const count = scenario.nodes.length.toLocaleString("en");
-  if (shownPeriod() !== null) {
+  if (shownPeriod() !== null && state.result?.ran) {
     return h(
       "span",
       {},
@@ -70,7 +70,8 @@ function note({ focus, hidden }) {
       h("span", { class: "how-to" }, hint),
       scenario.name === config.example.name && ` ${config.exampleNote}`,
     ),
-    only !== undefined && button("Show neighbours", () => showNeighbours(only)),
+    (only !== undefined || isLarge(scenario)) &&
+      button("Show neighbours", () => showNeighbours(only ?? busiestNode())),
   ];
 }
 

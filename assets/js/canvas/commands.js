@@ -17,6 +17,8 @@ import { elementOf } from "./drawing.js";
 import { cy } from "./instance.js";
 import { focusedNode, isLarge } from "./scope.js";
 
+const READABLE_ZOOM = 0.6;
+
 export const showNeighbours = (id) => setView({ focus: { id, opening: state.opening } });
 
 /** Adds a node at `place`, or at a free place in view. `supplier` connects it at once. */
@@ -70,8 +72,12 @@ export function zoomBy(factor) {
 /** Selects a node and brings it into view. */
 export function find(id) {
   select([id]);
-  if (focusedNode() !== null || isLarge(state.scenario)) showNeighbours(id);
-  else reveal(id);
+  if (focusedNode() !== null || isLarge(state.scenario)) return showNeighbours(id);
+  if (cy.zoom() < READABLE_ZOOM) {
+    cy.zoom(1);
+    cy.center(elementOf(id));
+  }
+  reveal(id);
 }
 
 /** Pans just far enough to show the node. */

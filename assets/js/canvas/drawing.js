@@ -5,6 +5,7 @@
 
 import { config } from "../config.js";
 import { isCurrent } from "../panels/live.js";
+import { paletteSlots } from "../scenario/looks.js";
 import { demandMoments, isSource, stockNodes } from "../scenario/reading.js";
 import { state } from "../store.js";
 import { editable, percent } from "../ui/numbers.js";
@@ -70,8 +71,9 @@ export function draw(scope, compact) {
 /** Where there are more nodes than colours, only those in the charts have one. */
 function nodeColours() {
   const stock = stockNodes(state.scenario);
-  if (stock.length <= config.colours.length)
-    return new Map(stock.map((node, index) => [node.id, config.colours[index]]));
+  const slots = paletteSlots();
+  if (slots.length)
+    return new Map(stock.map((node, index) => [node.id, config.colours[slots[index]]]));
   return new Map(state.shown?.legend.map(({ node, colour }) => [node, colour]));
 }
 
@@ -152,7 +154,7 @@ function problemMarks() {
   const { problems } = state.result;
   const onEdges = problems.filter((problem) => problem.edge !== null).reverse();
   return {
-    nodes: new Set(problems.flatMap((problem) => problem.nodes)),
+    nodes: new Set(problems.flatMap((problem) => (problem.warning ? [] : problem.nodes))),
     edges: new Map(
       onEdges.map(({ edge, warning }) => [
         edgeKey(state.scenario.edges[edge]),

@@ -15,7 +15,7 @@ export const fitsWhole = ({ nodes }) => nodes.length <= MOST_NODES;
 let start = {};
 
 /** The node with the most links on both sides, chosen once for each opening. */
-function busiestNode() {
+export function busiestNode() {
   const { scenario, opening } = state;
   if (start.opening !== opening || !nodeOf(scenario, start.id)) {
     const links = new Map(scenario.nodes.map(({ id }) => [id, [0, 0]]));

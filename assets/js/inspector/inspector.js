@@ -95,6 +95,9 @@ export function startInspector() {
   const [top, body] = [h("div"), h("div", { class: "inspector-body" })];
   root.classList.add("panel");
   root.append(top, body);
+  root.addEventListener("keydown", (event) => {
+    if (event.key === "Escape" && !event.defaultPrevented) byId("canvas").focus();
+  });
   let shown = {};
   const show = () => {
     const found = subject();

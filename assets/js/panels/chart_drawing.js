@@ -40,6 +40,7 @@ export async function startDrawing(drawn) {
   const plot = byId("chart");
   let last = { frame: null, layout: null };
   let zoomResets = 0;
+  let zoomed = null; // plotly keeps a y zoom only while the range that it is given stays the same
 
   function wanted() {
     const { data, layout } = state.shown?.figure ?? BLANK;
@@ -50,11 +51,16 @@ export async function startDrawing(drawn) {
       uirevision: `${layout.uirevision} ${zoomResets}`,
     };
     for (const name of Object.keys(layout).filter((key) => key.startsWith("yaxis"))) {
-      const range = last.layout?.uirevision === sized.uirevision && last.layout[name]?.range;
+      const range =
+        (state.view.lockAxes || last.layout?.uirevision === sized.uirevision) &&
+        last.layout?.[name]?.range;
       if (range)
         sized[name] = {
           ...layout[name],
-          range: state.view.lockAxes ? range : nextRange(range, layout[name].range),
+          range:
+            state.view.lockAxes || zoomed === sized.uirevision
+              ? range
+              : nextRange(range, layout[name].range),
         };
     }
     return { data, layout: sized };
@@ -97,7 +103,10 @@ export async function startDrawing(drawn) {
   }
 
   await follow();
-  plot.on("plotly_relayout", drawn);
+  plot.on("plotly_relayout", (change) => {
+    if (Object.keys(change).some((key) => key.startsWith("yaxis"))) zoomed = last.layout.uirevision;
+    drawn();
+  });
   plot.on("plotly_doubleclick", () => {
     zoomResets++;
     follow();

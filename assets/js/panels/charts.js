@@ -1,7 +1,7 @@
 // The four charts: their legend, the highlight of the selection, and one cursor across them all.
 // Highlight and cursor are CSS and plain elements, so neither makes plotly draw again.
 
-import { reveal } from "../canvas/commands.js";
+import { reveal, showNeighbours } from "../canvas/commands.js";
 import { nodeOf } from "../scenario/reading.js";
 import { select, setView, state, watch } from "../store.js";
 import { byId, figuresTable, fill, h } from "../ui/dom.js";
@@ -18,7 +18,8 @@ function toggle(id, adding) {
   const others = nodes.filter((selected) => selected !== id);
   if (adding) select(nodes.includes(id) ? others : [...nodes, id]);
   else select(nodes.includes(id) && !others.length ? [] : [id]);
-  reveal(id);
+  if (state.scope.focus === null) reveal(id);
+  else showNeighbours(id);
 }
 
 function showLegend() {

@@ -1,11 +1,12 @@
 // The import dialog: a preview, the column mapping and the notices, before anything changes.
 
 import { config } from "../config.js";
+import { readName } from "../scenario/specs.js";
 import { edit, NOTHING, state } from "../store.js";
 import { ask, drop } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, h } from "../ui/dom.js";
-import { checkField, rebuild, selectField } from "../ui/fields.js";
+import { checkField, rebuild, selectField, textField } from "../ui/fields.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
 import { show } from "./opening.js";
@@ -206,9 +207,11 @@ function outcome({ scenario, runs }) {
   return runs ? counts : `${counts} It cannot run yet: the canvas will show why.`;
 }
 
+const chosenName = () => draft.name ?? draft.reply?.scenario?.name ?? "Imported network";
+
 function finish() {
   const { scenario } = draft.reply;
-  if (!draft.merges) return show(scenario);
+  if (!draft.merges) return show({ ...scenario, name: chosenName() });
   closeDialogs();
   edit(() => scenario, { select: NOTHING });
 }
@@ -262,6 +265,15 @@ function render() {
               "div",
               { class: "row spread dialog-foot" },
               checkField(into),
+              !merges &&
+                textField({
+                  key: "name",
+                  label: "Name",
+                  hideLabel: true,
+                  value: chosenName,
+                  read: readName,
+                  commit: (name) => (draft.name = name),
+                }),
               h("p", { class: "hint", id: "import-outcome" }, outcome(reply ?? {})),
               importButton,
             ),

@@ -8,16 +8,22 @@ import { byId, fill, h } from "../ui/dom.js";
 import { errorList } from "../ui/messages.js";
 
 /**
- * `request()` gives the job's options. The returned object holds the last `reply`, and in
- * `validFor` the model texts of the scenarios that it is a result for.
+ * `request()` gives the job's options, and `basis(scenario)` the scenario as the job sees it.
+ * The returned object holds the last `reply`, and in `validFor` the model texts it is a result for.
  */
-export function job(name, request) {
-  const last = { reply: null, validFor: [] };
+export function job(name, request, basis = (scenario) => scenario) {
+  const text = () => modelText(basis(state.scenario));
+  const last = {
+    reply: null,
+    opening: null,
+    validFor: [],
+    isFresh: () => last.validFor.includes(text()),
+  };
   const [tab, status] = [byId(`${name}-tab`), byId(`${name}-status`)];
   let failure = null;
   const showStatus = () => {
-    const stale = Boolean(last.reply) && !last.validFor.includes(modelText(state.scenario));
-    tab.classList.toggle("out-of-date", stale);
+    const shown = tab.classList.toggle("has-result", last.opening === state.opening);
+    const stale = tab.classList.toggle("out-of-date", shown && !last.isFresh());
     fill(
       status,
       failure,
@@ -33,14 +39,14 @@ export function job(name, request) {
   async function start() {
     const wrong = tab.querySelector("[aria-invalid]");
     if (wrong) return wrong.focus();
-    const scenario = modelText(state.scenario);
+    const [scenario, validFor, { opening }] = [modelText(state.scenario), [text()], state];
     finish(null);
     tab.classList.add("running");
     setProps(`${name}-progress`, { value: "0" });
     const reply = await runJob(name, { scenario, ...request() });
     if (!reply) return;
     if (!reply.error) {
-      Object.assign(last, { reply, validFor: [scenario] });
+      Object.assign(last, { reply, opening, validFor });
       setProps(`${name}-result`, { children: reply.content });
     }
     finish(reply.error && errorList(reply.error));
@@ -51,5 +57,12 @@ export function job(name, request) {
     finish(h("span", {}, "Cancelled."));
   });
   watch(() => [state.scenario], showStatus);
+  watch(
+    () => [state.opening],
+    () => {
+      failure = null;
+      showStatus();
+    },
+  );
   return last;
 }

@@ -1,7 +1,7 @@
 // A lesson's card: a question, the control to move, and then the explanation.
 
 import { newDraw } from "../inspector/demand.js";
-import { edgeName, nodeOf, valueAt } from "../scenario/reading.js";
+import { edgeName, modelText, nodeOf, valueAt } from "../scenario/reading.js";
 import { edgeSpec, nodeSpec, settingSpec } from "../scenario/specs.js";
 import { borrow, setView, state, takeBackWork, update, watch } from "../store.js";
 import { ask } from "../transport.js";
@@ -32,9 +32,20 @@ function goTo({ title, steps }, index) {
   });
 }
 
+let startedFor = null;
+
+/** Differs once the step, its scenario or the job's options have changed. */
+const jobKey = (name) =>
+  JSON.stringify([
+    state.opening,
+    modelText(state.scenario),
+    Object.keys(JOBS[name]).map((key) => state.view[key]),
+  ]);
+
 function startJob(name) {
   const { label, ...view } = JOBS[name];
   setView(view);
+  startedFor = jobKey(name);
   actionButton(`start-${view.tab}`).click();
 }
 
@@ -69,12 +80,13 @@ function control(given) {
 function explain() {
   const given = state.lesson.steps[state.lesson.index].control;
   if (typeof given !== "string") specOf(given)?.commit(given.to);
-  else if (
-    JOBS[given] &&
-    !byId(`${JOBS[given].tab}-tab`).matches(".running, :not(.out-of-date):has(.headline)")
-  )
-    startJob(given);
+  else if (JOBS[given] && startedFor !== jobKey(given)) startJob(given);
   update({ lesson: { ...state.lesson, explained: true } });
+}
+
+function leave() {
+  takeBackWork();
+  actionButton("lessons").focus();
 }
 
 function card() {
@@ -83,7 +95,7 @@ function card() {
   const step = steps[index];
   const last = index === steps.length - 1;
   const onward = explained
-    ? button(last ? "Finish" : "Next", last ? takeBackWork : () => goTo(lesson, index + 1), {
+    ? button(last ? "Finish" : "Next", last ? leave : () => goTo(lesson, index + 1), {
         look: "primary",
       })
     : button("Explain", explain, { look: "primary" });
@@ -97,7 +109,7 @@ function card() {
         "div",
         { class: "tools" },
         index > 0 && button("Back", () => goTo(lesson, index - 1), { look: "quiet" }),
-        button("Leave", takeBackWork, { look: "quiet" }),
+        button("Leave", leave, { look: "quiet" }),
         onward,
       ),
     ),
@@ -119,6 +131,7 @@ export function startLessons() {
       if (reply?.error) return showError("The lesson did not start.", reply.error);
       closeDialogs();
       if (reply) goTo(reply, 0);
+      queueMicrotask(() => root.querySelector("[data-key=onward]")?.focus());
     },
   });
   const controlKey = () => {

@@ -4,6 +4,8 @@
 // text is `text`. `state.shown` is the last reply that ran, which stays while the network cannot.
 
 import { config } from "../config.js";
+import { withNewNames } from "../scenario/changes.js";
+import { paletteSlots } from "../scenario/looks.js";
 import { modelText, stockNodes } from "../scenario/reading.js";
 import { state, update, watch } from "../store.js";
 import { follower } from "../transport.js";
@@ -23,7 +25,7 @@ function chartView() {
     large: presenter && !narrowScreen.matches,
     stacked: narrowScreen.matches,
   };
-  return { ...flags, revision: state.opening };
+  return { ...flags, revision: state.opening, slots: paletteSlots() };
 }
 
 /** The request for the charts as they are on the page. */
@@ -33,7 +35,7 @@ export function chartRequest() {
   const picks = view.overlay || stockNodes(scenario).length > config.colours.length;
   return {
     scenario: modelText(scenario),
-    baseline: baseline && modelText(baseline),
+    baseline: baseline && modelText(withNewNames(baseline, scenario)),
     selection: picks ? selection.nodes.slice(0, 100) : [],
     view: chartView(),
   };

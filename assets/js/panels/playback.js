@@ -132,6 +132,10 @@ export function startPlayback() {
   );
   watch(() => [state.opening], stop);
   watch(
+    () => [state.result?.ran === false, state.view.period],
+    () => state.result?.ran === false && state.view.period != null && stop(),
+  );
+  watch(
     () => [shownPeriod(), state.view.period, shownPolicy(), lastPeriod()],
     () => {
       const period = shownPeriod();

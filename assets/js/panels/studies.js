@@ -1,7 +1,7 @@
 // The options of the three long studies.
 
 import { config } from "../config.js";
-import { setTargets } from "../scenario/edits.js";
+import { setSetting, setTargets } from "../scenario/edits.js";
 import { edgeName, isSource, modelText, nodeOf } from "../scenario/reading.js";
 import { edit, setView, state, undoAction, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
@@ -63,18 +63,26 @@ function startTuning() {
     () => [goal.value()],
     () => [selectField(goal), needsRate() && numberField(rate)],
   );
-  const last = job("tuning", () => ({ fill_rate: needsRate() ? rate.value() : null }));
+  const last = job("tuning", () => ({ fill_rate: needsRate() ? rate.value() : null }), asTuned);
   onActions({
     applyTargets() {
-      const fresh = last.validFor.includes(modelText(state.scenario));
-      if (!fresh) return toast("These targets were tuned for another scenario. Tune again first.");
-      const tuned = setTargets(state.scenario, last.reply.targets);
+      if (!last.isFresh())
+        return toast("These targets were tuned for another scenario. Tune again first.");
+      const switches = asTuned(state.scenario) !== state.scenario;
+      const tuned = setTargets(asTuned(state.scenario), last.reply.targets);
       if (tuned === state.scenario) return toast("These targets are in use already.");
+      last.validFor.push(modelText(tuned));
       edit(() => tuned);
-      last.validFor.push(modelText(state.scenario));
-      toast("Each policy now has its tuned targets.", { action: undoAction() });
+      const done = `Each policy now has its tuned targets${switches ? ", and customers wait for goods that run out" : ""}.`;
+      toast(done, { action: undoAction() });
     },
   });
+}
+
+/** The linear model is tuned with backorders, and its targets only make sense with them. */
+function asTuned(scenario) {
+  if ((scenario.shortage ?? "linear") !== "linear") return scenario;
+  return setSetting(setSetting(scenario, "shortage", "backorder"), "negative_orders", undefined);
 }
 
 function startSweep() {

@@ -71,7 +71,7 @@ function showProblems() {
   );
 }
 
-function card({ name, label, definition, rows, exact }) {
+function card({ name, label, definition, rows }) {
   const row = ({ policy, value, aside, ahead }) =>
     h(
       "div",
@@ -83,12 +83,12 @@ function card({ name, label, definition, rows, exact }) {
         ahead && h("span", { class: "icon icon-check", role: "img", "aria-label": "better" }),
         value,
       ),
-      aside && h("span", { class: exact ? "aside exact" : "aside" }, aside),
+      aside && h("span", { class: "aside" }, aside),
     );
   return h(
     "div",
     { class: "card panel", title: definition, "data-measure": name },
-    h("h3", {}, label, exact && h("span", { class: "exact" }, " (exact)")),
+    h("h3", {}, label),
     rows.map(row),
   );
 }
@@ -109,7 +109,17 @@ function showSummary() {
           ? mendButton(advice.mend)
           : button(advice.label, () => setView({ tab: advice.tab }), { look: "mend" }),
       ),
-    warning && h("p", {}, `${warning.place}: ${warning.message}`),
+    warning &&
+      h(
+        "p",
+        {},
+        h(
+          "span",
+          { class: "warning" },
+          [warning.place, warning.message].filter(Boolean).join(": "),
+        ),
+        warning.mend && mendButton(warning.mend),
+      ),
   );
 }
 

@@ -26,14 +26,17 @@ const MEASURES = [
   ["short_periods", "Periods short", "Periods that ended in backlog, or with customers unserved."],
 ];
 
-const nameColumn = {
+/** The grid takes pixels, and the page's type grows with the screen and in presenter mode. */
+export const rem = (size) => size * parseFloat(getComputedStyle(document.documentElement).fontSize);
+
+const nameColumn = () => ({
   colId: "name",
   headerName: "Node",
   valueGetter: ({ data }) => data.id,
   pinned: "left",
-  width: 130,
+  width: rem(9),
   flex: 0,
-};
+});
 
 function written(name, value) {
   if (value == null) return "–";
@@ -44,7 +47,7 @@ function written(name, value) {
 }
 
 export const resultColumns = () => [
-  { headerName: "Results", children: [nameColumn] },
+  { headerName: "Results", children: [nameColumn()] },
   ...MEASURES.map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : label,
     headerTooltip: help,
@@ -52,7 +55,7 @@ export const resultColumns = () => [
       field: `${name} ${policy}`,
       headerName: policy,
       type: "rightAligned",
-      minWidth: hasExact ? 116 : 92,
+      minWidth: rem(hasExact ? 8.6 : 6.9),
       valueGetter: ({ data }) => data[`${name} ${policy}`],
       equals: () => false, // the exact figure beside it may have changed
       valueFormatter({ value, data }) {
@@ -78,6 +81,7 @@ function numberColumn(owner, path, valueOf, specOf, more) {
     context: {
       commit(data, text) {
         const spec = specOf(data);
+        if (spec.locked?.()) throw new Error("A node's only supplier gets its whole order.");
         spec.commit(readNumber(text, spec));
       },
     },
@@ -116,11 +120,11 @@ export function nodeColumns() {
     edit((scenario) => setDemandKind(scenario, [id], kind));
   };
   return [
-    { ...nameColumn, editable: true, context: { commit: rename } },
+    { ...nameColumn(), editable: true, context: { commit: rename } },
     {
       colId: "demand",
       headerName: "Demand",
-      minWidth: 100,
+      minWidth: rem(7.4),
       editable: ({ data }) => !isSource(data.node),
       valueGetter: ({ data: { node } }) =>
         isSource(node)
@@ -150,9 +154,6 @@ export function edgeColumns() {
       path,
       ({ edge }) => valueAt(edge, path),
       ({ index }) => edgeSpec(index, path),
-      {
-        editable: ({ data }) => !edgeSpec(data.index, path).locked(),
-      },
     );
   const end = (colId, headerName) => ({
     colId,

@@ -8,11 +8,12 @@ import { select, state, watch } from "../store.js";
 import { follower, setProps } from "../transport.js";
 import { button, byId, fill, h, until } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
-import { edgeColumns, nodeColumns, resultColumns } from "./table_columns.js";
+import { edgeColumns, nodeColumns, rem, resultColumns } from "./table_columns.js";
 
 let grid = null;
 let results = null;
 let shownTable = null;
+let shownSize = null;
 
 const TABLES = {
   results: {
@@ -55,13 +56,21 @@ function show() {
   if (!grid || state.view.tab !== "tables") return;
   if (results?.opening !== state.opening) results = null;
   const table = TABLES[state.view.table];
-  if (table !== shownTable) {
-    grid.updateGridOptions({ rowData: [], columnDefs: table.columns() });
+  if (table !== shownTable || rem(1) !== shownSize) {
+    const defaultColDef = {
+      cellDataType: false,
+      minWidth: rem(6.6),
+      flex: 1,
+      wrapHeaderText: true,
+      autoHeaderHeight: true,
+      suppressMovable: true,
+    };
+    grid.updateGridOptions({ rowData: [], defaultColDef, columnDefs: table.columns() });
     fill(
       byId("table-tools"),
       table.tools && [table.tools(), button("Delete selected", deleteSelection)],
     );
-    shownTable = table;
+    [shownTable, shownSize] = [table, rem(1)];
   }
   grid.setGridOption(
     "rowData",
@@ -110,14 +119,6 @@ async function mount() {
   await until(() => byId("grid")?.querySelector(".ag-root"));
   grid = await window.dash_ag_grid.getApiAsync("grid");
   grid.updateGridOptions({
-    defaultColDef: {
-      cellDataType: false,
-      minWidth: 84,
-      flex: 1,
-      wrapHeaderText: true,
-      autoHeaderHeight: true,
-      suppressMovable: true,
-    },
     rowSelection: { mode: "multiRow", checkboxes: false, headerCheckbox: false },
   });
   grid.addEventListener("cellEditRequest", editCell);
@@ -144,7 +145,7 @@ export function startTables() {
   );
   let mounted = false;
   watch(
-    () => [inView(), state.view.table, state.scenario, state.facts],
+    () => [inView(), state.view.table, state.view.presenter, state.scenario, state.facts],
     () => {
       if (inView() && !mounted) mount();
       mounted ||= inView();

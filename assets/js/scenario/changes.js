@@ -1,7 +1,8 @@
 // What differs between two scenarios, in words.
 
 import { editable } from "../ui/numbers.js";
-import { demandMoments, edgeName } from "./reading.js";
+import { rename } from "./edits.js";
+import { demandMoments, edgeName, nodeOf } from "./reading.js";
 import { term } from "./vocabulary.js";
 
 const UNLISTED = ["position", "nodes", "edges", "name", "version", "id", "from", "to", "kind"];
@@ -58,7 +59,28 @@ function listChanges(owner, before, after, nameOf) {
   ];
 }
 
-export const describeChanges = (before, after) => [
+/** `before`, under the names that its nodes have in `after`: a node that kept its place was renamed. */
+export function withNewNames(before, after) {
+  const isNew = (node) => !nodeOf(before, node.id);
+  const place = ({ kind, position }) => JSON.stringify([kind, position.x, position.y]);
+  const added = new Map(after.nodes.filter(isNew).map((node) => [place(node), node.id]));
+  const gone = before.nodes.filter((node) => !nodeOf(after, node.id) && added.has(place(node)));
+  const follow = (scenario, node) =>
+    nodeOf(scenario, added.get(place(node)))
+      ? scenario
+      : rename(scenario, node.id, added.get(place(node)));
+  return gone.reduce(follow, before);
+}
+
+export function describeChanges(baseline, after) {
+  const before = withNewNames(baseline, after);
+  const renames = baseline.nodes.flatMap(({ id }, index) =>
+    id === before.nodes[index].id ? [] : [`"${id}" renamed to "${before.nodes[index].id}"`],
+  );
+  return [...renames, ...edits(before, after)];
+}
+
+const edits = (before, after) => [
   ...fieldChanges("setting", before, after, ""),
   ...listChanges(
     "node",

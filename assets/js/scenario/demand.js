@@ -43,8 +43,11 @@ export function setAverage(scenario, ids, moment, value) {
   });
 }
 
-function withMean(demand, mean) {
-  const before = demandMoments(demand).mean;
+function withMean(given, mean) {
+  const before = demandMoments(given).mean;
+  // A typed upper estimate follows, or the automatic targets would cover the old demand.
+  const follows = given.max !== undefined && before > 0 && mean > 0;
+  const demand = follows ? { ...given, max: bounded((given.max / before) * mean) } : given;
   const scaled = (value) => bounded(before ? (value / before) * mean : mean);
   if (demand.kind === "series") return { ...demand, values: demand.values.map(scaled) };
   if (demand.kind === "uniform")

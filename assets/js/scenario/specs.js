@@ -56,6 +56,7 @@ export function nodeSpec(ids, path) {
   const fallback = () => common((node) => automatic(node, path));
   const placeholder = () => {
     if (value() === null) return "mixed";
+    if (fallback() >= 1000) return editable(fallback()); // with a word, it would not fit
     if (fallback() != null)
       return `${path === "local_target" ? "same" : "auto"} ${editable(fallback())}`;
     return (

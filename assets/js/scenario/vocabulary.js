@@ -181,6 +181,7 @@ function build() {
         help: "a: the share of the buyer's orders that goes to this supplier. The others rescale.",
         min: 0.000001,
         max: 0.999999,
+        outside: "Type more than 0 and less than 100. To drop a supplier, delete its edge.",
         scale: 100,
         unit: "%",
         slider: [0.01, 0.99, 0.01],

@@ -27,7 +27,7 @@ export function parseNumber(text, { whole = false } = {}) {
 }
 
 /** The value that `text` stands for under a field's rules: undefined for an optional field left empty. */
-export function readNumber(text, { min, max, whole, optional, scale = 1 }) {
+export function readNumber(text, { min, max, whole, optional, scale = 1, outside }) {
   if (!text.trim()) {
     if (optional) return undefined;
     throw new Error("Type a number.");
@@ -42,6 +42,7 @@ export function readNumber(text, { min, max, whole, optional, scale = 1 }) {
   }
   const value = tidy(typed / scale);
   if (whole && !Number.isInteger(value)) throw new Error("Type a whole number.");
+  if (outside && (value < min || value > max)) throw new Error(outside);
   if (value < min) throw new Error(`Type at least ${grouped(min * scale)}.`);
   if (value > max) throw new Error(`Type at most ${grouped(max * scale)}.`);
   return value;
