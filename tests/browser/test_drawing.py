@@ -85,7 +85,7 @@ def test_deleting_a_node_recolours_no_other(board):
     before = colours()
     board.click("4")
     board.page.keyboard.press("Delete")
-    board.assert_charts_match_the_core()
+    assert board.charted() == {"1", "2", "3", "5"}
     assert colours() == before == (before[0],) * 2
 
 
@@ -143,6 +143,7 @@ def test_nothing_jumps_on_an_edit_and_moving_starts_no_simulation(board):
     board.settle()
     board.page.keyboard.press("Delete")
     board.settle()
+    assert len(board.names()) == 8
     assert [board.at(name) for name in "12367"] == places
 
 

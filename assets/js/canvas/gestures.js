@@ -67,7 +67,10 @@ export function startGestures() {
   });
 
   // Focus comes first, so that a field still being typed in commits to what it was showing.
-  surface.addEventListener("pointerdown", () => surface.focus({ preventScroll: true }), true);
+  // Cytoscape then takes the focus away on mousedown, so it is given again after that.
+  const focus = () => surface.focus({ preventScroll: true });
+  surface.addEventListener("pointerdown", focus, true);
+  surface.addEventListener("mousedown", focus);
   surface.addEventListener("wheel", wheel, { capture: true, passive: false });
   surface.addEventListener("keydown", (event) => {
     const command = event.ctrlKey || event.metaKey;
@@ -79,12 +82,12 @@ export function startGestures() {
 
   const search = nodeFinder("Find a node", (id) => {
     find(id);
-    surface.focus({ preventScroll: true });
+    focus();
   });
   byId("node-search").append(search);
   const addFromButton = (kind) => () => {
     add(kind);
-    surface.focus({ preventScroll: true });
+    focus();
   };
   actionButton("boxSelect").ariaPressed = "false";
   onActions({

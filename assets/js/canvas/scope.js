@@ -6,8 +6,7 @@ import { state } from "../store.js";
 const LARGE = 1200; // nodes and edges together
 const MOST_NODES = 5000;
 const MOST_EDGES_OF_SELECTION = 400;
-const MOST_NEIGHBOURS = 36;
-const ROWS = 18;
+const MOST_NEIGHBOURS = 18; // on each side
 
 export const isLarge = ({ nodes, edges }) => nodes.length + edges.length > LARGE;
 export const fitsWhole = ({ nodes }) => nodes.length <= MOST_NODES;
@@ -67,14 +66,12 @@ function neighbourhood(scenario, focus) {
   ]) {
     const all = edgesAt(scenario, own, focus);
     const shown = all.slice(0, MOST_NEIGHBOURS);
-    const rows = Math.min(shown.length, ROWS);
     hidden += all.length - shown.length;
     edges.push(...shown);
     shown.forEach((index, order) => {
-      const column = Math.floor(order / ROWS);
-      const y = ((order % ROWS) - (rows - 1) / 2 + column / 2) * (rows > 6 ? 26 : 64);
+      const y = (order - (shown.length - 1) / 2) * (shown.length > 6 ? 26 : 64);
       const id = scenario.edges[index][other];
-      if (!places.has(id)) places.set(id, { x: side * (230 + 165 * column), y });
+      if (!places.has(id)) places.set(id, { x: side * 270, y });
     });
   }
   return {

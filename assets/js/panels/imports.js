@@ -9,6 +9,7 @@ import { button, byId, h } from "../ui/dom.js";
 import { checkField, rebuild, selectField, textField } from "../ui/fields.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
+import { CHOICES } from "./import_choices.js";
 import { show } from "./opening.js";
 
 const MOST_COLUMNS = 60;
@@ -18,64 +19,6 @@ const ROLES = [
   ["demand", "Demand history"],
   ["settings", "Settings"],
   ["ignore", "Ignore"],
-];
-const UNITS = [
-  ["day", "Days"],
-  ["week", "Weeks"],
-  ["month", "Months"],
-];
-const CHOICES = [
-  ["period", "Period to sum by", [["", "As it is"], ...UNITS]],
-  [
-    "fit",
-    "Use the history",
-    [
-      ["", "Replay it"],
-      ...["normal", "poisson", "negative_binomial", "ar1", "uniform", "constant"].map((kind) => [
-        kind,
-        `Fit: ${kind.replace("_", " ")}`,
-      ]),
-    ],
-  ],
-  ["lead_time_unit", "Lead time unit", [["", "As headed"], ...UNITS]],
-  [
-    "date_order",
-    "Date order",
-    [
-      ["", "Detect"],
-      ["dmy", "Day, month, year"],
-      ["mdy", "Month, day, year"],
-      ["ymd", "Year, month, day"],
-    ],
-  ],
-  [
-    "decimal_mark",
-    "Decimal mark",
-    [
-      ["", "Detect"],
-      ["point", "Point: 1,234.5"],
-      ["comma", "Comma: 1.234,5"],
-    ],
-  ],
-  [
-    "encoding",
-    "Encoding",
-    [
-      ["", "Detect"],
-      ["utf-8", "UTF-8"],
-      ["cp1252", "Western (cp1252)"],
-      ["cp1250", "Central European (cp1250)"],
-      ["cp1251", "Cyrillic (cp1251)"],
-      ["cp1253", "Greek (cp1253)"],
-      ["cp1254", "Turkish (cp1254)"],
-      ["cp1257", "Baltic (cp1257)"],
-      ["cp850", "DOS (cp850)"],
-      ["mac_roman", "Mac Roman"],
-      ["cp932", "Japanese (cp932)"],
-      ["gbk", "Chinese (gbk)"],
-      ["cp949", "Korean (cp949)"],
-    ],
-  ],
 ];
 
 let draft;
@@ -253,7 +196,6 @@ function render() {
               reply.notices.map((notice) => h("li", {}, notice)),
             ),
           files.length > 0 && [
-            reply?.tables?.map(tablePreview),
             h(
               "div",
               { class: "field-grid" },
@@ -261,6 +203,7 @@ function render() {
                 choice(key, label, choices, options[key], (value) => (options[key] = value)),
               ),
             ),
+            reply?.tables?.map(tablePreview),
             h(
               "div",
               { class: "row spread dialog-foot" },

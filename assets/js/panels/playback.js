@@ -33,10 +33,14 @@ function explained() {
 
 function question() {
   const { scope, scenario, result, view } = state;
-  if (shownPeriod() === null || !scope || !result?.ran || result.text !== modelText(scenario))
-    return null;
+  if (shownPeriod() === null && explained() === null) return null;
+  if (!scope || !result?.ran || result.text !== modelText(scenario)) return null;
   const nodes = scope.nodes.filter((node) => !isSource(node)).map((node) => node.id);
-  if (view.period == null && (nodes.length + scope.edges.length) * lastPeriod() > MOST_HOVERED)
+  if (
+    view.period == null &&
+    explained() === null &&
+    (nodes.length + scope.edges.length) * lastPeriod() > MOST_HOVERED
+  )
     return null;
   return { body: { scenario: result.text, nodes, edges: scope.edges, explain: explained() } };
 }
