@@ -45,8 +45,8 @@ def solve(model: Model, policy: PolicyName, demand: Floats, targets: Floats) -> 
     width = min(_block_width(model, periods), replications)
     stages = cut_stages(model.network, max(1, _CELLS // (width * periods)))
     start = model.initial_stock(targets)
-    series = np.empty((5, nodes, replications, periods + 1))
-    series[3, ..., 0], series[4, ..., 0] = start, np.maximum(start, 0)
+    # A large network's time goes largely to fresh memory, and rows that stay zero take none.
+    series = np.zeros((5, nodes, replications, periods + 1))
     for first in range(0, replications, width):
         part = np.s_[:, first : first + width]
         block = _Block(model, demand.transpose(1, 2, 0)[part], series[(slice(None), *part)])
@@ -54,6 +54,7 @@ def solve(model: Model, policy: PolicyName, demand: Floats, targets: Floats) -> 
             return None
         for stage in reversed(stages):
             block.move_goods(stage, start[part])
+    series[3, ..., 0], series[4, ..., 0] = start, np.maximum(start, 0)
     orders, served, shortage, stock, on_hand = series.transpose(0, 3, 1, 2)
     return Paths(demand, orders[1:], served[1:], shortage[1:], stock, on_hand)
 
@@ -77,6 +78,8 @@ class _Block:
     def __init__(self, model: Model, demand: Floats, series: Floats) -> None:
         self.model, self.network, self.demand = model, model.network, demand
         self.orders, self.served, self.shortage, self.stock, self.on_hand = series[..., 1:]
+        # Until a stage's goods move, its rows of stock and on hand hold its claims.
+        self.demanded, self.due = series[3:]
         nodes, replications, self.periods = demand.shape
         # Totals that are read with a delay start with this many periods of zeros.
         self.pad = min(int(self.network.lead_time.max()), self.periods) + 1
@@ -116,7 +119,9 @@ class _Block:
             self.ordered[nodes, :, pad:] = wanted
             wanted -= self.ordered[nodes, :, pad - 1 : -1]
             self.orders[nodes] = wanted
-            self.claims.append(_Claims(demanded, due))
+            self.claims.append(
+                _Claims(_parked(demanded, self.demanded, stage), _parked(due, self.due, stage))
+            )
         return True
 
     def move_goods(self, stage: Stage, start: Floats) -> None:
@@ -140,15 +145,14 @@ class _Block:
                 shipped = _running_maximum(np.minimum(due, net))
                 shelf = for_customers = np.subtract(net, shipped, out=net)
                 self._hold_back(stage, claims.due, shipped)
-        if claims.demanded is None:
-            self.served[nodes] = 0
-        else:
+        if claims.demanded is not None:
             served = np.minimum(for_customers, 0)
             served += self.demand[nodes]
             self.served[nodes] = np.maximum(served, 0, out=served)
         self.stock[nodes] = stock
         self.on_hand[nodes] = on_hand = np.maximum(shelf, 0)
-        self.shortage[nodes] = np.subtract(on_hand, shelf, out=on_hand)
+        if shelf.min() < 0:
+            self.shortage[nodes] = np.subtract(on_hand, shelf, out=on_hand)
 
     def _hold_back(self, stage: Stage, due: Floats, shipped: Floats) -> None:
         """Share out what the stage owes among its edges, in the periods when it owes anything."""
@@ -197,6 +201,14 @@ class _Block:
         surprises = self.demand[nodes] - self.model.mean_flow[nodes, None, None]
         moved = departures(forecast, surprises if due is None else surprises + np.diff(due))
         return (1 + self.network.mean_lead_time[nodes, None, None]) * moved
+
+
+def _parked(totals: Floats | None, rows: Floats, stage: Stage) -> Floats | None:
+    """`totals`, moved into the stage's `rows` where those can be read back without a copy."""
+    if totals is None or not isinstance(stage.nodes, slice) or not rows.flags.c_contiguous:
+        return totals
+    rows[stage.nodes] = totals
+    return rows[stage.nodes]
 
 
 def _running_maximum(series: Floats) -> Floats:
