@@ -88,7 +88,7 @@ def shown_nodes(
     columns, any_short = _most_troubled(comparison)
     which = "most often short" if any_short else "with the least stock to spare"
     return (
-        columns,
+        sorted(columns),
         f"The {len(columns)} nodes {which}, of {network.size:,}",
     )
 

@@ -1,0 +1,51 @@
+import json
+
+from playwright.sync_api import expect
+
+from tests.support import public_data
+
+
+def test_the_grocery_chain_is_readable(board):
+    board.open(public_data("grocery/scenario.json"))
+    assert board.canvas("cy.zoom() * parseFloat(cy.nodes()[0].style('font-size'))") >= 10
+    expect(board.page.locator("#chart-note")).to_contain_text("of 24")
+    board.click("store_3")
+    assert board.charted() == {"store_3"}
+    board.assert_charts_match_the_core()
+
+
+def test_a_large_network_is_searched_and_shown_by_neighbourhood(board, tmp_path):
+    names = [f"n{index}" for index in range(700)]
+    nodes = [{"id": name, "demand": {"kind": "poisson", "mean": 2}} for name in names]
+    edges = [
+        {
+            "from": names[(index - 1) // 3] if index else "s",
+            "to": name,
+            "fraction": 1,
+            "lead_time": 2,
+        }
+        for index, name in enumerate(names)
+    ]
+    path = tmp_path / "large.json"
+    path.write_text(
+        json.dumps(
+            {
+                "version": 1,
+                "name": "Tree",
+                "nodes": [*nodes, {"id": "s", "kind": "source"}],
+                "edges": edges,
+            }
+        )
+    )
+    board.open(path)
+    board.type("Find a node", "n100", "#canvas-tools")
+    assert set(board.canvas("cy.nodes().map((n) => n.data('name'))")) == {
+        "n33",
+        "n100",
+        "n301",
+        "n302",
+        "n303",
+    }
+    board.assert_charts_match_the_core()
+    board.press("Show all 701")
+    assert board.canvas("[cy.nodes().length, cy.edges().length]") == [701, 4]
