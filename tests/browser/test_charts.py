@@ -34,6 +34,18 @@ def test_one_zoom_for_all_four_that_outlasts_an_edit(board):
     )
 
 
+def test_a_small_edit_moves_the_drawn_lines_and_leaves_the_axes(board):
+    before = ranges(board, "y")
+    board.field("Mean demand slider").press("ArrowLeft")
+    board.settle()
+    assert ranges(board, "y") == before
+    ends = board.plot(
+        """[...plot.querySelectorAll(".x4y4 g.trace .js-line")].map((line) =>
+            plot._fullLayout.yaxis4.p2d(line.getPointAtLength(line.getTotalLength()).y))"""
+    )
+    assert ends == pytest.approx(netout.simulate(board.scenario(), "local").stock[-1], abs=0.1)
+
+
 def test_one_cursor_reads_out_all_four_and_moves_the_canvas(board):
     board.page.mouse.move(*point(board, "x4y4", 30, 90), steps=2)
     expect(board.page.locator(".cursor")).to_have_count(4)

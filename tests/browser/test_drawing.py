@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.examples import example
+from tests.servers import wait_for
 
 
 def fractions(board, buyer):
@@ -96,11 +97,9 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
         assert not {"6", "7", "8"} & set(board.names())
 
     def lay_out():
-        with board.page.expect_response(
-            lambda response: "layout-reply" in (response.request.post_data or "")
-        ):
-            board.press("Lay out in layers")
-        board.page.wait_for_timeout(300)
+        before = board.data()
+        board.press("Lay out in layers")
+        wait_for(lambda: board.data() != before)
 
     slider = board.field("Mean demand slider").bounding_box()
     middle = slider["y"] + slider["height"] / 2

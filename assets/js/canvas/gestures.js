@@ -57,11 +57,10 @@ export function startGestures() {
   let lastTap = null;
   cy.on("tap", (event) => {
     const { x, y } = event.renderedPosition;
+    const time = event.originalEvent.timeStamp; // when it was clicked, however busy the page was
     const again =
-      lastTap &&
-      event.timeStamp - lastTap.time < 450 &&
-      Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
-    lastTap = again ? null : { x, y, time: event.timeStamp };
+      lastTap && time - lastTap.time < 450 && Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
+    lastTap = again ? null : { x, y, time };
     if (!again || event.target !== cy) queueMicrotask(selectFromCanvas);
     if (again) doubleClick(event);
   });

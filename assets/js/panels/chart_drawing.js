@@ -79,7 +79,7 @@ export async function startDrawing(drawn) {
         plot,
         data.map((trace, index) => ({ ...trace, ...points[index] })),
         structuredClone(layout),
-        { ...config.graph, doubleClick: false },
+        { ...config.graph, doubleClick: false, doubleClickDelay: 500 },
       );
     drawn();
   }
