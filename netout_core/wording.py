@@ -9,6 +9,7 @@ MEASURE_LABELS = {
     "on_hand": "Stock on hand",
     "backlog": "Backlog",
     "cost": "Cost per period",
+    "holding_cost": "Holding cost",
     "bullwhip": "Bullwhip",
     "amplification": "Amplification",
     "lowest_stock": "Lowest stock",

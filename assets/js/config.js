@@ -1,4 +1,6 @@
-// What the server tells the scripts at the start: see `_config` in components/page.py.
+// The policies, and what the server tells the scripts at the start: `_config` in components/page.py.
+
+export const POLICIES = ["networked", "local"];
 
 export const config = {};
 

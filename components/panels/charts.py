@@ -82,9 +82,8 @@ def shown_nodes(
     if network.size <= MOST_NODES:
         return list(range(network.size)), ""
     if selected:
-        return selected[
-            :MOST_NODES
-        ], f"{min(len(selected), MOST_NODES)} selected, of {network.size:,} nodes"
+        columns = selected[:MOST_NODES]
+        return columns, f"{len(columns)} selected, of {network.size:,} nodes"
     columns, any_short = _most_troubled(comparison)
     which = "most often short" if any_short else "with the least stock to spare"
     return (

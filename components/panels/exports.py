@@ -70,10 +70,8 @@ def _file(content: bytes) -> Reply:
 
 
 def _check_rows(scenario: Scenario, settings: Settings) -> None:
-    rows, most = (
-        2 * len(scenario.stock_nodes) * scenario.periods,
-        settings.max_live_work // _STEPS_PER_ROW,
-    )
+    rows = 2 * len(scenario.stock_nodes) * scenario.periods
+    most = settings.max_live_work // _STEPS_PER_ROW
     if rows > most:
         raise ScenarioError(
             f"The series have {rows:,} rows, and this server writes at most {most:,}. "

@@ -67,7 +67,7 @@ def _facts(model: Model) -> dict[str, Any]:
         "bound": model.rounded_bound("networked").tolist(),
         "localBound": model.rounded_bound("local").tolist(),
         "processingTime": model.network.processing_time.tolist(),
-        "flow": model.network.carried(model.mean_demand).round(3).tolist(),
+        "flow": model.mean_flow.round(3).tolist(),
     }
 
 

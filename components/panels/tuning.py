@@ -16,12 +16,7 @@ from ..server.settings import Settings
 from ..widgets import button, graph, job_panel, notes, table
 
 _MOST_ROWS = 60
-_MEASURES = {
-    "fill_rate": "Fill rate",
-    "on_hand": "Stock on hand",
-    "holding_cost": "Holding cost",
-    "cost": "Cost per period",
-}
+_MEASURES = ("fill_rate", "on_hand", "holding_cost", "cost")
 
 
 class TuningRequest(ScenarioRequest):
@@ -75,11 +70,11 @@ def _results(tuning: Tuning) -> html.Div:
     reports = [tuning.reports[policy] for policy in POLICIES]
     rows = [
         [
-            label,
+            wording.MEASURE_LABELS[name],
             *(describe(name, getattr(report, name)) for report in reports),
             describe(name, tuning.difference[name], difference=True),
         ]
-        for name, label in _MEASURES.items()
+        for name in _MEASURES
     ]
     lowest = (f"{wording.percent(r.worst_fill_rate.mean)} at {r.worst_node}" for r in reports)
     rows.insert(1, ["Lowest fill rate", *lowest, ""])

@@ -13,8 +13,6 @@ from ..scenario import POLICIES
 from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
 from .progress import progress_on_stderr
 
-_LABELS = wording.MEASURE_LABELS | {"holding_cost": "Holding cost"}
-
 
 def tune(
     file: ScenarioFile,
@@ -48,7 +46,7 @@ def _print_summary(result: tuning.Tuning) -> None:
     print(result.headline, end="\n\n")
     rows = [
         [
-            _LABELS[name],
+            wording.MEASURE_LABELS[name],
             *(describe(name, getattr(report, name)) for report in reports),
             describe(name, result.difference[name], difference=True),
         ]

@@ -1,5 +1,6 @@
 // The sum behind a node's order in one period, under each policy.
 
+import { POLICIES } from "../config.js";
 import { framesNow, shownPeriod } from "../panels/playback.js";
 import { state } from "../store.js";
 import { figuresTable, fill, h } from "../ui/dom.js";
@@ -7,7 +8,6 @@ import { refreshing } from "../ui/fields.js";
 import { figure } from "../ui/numbers.js";
 import { hint } from "./parts.js";
 
-const POLICIES = ["networked", "local"];
 // The third entry marks a term that shows only in scenarios where it plays a part.
 const TERMS = [
   ["target", "Target"],

@@ -2,6 +2,7 @@
 // Highlight and cursor are CSS and plain elements, so neither makes plotly draw again.
 
 import { reveal, showNeighbours } from "../canvas/commands.js";
+import { POLICIES } from "../config.js";
 import { nodeOf } from "../scenario/reading.js";
 import { select, setView, state, watch } from "../store.js";
 import { byId, figuresTable, fill, h } from "../ui/dom.js";
@@ -115,7 +116,7 @@ function readout(period, at) {
         ` ${node}`,
       ),
       ...["orders", "stock"].flatMap((series) =>
-        ["networked", "local"].map((policy) => cell(node, series, policy)),
+        POLICIES.map((policy) => cell(node, series, policy)),
       ),
     ]);
   const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";

@@ -1,5 +1,6 @@
 // The play bar. All periods come in one request, and then play in the browser.
 
+import { POLICIES } from "../config.js";
 import { isSource, modelText, nodeOf } from "../scenario/reading.js";
 import { settingSpec } from "../scenario/specs.js";
 import { select, setView, state, update, watch } from "../store.js";
@@ -60,7 +61,7 @@ function receive(reply, { body }) {
   // Both policies share each node's scale, so that their levels compare.
   const fullest = body.nodes.map(() => 1e-9);
   let busiest = 1e-9;
-  for (const policy of ["networked", "local"]) {
+  for (const policy of POLICIES) {
     const { stock, onHand, inTransit, terms } = reply[policy];
     const unpacked = Object.entries(terms).map(([name, values]) => [name, unpack(values)]);
     frames[policy] = {

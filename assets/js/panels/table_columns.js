@@ -1,5 +1,6 @@
 // The columns of the three tables. Edits go through the same specs as the inspector's fields.
 
+import { POLICIES } from "../config.js";
 import { setDemandKind, DEMAND_KINDS, hasSpread } from "../scenario/demand.js";
 import { demandMoments, isSource, valueAt } from "../scenario/reading.js";
 import { automatic, edgeSpec, nameSpec, nodeSpec } from "../scenario/specs.js";
@@ -7,7 +8,6 @@ import { term } from "../scenario/vocabulary.js";
 import { edit } from "../store.js";
 import { editable, figure, readNumber, tidy } from "../ui/numbers.js";
 
-const POLICIES = ["networked", "local"];
 const MEASURES = [
   ["bullwhip", "Bullwhip", "Var u(k+1) / Var d(k): the paper's indicator.", true],
   ["fill_rate", "Fill rate", "The share of demand that is served in the period it comes."],
