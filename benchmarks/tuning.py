@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import netout_core as netout
-from netout_core.intervals import describe
+from netout_core.risk import describe
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"

@@ -14,10 +14,10 @@ from dash import Dash, Input, Output, dcc
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from netout_core import Scenario, ScenarioError
-from netout_core.checks import supply_groups
 from netout_core.files import loads
 from netout_core.model import Model
-from netout_core.work import Progress
+from netout_core.risk import Progress
+from netout_core.scenario import supply_groups
 
 from .server.guards import FAULT, log_fault
 from .server.jobs import local_watch

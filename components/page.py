@@ -6,9 +6,10 @@ from typing import Any
 
 from dash import html
 
-from netout_core import Scenario, examples, fans, limits
-from netout_core.layout import with_positions
-from netout_core.lessons import USUAL_FORECASTS
+from netout_core import Scenario, examples
+from netout_core.examples.lessons import USUAL_FORECASTS
+from netout_core.risk import fans
+from netout_core.scenario import limits, with_positions
 
 from .channels import Channel, Job
 from .figures.style import NODE_COLOURS

@@ -6,10 +6,9 @@ from pathlib import Path
 import jinja2
 
 from netout_core import Analysis, Scenario, wording
-from netout_core.demand import any_random, moments
-from netout_core.metrics import NETWORK_MEASURES
+from netout_core.model import any_random, moments
 from netout_core.scenario import Demand, GeneratedDemand, MovingAverage
-from netout_core.simulation import Comparison
+from netout_core.simulation import NETWORK_MEASURES, Comparison
 from netout_core.verdict import verdict
 
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.

@@ -4,8 +4,7 @@ from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 
 import netout_core as netout
-from netout_core import limits
-from netout_core.scenario import clean_name
+from netout_core.scenario import clean_name, limits
 
 # Names that some reader or other takes for a number, a formula, a header or a missing value.
 AWKWARD_NAMES = (

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from netout_core import Scenario
-from netout_core.layout import with_positions
+from netout_core.scenario import with_positions
 
 from . import style
 

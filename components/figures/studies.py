@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Floats
-from netout_core.risk import RiskComparison
+from netout_core.risk import RiskComparison, SweepPoint
 from netout_core.scenario import POLICIES, PolicyName
-from netout_core.service_curve import ServiceCurve
-from netout_core.sweep import SweepPoint
+from netout_core.tuning import ServiceCurve
 from netout_core.wording import MEASURE_LABELS
 
 from . import style

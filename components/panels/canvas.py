@@ -4,7 +4,7 @@ import dash_cytoscape
 from dash import html
 
 from netout_core.files import loads
-from netout_core.layout import layered_positions
+from netout_core.scenario import layered_positions
 
 from ..channels import Channel, Reply, ScenarioRequest
 from ..server.settings import Settings

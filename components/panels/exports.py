@@ -4,8 +4,7 @@ import base64
 from typing import Literal
 
 from netout_core import Scenario, ScenarioError
-from netout_core.files import loads
-from netout_core.links import to_fragment
+from netout_core.files import loads, to_fragment
 from netout_core.model import Model
 from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, template_bytes, workbook_bytes

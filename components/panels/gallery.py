@@ -6,7 +6,7 @@ from typing import Any
 from dash import html
 
 from netout_core import ScenarioError, examples
-from netout_core.lessons import BUNDLED, read_lesson
+from netout_core.examples.lessons import BUNDLED, read_lesson
 
 from ..channels import Channel, Reply, Request
 from ..server.settings import Settings

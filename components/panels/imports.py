@@ -6,9 +6,8 @@ from dataclasses import asdict
 from dash import html
 from pydantic import Base64Bytes, Field
 
-from netout_core.checks import find_problems
 from netout_core.files import loads
-from netout_core.layout import with_positions
+from netout_core.scenario import find_problems, with_positions
 from netout_core.tables import ImportOptions, Upload, preview_import
 
 from ..channels import Channel, Reply, Request

@@ -8,8 +8,7 @@ from pydantic import Field
 
 from netout_core import Problem, Scenario, ScenarioError
 from netout_core.arrays import Floats
-from netout_core.demand import draw_node
-from netout_core.model import Model
+from netout_core.model import Model, draw_node
 from netout_core.simulation import Comparison
 
 from ..channels import Channel, Reply, ScenarioRequest

@@ -7,12 +7,11 @@ from dash import dcc, html
 from pydantic import Field
 
 from netout_core import ScenarioError, simulate, wording
+from netout_core.analysis import departure_from_theorem, frequency_response, impulse_response
 from netout_core.arrays import Ints
 from netout_core.model import Model
-from netout_core.responses import frequency_response, impulse_response
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
-from netout_core.theorem import departure_from_theorem
 
 from ..channels import Channel, Reply, ScenarioRequest
 from ..figures.maths import amplification_figure, matrix_figure, response_figure

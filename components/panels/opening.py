@@ -2,9 +2,8 @@
 
 from pydantic import Base64Bytes
 
-from netout_core.files import read_scenario
-from netout_core.layout import with_positions
-from netout_core.links import from_fragment
+from netout_core.files import from_fragment, read_scenario
+from netout_core.scenario import with_positions
 
 from ..channels import Channel, Reply, Request
 from ..server.settings import Settings

@@ -3,8 +3,8 @@
 from dash import html
 from pydantic import Field
 
-from netout_core.playback import record
 from netout_core.scenario import POLICIES
+from netout_core.simulation import record
 
 from ..channels import Channel, Reply, ScenarioRequest
 from ..figures.style import packed

@@ -6,11 +6,17 @@ import numpy as np
 from dash import html
 from pydantic import Field
 
-from netout_core import fans, wording
-from netout_core.intervals import clear_sign, describe
-from netout_core.risk import RISK_MEASURES, RiskComparison, compare_risk
+from netout_core import wording
+from netout_core.risk import (
+    RISK_MEASURES,
+    Progress,
+    RiskComparison,
+    clear_sign,
+    compare_risk,
+    describe,
+    fans,
+)
 from netout_core.scenario import POLICIES
-from netout_core.work import Progress
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import fan_figure

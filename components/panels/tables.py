@@ -8,10 +8,9 @@ from dash import html
 from netout_core import Analysis, ScenarioError
 from netout_core.analysis import analyze_model
 from netout_core.arrays import or_none
-from netout_core.metrics import NODE_MEASURES
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
-from netout_core.simulation import Comparison
+from netout_core.simulation import NODE_MEASURES, Comparison
 
 from ..channels import Channel, Reply, ScenarioRequest
 from ..server.settings import Settings

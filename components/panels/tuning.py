@@ -5,10 +5,9 @@ from typing import Any
 from dash import html
 
 from netout_core import Tuning, tune, wording
-from netout_core.intervals import describe
+from netout_core.risk import Progress, describe, part_of
 from netout_core.scenario import POLICIES
-from netout_core.service_curve import service_curve
-from netout_core.work import Progress, part_of
+from netout_core.tuning import service_curve
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import service_figure

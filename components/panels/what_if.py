@@ -6,9 +6,8 @@ from dash import html
 from pydantic import Field
 
 from netout_core import Scenario
-from netout_core.sweep import MOST_VALUES, SWEEP_MEASURES, Setting, SettingKind, sweep
+from netout_core.risk import MOST_VALUES, SWEEP_MEASURES, Progress, Setting, SettingKind, sweep
 from netout_core.wording import MEASURE_LABELS
-from netout_core.work import Progress
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import sweep_figure

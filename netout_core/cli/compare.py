@@ -6,8 +6,7 @@ import typer
 
 from .. import wording
 from ..files import load
-from ..intervals import describe
-from ..risk import RISK_MEASURES, RiskComparison, compare_risk
+from ..risk import RISK_MEASURES, RiskComparison, compare_risk, describe
 from ..scenario import POLICIES
 from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
 from .progress import progress_on_stderr

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from ..checks import find_problems
 from ..errors import ScenarioError
 from ..files import load, write_bytes
 from ..model import Model
+from ..scenario import find_problems
 from ..simulation import Comparison
 from ..tables import series_csv, workbook_bytes
 from .console import ScenarioFile, print_notices

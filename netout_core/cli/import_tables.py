@@ -17,8 +17,8 @@ from ..tables import (
     import_tables,
     preview_import,
 )
-from ..tables.cells import column_letter
 from ..tables.options import DateOrder, DecimalMark, Distribution, TimeUnit
+from ..tables.reading.cells import column_letter
 from .console import print_notices
 
 

@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from ..work import Progress
+from ..risk import Progress
 
 _BAR_WIDTH = 30
 _LOG_SECONDS = 2

@@ -5,10 +5,9 @@ from typing import Any
 from .. import wording
 from ..arrays import Floats
 from ..files import load
-from ..metrics import NETWORK_MEASURES, NODE_MEASURES
 from ..model import Model
 from ..scenario import POLICIES
-from ..simulation import Comparison
+from ..simulation import NETWORK_MEASURES, NODE_MEASURES, Comparison
 from ..verdict import verdict
 from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
 

@@ -8,7 +8,7 @@ import typer
 from .. import tuning, wording
 from ..errors import ScenarioError
 from ..files import load, save
-from ..intervals import describe
+from ..risk import describe
 from ..scenario import POLICIES
 from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
 from .progress import progress_on_stderr

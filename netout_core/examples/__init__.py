@@ -5,8 +5,7 @@ from pathlib import Path
 
 from ..errors import ScenarioError, quoted
 from ..files import load
-from ..layout import with_positions
-from ..scenario import Scenario
+from ..scenario import Scenario, with_positions
 from .generated import generated_network
 
 RECONSTRUCTION = "The paper gives this example's numbers; its edges are our reconstruction."

@@ -3,8 +3,7 @@
 import random
 from typing import Any
 
-from ..parsing import parse
-from ..scenario import Scenario
+from ..scenario import Scenario, parse
 
 _TIERS = (("Plant", 3), ("Hub", 4), ("Depot", 10), ("Store", 26), ("Shop", 60))
 

@@ -4,11 +4,11 @@ An import runs one way: uploads → grids of cells → tables with a role and a 
 edges, nodes and a history → a scenario. It keeps nothing, so a preview is simply run again.
 """
 
-from .exporting import series_csv, workbook_bytes
 from .findings import Notice
-from .importing import Preview, TablePreview, import_tables, preview_import
+from .meaning.importing import Preview, TablePreview, import_tables, preview_import
 from .options import MAX_CELLS, ImportOptions, Role, TableRole, Upload
-from .template import template_bytes
+from .writing.exporting import series_csv, workbook_bytes
+from .writing.template import template_bytes
 
 __all__ = [
     "MAX_CELLS",

@@ -2,8 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
-from netout_core.intervals import describe
-from netout_core.risk import compare_risk
+from netout_core.risk import compare_risk, describe
 from tests.servers import Web
 from tests.support import CASES
 

@@ -2,9 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
-from netout_core.lessons import BUNDLED, Change, read_lesson
+from netout_core.examples.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
-from netout_core.playback import record
+from netout_core.simulation import record
 
 POLICIES = ("networked", "local")
 

@@ -9,8 +9,8 @@ from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
 
 from netout_core.examples import example
+from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps
-from netout_core.lessons import BUNDLED
 
 
 def reply_for(key, **more):

@@ -21,7 +21,8 @@ from netout_ui.page import CHANNELS
 from netout_ui.server.guards import FAULT
 from netout_ui.server.settings import Settings
 
-from netout_core import ScenarioError, files, links
+from netout_core import ScenarioError, files
+from netout_core.files import links
 from tests.callbacks import callback_body, reply_in
 from tests.support import ROOT
 

@@ -13,7 +13,8 @@ import netout_core as netout
 from netout_core import files
 from netout_core.model import Model
 from netout_core.simulation import Comparison
-from netout_core.tables import scenario_sheets, series_csv, template_bytes, workbook_bytes
+from netout_core.tables import series_csv, template_bytes, workbook_bytes
+from netout_core.tables.writing import scenario_sheets
 from tests.strategies import AWKWARD_NAMES, scenarios, seeded
 from tests.support import ROOT, case, random_mesh
 

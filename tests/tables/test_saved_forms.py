@@ -7,7 +7,7 @@ import pytest
 from pydantic import ValidationError
 
 from netout_core import files
-from netout_core.decoding import decode
+from netout_core.files import decode
 from netout_core.tables import ImportOptions
 
 from .support import EDGES, imported, notice, preview, refused, sample, series

@@ -1,0 +1,101 @@
+"""Where a scenario departs from the linear system that the exact analysis assumes."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..errors import quoted
+from ..model import Model, moments
+from ..scenario import Ar1Demand, Demand, GeneratedDemand, NormalDemand, PolicyName, SeriesDemand
+
+# A limit this many standard deviations from the mean is met in about one period in 160.
+_REACH = 2.5
+_MOST_NAMED = 3
+
+
+def listed(nodes: Sequence[str], chosen: Flags) -> str:
+    """For a sentence: `node "A"`, or `nodes "A", "B", "C" and 4 more`."""
+    places = np.flatnonzero(chosen)
+    names = [quoted(nodes[place]) for place in places[:_MOST_NAMED]]
+    if len(places) == 1:
+        return f"node {names[0]}"
+    last = f"{len(places) - _MOST_NAMED:,} more" if len(places) > _MOST_NAMED else names.pop()
+    return f"nodes {', '.join(names)} and {last}"
+
+
+def has_moving_mean(demand: Demand) -> bool:
+    """Whether a trend, a season or an event moves it."""
+    if isinstance(demand, GeneratedDemand) and (
+        demand.trend or (demand.season and demand.season.amplitude)
+    ):
+        return True
+    return any(event.factor != 1 for event in demand.events)
+
+
+def _often_cut_off(demand: Demand) -> bool:
+    mean, sd = moments(demand)
+    return isinstance(demand, NormalDemand | Ar1Demand) and mean < _REACH * sd
+
+
+def demand_caveats(model: Model) -> list[str]:
+    """Those that hold under either policy."""
+    settled_by = model.scenario.warmup - model.network.lead_time.max()
+    rules: list[tuple[Callable[[Demand], bool], str]] = [
+        (
+            lambda demand: isinstance(demand, SeriesDemand),
+            "Demand at {} is recorded. The exact figures treat it as independent draws with the "
+            "same variance, which real sales seldom are.",
+        ),
+        (
+            has_moving_mean,
+            "Demand at {} has a trend, a season or events, which the exact figures leave out.",
+        ),
+        (
+            _often_cut_off,
+            "Demand at {} is often cut off at zero, so it varies less than the exact figures "
+            "assume.",
+        ),
+        (
+            lambda demand: demand.start > max(0, settled_by),
+            "Demand at {} starts late, and the warm-up ends before the network has settled. "
+            "Sampled figures include that jump, and the exact ones do not.",
+        ),
+    ]
+    caveats = []
+    for applies, sentence in rules:
+        found = np.array([bool(n.demand and applies(n.demand)) for n in model.stock_nodes])
+        if found.any():
+            caveats.append(sentence.format(listed(model.network.nodes, found)))
+    if model.capped:
+        caveats.append("Edges have capacities or outages, which the exact figures leave out.")
+    return caveats
+
+
+def policy_caveats(
+    model: Model, policy: PolicyName, order_variance: Floats, stock_variance: Floats
+) -> list[str]:
+    scenario, network = model.scenario, model.network
+    caveats = []
+    # Without a forecast, orders are averages of past demand and never need to be negative.
+    if scenario.forecast and not scenario.negative_orders:
+        floored = model.mean_flow < _REACH * np.sqrt(order_variance) - 1e-9
+        if floored.any():
+            caveats.append(
+                f"The {policy} policy's orders at {listed(network.nodes, floored)} are often cut "
+                "off at zero. The exact figures allow negative orders."
+            )
+    safety_stock = model.targets(policy) - model.mean_cover(policy)
+    short = safety_stock < _REACH * np.sqrt(stock_variance) - 1e-9
+    if scenario.shortage == "lost_sales" and (losing := short & model.has_demand).any():
+        caveats.append(
+            f"The {policy} policy often loses sales at {listed(network.nodes, losing)}. "
+            "The exact figures assume that customers wait."
+        )
+    if scenario.shortage != "linear" and (owing := short & network.supplies).any():
+        caveats.append(
+            f"Under the {policy} policy, buyers often wait for goods from "
+            f"{listed(network.nodes, owing)}. The exact stock variances assume that suppliers "
+            "always ship."
+        )
+    return caveats

@@ -1,0 +1,19 @@
+"""Scenarios as bytes: JSON files, text decoding and share links."""
+
+from .decoding import decode, decode_or_guess
+from .links import from_fragment, to_fragment
+from .scenario_files import dumps, load, loads, read_bytes, read_scenario, save, write_bytes
+
+__all__ = [
+    "decode",
+    "decode_or_guess",
+    "dumps",
+    "from_fragment",
+    "load",
+    "loads",
+    "read_bytes",
+    "read_scenario",
+    "save",
+    "to_fragment",
+    "write_bytes",
+]

@@ -1,0 +1,79 @@
+"""A runnable scenario with every default resolved: what the engine and the analysis start from."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ScenarioError, quoted
+from ..scenario import POLICIES, PolicyName, Scenario, require_runnable
+from .demand import moments, upper_estimate
+from .network import Network
+
+
+class Model:
+    """Raises ScenarioError if `scenario` cannot run. Arrays have an entry for each stock node."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        if not isinstance(scenario, Scenario):
+            raise ScenarioError("Expected a scenario. Read one with load() first.")
+        self.warnings = require_runnable(scenario)
+        self.scenario = scenario
+        self.network = Network(scenario)
+        self.stock_nodes = scenario.stock_nodes
+        self.holding_cost = np.array([node.holding_cost for node in self.stock_nodes], float)
+        self.shortage_cost = np.array([node.shortage_cost for node in self.stock_nodes], float)
+        self.has_demand = np.array([node.demand is not None for node in self.stock_nodes])
+        self.capped = any(edge.capacity is not None or edge.outages for edge in scenario.edges)
+
+    @cached_property
+    def mean_demand(self) -> Floats:
+        return np.array([moments(node.demand)[0] for node in self.stock_nodes], float)
+
+    @cached_property
+    def demand_sd(self) -> Floats:
+        return np.array([moments(node.demand)[1] for node in self.stock_nodes], float)
+
+    @cached_property
+    def mean_flow(self) -> Floats:
+        """B⁻¹ m: what passes through each node in a period, on average."""
+        return self.network.carried(self.mean_demand)
+
+    @cached_property
+    def upper_demand(self) -> Floats:
+        return np.array([upper_estimate(node.demand) for node in self.stock_nodes], float)
+
+    def bound(self, policy: PolicyName) -> Floats:
+        """The target that covers d_max: (23) if networked, or its local counterpart."""
+        return self.network.cover(policy, self.network.signal(policy, self.upper_demand))
+
+    def mean_cover(self, policy: PolicyName) -> Floats:
+        """The target at which a node's net stock is 0 on average."""
+        return self.network.cover(policy, self.network.signal(policy, self.mean_demand))
+
+    def rounded_bound(self, policy: PolicyName) -> Floats:
+        """The bound as a target: rounded up, though not for rounding noise, and at least 0."""
+        return np.maximum(np.ceil(self.bound(policy).round(7)), 0) + 0.0
+
+    def targets(self, policy: PolicyName) -> Floats:
+        if policy not in POLICIES:
+            raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
+        if policy == "networked":
+            return self._shared_targets
+        return _typed_or((node.local_target for node in self.stock_nodes), self._shared_targets)
+
+    def initial_stock(self, targets: Floats) -> Floats:
+        """x(0) under `targets`, which are by (node, replication)."""
+        typed = np.array([node.initial_stock for node in self.stock_nodes], float)[:, None]
+        return np.where(np.isnan(typed), targets, typed)
+
+    @cached_property
+    def _shared_targets(self) -> Floats:
+        typed = (node.target for node in self.stock_nodes)
+        return _typed_or(typed, self.rounded_bound("networked"))
+
+
+def _typed_or(typed: Iterable[float | None], default: Floats) -> Floats:
+    values = np.array(list(typed), float)
+    return np.where(np.isnan(values), default, values)

@@ -1,0 +1,50 @@
+"""Many runs: replications, intervals, fans and sweeps."""
+
+from . import fans
+from .fans import Fan
+from .intervals import Estimate, Totals, clear_sign, describe
+from .replications import (
+    RISK_MEASURES,
+    Risk,
+    RiskComparison,
+    compare_risk,
+    monte_carlo,
+    one_path_notices,
+)
+from .sweeps import (
+    MOST_VALUES,
+    SWEEP_MEASURES,
+    Setting,
+    SettingKind,
+    SweepPoint,
+    sweep,
+    with_setting,
+)
+from .work import Progress, block_width, blocks, part_of, steps_per_run
+
+__all__ = [
+    "MOST_VALUES",
+    "RISK_MEASURES",
+    "SWEEP_MEASURES",
+    "Estimate",
+    "Fan",
+    "Progress",
+    "Risk",
+    "RiskComparison",
+    "Setting",
+    "SettingKind",
+    "SweepPoint",
+    "Totals",
+    "block_width",
+    "blocks",
+    "clear_sign",
+    "compare_risk",
+    "describe",
+    "fans",
+    "monte_carlo",
+    "one_path_notices",
+    "part_of",
+    "steps_per_run",
+    "sweep",
+    "with_setting",
+]

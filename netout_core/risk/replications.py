@@ -1,0 +1,209 @@
+"""Many replications: means with 95% intervals, the chance of a stock-out, and fans of stock."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import wording
+from ..arrays import Floats, Ints, ratio
+from ..errors import ScenarioError, quoted
+from ..model import Model, any_random, draw_demand
+from ..scenario import POLICIES, PolicyName, Scenario
+from ..simulation import Measures, run_paths
+from . import fans
+from .fans import Fan, FanSample
+from .intervals import Estimate, Totals, clear_sign
+from .work import Progress, block_width, blocks, check_replications, part_of
+
+RISK_MEASURES = ("cost", "fill_rate", "on_hand")
+_SLIGHT_FILL_RATE = 0.0001
+
+
+@dataclass(frozen=True, repr=False)
+class Risk:
+    """The result of `monte_carlo`. Arrays have an entry for each of `nodes`.
+
+    `cost`, `fill_rate` and `on_hand` are the network's, averaged over the replications.
+    A node is short in a measured period if that period ends with its net stock below zero or its
+    customers unserved. `stockout_chance` is the share of replications in which that happens at
+    least once, and `short_share` the share of all periods. `any_stockout_chance` is the share of
+    replications in which some node is short. `node_fill_rate` is NaN without demand.
+    """
+
+    policy: PolicyName
+    replications: int
+    nodes: list[str]
+    cost: Estimate
+    fill_rate: Estimate
+    on_hand: Estimate
+    stockout_chance: Floats
+    short_share: Floats
+    any_stockout_chance: float
+    node_fill_rate: Floats
+    fan: Fan
+    notices: list[str]
+
+    def __repr__(self) -> str:
+        return f"<Risk: {self.policy}, {wording.counted(self.replications, 'replication')}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name).to_dict() for name in RISK_MEASURES}
+
+
+@dataclass(frozen=True)
+class RiskComparison:
+    """Both policies on the same draws. `difference` is networked less local, by measure."""
+
+    risks: dict[PolicyName, Risk]
+    difference: dict[str, Estimate]
+    replications: int
+    notices: list[str]
+
+    def __getitem__(self, policy: PolicyName) -> Risk:
+        return self.risks[policy]
+
+    @property
+    def verdict(self) -> str:
+        subject = (
+            "On this one path" if self.replications == 1 else f"Over {self.replications:,} runs"
+        )
+        signs = {
+            name: clear_sign(self.difference[name], getattr(self["local"], name).mean or 0)
+            for name in ("fill_rate", "cost")
+        }
+        if not any(signs.values()):
+            return f"{subject} there is no clear difference in fill rate or in cost."
+        service = "there is no clear difference in fill rate"
+        if signs["fill_rate"]:
+            winner, rates = self._ahead("fill_rate", signs["fill_rate"] > 0)
+            service = f"the {winner} policy serves more demand on time ({rates})"
+            if abs(self.difference["fill_rate"].mean or 0) < _SLIGHT_FILL_RATE:
+                service = "the fill rates are practically the same"
+        saving = "there is no clear difference in cost"
+        if signs["cost"]:
+            winner, costs = self._ahead("cost", signs["cost"] < 0)
+            saving = f"the {winner} policy costs less ({costs} a period)"
+        return f"{subject} {service}, and {saving}."
+
+    def to_dict(self) -> dict[str, Any]:
+        """As `netout compare --json` prints it."""
+        tables: dict[str, Any] = {policy: risk.to_dict() for policy, risk in self.risks.items()}
+        return tables | {"difference": {n: e.to_dict() for n, e in self.difference.items()}}
+
+    def _ahead(self, name: str, networked: bool) -> tuple[PolicyName, str]:
+        order = POLICIES if networked else POLICIES[::-1]
+        first, second = (wording.measure(name, getattr(self[p], name).mean) for p in order)
+        return order[0], f"both near {first}" if first == second else f"{first} against {second}"
+
+
+def monte_carlo(
+    scenario: Scenario, policy: PolicyName = "networked", replications: int = 1000
+) -> Risk:
+    """Run `policy` on many independent draws of demand. The first is the one `simulate` runs.
+
+    Demand that is recorded or constant has one path, which is run once and gets no interval.
+    """
+    return _replicate(Model(scenario), [policy], replications, None, None).risks[policy]
+
+
+def compare_risk(
+    scenario: Scenario,
+    replications: int = 1000,
+    progress: Progress | None = None,
+    fan_nodes: Sequence[str] | None = None,
+) -> RiskComparison:
+    """`monte_carlo` for both policies. The fans show `fan_nodes`, or the most troubled nodes."""
+    return _replicate(Model(scenario), POLICIES, replications, progress, fan_nodes)
+
+
+class _Tally:
+    def __init__(self, model: Model) -> None:
+        self.totals = Totals(RISK_MEASURES)
+        self.runs_short, self.periods_short, self.served, self.demanded = np.zeros(
+            (4, model.network.size)
+        )
+        self.runs_with_any = 0
+
+    def add(self, measures: Measures) -> dict[str, Floats]:
+        totals = {name: measures.total(name) for name in RISK_MEASURES}
+        self.totals.add(totals)
+        self.runs_short += (measures.short_periods > 0).sum(axis=1)
+        self.periods_short += measures.short_periods.sum(axis=1)
+        self.runs_with_any += int(measures.short_periods.any(axis=0).sum())
+        self.served += measures.served.sum(axis=1)
+        self.demanded += measures.demanded.sum(axis=1)
+        return totals
+
+
+def _replicate(
+    model: Model,
+    policies: Sequence[PolicyName],
+    replications: int,
+    progress: Progress | None,
+    fan_nodes: Sequence[str] | None,
+) -> RiskComparison:
+    scenario, report = model.scenario, part_of(progress)
+    count = check_replications(model, replications)
+    chosen = None if fan_nodes is None else _places(model, fan_nodes)
+    tallies = {policy: _Tally(model) for policy in policies}
+    samples: dict[PolicyName, FanSample] = {}
+    difference = Totals(RISK_MEASURES, differences=True)
+    for block in blocks(range(count), block_width(model)):
+        demand = draw_demand(scenario, block)
+        totals, stocks = [], {}
+        for done, policy in enumerate(policies):
+            report((block.start + len(block) * done / len(policies)) / count)
+            paths = run_paths(model, policy, demand)
+            totals.append(tallies[policy].add(Measures(model, paths)))
+            stocks[policy] = paths.stock
+        if len(totals) == 2:
+            difference.add({name: totals[0][name] - totals[1][name] for name in RISK_MEASURES})
+        if not samples:
+            chosen = _most_troubled(list(tallies.values())) if chosen is None else chosen
+            samples = {policy: FanSample(chosen, scenario.periods, count) for policy in policies}
+        for policy, stock in stocks.items():
+            samples[policy].add(stock)
+
+    nodes, notices = list(model.network.nodes), one_path_notices(scenario, count)
+    risks = {
+        policy: Risk(
+            policy,
+            count,
+            nodes,
+            **tally.totals.estimates(),
+            stockout_chance=tally.runs_short / count,
+            short_share=tally.periods_short / (count * (scenario.periods - scenario.warmup)),
+            any_stockout_chance=tally.runs_with_any / count,
+            node_fill_rate=ratio(tally.served, tally.demanded, tally.demanded > 0),
+            fan=samples[policy].fan(nodes),
+            notices=notices,
+        )
+        for policy, tally in tallies.items()
+    }
+    report(1)
+    return RiskComparison(risks, difference.estimates(), count, notices)
+
+
+def one_path_notices(scenario: Scenario, replications: int) -> list[str]:
+    if not any_random(scenario):
+        return [
+            "Demand is recorded or constant, so it has only one path. "
+            "The figures are those of that path, and have no interval."
+        ]
+    return ["One replication gives no interval. Run more."] if replications == 1 else []
+
+
+def _places(model: Model, nodes: Sequence[str]) -> Ints:
+    if unknown := [node for node in nodes if node not in model.network.index]:
+        raise ScenarioError(f"There is no stock node {quoted(unknown[0])}. Choose another.")
+    if len(nodes) > fans.MOST_NODES:
+        raise ScenarioError(f"Fans show {fans.MOST_NODES} nodes at most. Select fewer nodes.")
+    return np.array([model.network.index[node] for node in nodes], np.intp)
+
+
+def _most_troubled(tallies: list[_Tally]) -> Ints:
+    """In the file's order. Among nodes that are equally often short, more demand comes first."""
+    trouble = np.sum([tally.periods_short for tally in tallies], axis=0)
+    return np.sort(np.lexsort((-tallies[0].demanded, -trouble))[: fans.MOST_NODES])

@@ -1,0 +1,124 @@
+"""Turns pydantic's findings into problems that name the place and the mend."""
+
+import difflib
+from collections.abc import Iterable
+from typing import Any
+
+from pydantic_core import ErrorDetails
+
+from ..errors import Problem, edge_place, node_place, quoted
+from . import format as parts
+from . import limits
+
+_DEMANDS: dict[str, type[parts.Part]] = {
+    "constant": parts.ConstantDemand,
+    "poisson": parts.PoissonDemand,
+    "normal": parts.NormalDemand,
+    "negative_binomial": parts.NegativeBinomialDemand,
+    "ar1": parts.Ar1Demand,
+    "uniform": parts.UniformDemand,
+    "series": parts.SeriesDemand,
+}
+# The fields that hold one of several kinds. In an error's path the kind follows the field.
+_KINDS: dict[str, dict[str, type[parts.Part]]] = {
+    "nodes": {"stock": parts.StockNode, "source": parts.Source},
+    "demand": _DEMANDS,
+    "forecast": {"moving_average": parts.MovingAverage, "exponential": parts.Exponential},
+}
+_PARTS: dict[str, type[parts.Part]] = {
+    "edges": parts.Edge,
+    "position": parts.Position,
+    "events": parts.Event,
+    "season": parts.Season,
+    "outages": parts.Outage,
+}
+_RULES = {
+    "greater_than": "must be above {gt:,.15g}",
+    "greater_than_equal": "must be at least {ge:,.15g}",
+    "less_than": "must be below {lt:,.15g}",
+    "less_than_equal": "must be at most {le:,.16g}",
+    "finite_number": "must be a finite number",
+    "float_type": "must be a number, without quotes",
+    "int_type": "must be a whole number, without quotes",
+    "bool_type": "must be true or false",
+    "string_type": "must be text",
+    "string_unicode": "must be valid Unicode text",
+    "string_too_short": "must not be empty",
+    "string_too_long": f"must have at most {limits.NAME_LENGTH} characters",
+    "string_pattern_mismatch": "must be one line, without control characters",
+    "literal_error": "must be {expected}",
+    "tuple_type": "must be a list, in [ ]",
+    "model_type": "must be an object, in {{ }}",
+    "too_short": "must not be empty",
+    "too_long": "must have at most {max_length:,} entries",
+}
+
+
+def suggestion(word: object, known: Iterable[str]) -> str:
+    """The nearest of `known` as a question with a leading space, or nothing if none is near."""
+    nearest = difflib.get_close_matches(str(word)[: limits.NAME_LENGTH], list(known), 1, 0.55)
+    return f" Did you mean {quoted(nearest[0])}?" if nearest else ""
+
+
+def describe(error: ErrorDetails, data: dict[str, Any]) -> Problem:
+    path, owner = _walk(error["loc"])
+    place, nodes, edge = "", tuple[str, ...](), None
+    if len(path) > 1 and path[0] in ("nodes", "edges") and isinstance(path[1], int):
+        collection, index, path = str(path[0]), path[1], path[2:]
+        item = data[collection][index] if isinstance(data[collection][index], dict) else {}
+        if collection == "edges":
+            edge, named = index, "from" in item and "to" in item
+            place = edge_place(item["from"], item["to"]) if named else f"Edge number {index + 1}"
+        elif isinstance(item.get("id"), str | int) and item["id"] != "":
+            place, nodes = node_place(item["id"]), (str(item["id"]),)
+        else:
+            place = f"Node number {index + 1}"
+    field = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in path)[1:]
+    return Problem(_message(error, field, owner), place, nodes, edge, field or None)
+
+
+def _walk(location: tuple[int | str, ...]) -> tuple[list[int | str], type[parts.Part]]:
+    """The path without its kinds, and the part that owns the path's last field."""
+    path: list[int | str] = []
+    owner: type[parts.Part] = parts.Scenario
+    kinds: dict[str, type[parts.Part]] = {}
+    for depth, step in enumerate(location, start=1):
+        if isinstance(step, str) and step in kinds:
+            owner, kinds = kinds[step], {}
+            continue
+        path.append(step)
+        if isinstance(step, str) and depth < len(location):
+            owner, kinds = _PARTS.get(step, owner), _KINDS.get(step, {})
+    return path, owner
+
+
+def _message(error: ErrorDetails, field: str, owner: type[parts.Part]) -> str:
+    fault, given, subject = error["type"], error["input"], quoted(field) if field else "It"
+    if fault == "missing":
+        return f"{subject} is missing. Add it."
+    if fault == "extra_forbidden":
+        known = [info.alias or name for name, info in owner.model_fields.items()]
+        if owner is parts.Source and error["loc"][-1] in parts.StockNode.model_fields:
+            return f"A source takes no {subject}. Remove it, or make this a stock node."
+        hint = suggestion(str(error["loc"][-1]).lower(), known)
+        return f"Unknown field {subject}.{hint or ' Known fields: ' + ', '.join(known) + '.'}"
+    if fault.startswith("union_tag"):
+        kinds = _KINDS[field or "nodes"]
+        choices = f"one of {', '.join(kinds)}"
+        if fault == "union_tag_not_found":
+            return f'{subject} must be an object with a "kind": {choices}.'
+        kind = error["ctx"]["tag"]
+        return f"Unknown kind {quoted(kind)}.{suggestion(kind, kinds)} Use {choices}."
+    if fault not in _RULES:
+        return f"{subject}: {error['msg']}."
+    rule = _RULES[fault].format(**error.get("ctx", {}))
+    if isinstance(given, dict | list | tuple) or given == "":
+        return f"{subject} {rule}."
+    hint = " Write 60% as 0.6." if field == "fraction" and fault == "less_than_equal" else ""
+    return f"{subject} {rule}, but is {_shown(given)}.{hint}"
+
+
+def _shown(value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return {None: "null", True: "true", False: "false"}[value]
+    return quoted(value) if isinstance(value, str) else str(value)[:30]

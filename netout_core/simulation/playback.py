@@ -1,0 +1,78 @@
+"""What the engine holds in each period: stocks, goods in transit, and the sum behind an order."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import ScenarioError
+from ..model import Model, draw_demand
+from ..scenario import PolicyName
+from .engine import Ordering, step_through
+from .goods import Goods
+
+# Each has its sign, so that they add up to the order.
+TERMS = ("target", "forecast", "stock", "on_order", "promised", "damping", "downstream", "floor")
+
+
+@dataclass(frozen=True)
+class Recording:
+    """By (period, node or edge), as things stand at each period's review.
+
+    `terms` holds a series for each of `TERMS`, and the "order" that they add up to.
+    """
+
+    stock: Floats
+    on_hand: Floats
+    in_transit: Floats
+    terms: dict[str, Floats]
+
+
+def record(
+    model: Model,
+    policy: PolicyName,
+    nodes: Sequence[str],
+    edges: Sequence[int],
+    explain: str | None = None,
+) -> Recording:
+    network, periods = model.network, model.scenario.periods
+    wanted = [*nodes, explain] if explain is not None else nodes
+    if any(name not in network.index for name in wanted) or any(
+        not 0 <= edge < len(network.buyer) for edge in edges
+    ):
+        raise ScenarioError("A node or edge to play is not in the scenario. Reload the page.")
+    chosen = np.array(edges, np.intp)
+    moved = np.zeros((periods + 1, len(edges)))
+    row = network.index.get(explain) if explain is not None else None
+    seen = np.zeros((6, periods))
+
+    def watch(period: int, ordering: Ordering, goods: Goods) -> None:
+        moved[period + 1] = goods.shipped[chosen, 0] - goods.landed[chosen, 0]
+        if row is not None:
+            held = (ordering.target, ordering.on_order, ordering.promised, ordering.undamped_gap)
+            passed_up = network.passed_up(ordering.orders) * ordering.policy.counts_promises
+            seen[:, period] = [values[row, 0] for values in (*held, ordering.gap, passed_up)]
+
+    targets = model.targets(policy)[:, None]
+    paths = step_through(model, policy, draw_demand(model.scenario), targets, watch)
+    terms: dict[str, Floats] = {}
+    if row is not None:
+        target, on_order, promised, undamped_gap, gap, downstream = seen
+        wish = gap + downstream
+        terms = {
+            "target": np.full(periods, targets[row, 0]),
+            "forecast": target - targets[row, 0],
+            "stock": -paths.stock[:-1, row, 0],
+            "on_order": -on_order,
+            "promised": promised,
+            "damping": gap - undamped_gap,
+            "downstream": downstream,
+            "floor": np.maximum(-wish, 0) * (not model.scenario.negative_orders),
+            "order": paths.orders[:, row, 0],
+        }
+    columns = [network.index[name] for name in nodes]
+    in_transit = moved[:-1].cumsum(axis=0)
+    return Recording(
+        paths.stock[:-1, columns, 0], paths.on_hand[:-1, columns, 0], in_transit, terms
+    )

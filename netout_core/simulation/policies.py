@@ -1,0 +1,63 @@
+"""The two policies. Each turns a gap into orders, by (node, replication)."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import spsolve
+
+from ..arrays import Floats
+from ..model import Network
+
+# Sweeps carry a floor one tier upstream each. Deep chains and rings need the exact solver.
+_MOST_SWEEPS = 300
+_PRECISION = 1e-13
+
+
+class LocalPolicy:
+    """(3): each node closes its own gap."""
+
+    counts_promises = False
+
+    def __init__(self, network: Network, negative_orders: bool) -> None:
+        self.network = network
+        self.negative_orders = negative_orders
+
+    def orders(self, gap: Floats) -> Floats:
+        return gap if self.negative_orders else np.maximum(gap, 0)
+
+
+class NetworkedPolicy(LocalPolicy):
+    """(9): each node also orders what its buyers order from it in the same period."""
+
+    counts_promises = True
+
+    def orders(self, gap: Floats) -> Floats:
+        unfloored = self.network.carried(gap)
+        if self.negative_orders or (lowest := unfloored.min()) >= 0:
+            return unfloored
+        orders = np.maximum(unfloored, 0)
+        noise = _PRECISION * max(1.0, orders.max())
+        return orders if lowest > -noise else self._least_solution(gap, orders, noise)
+
+    def _least_solution(self, gap: Floats, orders: Floats, noise: float) -> Floats:
+        """Solve u = max(0, g + A u), rising from the lower bound `orders`."""
+        for _ in range(_MOST_SWEEPS):
+            previous, orders = orders, np.maximum(gap + self.network.passed_up(orders), 0)
+            if (orders - previous).max() <= noise:
+                return orders
+        return self._solve_active_sets(gap, orders, noise)
+
+    def _solve_active_sets(self, gap: Floats, orders: Floats, noise: float) -> Floats:
+        """Chandrasekaran's method: B is an M-matrix, so the set of ordering nodes only grows."""
+        balance = sparse.csr_array(
+            sparse.kron(self.network.balance, sparse.eye_array(gap.shape[1]))
+        )
+        active = np.zeros(gap.size, bool)
+        while True:
+            wanting = (gap + self.network.passed_up(orders)).ravel() >= -noise
+            if not (wanting & ~active).any():
+                return np.maximum(orders, 0)
+            active |= wanting
+            chosen = np.flatnonzero(active)
+            solved = np.zeros(gap.size)
+            solved[chosen] = spsolve(balance[chosen][:, chosen].tocsc(), gap.ravel()[chosen])
+            orders = solved.reshape(gap.shape)

@@ -1,0 +1,81 @@
+"""One run of a policy, with labelled results."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..model import Model, draw_demand
+from ..scenario import POLICIES, PolicyName, Scenario
+from .engine import run_paths
+from .metrics import Measures
+from .paths import Paths
+
+if TYPE_CHECKING:
+    import pandas
+
+SERIES = ("demand", "orders", "served", "stock", "on_hand")
+
+
+class Run:
+    """The result of `simulate`. Arrays have a column for each of `nodes`.
+
+    `stock` (x, net of backlog) and `on_hand` have periods + 1 rows, starting with x(0).
+    `demand` (d), `orders` (u) and `served` have a row for each period.
+    """
+
+    def __init__(self, model: Model, policy: PolicyName, paths: Paths) -> None:
+        self.policy = policy
+        self.nodes: list[str] = list(model.network.nodes)
+        self.targets: Floats = model.targets(policy).copy()
+        self.demand: Floats = paths.demand[..., 0]
+        self.orders: Floats = paths.orders[..., 0]
+        self.served: Floats = paths.served[..., 0]
+        self.stock: Floats = paths.stock[..., 0]
+        self.on_hand: Floats = paths.on_hand[..., 0]
+        self._measures = Measures(model, paths)
+
+    def __repr__(self) -> str:
+        return f"<Run: {self.policy}, {len(self.nodes)} nodes, {len(self.orders)} periods>"
+
+    @cached_property
+    def metrics(self) -> dict[str, Any]:
+        """The network's measures, and each node's under "nodes". None means undefined."""
+        return self._measures.to_dict()
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A tidy table with a row for each period and node. Stock is at the period's end."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_pandas() needs pandas: pip install pandas") from None
+        periods = len(self.orders)
+        labels = {
+            "policy": self.policy,
+            "period": np.repeat(np.arange(periods), len(self.nodes)),
+            "node": self.nodes * periods,
+        }
+        series = {name: getattr(self, name)[-periods:].ravel() for name in SERIES}
+        return pandas.DataFrame(labels | series)
+
+
+def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:
+    """Run `scenario` under the "networked" policy (9) or the "local" one (3).
+
+    Both policies face the same draws. Raises ScenarioError if the scenario cannot run.
+    """
+    model = Model(scenario)
+    return Run(model, policy, run_paths(model, policy, draw_demand(scenario)))
+
+
+class Comparison:
+    """Both policies on one draw of demand."""
+
+    def __init__(self, model: Model) -> None:
+        demand = draw_demand(model.scenario)
+        self.model = model
+        self.runs = {
+            policy: Run(model, policy, run_paths(model, policy, demand)) for policy in POLICIES
+        }
+        self.measures = {policy: run._measures for policy, run in self.runs.items()}

@@ -1,0 +1,169 @@
+"""Edge tables: who supplies whom, with what share and what lead time."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...errors import quoted
+from ...scenario import FRACTION_TOLERANCE
+from ..headers import words_of
+from ..reading.cells import Row, text_of
+from .durations import Durations
+from .spans import read_spans
+from .table import Table
+
+
+@dataclass
+class Lane:
+    """An edge, and the row that it came from. `share` is as given: maybe a volume, or missing."""
+
+    table: Table
+    row: Row
+    supplier: str
+    buyer: str
+    share: float | None
+    fields: dict[str, Any] = field(default_factory=dict)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"from": self.supplier, "to": self.buyer, "fraction": self.share, **self.fields}
+
+    def note_share(self, noun: str, done: str, how: str) -> None:
+        self.table.note(self.row, _share_column(self.table), noun, done, how)
+
+
+def read_lanes(table: Table) -> Iterator[Lane]:
+    """The edges without their lead times, which wait for the length of a period."""
+    ends = [table.mapping.index(end) for end in ("from", "to")]
+    shares, capacities, outages = _share_column(table), *map(table.column, ("capacity", "outages"))
+    if "fraction" in table.mapping and (unused := table.column("volume")) not in (None, shares):
+        table.note(None, unused, "column", "ignored, as the fractions are given")
+    for row in table.rows:
+        supplier, buyer = (table.node_name(row, column) for column in ends)
+        if supplier is None or buyer is None:
+            continue
+        lane = Lane(table, row, supplier, buyer, table.number(row, shares))
+        if (capacity := table.number(row, capacities)) is not None:
+            lane.fields["capacity"] = capacity
+        if outages is not None:
+            lane.fields["outages"] = read_spans(table, row, outages, "from 10 for 4")
+        if supplier == buyer and not table.reading.exact:
+            table.refuse(row, ends[1], f"{quoted(buyer)} cannot supply itself. Delete the row.")
+        elif lane.share is not None and not 0 <= lane.share < 1e100:
+            table.refuse(row, shares, f"A share cannot be {lane.share:g}. Type 0 or more.")
+        else:
+            yield lane
+
+
+def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
+    readers: dict[str, Durations] = {}
+    for lane in lanes:
+        table, lead_time = lane.table, None
+        if (column := table.column("lead_time")) is not None:
+            if table.key not in readers:
+                readers[table.key] = Durations(table, column, "lead time", period_days)
+            lead_time = readers[table.key].read(lane.row, least=1)
+        if lead_time is None:
+            table.note(lane.row, column, "missing lead time", "set to 1")
+        lane.fields["lead_time"] = lead_time or 1
+
+
+def settle_shares(lanes: list[Lane]) -> list[Lane]:
+    """One edge for each pair of nodes, with fractions that sum to 1 for each buyer."""
+    exact = bool(lanes) and lanes[0].table.reading.exact
+    lanes = lanes if exact else _without_repeats(lanes)
+    by_buyer: dict[str, list[Lane]] = {}
+    for lane in lanes:
+        by_buyer.setdefault(lane.buyer, []).append(lane)
+    scale = _whole(list(by_buyer.values()))
+    for group in by_buyer.values():
+        if not (exact and all(lane.share is not None and lane.share <= 1 for lane in group)):
+            _settle_group(group, scale)
+    for lane in lanes:
+        if lane.share == 0 and not exact:
+            how = f"{quoted(lane.supplier)} to {quoted(lane.buyer)}"
+            lane.note_share("edge", "left out for having a share of 0", how)
+    return [lane for lane in lanes if lane.share or exact]
+
+
+def _share_column(table: Table) -> int | None:
+    return table.column("fraction" if "fraction" in table.mapping else "volume")
+
+
+def _without_repeats(lanes: list[Lane]) -> list[Lane]:
+    firsts: dict[tuple[str, str], Lane] = {}
+    for lane in lanes:
+        first = firsts.setdefault((lane.supplier, lane.buyer), lane)
+        if first is lane:
+            continue
+        pair = f"{quoted(lane.supplier)} to {quoted(lane.buyer)}"
+        alike = first.fields == lane.fields and (first.share is None) == (lane.share is None)
+        if not alike or first.table is not lane.table:
+            message = f"The edge from {pair} is also in {first.table.place(first.row)}."
+            lane.table.refuse(lane.row, None, f"{message} Keep one of the two rows.")
+        elif first.share is not None and lane.share is not None:
+            first.share += lane.share
+            lane.table.note(lane.row, None, "repeated edge", "summed with the first", pair)
+        else:
+            lane.table.note(lane.row, None, "repeated edge", "left out", pair)
+    return list(firsts.values())
+
+
+def _whole(groups: list[list[Lane]]) -> float | None:
+    """What a buyer's shares should sum to: 1, or 100 for percentages, or None for volumes."""
+    given = [lane for group in groups for lane in group if lane.share is not None]
+    if not given:
+        return 1
+    table = given[0].table
+    if "fraction" not in table.mapping:
+        return None
+    if all((lane.share or 0) <= 1 + FRACTION_TOLERANCE for lane in given):
+        return 1
+    complete = [group for group in groups if all(lane.share is not None for lane in group)]
+    totals = [sum(map(_as_typed, group)) for group in complete]
+    for whole in (100, 1):
+        if 2 * sum(math.isclose(total, whole, rel_tol=0.02) for total in totals) > len(totals):
+            return whole
+    marked = {"percent", "pct"} & set(words_of(table.header[table.mapping.index("fraction")]))
+    return 100 if marked or (not totals and all((e.share or 0) <= 100 for e in given)) else None
+
+
+def _settle_group(group: list[Lane], whole: float | None) -> None:
+    given = [lane for lane in group if lane.share is not None]
+    missing = [lane for lane in group if lane.share is None]
+    if whole == 100:
+        for lane in given:
+            lane.share = _as_typed(lane)
+    total, buyer = math.fsum(lane.share or 0 for lane in given), quoted(group[0].buyer)
+    if given and (total == 0 if not missing else whole is None or total >= whole):
+        lane = (missing or given)[0]
+        fault = "leave nothing that this one could be worked out from" if missing else "are all 0"
+        message = f"The shares of the suppliers of {buyer} {fault}. Type this one's share."
+        lane.table.refuse(lane.row, _share_column(lane.table), message)
+        return
+    if missing:
+        whole = whole or 1
+    sound = bool(whole) and (bool(missing) or abs(total / (whole or 1) - 1) <= FRACTION_TOLERANCE)
+    for lane in given:
+        share = lane.share or 0
+        lane.share = min(share / (whole if sound and whole else total), 1)
+        how = f"{share:g} to {lane.share:.4g}"
+        if whole is None:
+            lane.note_share("volume", "turned into a fraction of the buyer's total", how)
+        elif not sound:
+            how += f", as those of {buyer} sum to {total:g}"
+            lane.note_share("share", "rescaled so that the buyer's fractions sum to 1", how)
+        elif whole == 100:
+            lane.note_share("share", "read as a percentage", how)
+    for lane in missing:
+        lane.share = (1 - total / (whole or 1)) / len(missing)
+        if len(group) > 1:
+            how = f"{lane.share:.4g} for {quoted(lane.supplier)} to {buyer}"
+            lane.note_share("missing fraction", "filled by an equal split", how)
+
+
+def _as_typed(lane: Lane) -> float:
+    """60 for "60%", to compare with cells that leave the sign out."""
+    column, share = _share_column(lane.table), lane.share or 0
+    signed = column is not None and "%" in text_of(lane.row.cells[column])
+    return round(100 * share, 12) if signed else share

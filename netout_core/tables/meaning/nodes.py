@@ -1,0 +1,143 @@
+"""Node tables: each node's stock, costs, demand and position."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...errors import quoted
+from ..headers import squashed
+from ..reading.cells import Row, text_of
+from ..vocabulary import SOURCE_KINDS
+from .durations import Durations
+from .numerals import has_no_value
+from .spans import read_spans
+from .table import Table
+
+_DEMAND_KINDS = {
+    **{kind: kind for kind in ("constant", "poisson", "normal", "ar1", "uniform", "series")},
+    "negativebinomial": "negative_binomial",
+    "gaussian": "normal",
+    "fixed": "constant",
+    "recorded": "series",
+    "history": "series",
+    "none": None,
+}
+
+
+@dataclass
+class Entry:
+    """A node's row. `fields` is flat, with names such as "demand.season.period"."""
+
+    table: Table
+    row: Row
+    fields: dict[str, Any] = field(default_factory=dict)
+
+
+def read_entries(tables: list[Table]) -> dict[str, Entry]:
+    """The nodes without their processing times, which wait for the length of a period."""
+    entries: dict[str, Entry] = {}
+    for table in tables:
+        column = table.mapping.index("id")
+        for row in table.rows:
+            if (name := table.node_name(row, column, distinct=table.reading.exact)) is None:
+                continue
+            entry = Entry(table, row, _fields(table, row))
+            first = entries.setdefault(name, entry)
+            if first is entry:
+                continue
+            if any(first.fields.get(key, value) != value for key, value in entry.fields.items()):
+                message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
+                table.refuse(row, column, f"{message} Keep one row, or rename a node.")
+            else:
+                first.fields |= entry.fields
+                table.note(row, column, "repeated node", "merged with its first row", quoted(name))
+    for entry in entries.values():
+        _settle_demand_kind(entry)
+    return entries
+
+
+def add_processing_times(
+    tables: list[Table], entries: dict[str, Entry], period_days: float | None
+) -> None:
+    for table in tables:
+        if (column := table.column("processing_time")) is None:
+            continue
+        durations = Durations(table, column, "processing time", period_days)
+        for row in table.rows:
+            name = table.reading.names.find(text_of(row.cells[table.mapping.index("id")]))
+            if name in entries and (periods := durations.read(row, least=0)) is not None:
+                entries[name].fields["processing_time"] = periods
+
+
+def nested(fields: dict[str, Any]) -> dict[str, Any]:
+    """From {"demand.mean": 5} to {"demand": {"mean": 5}}."""
+    tree: dict[str, Any] = {}
+    for name, value in fields.items():
+        *path, last = name.split(".")
+        branch = tree
+        for step in path:
+            branch = branch.setdefault(step, {})
+        branch[last] = value
+    return tree
+
+
+def _fields(table: Table, row: Row) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for column, (name, cell) in enumerate(zip(table.mapping, row.cells, strict=True)):
+        if cell == "" or name is None or name in ("id", "processing_time"):
+            continue
+        value: Any
+        if name == "kind":
+            value = _node_kind(table, row, column)
+        elif name == "demand.kind":
+            value = _demand_kind(table, row, column)
+        elif name == "demand.events":
+            value = read_spans(table, row, column, "from 10 for 4 x 1.5")
+        else:
+            value = table.number(row, column)
+        if value is not None:
+            fields[name] = value
+    return fields
+
+
+def _node_kind(table: Table, row: Row, column: int) -> str | None:
+    """A role such as "retailer" or "supplier" does not say whether the node holds stock."""
+    word = squashed(text_of(row.cells[column]))
+    if word in SOURCE_KINDS.split():
+        return "source"
+    if word != "stock":
+        done = 'ignored for being neither "stock" nor "source"'
+        table.note(row, column, "kind", done, quoted(text_of(row.cells[column])))
+    return "stock" if word == "stock" else None
+
+
+def _demand_kind(table: Table, row: Row, column: int) -> str | None:
+    text = text_of(row.cells[column])
+    if squashed(text) not in _DEMAND_KINDS and not has_no_value(text):
+        kinds = "constant, poisson, normal, negative_binomial, ar1, uniform or series"
+        table.refuse(row, column, f"{quoted(text)} is no kind of demand. Use {kinds}.")
+    return _DEMAND_KINDS.get(squashed(text))
+
+
+def _settle_demand_kind(entry: Entry) -> None:
+    fields, table = entry.fields, entry.table
+    if "demand.poisson_mean" in fields:
+        fields["demand.mean"] = fields.pop("demand.poisson_mean")
+        fields.setdefault("demand.kind", "poisson")
+    given = [name for name in fields if name.startswith("demand.")]
+    if "demand.kind" in fields:
+        return
+    if not any(fields[name] for name in given):
+        # A table that has no empty cells gives 0 for the nodes without demand.
+        for name in given:
+            del fields[name]
+    elif "demand.mean" not in fields:
+        fields["demand.kind"] = "uniform" if "demand.high" in fields else "series"
+    else:
+        spread = "ar1" if "demand.correlation" in fields else "normal"
+        fields["demand.kind"] = kind = spread if "demand.sd" in fields else "poisson"
+        table.reading.findings.note(
+            "demand",
+            f"taken to be {kind}",
+            table.place(entry.row, table.column("demand.mean")),
+            advice='For another distribution, add a column "Demand kind".',
+        )

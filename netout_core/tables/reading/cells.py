@@ -1,0 +1,63 @@
+"""A table's raw cells, before anything is known of what they mean."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from ..options import Role
+
+# A workbook's numbers stay numbers, and its dates come as ISO text. An empty cell is "".
+Cell = str | float
+
+
+class Row(NamedTuple):
+    """`number` is the row's number in the file, as a spreadsheet shows it."""
+
+    number: int
+    cells: list[Cell]
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+
+@dataclass
+class Grid:
+    """The rows of a text file or a sheet that are not empty."""
+
+    file: str
+    rows: list[Row]
+    sheet: str | None = None
+    hidden: bool = False
+    separator: str | None = None
+    role: Role | None = None
+
+    @property
+    def label(self) -> str:
+        return self.file if self.sheet is None else f"{self.file}, {self.sheet}"
+
+    @cached_property
+    def width(self) -> int:
+        return max((len(row.cells) for row in self.rows), default=0)
+
+    @cached_property
+    def padded_rows(self) -> list[Row]:
+        """The rows with a cell for each column, which a text file need not give."""
+        return [
+            Row(row.number, [*row.cells, *[""] * missing])
+            if (missing := self.width - len(row.cells))
+            else row
+            for row in self.rows
+        ]
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as a spreadsheet shows it, so that the number 7 names the node "7"."""
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else repr(cell)
+
+
+def column_letter(index: int) -> str:
+    before = column_letter(index // 26 - 1) if index >= 26 else ""
+    return before + chr(ord("A") + index % 26)

@@ -1,0 +1,1 @@
+"""From a scenario and its results to a workbook or CSV."""

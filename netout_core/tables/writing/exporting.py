@@ -1,0 +1,84 @@
+"""Results for a spreadsheet: a workbook with the scenario, and the series as tidy CSV."""
+
+import csv
+import io
+from collections.abc import Iterator
+
+from ...errors import ScenarioError
+from ...model import Model
+from ...scenario import POLICIES, Scenario
+from ...simulation import NETWORK_MEASURES, NODE_MEASURES, SERIES, Comparison
+from ...verdict import verdict
+from ...wording import MEASURE_LABELS
+from ..reading.workbooks import NODE_RESULTS_SHEET, SERIES_SHEET, SUMMARY_SHEET
+from .scenario_sheets import scenario_sheets
+from .sheets import Sheet, Value, write_sheets
+
+_FIGURE = "#,##0.00"
+_SERIES_HEADER = ("policy", "period", "node", *SERIES)
+
+
+def workbook_bytes(scenario: Scenario, max_series_rows: int = 50_000) -> bytes:
+    """An .xlsx file that imports back to `scenario`, with its results if it can run.
+
+    The results by period are left out past `max_series_rows`, and the workbook says so.
+    """
+    sheets = scenario_sheets(scenario)
+    try:
+        comparison = Comparison(Model(scenario))
+    except ScenarioError as error:
+        reasons = [[line] for line in str(error).splitlines()]
+        title = "There are no results, as the scenario cannot run yet"
+        return write_sheets([*sheets, Sheet(SUMMARY_SHEET, [title], reasons)])
+    rows = len(POLICIES) * scenario.periods * len(scenario.stock_nodes)
+    remarks = [verdict(comparison), "Stock is taken at each period's end."]
+    series = []
+    if rows <= max_series_rows:
+        header = [name.replace("_", " ").capitalize() for name in _SERIES_HEADER]
+        formats = dict.fromkeys(range(3, len(header)), _FIGURE)
+        series.append(Sheet(SERIES_SHEET, header, list(_series_rows(comparison)), formats))
+    else:
+        remarks.append(f"The results by period would take {rows:,} rows. Export them as CSV.")
+    return write_sheets([*sheets, _summary(comparison, remarks), _by_node(comparison), *series])
+
+
+def series_csv(comparison: Comparison) -> bytes:
+    """A row for each policy, period and node, with the columns of `Run.to_pandas`."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_SERIES_HEADER)
+    writer.writerows(_series_rows(comparison, inert=True))
+    # Without the byte-order mark, Excel reads the file in the local code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _series_rows(comparison: Comparison, *, inert: bool = False) -> Iterator[tuple[Value, ...]]:
+    """With `inert`, a name that a spreadsheet would run as a formula gets an apostrophe."""
+    for policy, run in comparison.runs.items():
+        names = [f"'{name}" if inert and name[0] in "=+-@" else name for name in run.nodes]
+        periods = len(run.orders)
+        series = [getattr(run, name)[-periods:] for name in SERIES]
+        for period in range(periods):
+            for row in zip(names, *(values[period].tolist() for values in series), strict=True):
+                yield (policy, period, *row)
+
+
+def _summary(comparison: Comparison, remarks: list[str]) -> Sheet:
+    rows: list[list[Value]] = [
+        [MEASURE_LABELS[name], *(run.metrics[name] for run in comparison.runs.values()), remark]
+        for name, remark in zip(NETWORK_MEASURES, [*remarks, *[""] * 9], strict=False)
+    ]
+    header = ["Network", *(policy.capitalize() for policy in comparison.runs), "Remarks"]
+    return Sheet(SUMMARY_SHEET, header, rows, dict.fromkeys((1, 2), "#,##0.000"))
+
+
+def _by_node(comparison: Comparison) -> Sheet:
+    rows = [
+        [node, policy, run.targets[index], *map(run.metrics["nodes"][node].get, NODE_MEASURES)]
+        for index, node in enumerate(comparison.model.network.nodes)
+        for policy, run in comparison.runs.items()
+    ]
+    header = ["Node", "Policy", "Target", *(MEASURE_LABELS[name] for name in NODE_MEASURES)]
+    special = {"fill_rate": "0.0%", "short_periods": "#,##0"}
+    formats = [special.get(name, _FIGURE) for name in ("target", *NODE_MEASURES)]
+    return Sheet(NODE_RESULTS_SHEET, header, rows, dict(enumerate(formats, start=2)))

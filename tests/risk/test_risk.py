@@ -1,0 +1,155 @@
+import tracemalloc
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import netout_core as netout
+from netout_core.model import Model, draw_demand
+from netout_core.risk import Estimate, compare_risk, describe, work
+from netout_core.risk.intervals import RunningMean
+from netout_core.simulation import Measures, run_paths
+from tests.builders import constant, network, normal, poisson, shop
+from tests.serial_chains import Chain
+from tests.support import case
+
+MESH = netout.load(case("five-node-mesh") | {"shortage": "backorder"})
+
+
+def test_intervals_cover_the_exact_values_about_95_times_in_100():
+    units = np.arange(200)
+    left = [stats.poisson.pmf(units, 5 * span) @ np.maximum(19 - units, 0) for span in (2, 3)]
+    exact = {
+        "on_hand": left[1],
+        "cost": Chain(5, [2], [1], 10).cost([19]),
+        "fill_rate": (left[0] - left[1]) / 5,
+    }
+    covered = dict.fromkeys(exact, 0)
+    for seed in range(400):
+        settings = {"periods": 300, "warmup": 5, "seed": seed, "shortage": "backorder"}
+        risk = netout.monte_carlo(shop(poisson(5), 2, {"target": 19}, **settings), "local", 12)
+        for name, value in exact.items():
+            covered[name] += getattr(risk, name).low <= value <= getattr(risk, name).high
+    # 2.5 standard deviations of a binomial count, either way from 380.
+    assert all(369 <= count <= 391 for count in covered.values()), covered
+
+
+def test_blocks_give_what_all_replications_at_once_would(monkeypatch):
+    monkeypatch.setattr(work, "_SOLVED_CELLS", 2_000)
+    comparison, model = compare_risk(MESH, 45), Model(MESH)
+    costs = []
+    for policy, risk in comparison.risks.items():
+        paths = run_paths(model, policy, draw_demand(MESH, range(45)))
+        costs.append(Measures(model, paths).total("cost"))
+        wanted = stats.ttest_1samp(costs[-1], 0).confidence_interval()
+        assert (risk.cost.low, risk.cost.high) == pytest.approx(wanted)
+        short = paths.stock[16:] < -1e-6
+        np.testing.assert_allclose(risk.stockout_chance, short.any(axis=0).mean(axis=1))
+        np.testing.assert_allclose(risk.short_share, short.mean(axis=(0, 2)))
+        assert risk.any_stockout_chance == pytest.approx(short.any(axis=(0, 1)).mean())
+        served, demanded = (x[15:, :2].sum(axis=(0, 2)) for x in (paths.served, paths.demand))
+        np.testing.assert_allclose(risk.node_fill_rate, [*served / demanded, *[np.nan] * 3])
+        fan = np.quantile(paths.stock, risk.fan.quantiles, axis=2)
+        np.testing.assert_allclose(risk.fan.stock, fan, atol=1e-4)
+    paired = comparison.difference["cost"]
+    assert (paired.low, paired.high) == pytest.approx(stats.ttest_rel(*costs).confidence_interval())
+
+
+def test_the_first_replication_is_the_simulated_run():
+    risk = netout.monte_carlo(MESH, "local", replications=1)
+    assert risk.cost == Estimate(pytest.approx(netout.simulate(MESH, "local").metrics["cost"]))
+    assert "no interval" in risk.notices[0]
+
+
+def test_with_the_papers_targets_only_the_local_policy_usually_runs_short():
+    comparison = compare_risk(netout.load(case("five-node-mesh")), 1000)
+    assert comparison["local"].any_stockout_chance == 1
+    assert 0.005 < comparison["networked"].any_stockout_chance < 0.04
+    assert "networked policy costs less" in comparison.verdict
+
+
+def test_the_verdict_names_the_local_policy_where_it_wins():
+    assert "local policy costs less" in compare_risk(MESH, 200).verdict
+
+
+def test_policies_that_act_alike_show_no_clear_difference():
+    comparison = compare_risk(shop(normal(20, 6), shortage="backorder"), 50)
+    assert (
+        comparison.verdict == "Over 50 runs there is no clear difference in fill rate or in cost."
+    )
+
+
+def test_an_interval_that_spans_zero_is_no_clear_difference():
+    fields = {"target": 25, "local_target": 26}
+    comparison = compare_risk(shop(poisson(5), fields=fields, shortage="backorder"), 10)
+    cost = comparison.difference["cost"]
+    assert cost.low < 0 < cost.high
+    assert "local policy serves more" in comparison.verdict
+    assert "no clear difference in cost" in comparison.verdict
+
+
+@pytest.mark.parametrize("scenario", [netout.load(case("backorder")), shop(constant(4))])
+def test_demand_with_one_path_gets_no_interval(scenario):
+    comparison = compare_risk(scenario, 1000)
+    assert comparison.replications == 1
+    assert "only one path" in comparison.notices[0]
+    for figures in comparison.to_dict().values():
+        assert all(value["low"] is None is value["high"] for value in figures.values())
+    assert comparison["local"].cost.mean == netout.simulate(scenario, "local").metrics["cost"]
+
+
+def test_memory_stays_bounded_as_replications_grow():
+    def peak(replications):
+        tracemalloc.start()
+        netout.monte_carlo(shop(normal(20, 4), periods=200), replications=replications)
+        most = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return most
+
+    assert peak(16_000) < 1.1 * peak(2_400)
+
+
+def test_fans_show_the_chosen_or_the_most_troubled_nodes():
+    nodes = {f"n{place}": {"demand": poisson(5), "target": 99} for place in range(20)}
+    nodes["n17"]["target"] = 5
+    scenario = network(nodes, [("Source", name, 1, 2) for name in nodes], periods=1000)
+    fan = compare_risk(scenario, 4)["local"].fan
+    assert "n17" in fan.nodes
+    assert fan.stock.shape == (5, len(fan.periods), 12)
+    assert len(fan.periods) <= 400
+    assert compare_risk(scenario, 4, fan_nodes=["n3"])["local"].fan.nodes == ["n3"]
+    with pytest.raises(netout.ScenarioError, match='no stock node "Source"'):
+        compare_risk(scenario, 4, fan_nodes=["Source"])
+
+
+def test_progress_rises_to_the_end():
+    shares = []
+    compare_risk(MESH, 2000, shares.append)
+    assert shares == sorted(shares)
+    assert (shares[0], shares[-1]) == (0, 1)
+    assert len(shares) > 5
+
+
+@pytest.mark.parametrize("replications", [0, -3, 2.5, "many", True, None, 10**9])
+def test_a_bad_number_of_replications_is_refused(replications):
+    with pytest.raises(netout.ScenarioError, match="replications"):
+        netout.monte_carlo(MESH, replications=replications)
+
+
+def test_an_unknown_policy_is_refused():
+    with pytest.raises(netout.ScenarioError, match="Unknown policy"):
+        netout.monte_carlo(MESH, "central")
+
+
+def test_a_running_mean_skips_undefined_samples_and_survives_a_large_mean():
+    mean = RunningMean()
+    assert mean.estimate() == Estimate(None)
+    for block in ([1, np.nan], [np.nan], [2, 3]):
+        mean.add(1e12 + np.array(block))
+    assert mean.estimate().high - 1e12 == pytest.approx(2 + 4.3027 / 3**0.5, abs=1e-3)
+
+
+def test_estimates_in_words():
+    assert describe("cost", Estimate(38.21, 38.0, 38.44)) == "38.2 (38.0 to 38.4)"
+    assert describe("fill_rate", Estimate(0.98)) == "98.0%"
+    assert describe("fill_rate", Estimate(-0.012), difference=True) == "−1.20 points"
