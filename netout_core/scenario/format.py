@@ -1,13 +1,23 @@
-"""The scenario format, version 1. Whether a scenario can run is for `checks` to say."""
+"""The scenario format, versions 1 and 2. Whether a scenario can run is for `checks` to say."""
 
+import datetime
 import unicodedata
-from typing import Annotated, Any, Literal, get_args
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Discriminator,
+    Field,
+    Tag,
+    model_validator,
+)
 
 from . import limits
 
-VERSION = 1
+VERSION = 2
 
 PolicyName = Literal["networked", "local"]
 POLICIES: tuple[PolicyName, ...] = get_args(PolicyName)
@@ -64,6 +74,7 @@ Amount = Annotated[float, Field(strict=True, ge=0, le=limits.QUANTITY)]
 Share = Annotated[float, Field(strict=True, gt=0, le=1)]
 Period = Annotated[int, _whole(0, limits.PERIODS), _Whole]
 Duration = Annotated[int, _whole(1, limits.PERIODS), _Whole]
+Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
 
 
 class Part(BaseModel):
@@ -144,6 +155,7 @@ class UniformDemand(GeneratedDemand):
 class SeriesDemand(_AnyDemand):
     kind: Annotated[Literal["series"], _Keyword]
     values: tuple[Amount, ...] = Field(min_length=1, max_length=limits.PERIODS, fail_fast=True)
+    mean: Amount | None = None
 
 
 Demand = Annotated[
@@ -186,12 +198,19 @@ class StockNode(Part):
     id: Name
     kind: Annotated[Literal["stock"], _Keyword] = "stock"
     position: Position | None = None
-    target: Amount | None = None
-    local_target: Amount | None = None
+    target: Number | None = None
+    local_target: Number | None = None
     initial_stock: Number | None = None
     processing_time: Annotated[int, _whole(0, limits.LEAD_TIME - 1), _Whole] | None = None
     holding_cost: Amount = 1
     shortage_cost: Amount = 10
+    review_period: Annotated[int, _whole(1, limits.LEAD_TIME), _Whole] = 1
+    review_start: Annotated[int, _whole(0, limits.LEAD_TIME - 1), _Whole] = 0
+    min_order: Amount = 0
+    local_min_order: Amount | None = None
+    order_multiple: Annotated[float, Field(strict=True, gt=0, le=limits.QUANTITY)] | None = None
+    order_cost: Amount = 0
+    orders: tuple[Amount, ...] = Field((), max_length=limits.PERIODS, fail_fast=True)
     demand: Demand | None = None
 
 
@@ -214,6 +233,23 @@ class Edge(Part):
     lead_time: Annotated[int, _whole(1, limits.LEAD_TIME), _Whole]
     capacity: Amount | None = None
     outages: tuple[Outage, ...] = Field((), max_length=limits.SPANS, fail_fast=True)
+    late: tuple[Chance, ...] = Field((), max_length=limits.LEAD_TIME, fail_fast=True)
+    in_transit: tuple[Amount, ...] = Field((), max_length=limits.LEAD_TIME, fail_fast=True)
+    unit_cost: Amount = 0
+
+
+class Goal(Part):
+    """What the targets were planned for. It never changes a simulation."""
+
+    fill_rate: Annotated[float, Field(strict=True, gt=0, lt=1)]
+    scope: Annotated[Literal["node", "network"], _Keyword] = "node"
+
+
+class Calendar(Part):
+    """The length of a period, and the first day of period 0."""
+
+    period: Annotated[Literal["day", "week", "month"], _Keyword]
+    start: datetime.date | None = None
 
 
 class Scenario(Part):
@@ -228,8 +264,25 @@ class Scenario(Part):
     negative_orders: Annotated[bool, Field(strict=True)] = False
     forecast: Forecast | None = None
     gain: Share = 1
+    start: Annotated[Literal["typed", "running"], _Keyword] = "typed"
+    goal: Goal | None = None
+    demand_correlation: Annotated[float, Field(strict=True, ge=0, lt=1)] = 0
+    calendar: Calendar | None = None
+    unit: Name | None = None
+    currency: Name | None = None
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+
+    @model_validator(mode="after")
+    def _with_least_version(self) -> Self:
+        """What an older release can open is written so that it will."""
+        self.__dict__["version"] = 2 if _needs_version_2(self) else 1
+        return self
+
+    def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
+        copy = super().model_copy(update=update, deep=deep)
+        copy.__dict__["version"] = 2 if _needs_version_2(copy) else 1
+        return copy
 
     @property
     def stock_nodes(self) -> list[StockNode]:
@@ -238,3 +291,24 @@ class Scenario(Part):
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file holds it, with defaults left out."""
         return self.model_dump(mode="json", exclude_defaults=True)
+
+
+_SINCE_VERSION_2: dict[type[Part], set[str]] = {
+    Scenario: {"start", "goal", "demand_correlation", "calendar", "unit", "currency"},
+    StockNode: {
+        "review_period", "review_start", "min_order", "local_min_order", "order_multiple",
+        "order_cost", "orders",
+    },
+    SeriesDemand: {"mean"},
+    Edge: {"late", "in_transit", "unit_cost"},
+}  # fmt: skip
+
+
+def _needs_version_2(scenario: Scenario) -> bool:
+    nodes = scenario.stock_nodes
+    parts = (scenario, *nodes, *scenario.edges, *(node.demand for node in nodes if node.demand))
+    return any(min(node.target or 0, node.local_target or 0) < 0 for node in nodes) or any(
+        getattr(part, name) != type(part).model_fields[name].default
+        for part in parts
+        for name in part.model_fields_set.intersection(_SINCE_VERSION_2.get(type(part), ()))
+    )

@@ -31,6 +31,8 @@ _PARTS: dict[str, type[parts.Part]] = {
     "events": parts.Event,
     "season": parts.Season,
     "outages": parts.Outage,
+    "goal": parts.Goal,
+    "calendar": parts.Calendar,
 }
 _RULES = {
     "greater_than": "must be above {gt:,.15g}",

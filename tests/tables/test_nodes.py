@@ -75,7 +75,10 @@ def test_a_totals_row_is_skipped_but_a_node_called_total_is_not():
 @pytest.mark.parametrize(
     ("table", "expected"),
     [
-        ("node,target\nA,-5\n", 'row 2, column B "target": "target" must be at least 0'),
+        (
+            "node,holding_cost\nA,-5\n",
+            'row 2, column B "holding_cost": "holding_cost" must be at least 0',
+        ),
         ("node,distribution,mean\nA,gamma,5\n", '"gamma" is no kind of demand'),
         ("node,sd\nA,5\n", "has no mean, and no history"),
         ("node,mean,events\nA,5,Christmas\n", "from 10 for 4 x 1.5"),
