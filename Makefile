@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint benchmark
+.PHONY: run test lint lint-js benchmark
 
 run: .venv/run.stamp
 	$(BIN)/python app.py
@@ -11,11 +11,16 @@ test: .venv/dev.stamp
 	sh tests/install-tools.sh $(BIN)/python
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
-lint: .venv/dev.stamp
+lint: .venv/dev.stamp lint-js
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+
+# biome.json lists the older scripts that both checks leave out. Any other script is checked.
+lint-js: node_modules/.package-lock.json
+	node_modules/.bin/biome check --error-on-warnings
+	$(PYTHON) .ci/check_types.py
 
 benchmark: .venv/dev.stamp
 	sh tests/install-tools.sh $(BIN)/python
@@ -29,3 +34,7 @@ benchmark: .venv/dev.stamp
 .venv/dev.stamp: .venv/run.stamp requirements-dev.txt
 	$(BIN)/python -m pip install --quiet -r requirements-dev.txt
 	touch $@
+
+node_modules/.package-lock.json: package.json package-lock.json
+	@command -v npm >/dev/null || { echo "The JavaScript checks need Node.js, with npm." >&2; exit 1; }
+	npm ci --no-audit --no-fund
