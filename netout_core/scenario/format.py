@@ -11,9 +11,12 @@ from pydantic import (
     ConfigDict,
     Discriminator,
     Field,
+    SerializerFunctionWrapHandler,
     Tag,
+    model_serializer,
     model_validator,
 )
+from typing_extensions import TypedDict
 
 from . import limits
 
@@ -75,6 +78,7 @@ Share = Annotated[float, Field(strict=True, gt=0, le=1)]
 Period = Annotated[int, _whole(0, limits.PERIODS), _Whole]
 Duration = Annotated[int, _whole(1, limits.PERIODS), _Whole]
 Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
+Correlation = Annotated[float, Field(strict=True, ge=0, lt=1)]
 
 
 class Part(BaseModel):
@@ -252,6 +256,51 @@ class Calendar(Part):
     start: datetime.date | None = None
 
 
+# The fields of a stock node that a product replaces. In a dict, "not given" differs from "given
+# as the default", which replaces what the node has.
+NodeChanges = TypedDict(  # type: ignore[misc]
+    "NodeChanges",
+    {
+        name: field.rebuild_annotation()
+        for name, field in StockNode.model_fields.items()
+        if name not in ("id", "kind")
+    },
+    total=False,
+)
+PRODUCT_SETTINGS = ("forecast", "goal", "unit", "demand_correlation")
+
+
+class Product(Part):
+    """What differs for one product. A setting that is given replaces the scenario's, even null."""
+
+    id: Name
+    forecast: Forecast | None = None
+    goal: Goal | None = None
+    unit: Name | None = None
+    demand_correlation: Correlation = 0
+    nodes: dict[Name, NodeChanges] = Field({}, fail_fast=True)
+    edges: tuple[Edge, ...] | None = Field(None, max_length=limits.EDGES, fail_fast=True)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        given = self.model_fields_set
+        return {name: getattr(self, name) for name in PRODUCT_SETTINGS if name in given}
+
+    @model_serializer(mode="wrap")
+    def _with_given_settings(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        written = write(self)
+        settings = {name: written.get(name, value) for name, value in self.settings.items()}
+        parts = {name: written[name] for name in ("nodes", "edges") if name in written}
+        return {"id": self.id} | settings | parts
+
+    def __eq__(self, other: object) -> bool:
+        same = isinstance(other, Product) and self.settings == other.settings
+        return same and super().__eq__(other)
+
+    def __hash__(self) -> int:
+        return hash(self.id)
+
+
 class Scenario(Part):
     """A network, its demand and the run's settings. Make one with `load`."""
 
@@ -266,12 +315,13 @@ class Scenario(Part):
     gain: Share = 1
     start: Annotated[Literal["typed", "running"], _Keyword] = "typed"
     goal: Goal | None = None
-    demand_correlation: Annotated[float, Field(strict=True, ge=0, lt=1)] = 0
+    demand_correlation: Correlation = 0
     calendar: Calendar | None = None
     unit: Name | None = None
     currency: Name | None = None
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
+    products: tuple[Product, ...] = ()
 
     @model_validator(mode="after")
     def _with_least_version(self) -> Self:
@@ -288,13 +338,19 @@ class Scenario(Part):
     def stock_nodes(self) -> list[StockNode]:
         return [node for node in self.nodes if isinstance(node, StockNode)]
 
+    def product(self, product_id: str) -> "Scenario":
+        """One product, as a plain scenario with a seed of its own."""
+        from .products import plain_scenario  # not at the top: it imports this module
+
+        return plain_scenario(self, product_id)
+
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file holds it, with defaults left out."""
         return self.model_dump(mode="json", exclude_defaults=True)
 
 
 _SINCE_VERSION_2: dict[type[Part], set[str]] = {
-    Scenario: {"start", "goal", "demand_correlation", "calendar", "unit", "currency"},
+    Scenario: {"start", "goal", "demand_correlation", "calendar", "unit", "currency", "products"},
     StockNode: {
         "review_period", "review_start", "min_order", "local_min_order", "order_multiple",
         "order_cost", "orders",

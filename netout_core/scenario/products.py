@@ -1,0 +1,47 @@
+"""A product as a plain scenario."""
+
+from ..errors import ScenarioError, quoted
+from . import limits
+from .format import Product, Scenario, StockNode, clean_name, folded_name
+from .format_errors import suggestion
+
+
+def plain_scenario(scenario: Scenario, product_id: str) -> Scenario:
+    product = find_product(scenario, product_id)
+    edges = scenario.edges if product.edges is None else product.edges
+    touched = {name for edge in edges for name in (edge.supplier, edge.buyer)}
+    changed = (
+        node.model_copy(update=product.nodes[node.id]) if node.id in product.nodes else node
+        for node in scenario.nodes
+    )
+    nodes = tuple(
+        node
+        for node in changed
+        if node.id in touched or (isinstance(node, StockNode) and node.demand is not None)
+    )
+    own = {"name": product.id, "seed": product_seed(scenario.seed, product.id)}
+    parts = {"nodes": nodes, "edges": edges, "products": ()}
+    return scenario.model_copy(update=product.settings | own | parts)
+
+
+def find_product(scenario: Scenario, product_id: str) -> Product:
+    """The product of that name, or the only one that differs from it in case or spacing."""
+    if not scenario.products:
+        raise ScenarioError(f"There is no product {quoted(product_id)}: this scenario has none.")
+    name = clean_name(str(product_id))
+    found = [product for product in scenario.products if product.id == name] or [
+        product for product in scenario.products if folded_name(product.id) == folded_name(name)
+    ]
+    if len(found) == 1:
+        return found[0]
+    ids = [product.id for product in scenario.products]
+    hint = suggestion(name, ids) or f" Name one of the {len(ids):,}, such as {quoted(ids[0])}."
+    raise ScenarioError(f"There is no product {quoted(name)}.{hint}")
+
+
+def product_seed(seed: int, product_id: str) -> int:
+    """The seed plus the name's 64-bit FNV-1a hash. Stored results depend on it: never change it."""
+    mixed = 0xCBF29CE484222325
+    for byte in product_id.encode():
+        mixed = (mixed ^ byte) * 0x100000001B3 % 2**64
+    return (seed + mixed) % (limits.SEED + 1)
