@@ -1,7 +1,7 @@
 """What is wrong with an input, where it is, and how to mend it."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 _MOST_LISTED = 200
@@ -58,3 +58,12 @@ def node_place(node_id: object) -> str:
 
 def edge_place(supplier: object, buyer: object) -> str:
     return f"Edge {quoted(supplier)} → {quoted(buyer)}"
+
+
+def in_products(problem: Problem, product_ids: Sequence[object]) -> Problem:
+    """The problem as one of these products. Its edge and its mend mean nothing outside them."""
+    named = ", ".join(map(quoted, product_ids[:3]))
+    more = f" and {len(product_ids) - 3:,} more" if len(product_ids) > 3 else ""
+    owner = f"Product{'s' * (len(product_ids) > 1)} {named}{more}"
+    place = f"{owner}, {problem.place[0].lower()}{problem.place[1:]}" if problem.place else owner
+    return replace(problem, place=place, edge=None, mend=None)

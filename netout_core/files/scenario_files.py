@@ -94,8 +94,9 @@ def parse_json(text: str) -> Any:
     if not text.strip():
         raise ScenarioError("The file is empty. Choose a scenario saved as JSON.")
     _check_brackets(text)
+    wide: list[dict[str, Any]] = []
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        data = json.loads(text, object_pairs_hook=lambda pairs: _without_repeats(pairs, wide))
     except json.JSONDecodeError as error:
         raise ScenarioError(
             f"Line {error.lineno}, column {error.colno}: this is not valid JSON ({error.msg}). "
@@ -105,6 +106,8 @@ def parse_json(text: str) -> Any:
         raise
     except ValueError:
         raise ScenarioError("A number in the file has thousands of digits. Shorten it.") from None
+    _check_widths(wide, data)
+    return data
 
 
 def _check_size(size: int, subject: str) -> None:
@@ -128,13 +131,29 @@ def _check_brackets(text: str) -> None:
         )
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(pairs) > _MOST_FIELDS:
-        raise ScenarioError(
-            f"An object has {len(pairs):,} fields, from {quoted(pairs[0][0])} on: this is not a "
-            'scenario. Give "nodes" and "edges" as lists, in [ ].'
-        )
+def _check_widths(wide: list[dict[str, Any]], data: Any) -> None:
+    """Only a product's "nodes", which has a field for each node, may be a wide object."""
+    products = data.get("products") if isinstance(data, dict) else None
+    listed = products if wide and isinstance(products, list) else []
+    allowed = {id(product.get("nodes")) for product in listed if isinstance(product, dict)}
+    for fields in wide:
+        if id(fields) not in allowed:
+            raise _too_wide(len(fields), next(iter(fields)))
+
+
+def _too_wide(count: int, first: str) -> ScenarioError:
+    return ScenarioError(
+        f"An object has {count:,} fields, from {quoted(first)} on: this is not a "
+        'scenario. Give "nodes" and "edges" as lists, in [ ].'
+    )
+
+
+def _without_repeats(pairs: list[tuple[str, Any]], wide: list[dict[str, Any]]) -> dict[str, Any]:
+    if len(pairs) > limits.NODES:
+        raise _too_wide(len(pairs), pairs[0][0])
     fields = dict(pairs)
+    if len(pairs) > _MOST_FIELDS:
+        wide.append(fields)
     if len(fields) < len(pairs):
         name = Counter(name for name, _ in pairs).most_common(1)[0][0]
         owner = f" of node {quoted(fields['id'])}" if "id" in fields else ""

@@ -37,6 +37,7 @@ from .format_errors import suggestion
 from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
 from .parsing import parse
+from .products import find_product, plain_scenario, plain_scenarios
 
 __all__ = [
     "FRACTION_TOLERANCE",
@@ -71,10 +72,13 @@ __all__ = [
     "UniformDemand",
     "clean_name",
     "find_problems",
+    "find_product",
     "folded_name",
     "layered_positions",
     "limits",
     "parse",
+    "plain_scenario",
+    "plain_scenarios",
     "require_runnable",
     "suggestion",
     "supply_groups",

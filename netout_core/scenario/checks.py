@@ -7,9 +7,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ..errors import Mend, Problem, ScenarioError, edge_place, node_place, quoted
+from ..errors import Mend, Problem, ScenarioError, edge_place, in_products, node_place, quoted
 from . import limits
 from .format import NegativeBinomialDemand, Scenario, SeriesDemand, StockNode, UniformDemand
+from .products import plain_scenarios, require_plain
 
 # Thirds written with six decimals still sum to 1. `Network` removes the remainder.
 FRACTION_TOLERANCE = 1e-5
@@ -17,6 +18,8 @@ FRACTION_TOLERANCE = 1e-5
 
 def find_problems(scenario: Scenario) -> list[Problem]:
     """Every problem, with the warnings, which do not stop a run, last."""
+    if scenario.products:
+        return sorted(_product_problems(scenario), key=lambda problem: problem.warning)
     problems = [
         *_setting_problems(scenario),
         *_length_problems(scenario),
@@ -29,10 +32,20 @@ def find_problems(scenario: Scenario) -> list[Problem]:
 
 def require_runnable(scenario: Scenario) -> list[Problem]:
     """Raise if the scenario cannot run. Otherwise give its warnings."""
+    require_plain(scenario)
     problems = find_problems(scenario)
     if errors := [problem for problem in problems if not problem.warning]:
         raise ScenarioError(errors)
     return problems
+
+
+def _product_problems(scenario: Scenario) -> list[Problem]:
+    """A problem that many products share stands once."""
+    found: dict[str, tuple[Problem, list[str]]] = {}
+    for plain in plain_scenarios(scenario):
+        for problem in find_problems(plain):
+            found.setdefault(str(problem), (problem, []))[1].append(plain.name)
+    return [in_products(problem, ids) for problem, ids in found.values()]
 
 
 def _set(label: str, field: str, value: object) -> Mend:

@@ -340,9 +340,9 @@ class Scenario(Part):
 
     def product(self, product_id: str) -> "Scenario":
         """One product, as a plain scenario with a seed of its own."""
-        from .products import plain_scenario  # not at the top: it imports this module
+        from .products import find_product, plain_scenario  # here, as it imports this module
 
-        return plain_scenario(self, product_id)
+        return plain_scenario(self, find_product(self, product_id))
 
     def to_dict(self) -> dict[str, Any]:
         """The scenario as a file holds it, with defaults left out."""

@@ -2,11 +2,12 @@
 
 import difflib
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from pydantic_core import ErrorDetails
 
-from ..errors import Problem, edge_place, node_place, quoted
+from ..errors import Problem, edge_place, in_products, node_place, quoted
 from . import format as parts
 from . import limits
 
@@ -51,6 +52,7 @@ _RULES = {
     "literal_error": "must be {expected}",
     "tuple_type": "must be a list, in [ ]",
     "model_type": "must be an object, in {{ }}",
+    "dict_type": "must be an object, in {{ }}",
     "too_short": "must not be empty",
     "too_long": "must have at most {max_length:,} entries",
 }
@@ -62,8 +64,12 @@ def suggestion(word: object, known: Iterable[str]) -> str:
     return f" Did you mean {quoted(nearest[0])}?" if nearest else ""
 
 
-def describe(error: ErrorDetails, data: dict[str, Any]) -> Problem:
-    path, owner = _walk(error["loc"])
+def describe(
+    error: ErrorDetails, data: dict[str, Any], whole: type[parts.Part] = parts.Scenario
+) -> Problem:
+    if whole is parts.Scenario and error["loc"][:1] == ("products",) and error["loc"][1:]:
+        return _describe_in_product(error, data["products"])
+    path, owner = _walk(error["loc"], whole)
     place, nodes, edge = "", tuple[str, ...](), None
     if len(path) > 1 and path[0] in ("nodes", "edges") and isinstance(path[1], int):
         collection, index, path = str(path[0]), path[1], path[2:]
@@ -79,10 +85,32 @@ def describe(error: ErrorDetails, data: dict[str, Any]) -> Problem:
     return Problem(_message(error, field, owner), place, nodes, edge, field or None)
 
 
-def _walk(location: tuple[int | str, ...]) -> tuple[list[int | str], type[parts.Part]]:
+def _describe_in_product(error: ErrorDetails, products: list[Any]) -> Problem:
+    index, inner = int(error["loc"][1]), error["loc"][2:]
+    product = products[index] if isinstance(products[index], dict) else {}
+    if inner[:1] == ("nodes",) and inner[1:]:
+        problem = _describe_change(error, str(inner[1]), inner[2:])
+    else:
+        problem = describe(error | {"loc": inner}, product, parts.Product)
+    if isinstance(product.get("id"), str | int) and product["id"] != "":
+        return in_products(problem, [product["id"]])
+    return replace(problem, place=f"Product number {index + 1}", edge=None)
+
+
+def _describe_change(error: ErrorDetails, node_id: str, inner: tuple[int | str, ...]) -> Problem:
+    """A fault in what a product replaces at a node."""
+    if inner in (("id",), ("kind",)):
+        message = f"A product cannot replace a node's {quoted(inner[0])}. Remove it."
+        return Problem(message, node_place(node_id), (node_id,))
+    location = ("nodes", 0, "stock", *(("id",) if inner == ("[key]",) else inner))
+    return describe(error | {"loc": location}, {"nodes": [{"id": node_id}]})
+
+
+def _walk(
+    location: tuple[int | str, ...], owner: type[parts.Part]
+) -> tuple[list[int | str], type[parts.Part]]:
     """The path without its kinds, and the part that owns the path's last field."""
     path: list[int | str] = []
-    owner: type[parts.Part] = parts.Scenario
     kinds: dict[str, type[parts.Part]] = {}
     for depth, step in enumerate(location, start=1):
         if isinstance(step, str) and step in kinds:

@@ -3,6 +3,7 @@
 NODES = 50_000
 EDGES = 200_000
 PRODUCTS = 5_000
+PRODUCT_PARTS = 5_000_000  # products × the nodes and edges that they share
 LEAD_TIME = 1_000
 PERIODS = 1_000_000
 NODE_PERIODS = 20_000_000

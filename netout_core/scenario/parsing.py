@@ -1,15 +1,16 @@
 """From plain data to a well-formed scenario, or to a list of all that is wrong with it."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
+from itertools import islice, repeat
 from typing import Any
 
 from pydantic import Field, ValidationError
 
-from ..errors import Problem, ScenarioError, edge_place, node_place, quoted
+from ..errors import Problem, ScenarioError, edge_place, in_products, node_place, quoted
 from . import limits
 from .checks import find_problems
-from .format import VERSION, Edge, Node, Scenario, folded_name
+from .format import VERSION, Edge, Node, Product, Scenario, Source, folded_name
 from .format_errors import describe, suggestion
 
 # A suggestion compares one name with every node's, which is too slow to do for thousands.
@@ -20,6 +21,7 @@ _MOST_DESCRIBED = 2_000
 class _UntilFirstFault(Scenario):
     nodes: tuple[Node, ...] = Field(fail_fast=True)
     edges: tuple[Edge, ...] = Field(fail_fast=True)
+    products: tuple[Product, ...] = Field((), fail_fast=True)
 
 
 def parse(data: Any, list_all: bool = True) -> Scenario:
@@ -37,7 +39,10 @@ def parse(data: Any, list_all: bool = True) -> Scenario:
             raise ScenarioError([Problem("These are the first faults only."), *faults]) from None
         raise ScenarioError(faults + _further_problems(data, failure)) from None
     scenario = _match_spellings(checked if list_all else Scenario(**dict(checked)))
-    if faults := list(_reference_faults(scenario)):
+    if faults := [
+        *_reference_faults(scenario),
+        *islice(_product_faults(scenario), _MOST_DESCRIBED),
+    ]:
         raise ScenarioError(faults + _run_problems(scenario))
     return scenario
 
@@ -55,6 +60,18 @@ def _check_outline(data: Any) -> None:
         if isinstance(data.get(field), list | tuple) and len(data[field]) > most:
             message = f"There are {len(data[field]):,} {field}, and the limit is {most:,}."
             raise ScenarioError([Problem(f"{message} Split the network.", field=field)])
+    _check_product_count(data)
+
+
+def _check_product_count(data: dict[str, Any]) -> None:
+    products, nodes, edges = (
+        len(data[field]) if isinstance(data.get(field), list | tuple) else 0
+        for field in ("products", "nodes", "edges")
+    )
+    most = min(limits.PRODUCTS, limits.PRODUCT_PARTS // max(1, nodes + edges))
+    if products > most:
+        message = f"There are {products:,} products, and the limit for this network is {most:,}."
+        raise ScenarioError([Problem(f"{message} Split them among files.", field="products")])
 
 
 def _is_echo(error: Any) -> bool:
@@ -63,22 +80,37 @@ def _is_echo(error: Any) -> bool:
 
 
 def _match_spellings(scenario: Scenario) -> Scenario:
-    """Let an edge name its node in another case or spacing, where only one node can be meant."""
+    """Let edges and products name a node in another case or spacing, if only one can be meant."""
     ids = {node.id for node in scenario.nodes}
-    if all(edge.supplier in ids and edge.buyer in ids for edge in scenario.edges):
+    named = {name for product in scenario.products for name in product.nodes}
+    for edges in (scenario.edges, *(product.edges or () for product in scenario.products)):
+        named.update(name for edge in edges for name in (edge.supplier, edge.buyer))
+    if named <= ids:
         return scenario
     counts = Counter(folded_name(name) for name in ids)
     unique = {folded_name(name): name for name in ids if counts[folded_name(name)] == 1}
-    edges = tuple(
-        edge.model_copy(
-            update={
-                "supplier": unique.get(folded_name(edge.supplier), edge.supplier),
-                "buyer": unique.get(folded_name(edge.buyer), edge.buyer),
-            }
-        )
-        for edge in scenario.edges
+
+    def meant(name: str) -> str:
+        return unique.get(folded_name(name), name)
+
+    products = tuple(_respelled_product(product, meant) for product in scenario.products)
+    edges = _respelled_edges(scenario.edges, meant)
+    return scenario.model_copy(update={"edges": edges, "products": products})
+
+
+def _respelled_edges(edges: tuple[Edge, ...], meant: Callable[[str], str]) -> tuple[Edge, ...]:
+    return tuple(
+        edge.model_copy(update={"supplier": meant(edge.supplier), "buyer": meant(edge.buyer)})
+        for edge in edges
     )
-    return scenario.model_copy(update={"edges": edges})
+
+
+def _respelled_product(product: Product, meant: Callable[[str], str]) -> Product:
+    nodes = {meant(name): changes for name, changes in product.nodes.items()}
+    # Two spellings of one node stay apart, so that one is reported and neither is lost.
+    nodes = nodes if len(nodes) == len(product.nodes) else product.nodes
+    edges = product.edges and _respelled_edges(product.edges, meant)
+    return product.model_copy(update={"nodes": nodes, "edges": edges})
 
 
 def _reference_faults(scenario: Scenario) -> Iterator[Problem]:
@@ -87,20 +119,52 @@ def _reference_faults(scenario: Scenario) -> Iterator[Problem]:
         if count > 1:
             message = f"{count} nodes have this name. Give each its own."
             yield Problem(message, node_place(name), (name,), field="id")
-    unknown = (
-        (index, edge, field, name)
-        for index, edge in enumerate(scenario.edges)
-        for field, name in (("from", edge.supplier), ("to", edge.buyer))
-        if name not in counts
-    )
-    for number, (index, edge, field, name) in enumerate(unknown):
-        hint = suggestion(name, counts) if number < _MOST_SUGGESTIONS else ""
-        message = f"There is no node {quoted(name)}.{hint or ' Add it, or remove the edge.'}"
-        yield Problem(message, edge_place(edge.supplier, edge.buyer), edge=index, field=field)
+    yield from _unknown_ends(scenario.edges, counts, _hints(counts))
+
+
+def _hints(ids: Collection[str]) -> Iterator[Callable[[str], str]]:
+    """What to say of each unknown name in turn."""
+    yield from repeat(lambda name: suggestion(name, ids), _MOST_SUGGESTIONS)
+    yield from repeat(lambda _: "")
+
+
+def _unknown_ends(
+    edges: tuple[Edge, ...], ids: Collection[str], hints: Iterator[Callable[[str], str]]
+) -> Iterator[Problem]:
+    for index, edge in enumerate(edges):
+        for field, name in (("from", edge.supplier), ("to", edge.buyer)):
+            if name not in ids:
+                hint = next(hints)(name) or " Add it, or remove the edge."
+                place = edge_place(edge.supplier, edge.buyer)
+                message = f"There is no node {quoted(name)}.{hint}"
+                yield Problem(message, place, edge=index, field=field)
+
+
+def _product_faults(scenario: Scenario) -> Iterator[Problem]:
+    for name, count in Counter(product.id for product in scenario.products).items():
+        if count > 1:
+            yield in_products(
+                Problem(f"{count} products have this name. Give each its own."), [name]
+            )
+    nodes = {node.id: node for node in scenario.nodes}
+    hints = _hints(nodes)
+    for product in scenario.products:
+        for name in product.nodes:
+            if name not in nodes:
+                hint = next(hints)(name) or ' Add it to the scenario\'s "nodes".'
+                message = f"There is no node {quoted(name)}.{hint}"
+                yield in_products(Problem(message), [product.id])
+            elif isinstance(nodes[name], Source):
+                message = "A source has no fields to replace. Remove them, or make it a stock node."
+                yield in_products(Problem(message, node_place(name), (name,)), [product.id])
+        for problem in _unknown_ends(product.edges or (), nodes, hints):
+            yield in_products(problem, [product.id])
 
 
 def _run_problems(scenario: Scenario) -> list[Problem]:
     """What also keeps the scenario from running, taking unknown suppliers for sources."""
+    if scenario.products:
+        return []  # which of them can run is for a well-formed scenario to show
     ids = {node.id for node in scenario.nodes}
     ends = {name for edge in scenario.edges for name in (edge.supplier, edge.buyer)}
     data = scenario.to_dict()
@@ -113,6 +177,8 @@ def _run_problems(scenario: Scenario) -> list[Problem]:
 
 def _further_problems(data: dict[str, Any], failure: ValidationError) -> list[Problem]:
     """The problems behind the badly formed fields, so that one pass shows them all."""
+    if data.get("products"):
+        return []
     patched = dict(data)
     for field in ("nodes", "edges"):
         if not isinstance(data.get(field), list):

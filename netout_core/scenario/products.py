@@ -1,13 +1,28 @@
 """A product as a plain scenario."""
 
+from collections.abc import Iterator
+
 from ..errors import ScenarioError, quoted
 from . import limits
 from .format import Product, Scenario, StockNode, clean_name, folded_name
 from .format_errors import suggestion
 
 
-def plain_scenario(scenario: Scenario, product_id: str) -> Scenario:
-    product = find_product(scenario, product_id)
+def require_plain(scenario: Scenario) -> None:
+    """The network that products share has no demand of its own to answer for."""
+    if scenario.products:
+        raise ScenarioError(
+            "This scenario has products, and each runs on its own. Choose one, as in "
+            f"scenario.product({quoted(scenario.products[0].id)})."
+        )
+
+
+def plain_scenarios(scenario: Scenario) -> Iterator[Scenario]:
+    return (plain_scenario(scenario, product) for product in scenario.products)
+
+
+def plain_scenario(scenario: Scenario, product: Product) -> Scenario:
+    """It is named after the product."""
     edges = scenario.edges if product.edges is None else product.edges
     touched = {name for edge in edges for name in (edge.supplier, edge.buyer)}
     changed = (
