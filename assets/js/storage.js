@@ -1,14 +1,16 @@
 // Keeps work in the browser.
 //
-// A record is {version, id, savedAt, name, scenario, baseline}, with the scenarios as JSON text.
+// A record is {version, id, savedAt, name, scenario, baseline, replan, plan}, with the scenarios as
+// JSON text. Version 1 had no `replan` and no `plan`, and so opens with its targets held.
 // The tab's own record stands in sessionStorage, which is written at once and survives a reload.
 // Every record also goes to IndexedDB, which outlives the tab. Only one tab ever writes to an id.
 
 import { config } from "./config.js";
-import { newWorkId, state, update, watch } from "./store.js";
+import { planKey } from "./scenario/plans.js";
+import { currentPlan, newWorkId, state, update, watch } from "./store.js";
 import { toast } from "./ui/messages.js";
 
-const VERSION = 1;
+const VERSION = 2;
 const MOST_LISTED = 100;
 const TAB_KEY = "netout.tab";
 let database = null;
@@ -48,7 +50,12 @@ export function unpack(record) {
   if (!Array.isArray(scenario?.nodes) || !Array.isArray(scenario.edges)) {
     throw new Error("The work kept in this browser is damaged.");
   }
-  return { scenario, baseline: record.baseline ? JSON.parse(record.baseline) : null };
+  return {
+    scenario,
+    baseline: record.baseline ? JSON.parse(record.baseline) : null,
+    replan: Boolean(record.replan),
+    plan: record.plan ? { ...record.plan, key: planKey(scenario) } : null,
+  };
 }
 
 export function tabItem(key, value) {
@@ -74,7 +81,8 @@ async function restore() {
 let warned = false;
 
 function save(toDatabase) {
-  const { scenario, baseline, work } = state;
+  const { scenario, baseline, work, replan } = state;
+  const plan = currentPlan();
   const record = {
     version: VERSION,
     id: work,
@@ -82,6 +90,8 @@ function save(toDatabase) {
     name: scenario.name ?? "Untitled",
     scenario: JSON.stringify(scenario),
     baseline: baseline && JSON.stringify(baseline),
+    replan,
+    plan: plan && { note: plan.note, safety: plan.safety },
   };
   const fits = tabItem(TAB_KEY, JSON.stringify(record)) !== null;
   if (!fits) tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));
@@ -105,7 +115,7 @@ export async function startStorage() {
   update({ scenario: config.example, ...restored });
   let started = false;
   watch(
-    () => [state.scenario, state.baseline, state.work],
+    () => [state.scenario, state.baseline, state.work, state.replan, state.plan],
     () => state.lesson || (!started && !restored) || save(started),
   );
   started = true;

@@ -1,5 +1,7 @@
 // The page's one truth. Scenarios are never changed in place, so history is a list of them.
 
+import { overridesPlan, planKey, withFittingScope } from "./scenario/plans.js";
+
 const MOST_UNDO_STEPS = 500;
 export const NOTHING = { nodes: [], edges: [] };
 
@@ -9,6 +11,8 @@ export const state = {
   work: null, // names the piece of work in the browser's storage; null for an untouched example
   opening: 0, // changes when another scenario is opened
   baseline: null,
+  replan: false, // whether the targets follow the edits, or are held
+  plan: null, // what came with the last planned targets: see panels/planning.js
   result: null, // the last answer to an edit: see panels/live.js
   shown: null, // the last answer that had charts
   facts: new Map(), // by node id, from the last scenario that ran
@@ -59,9 +63,13 @@ export function select(nodes = [], edges = []) {
 
 export const newWorkId = () => crypto.getRandomValues(new Uint32Array(2)).join("-");
 
+/** The plan whose targets the scenario has, if nothing that they depend on was edited since. */
+export const currentPlan = () =>
+  state.plan && state.plan.key === planKey(state.scenario) ? state.plan : null;
+
 function snapshot() {
-  const { scenario, selection, work, opening, baseline } = state;
-  return { scenario, selection, work, opening, baseline };
+  const { scenario, selection, work, opening, baseline, replan, plan } = state;
+  return { scenario, selection, work, opening, baseline, replan, plan };
 }
 
 function remember() {
@@ -73,17 +81,21 @@ function remember() {
  * Replace the scenario with `change(scenario)`, as one undo step.
  * Edits of one `gesture`, such as a slider's drag, share a step, and each starts from the
  * scenario before the first: rescaling back and forth then loses nothing.
+ * An edit that sets what a plan would set holds the targets, unless `options.replan` says.
  */
 export function edit(change, options = {}) {
   const continues = options.gesture !== undefined && options.gesture === gesture;
-  const scenario = change(continues ? past.at(-1).scenario : state.scenario);
-  if (scenario === state.scenario) return;
+  const before = continues ? past.at(-1).scenario : state.scenario;
+  const changed = change(before);
+  const replan = options.replan ?? (state.replan && !overridesPlan(before, changed));
+  const scenario = replan ? withFittingScope(before, changed) : changed;
+  if (scenario === state.scenario && replan === state.replan) return;
   if (!continues) remember();
   gesture = options.gesture ?? null;
   // Edges are selected by index, and removing one shifts the others.
   const shrunk = ["nodes", "edges"].some((of) => scenario[of].length < state.scenario[of].length);
   const selection = options.select ?? (shrunk ? NOTHING : state.selection);
-  update({ scenario, selection, work: state.work ?? newWorkId() });
+  update({ scenario, selection, replan, work: state.work ?? newWorkId() });
 }
 
 export function endGesture() {
@@ -95,16 +107,17 @@ export function cancelGesture(which) {
   if (gesture === which) travel(past, []);
 }
 
-function show(scenario, work) {
+function show(scenario, work, replan = false) {
   gesture = null;
   update({ scenario, work, selection: NOTHING, baseline: null, opening: ++openings });
+  update({ replan, plan: null });
 }
 
 /** Open another scenario, which undo takes back. `keep` stores it even before its first edit. */
-export function open(scenario, keep = true) {
+export function open(scenario, keep = true, replan = false) {
   takeBackWork();
   remember();
-  show(scenario, keep ? newWorkId() : null);
+  show(scenario, keep ? newWorkId() : null, replan);
 }
 
 function travel(from, to) {

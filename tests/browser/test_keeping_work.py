@@ -124,9 +124,9 @@ def test_version_1_browser_state_and_link_still_open(board, visit, web):
 
 def test_work_from_a_newer_release_is_not_misread(board):
     board.page.evaluate(
-        """sessionStorage.setItem('netout.tab', '{"version": 2, "scenario": "{}"}')"""
+        """sessionStorage.setItem('netout.tab', '{"version": 3, "scenario": "{}"}')"""
     )
     board.reload()
     expect(board.page.locator("#toasts")).to_contain_text("newer release")
-    assert '"version": 2' in board.page.evaluate("sessionStorage.getItem('netout.tab')")
+    assert '"version": 3' in board.page.evaluate("sessionStorage.getItem('netout.tab')")
     board.assert_charts_match_the_core()

@@ -57,9 +57,9 @@ async function showRecent() {
   const records = await recentWork().catch(() => []);
   const reopen = (record) => {
     try {
-      const { scenario, baseline } = unpack(record);
+      const { scenario, ...rest } = unpack(record);
       show(scenario, false);
-      update({ baseline });
+      update(rest);
     } catch (error) {
       showError(`"${record.name}" was not opened. ${UNCHANGED}`, error.message);
     }

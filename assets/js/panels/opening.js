@@ -4,11 +4,11 @@ import { open, state, undoAction } from "../store.js";
 import { clearToasts, closeDialogs, toast } from "../ui/messages.js";
 import { scenarioName } from "./header.js";
 
-export function show(scenario, keep = true) {
+export function show(scenario, keep = true, replan = false) {
   const hadWork = state.work !== null;
   closeDialogs();
   clearToasts();
-  open(scenario, keep);
+  open(scenario, keep, replan);
   if (hadWork)
     toast(`Opened "${scenarioName()}". Your earlier work is under Open, Recent work.`, {
       action: undoAction(),

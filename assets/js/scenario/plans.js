@@ -1,0 +1,144 @@
+// What a plan sets in a scenario, and what it depends on. components/panels/planning.py plans.
+
+import { mapNodes, withValue } from "./edits.js";
+import { nodeOf, stockNodes } from "./reading.js";
+
+/** @typedef {Record<string, Untyped>} Fields Null stands for a field that is left out. */
+/** @typedef {{settings: Fields, nodes: [string, Fields][]}} Changes */
+/** @typedef {{id: string, networked: [number, number], local: [number, number]}} Move */
+
+const USUAL_FILL_RATE = 0.98;
+// Labels and draws move no target, and a plan does not foresee outages and demand events.
+const UNPLANNED = new Set([
+  "version",
+  "name",
+  "position",
+  "seed",
+  "unit",
+  "currency",
+  "calendar",
+  "outages",
+  "events",
+]);
+/** @type {WeakMap<object, string>} */
+const keys = new WeakMap();
+
+/**
+ * The same for two scenarios if the plan of one, targets included, is the plan of the other.
+ * @param {Untyped} scenario
+ */
+export function planKey(scenario) {
+  const key =
+    keys.get(scenario) ??
+    JSON.stringify(scenario, (name, value) => (UNPLANNED.has(name) ? undefined : value));
+  keys.set(scenario, key);
+  return key;
+}
+
+/** @param {Untyped} scenario */
+const isRecorded = (scenario) =>
+  scenario.nodes.some((/** @type {Untyped} */ node) => node.demand?.kind === "series");
+
+/** @param {Untyped} scenario */
+export const hasTargets = (scenario) =>
+  scenario.nodes.some((/** @type {Untyped} */ node) => (node.target ?? node.local_target) != null);
+
+/**
+ * The scenario as new work begins: real shortages, a running start and a goal. One store's history
+ * is too short to promise much, so recorded demand gets its goal for the network as a whole.
+ * @param {Untyped} scenario
+ */
+export function withGoal(scenario) {
+  const { negative_orders: _, ...rest } = scenario;
+  return {
+    ...rest,
+    version: 2,
+    shortage: scenario.shortage === "lost_sales" ? "lost_sales" : "backorder",
+    start: "running",
+    goal: scenario.goal ?? {
+      fill_rate: USUAL_FILL_RATE,
+      ...(isRecorded(scenario) && { scope: "network" }),
+    },
+  };
+}
+
+/**
+ * `after`, with the goal for the whole network if the edit has brought the first recorded demand.
+ * @param {Untyped} before
+ * @param {Untyped} after
+ */
+export const withFittingScope = (before, after) =>
+  isRecorded(after) && !isRecorded(before) ? withValue(after, "goal.scope", "network") : after;
+
+/**
+ * Whether an edit has set something that the next plan would take back.
+ * @param {Untyped} before
+ * @param {Untyped} after
+ */
+export function overridesPlan(before, after) {
+  /** @param {Untyped} node */
+  const retargeted = (node) => {
+    const was = nodeOf(before, node.id);
+    return was && (was.target !== node.target || was.local_target !== node.local_target);
+  };
+  return (
+    !after.goal ||
+    after.start !== "running" ||
+    (after.shortage ?? "linear") === "linear" ||
+    (isRecorded(before) && JSON.stringify(before.forecast) !== JSON.stringify(after.forecast)) ||
+    (before.nodes !== after.nodes && after.nodes.some(retargeted))
+  );
+}
+
+/**
+ * @param {Untyped} owner
+ * @param {Fields} fields
+ */
+const withFields = (owner, fields) =>
+  Object.entries(fields).reduce(
+    (changed, [name, value]) => withValue(changed, name, value ?? undefined),
+    owner,
+  );
+
+/**
+ * @param {Untyped} scenario
+ * @param {Changes} changes
+ */
+export function withPlan(scenario, { settings, nodes }) {
+  const byId = new Map(nodes);
+  return mapNodes(withFields(scenario, settings), byId.keys(), (/** @type {Untyped} */ node) =>
+    withFields(node, byId.get(node.id) ?? {}),
+  );
+}
+
+/**
+ * The nodes that had targets and got others, those that moved furthest first.
+ * @param {Untyped} before
+ * @param {Untyped} after
+ * @returns {Move[]}
+ */
+export function movedTargets(before, after) {
+  /** @param {Move} move */
+  const distance = ({ networked, local }) =>
+    Math.abs(networked[1] - networked[0]) + Math.abs(local[1] - local[0]);
+  /** @type {Move[]} */
+  const moves = stockNodes(before)
+    .filter((/** @type {Untyped} */ node) => node.target !== undefined)
+    .map((/** @type {Untyped} */ { id, target, local_target = target }) => ({
+      id,
+      networked: [target, nodeOf(after, id).target],
+      local: [local_target, nodeOf(after, id).local_target],
+    }));
+  return moves.filter(distance).sort((a, b) => distance(b) - distance(a));
+}
+
+/**
+ * For comparing what the user did, apart from what the plans made of it.
+ * @param {Untyped} scenario
+ */
+export const withoutTargets = (scenario) => ({
+  ...scenario,
+  nodes: scenario.nodes.map(
+    (/** @type {Untyped} */ { target: _, local_target: __, ...node }) => node,
+  ),
+});
