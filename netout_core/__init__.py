@@ -9,7 +9,7 @@ from .files import load, save
 from .risk import Risk, monte_carlo
 from .scenario import Scenario
 from .simulation import Run, simulate
-from .tuning import Tuning, tune
+from .tuning import Tuning, plan, tune
 
 __all__ = [
     "Analysis",
@@ -22,6 +22,7 @@ __all__ = [
     "analyze",
     "load",
     "monte_carlo",
+    "plan",
     "save",
     "simulate",
     "tune",

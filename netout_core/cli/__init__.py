@@ -8,7 +8,7 @@ import warnings
 import typer
 
 from ..errors import ScenarioError
-from . import analyze, compare, export, import_tables, run, tune
+from . import analyze, compare, export, import_tables, plan, run, tune
 from .console import print_notices
 
 
@@ -19,7 +19,7 @@ def build() -> typer.Typer:
     def overview() -> None:
         """Compare the networked and the local order-up-to policy on a distribution network."""
 
-    for command in (run.run, analyze.analyze, compare.compare, tune.tune):
+    for command in (run.run, analyze.analyze, compare.compare, plan.plan, tune.tune):
         app.command()(command)
     app.command("import")(import_tables.import_files)
     app.command()(export.export)
