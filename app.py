@@ -5,5 +5,5 @@ from components.launch import main
 
 if __name__ == "__main__":
     main()
-else:
+elif __name__ != "__mp_main__":  # as which each job's process runs this file again
     server = create_server()

@@ -76,8 +76,7 @@ def create_app(
         channel.register(app, settings)
     install_response_rules(app, assets_url)
     install_guards(app, settings)
-    if settings.redis_url:
-        jobs.explain_outages(app.server)
+    jobs.serve(app.server)
     return app
 
 

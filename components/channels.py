@@ -20,7 +20,7 @@ from netout_core.risk import Progress
 from netout_core.scenario import supply_groups
 
 from .server.guards import FAULT, log_fault
-from .server.jobs import local_watch
+from .server.jobs import watchdog
 from .server.settings import Settings
 
 Reply = dict[str, Any]
@@ -117,9 +117,13 @@ class Job(_Line[Asked]):
 
     handler: Callable[[Asked, Settings, Progress], Reply]
 
+    def most_seconds(self, settings: Settings) -> float:
+        return settings.max_job_seconds
+
     def register(self, app: Dash, settings: Settings) -> None:
         def work(set_progress: Callable[[str], None], envelope: Any) -> Reply:
-            return self.run(envelope, settings, set_progress)
+            with watchdog(self.most_seconds(settings)):
+                return self.run(envelope, settings, set_progress)
 
         app.callback(
             *self._ends(),
@@ -133,25 +137,22 @@ class Job(_Line[Asked]):
 
     def run(self, envelope: Any, settings: Settings, set_progress: Callable[[str], None]) -> Reply:
         started = reported = time.monotonic()
+        most = self.most_seconds(settings)
 
         def progress(share: float) -> None:
             nonlocal reported
             now = time.monotonic()
-            if now - started > settings.max_job_seconds:
+            if now - started > most:
                 raise ScenarioError(
-                    f"The job passed this server's limit of {settings.max_job_seconds:g} seconds "
-                    "and was stopped. Ask for less, or use the netout command."
+                    f"The job passed this server's limit of {most:g} seconds and was stopped. "
+                    "Ask for less, or use the netout command."
                 )
             if now - reported > _PROGRESS_SECONDS:
                 reported = now
                 set_progress(f"{share:.3f}")
 
-        watch = local_watch
-        if settings.redis_url:
-            from .server.celery_jobs import celery_watch as watch
-        with watch(settings):
-            try:
-                return self._reply(envelope, lambda asked: self.handler(asked, settings, progress))
-            except Exception as error:
-                log_fault(error)
-                return {"error": FAULT}
+        try:
+            return self._reply(envelope, lambda asked: self.handler(asked, settings, progress))
+        except Exception as error:
+            log_fault(error)
+            return {"error": FAULT}

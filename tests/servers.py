@@ -36,10 +36,13 @@ class Service:
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "log"
         self._arguments, self._cwd = list(map(str, arguments)), cwd
-        named = {"job_dir": Path(self._folder.name) / "jobs"} | settings
+        self._starts = 0
+        self.temporary = Path(self._folder.name) / "tmp"
+        self.temporary.mkdir()
         self._environment = os.environ | {
             "OPENBLAS_NUM_THREADS": "1",
-            **{f"NETOUT_{name.upper()}": str(value) for name, value in named.items()},
+            "TMPDIR": str(self.temporary),
+            **{f"NETOUT_{name.upper()}": str(value) for name, value in settings.items()},
         }
 
     def __enter__(self):
@@ -51,6 +54,7 @@ class Service:
         self._folder.cleanup()
 
     def start(self):
+        self._starts += 1
         with self._log.open("ab") as log:
             self.process = psutil.Popen(
                 self._arguments,
@@ -101,12 +105,7 @@ class Redis(Service):
     def __init__(self):
         port = free_port()
         self.url = f"redis://127.0.0.1:{port}/0"
-        self._starts = 0
         super().__init__(["redis-server", "--bind", "127.0.0.1", "--port", port, "--save", ""])
-
-    def start(self):
-        self._starts += 1
-        super().start()
 
     def is_ready(self):
         return self.log().count("Ready to accept connections") == self._starts
@@ -119,4 +118,4 @@ class Worker(Service):
         super().__init__([*celery, "worker", *options], **settings)
 
     def is_ready(self):
-        return "ready." in self.log()
+        return self.log().count(" ready.") == self._starts

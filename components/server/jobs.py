@@ -2,10 +2,11 @@
 
 import contextlib
 import os
-import stat
+import secrets
+import sqlite3
 import sys
-import tempfile
 import threading
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -14,17 +15,20 @@ import diskcache
 import multiprocess
 import psutil
 from dash import DiskcacheManager
-from flask import after_this_request
+from flask import Flask, after_this_request
+from multiprocess import forkserver, util
 
 from .guards import refusal
+from .job_folder import LastingCache, job_folder, make_private
 from .settings import Settings, SettingsError
 
 RESULT_SECONDS = 600
 # A job stops itself at its time limit. This much later, one that has not is ended by force.
-GRACE_SECONDS = 10
+_GRACE_SECONDS = 10
 # When every place is taken, a job that no page has asked after for this long gives up its own.
 ABANDONED_SECONDS = 10
 NO_JOB = "0"
+_FOLDER_FAULTS = (OSError, sqlite3.Error)
 
 
 def refuse_job(status: int, message: str) -> str:
@@ -45,22 +49,57 @@ class LocalJobs(DiskcacheManager):
     """Server processes on one machine share the folder, and so the jobs and their cap."""
 
     def __init__(self, settings: Settings) -> None:
-        super().__init__(diskcache.Cache(_private_folder(settings)), expire=RESULT_SECONDS)
         self._settings = settings
+        self.handle: Any = LastingCache(job_folder(settings))
+        self.expire = RESULT_SECONDS
+        try:
+            self.handle.current()
+        except _FOLDER_FAULTS as error:
+            raise SettingsError(self._explain(error)) from None
+        super(DiskcacheManager, self).__init__(None)  # whose own takes only a plain cache
         # A plain fork would copy the web server's sockets, and locks that its threads hold.
         if sys.platform != "win32":
             multiprocess.set_start_method("forkserver", force=True)
             multiprocess.set_forkserver_preload([f"{__name__.split('.')[0]}.application"])
 
+    def serve(self, server: Flask) -> None:
+        """Without a key of their own, the processes agree on one through the folder."""
+        agreed_in = None
+
+        def agree_on_key() -> None:
+            nonlocal agreed_in
+            with contextlib.suppress(*_FOLDER_FAULTS):  # quick work needs no folder
+                if (cache := self.handle.current()) is not agreed_in:
+                    offer = server.secret_key or secrets.token_bytes(32)
+                    server.secret_key = self.get_or_create_signing_secret(lambda: offer)
+                    agreed_in = cache
+
+        if not server.secret_key:
+            agree_on_key()
+            server.before_request(agree_on_key)
+
+    def _explain(self, error: Exception) -> str:
+        return (
+            f"Cannot keep jobs in {self.handle.folder}: {getattr(error, 'strerror', error)}. "
+            "Set NETOUT_JOB_DIR to another folder."
+        )
+
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> Any:
+        try:
+            return self._start(key, job_fn, args)
+        except _FOLDER_FAULTS as error:
+            return refuse_job(503, self._explain(error))
+
+    def _start(self, key: str, job_fn: Any, args: Any) -> str:
         with diskcache.Lock(self.handle, "starting", expire=20):
             running = [job for job in self.handle.get("running", []) if self.job_running(job)]
             if len(running) >= self._settings.max_jobs:
-                for job in [job for job in running if f"wanted {job}" not in self.handle]:
+                for job in [job for job in running if not self.handle.get(f"wanted {job}")]:
                     self.terminate_job(job)
                     running.remove(job)
             if len(running) >= self._settings.max_jobs:
                 return refuse_as_busy(self._settings)
+            _replace_lost_fork_server()
             # The context holds the request's headers, password included, and no job needs it.
             pid = super().call_job_fn(key, job_fn, args, {})
             job = f"{pid}-{_birth(pid)}"
@@ -87,17 +126,36 @@ class LocalJobs(DiskcacheManager):
 
 
 @contextlib.contextmanager
-def local_watch(settings: Settings) -> Iterator[None]:
-    """Runs around a job, in the job's own process."""
+def watchdog(seconds: float) -> Iterator[None]:
+    """Runs around a job, and only in a process that may be ended: its own, or a worker's."""
     with contextlib.suppress(AttributeError, OSError):
-        os.nice(10)  # live requests come first
-    timer = threading.Timer(settings.max_job_seconds + GRACE_SECONDS, os._exit, [1])
+        os.nice(max(0, 10 - os.nice(0)))  # live requests come first
+    timer = threading.Timer(seconds + _GRACE_SECONDS, _end_by_force)
     timer.daemon = True
     timer.start()
     try:
         yield
     finally:
         timer.cancel()
+
+
+def _end_by_force() -> None:
+    for child in psutil.Process().children(recursive=True):
+        with contextlib.suppress(psutil.Error):
+            child.kill()
+    os._exit(1)
+
+
+def _replace_lost_fork_server() -> None:
+    """Its socket is in a temporary folder too. Once it is dead, the next job starts another."""
+    if sys.platform == "win32":
+        return
+    make_private(Path(util.get_temp_dir()))
+    server = forkserver._forkserver
+    if server._forkserver_pid and not Path(server._forkserver_address).exists():
+        psutil.Process(server._forkserver_pid).kill()
+        while _birth(server._forkserver_pid):
+            time.sleep(0.01)
 
 
 def _birth(pid: int) -> str:
@@ -108,23 +166,3 @@ def _birth(pid: int) -> str:
         return f"{process.create_time() - psutil.boot_time():.0f}"
     except psutil.Error:
         return ""
-
-
-def _private_folder(settings: Settings) -> Path:
-    """The cache unpickles what it finds, so nobody else may write there."""
-    owner = os.getuid() if hasattr(os, "getuid") else None
-    folder = settings.job_dir or Path(tempfile.gettempdir()) / f"netout-jobs-{owner}"
-    try:
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        found = folder.lstat()
-        if owner is not None:
-            if found.st_uid != owner or not stat.S_ISDIR(found.st_mode):
-                raise PermissionError(0, "it belongs to someone else, or is a link")
-            if found.st_mode & 0o022:
-                raise PermissionError(0, "others can write to it")
-            folder.chmod(0o700)
-    except OSError as error:
-        raise SettingsError(
-            f"Cannot keep jobs in {folder}: {error.strerror}. Set NETOUT_JOB_DIR to another folder."
-        ) from None
-    return folder

@@ -1,14 +1,23 @@
 """Long jobs, on two real server processes: with the embedded manager, and with Redis and Celery."""
 
+import base64
 import contextlib
 import json
+import runpy
+import shutil
+import subprocess
+import sys
 from types import SimpleNamespace
 
 import pytest
+import redis as redis_client
+from netout_ui.panels import risk
+from netout_ui.server.job_folder import LastingCache
+from netout_ui.server.settings import Settings
 
 from tests.callbacks import Visitor
 from tests.servers import Redis, Web, Worker, wait_for
-from tests.support import case
+from tests.support import ROOT, case
 
 
 def mesh(name="1"):
@@ -24,7 +33,7 @@ ENDLESS = {
 
 @pytest.fixture(scope="module", params=["embedded", "celery"])
 def site(request, tmp_path_factory):
-    settings = {"max_jobs": 2, "max_job_seconds": 18, "job_dir": tmp_path_factory.mktemp("jobs")}
+    settings = {"max_jobs": 2, "job_dir": tmp_path_factory.mktemp("jobs")}
     with contextlib.ExitStack() as stack:
         redis = worker = None
         if request.param == "celery":
@@ -33,7 +42,11 @@ def site(request, tmp_path_factory):
             worker = stack.enter_context(Worker(**settings))
         servers = [stack.enter_context(Web(**settings)) for _ in range(2)]
         yield SimpleNamespace(
-            servers=servers, redis=redis, worker=worker, urls=[s.url for s in servers]
+            servers=servers,
+            redis=redis,
+            worker=worker,
+            urls=[s.url for s in servers],
+            folder=settings["job_dir"],
         )
 
 
@@ -86,18 +99,96 @@ def test_past_the_cap_a_job_is_refused_until_one_is_cancelled(site):
     assert "content" in other.finish("risk", other.start("risk", **SHORT))
 
 
-def test_an_abandoned_job_gives_up_its_place_and_a_wanted_one_runs_to_its_time_limit(site):
+def test_an_abandoned_job_gives_up_its_place_and_a_wanted_one_does_not(site):
     gone, patient, newcomer = (Visitor(*site.urls) for _ in range(3))
     abandoned, wanted = gone.start("risk", **ENDLESS), patient.start("risk", **ENDLESS)
-
-    def admitted():
-        patient.poll("risk", wanted)
-        return (started := newcomer.start("risk", **SHORT)).ok and [started]
-
-    (started,) = wait_for(admitted)
+    let_marks_run_out(site)
+    patient.poll("risk", wanted)
+    started = newcomer.start("risk", **SHORT)
     assert gone.finish("risk", abandoned) is None
-    assert "limit of 18 seconds" in patient.finish("risk", wanted)["error"]
     assert "content" in newcomer.finish("risk", started)
+    wait_for_progress(patient, wanted)
+    patient.cancel("risk", wanted)
+
+
+def let_marks_run_out(site):
+    """As if the pages had not asked after their jobs for a while."""
+    if site.redis:
+        store = redis_client.from_url(site.redis.url)
+        marks = {key: store.ttl(key) for key in store.keys("netout:wanted:*")}
+    else:
+        store = LastingCache(site.folder).current()
+        found = (key for key in store if key.startswith("wanted"))
+        marks = {key: store.get(key, expire_time=True) for key in found}
+    assert marks
+    for key, life in marks.items():
+        assert life not in (-1, (True, None)), "it would never run out"
+        store.delete(key)
+
+
+def test_a_job_stops_at_its_time_limit():
+    reply = risk.JOB.run({"body": ENDLESS}, Settings(max_job_seconds=0.01), lambda _: None)
+    assert "limit of 0.01 seconds" in reply["error"]
+
+
+def test_a_job_that_does_not_stop_itself_is_ended_with_its_children():
+    program = """
+import subprocess, time
+from netout_ui.server.jobs import _GRACE_SECONDS, watchdog
+subprocess.Popen(["sleep", "600"])
+with watchdog(-_GRACE_SECONDS):
+    time.sleep(600)
+"""
+    # The pipe only closes once the child is gone too.
+    assert subprocess.run([sys.executable, "-c", program], stdout=subprocess.PIPE).returncode == 1
+
+
+@pytest.mark.parametrize("site", ["embedded"], indirect=True)
+def test_jobs_go_on_after_the_temporary_folders_are_cleared(site):
+    visitor = Visitor(*site.urls)
+    for removed in ([site.folder / "cache.db"], [site.folder]):
+        for server in site.servers:
+            removed += server.temporary.iterdir()
+        for path in removed:
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
+        for url in site.urls:
+            newcomer = Visitor(url, *site.urls)
+            assert "content" in newcomer.finish("risk", newcomer.start("risk", **SHORT))
+        assert "content" in visitor.finish("risk", visitor.start("risk", **SHORT))
+    assert site.folder.stat().st_mode & 0o777 == 0o700
+
+    shutil.rmtree(site.folder)
+    site.folder.touch()
+    assert "Cannot keep jobs in" in visitor.start("risk", **SHORT).json()["message"]
+    assert "figure" in visitor.ask("live", scenario=mesh())
+    site.folder.unlink()
+
+
+def test_a_job_process_does_not_build_the_app():
+    assert "server" not in runpy.run_path(str(ROOT / "app.py"), run_name="__mp_main__")
+
+
+@pytest.mark.parametrize("site", ["celery"], indirect=True)
+def test_a_job_cancelled_while_no_worker_is_up_never_runs_and_leaves_nothing(site):
+    visitor, store = Visitor(*site.urls), redis_client.from_url(site.redis.url)
+    site.worker.stop()
+    wait_for(lambda: store.info("clients")["blocked_clients"] == 0)
+    earlier = set(store.keys())
+    started = visitor.start("risk", scenario=mesh("Secret"), replications=20)
+    (message,) = store.lrange("celery", 0, -1)
+    # A time in the message would be read by the worker's own clock.
+    assert [json.loads(message)["headers"][name] for name in ("expires", "eta")] == [None, None]
+    assert len(base64.b64decode(json.loads(message)["body"])) < 200
+    holding = [*store.keys("netout:job:*"), b"celery"]
+    assert len(holding) > 1
+    assert all(store.ttl(key) != -1 for key in holding)
+
+    visitor.cancel("risk", started)
+    assert set(store.keys("netout:job:*")) <= earlier
+    ended = site.worker.log().count("succeeded")
+    site.worker.start()
+    wait_for(lambda: site.worker.log().count("succeeded") > ended)
+    assert visitor.finish("risk", started) is None
 
 
 def test_a_bad_job_gets_a_clear_refusal(site):

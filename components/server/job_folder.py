@@ -1,0 +1,58 @@
+"""Where this machine's jobs leave their results. Systems clear temporary folders at any time."""
+
+import os
+import stat
+import tempfile
+import threading
+from pathlib import Path
+from typing import Any
+
+import diskcache
+
+from .settings import Settings
+
+_OWNER = os.getuid() if hasattr(os, "getuid") else None
+
+
+def job_folder(settings: Settings) -> Path:
+    return settings.job_dir or Path(tempfile.gettempdir()) / f"netout-jobs-{_OWNER}"
+
+
+def make_private(folder: Path) -> None:
+    """Jobs unpickle what they find, so nobody else may write there."""
+    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    found = folder.lstat()
+    if _OWNER is not None:
+        if found.st_uid != _OWNER or not stat.S_ISDIR(found.st_mode):
+            raise PermissionError(0, "it belongs to someone else, or is a link")
+        if found.st_mode & 0o022:
+            raise PermissionError(0, "others can write to it")
+        folder.chmod(0o700)
+
+
+class LastingCache:
+    """Stands for a `diskcache.Cache`, and makes it again once it has been removed."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self._lock = threading.Lock()
+        self._cache: diskcache.Cache = None
+        self._inode: int | None = None
+
+    def current(self) -> diskcache.Cache:
+        database = self.folder / diskcache.core.DBNAME
+        with self._lock:
+            if not database.exists() or database.stat().st_ino != self._inode:
+                make_private(self.folder)
+                # A write-ahead log would be two more files, which could be removed on their own.
+                self._cache = diskcache.Cache(
+                    self.folder, sqlite_journal_mode="delete", sqlite_synchronous=0
+                )
+                self._inode = database.stat().st_ino
+            return self._cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.current(), name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LastingCache, (self.folder,)
