@@ -1,9 +1,12 @@
 """`netout analyze`."""
 
+from functools import partial
+
 from .. import analysis, wording
-from ..files import load
-from ..scenario import POLICIES
-from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
+from ..risk import Progress
+from ..scenario import POLICIES, Scenario
+from .answers import Answer, ProductId, answer
+from .console import AsJson, ScenarioFile, print_table
 
 _LABELS = {
     "bound": "Target bound",
@@ -14,15 +17,18 @@ _LABELS = {
 }
 
 
-def analyze(file: ScenarioFile, as_json: AsJson = False) -> None:
+def analyze(file: ScenarioFile, as_json: AsJson = False, product: ProductId = None) -> None:
     """Work out both policies' long-run variances exactly, without sampling."""
-    scenario = load(file)
+    answer(_study, "Analysing", file, product, as_json)
+
+
+def _study(scenario: Scenario, _: Progress) -> Answer:
     result = analysis.analyze(scenario)
-    print_notices(result.caveats)
+    return Answer(result.caveats, result.to_dict, partial(_print_summary, scenario, result))
+
+
+def _print_summary(scenario: Scenario, result: analysis.Analysis) -> None:
     figures = result.to_dict()
-    if as_json:
-        print_json(figures)
-        return
     print(f"{scenario.name}: exact long-run figures of the linear system", end="\n\n")
     print_table(
         ["Node", "Policy", *_LABELS.values()],

@@ -1,35 +1,35 @@
 """`netout compare`."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from .. import wording
-from ..files import load
-from ..risk import RISK_MEASURES, RiskComparison, compare_risk, describe
-from ..scenario import POLICIES
-from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
-from .progress import progress_on_stderr
+from ..risk import RISK_MEASURES, Progress, RiskComparison, compare_risk, describe
+from ..scenario import POLICIES, Scenario
+from .answers import Answer, ProductId, answer
+from .console import AsJson, ScenarioFile, print_table
 
 
 def compare(
     file: ScenarioFile,
     replications: Annotated[int, typer.Option(help="How many draws of demand to run.")] = 1000,
     as_json: AsJson = False,
+    product: ProductId = None,
 ) -> None:
     """Run both policies on many draws of demand, and give 95% intervals."""
-    scenario = load(file)
-    with progress_on_stderr("Running") as progress:
-        comparison = compare_risk(scenario, replications, progress, fan_nodes=())
-    print_notices(comparison.notices)
-    if as_json:
-        print_json(comparison.to_dict())
-    else:
-        print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
-        _print_summary(comparison)
+    answer(partial(_study, replications), "Running", file, product, as_json)
 
 
-def _print_summary(comparison: RiskComparison) -> None:
+def _study(replications: int, scenario: Scenario, progress: Progress) -> Answer:
+    comparison = compare_risk(scenario, replications, progress, fan_nodes=())
+    summary = partial(_print_summary, scenario, comparison)
+    return Answer(comparison.notices, comparison.to_dict, summary)
+
+
+def _print_summary(scenario: Scenario, comparison: RiskComparison) -> None:
+    print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
     print(comparison.verdict, end="\n\n")
     print_table(
         ["Network", *POLICIES, "networked less local"],

@@ -1,25 +1,31 @@
 """`netout run`."""
 
+from functools import partial
 from typing import Any
 
 from .. import wording
 from ..arrays import Floats
-from ..files import load
 from ..model import Model
-from ..scenario import POLICIES
+from ..risk import Progress
+from ..scenario import POLICIES, Scenario
 from ..simulation import NETWORK_MEASURES, NODE_MEASURES, Comparison
 from ..verdict import verdict
-from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
+from .answers import Answer, ProductId, answer
+from .console import AsJson, ScenarioFile, print_table
 
 
-def run(file: ScenarioFile, as_json: AsJson = False) -> None:
+def run(file: ScenarioFile, as_json: AsJson = False, product: ProductId = None) -> None:
     """Simulate both policies once, on the same demand."""
-    comparison = Comparison(Model(load(file)))
-    print_notices(comparison.model.warnings)
-    if as_json:
-        print_json(_as_dict(comparison))
-    else:
-        _print_summary(comparison)
+    answer(_study, "Running", file, product, as_json)
+
+
+def _study(scenario: Scenario, _: Progress) -> Answer:
+    comparison = Comparison(Model(scenario))
+    return Answer(
+        comparison.model.warnings,
+        partial(_as_dict, comparison),
+        partial(_print_summary, comparison),
+    )
 
 
 def _as_dict(comparison: Comparison) -> dict[str, Any]:

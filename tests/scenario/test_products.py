@@ -1,6 +1,5 @@
 """Products in the format: what they replace, their draws, and their faults."""
 
-import copy
 import json
 import re
 
@@ -11,22 +10,7 @@ import netout_core as netout
 from netout_core.files import dumps, loads
 from netout_core.scenario import find_problems, limits
 from tests.builders import network_data, poisson
-
-PUMP_EDGES = [{"from": "Pump works", "to": "Shop", "fraction": 1, "lead_time": 9}]
-
-
-def hardware(**settings):
-    data = network_data(
-        {"Depot": {}, "Shop": {"holding_cost": 4, "target": 70}},
-        [("Mill", "Depot", 1, 3), ("Depot", "Shop", 1, 2)],
-        **settings,
-    )
-    data["nodes"].append({"id": "Pump works", "kind": "source"})
-    data["products"] = [
-        {"id": "Bolts", "nodes": {"Shop": {"demand": poisson(40), "target": 150}}},
-        {"id": "Pumps", "nodes": {"Shop": {"demand": poisson(2)}}, "edges": PUMP_EDGES},
-    ]
-    return copy.deepcopy(data)
+from tests.ranges import PUMP_EDGES, hardware
 
 
 def test_a_product_replaces_fields_and_edges_and_leaves_out_the_nodes_it_does_not_use():

@@ -1,0 +1,7 @@
+"""A scenario's products, each worked on alone, and what they come to together."""
+
+from .cores import Spread, on_cores
+from .merging import with_products
+from .outcomes import by_sentence, each_product
+
+__all__ = ["Spread", "by_sentence", "each_product", "on_cores", "with_products"]
