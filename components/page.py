@@ -32,6 +32,7 @@ from .panels import (
 )
 from .server.guards import too_large
 from .server.settings import Settings
+from .terms import page_terms
 from .widgets import GRAPH_CONFIG, attributes, choices
 
 CHANNELS: list[Channel[Any] | Job[Any]] = [
@@ -113,6 +114,7 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
             "delays": maths.DELAYS_AT_ONCE,
             "files": imports.MOST_FILES,
         },
+        "terms": page_terms(),
         "forecasts": USUAL_FORECASTS,
         "prefix": settings.url_prefix,
         "maxRequestBytes": settings.max_request_bytes,

@@ -11,6 +11,8 @@ from netout_core.scenario import Demand, GeneratedDemand, MovingAverage
 from netout_core.simulation import NETWORK_MEASURES, Comparison
 from netout_core.verdict import verdict
 
+from .terms import reported_terms, written
+
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
 CHART_MARK = "<!--charts-->"
 
@@ -51,6 +53,9 @@ def report_html(
         most_rows=_MOST_ROWS,
         wording=wording,
         demand_words=_demand_words,
+        node_terms=reported_terms("node", model.stock_nodes),
+        edge_terms=reported_terms("edge", model.scenario.edges),
+        written=written,
     )
 
 

@@ -10,7 +10,7 @@ from ..errors import ScenarioError, quoted
 from ..files import decode, load, read_bytes
 from ..model import Model
 from ..risk import Setting, with_setting
-from ..scenario import Part, Scenario, parse, with_positions
+from ..scenario import TERMS, Owner, Part, Scenario, Term, parse, term_at, with_positions
 from . import example
 
 BUNDLED = Path(__file__).parent / "lesson_files"
@@ -21,15 +21,6 @@ USUAL_FORECASTS = {
     "moving_average": {"kind": "moving_average", "window": 5},
     "exponential": {"kind": "exponential", "alpha": 0.3},
 }
-
-_RUN_CONTROLS = (
-    "periods", "warmup", "shortage", "gain", "forecast.kind", "forecast.window", "forecast.alpha",
-)  # fmt: skip
-_NODE_CONTROLS = (
-    "target", "local_target", "initial_stock", "processing_time", "holding_cost", "shortage_cost",
-    "demand.mean", "demand.sd", "demand.correlation", "demand.events.0.factor",
-)  # fmt: skip
-_EDGE_CONTROLS = ("fraction", "lead_time", "capacity", "outages.0.periods")
 
 
 class Change(Part):
@@ -104,12 +95,18 @@ def read_lesson(path: Path) -> Lesson:
     return lesson
 
 
+def _is_control(term: Term | None) -> bool:
+    """A lesson can offer any number or choice that the inspector has."""
+    if term is None or term.about.section is None or term.about.alias:
+        return False
+    return term.kind in ("number", "whole", "choice")
+
+
 def _check(step: Step, folder: Path) -> None:
     scenario = Model(step.start(folder)).scenario
     if isinstance(control := step.control, Change):
-        known = (
-            _EDGE_CONTROLS if control.edge else _NODE_CONTROLS if control.nodes else _RUN_CONTROLS
-        )
-        if control.field not in known:
+        owner: Owner = "edge" if control.edge else "node" if control.nodes else "setting"
+        if not _is_control(term_at(owner, control.field)):
+            known = (path for path, term in TERMS[owner].items() if _is_control(term))
             raise ScenarioError(f"Its control must be one of {', '.join(known)}.")
         Model(control.applied(scenario))

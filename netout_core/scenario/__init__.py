@@ -1,49 +1,47 @@
-"""The scenario: its format, how it is parsed and checked, its limits and its layout."""
+"""The scenario: its format and table of fields, its parsing, checks, limits and layout."""
 
 from . import limits
 from .checks import FRACTION_TOLERANCE, find_problems, require_runnable, supply_groups
+from .demand import (
+    Ar1Demand,
+    ConstantDemand,
+    Demand,
+    Event,
+    GeneratedDemand,
+    NegativeBinomialDemand,
+    NormalDemand,
+    PoissonDemand,
+    Season,
+    SeriesDemand,
+    UniformDemand,
+)
 from .format import (
     POLICIES,
     VERSION,
-    Ar1Demand,
     Calendar,
-    ConstantDemand,
-    Demand,
-    Edge,
-    Event,
     Exponential,
     Forecast,
-    GeneratedDemand,
     Goal,
     MovingAverage,
-    NegativeBinomialDemand,
-    NormalDemand,
-    Outage,
-    Part,
-    PoissonDemand,
     PolicyName,
-    Position,
     Product,
     Scenario,
-    Season,
-    SeriesDemand,
-    Source,
-    StockNode,
-    UniformDemand,
-    clean_name,
-    folded_name,
 )
 from .format_errors import suggestion
 from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
+from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
 from .products import find_product, plain_scenario, plain_scenarios
+from .terms import TERMS, Owner, Term, columns, term_at
+from .values import Part, clean_name, folded_name
 
 __all__ = [
     "FRACTION_TOLERANCE",
     "NAME_LENGTH",
     "POLICIES",
     "QUANTITY",
+    "TERMS",
     "VERSION",
     "Ar1Demand",
     "Calendar",
@@ -59,6 +57,7 @@ __all__ = [
     "NegativeBinomialDemand",
     "NormalDemand",
     "Outage",
+    "Owner",
     "Part",
     "PoissonDemand",
     "PolicyName",
@@ -69,8 +68,10 @@ __all__ = [
     "SeriesDemand",
     "Source",
     "StockNode",
+    "Term",
     "UniformDemand",
     "clean_name",
+    "columns",
     "find_problems",
     "find_product",
     "folded_name",
@@ -82,5 +83,6 @@ __all__ = [
     "require_runnable",
     "suggestion",
     "supply_groups",
+    "term_at",
     "with_positions",
 ]

@@ -9,7 +9,9 @@ from scipy.sparse.csgraph import connected_components
 
 from ..errors import Mend, Problem, ScenarioError, edge_place, in_products, node_place, quoted
 from . import limits
-from .format import NegativeBinomialDemand, Scenario, SeriesDemand, StockNode, UniformDemand
+from .demand import NegativeBinomialDemand, SeriesDemand, UniformDemand
+from .format import Scenario
+from .network import StockNode
 from .products import plain_scenarios, require_plain
 
 # Thirds written with six decimals still sum to 1. `Network` removes the remainder.

@@ -1,24 +1,31 @@
-"""The scenario format, versions 1 and 2. Whether a scenario can run is for `checks` to say."""
+"""The scenario format, versions 1 and 2. Whether a scenario can run is for `checks` to say.
 
-import datetime
-import unicodedata
+A field is declared once: here, in `network` or in `demand`, with an `About` in its annotation.
+"""
+
 from collections.abc import Mapping
+from functools import cache
 from typing import Annotated, Any, Literal, Self, get_args
 
-from pydantic import (
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Discriminator,
-    Field,
-    SerializerFunctionWrapHandler,
-    Tag,
-    model_serializer,
-    model_validator,
-)
+from pydantic import Field, SerializerFunctionWrapHandler, Tag, model_serializer, model_validator
 from typing_extensions import TypedDict
 
 from . import limits
+from .network import Edge, Node, StockNode
+from .values import (
+    About,
+    Correlation,
+    Date,
+    Duration,
+    Keyword,
+    Name,
+    Part,
+    Period,
+    Share,
+    Whole,
+    by_kind,
+    within,
+)
 
 VERSION = 2
 
@@ -26,234 +33,55 @@ PolicyName = Literal["networked", "local"]
 POLICIES: tuple[PolicyName, ...] = get_args(PolicyName)
 Shortage = Literal["linear", "backorder", "lost_sales"]
 
-
-def clean_name(text: str) -> str:
-    """One spelling for names that look the same: composed accents, and no outer spaces."""
-    return unicodedata.normalize("NFC", text).strip()
-
-
-def folded_name(text: str) -> str:
-    """The same for names that differ only in letter case, spacing or Unicode form."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
-def _as_name(value: Any) -> Any:
-    if type(value) is int:
-        return str(value)
-    return clean_name(value) if isinstance(value, str) else value
-
-
-def _as_whole(value: Any) -> Any:
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _as_keyword(value: Any) -> Any:
-    return value.strip().lower() if isinstance(value, str) else value
-
-
-def _by_kind(default: str | None = None) -> Discriminator:
-    def kind(value: Any) -> str | None:
-        if isinstance(value, dict):
-            found = _as_keyword(value.get("kind", default))
-            return None if found is None else str(found)
-        return getattr(value, "kind", default)
-
-    return Discriminator(kind)
-
-
-def _whole(least: int, most: int) -> Any:
-    return Field(strict=True, ge=least, le=most)
-
-
-_Keyword = BeforeValidator(_as_keyword)
-_Whole = BeforeValidator(_as_whole)
-Name = Annotated[
-    str,
-    Field(min_length=1, max_length=limits.NAME_LENGTH, pattern=r"^\P{Cc}*$"),
-    BeforeValidator(_as_name),
-]
-Number = Annotated[float, Field(strict=True, ge=-limits.QUANTITY, le=limits.QUANTITY)]
-Amount = Annotated[float, Field(strict=True, ge=0, le=limits.QUANTITY)]
-Share = Annotated[float, Field(strict=True, gt=0, le=1)]
-Period = Annotated[int, _whole(0, limits.PERIODS), _Whole]
-Duration = Annotated[int, _whole(1, limits.PERIODS), _Whole]
-Chance = Annotated[float, Field(strict=True, ge=0, le=1)]
-Correlation = Annotated[float, Field(strict=True, ge=0, lt=1)]
-
-
-class Part(BaseModel):
-    """Immutable: derive a changed copy with `model_copy(update=...)`."""
-
-    model_config = ConfigDict(
-        extra="forbid", frozen=True, allow_inf_nan=False, serialize_by_alias=True
-    )
-
-
-class Position(Part):
-    x: Number
-    y: Number
-
-
-class Event(Part):
-    """Multiplies demand by `factor`, for `periods` periods or to the end."""
-
-    start: Period
-    periods: Duration | None = None
-    factor: Amount
-
-
-class Season(Part):
-    period: Annotated[float, Field(strict=True, ge=2, le=limits.PERIODS)]
-    amplitude: Number
-
-
-class _AnyDemand(Part):
-    kind: str
-    start: Period = 0
-    max: Amount | None = None
-    events: tuple[Event, ...] = Field((), max_length=limits.SPANS, fail_fast=True)
-
-
-class GeneratedDemand(_AnyDemand):
-    trend: Number = 0
-    season: Season | None = None
-
-
-class ConstantDemand(GeneratedDemand):
-    kind: Annotated[Literal["constant"], _Keyword]
-    mean: Amount
-
-
-class PoissonDemand(GeneratedDemand):
-    kind: Annotated[Literal["poisson"], _Keyword]
-    mean: Amount
-
-
-class NormalDemand(GeneratedDemand):
-    kind: Annotated[Literal["normal"], _Keyword]
-    mean: Amount
-    sd: Amount
-
-
-class NegativeBinomialDemand(GeneratedDemand):
-    kind: Annotated[Literal["negative_binomial"], _Keyword]
-    mean: Amount
-    sd: Amount
-
-
-class Ar1Demand(GeneratedDemand):
-    """`sd` is that of the demand itself, not of its shocks."""
-
-    kind: Annotated[Literal["ar1"], _Keyword]
-    mean: Amount
-    sd: Amount
-    correlation: Annotated[float, Field(strict=True, gt=-1, lt=1)]
-
-
-class UniformDemand(GeneratedDemand):
-    kind: Annotated[Literal["uniform"], _Keyword]
-    low: Amount
-    high: Amount
-
-
-class SeriesDemand(_AnyDemand):
-    kind: Annotated[Literal["series"], _Keyword]
-    values: tuple[Amount, ...] = Field(min_length=1, max_length=limits.PERIODS, fail_fast=True)
-    mean: Amount | None = None
-
-
-Demand = Annotated[
-    Annotated[ConstantDemand, Tag("constant")]
-    | Annotated[PoissonDemand, Tag("poisson")]
-    | Annotated[NormalDemand, Tag("normal")]
-    | Annotated[NegativeBinomialDemand, Tag("negative_binomial")]
-    | Annotated[Ar1Demand, Tag("ar1")]
-    | Annotated[UniformDemand, Tag("uniform")]
-    | Annotated[SeriesDemand, Tag("series")],
-    _by_kind(),
-]
+_SHARES = (0.05, 1, 0.05)
 
 
 class MovingAverage(Part):
-    kind: Annotated[Literal["moving_average"], _Keyword]
-    window: Annotated[int, _whole(1, limits.FORECAST_WINDOW), _Whole]
+    kind: Annotated[Literal["moving_average"], Keyword]
+    window: Annotated[int, within(1, limits.FORECAST_WINDOW), Whole, About(
+        "Window", "p: the periods that the average covers.",
+        unit="periods", section="forecast", slider=(1, 30, 1), header="Forecast window",
+    )]  # fmt: skip
 
 
 class Exponential(Part):
-    kind: Annotated[Literal["exponential"], _Keyword]
-    alpha: Share
+    kind: Annotated[Literal["exponential"], Keyword]
+    alpha: Annotated[Share, About(
+        "Alpha", "α: the weight of the newest period.",
+        section="forecast", slider=_SHARES, header="Forecast alpha",
+    )]  # fmt: skip
 
 
 Forecast = Annotated[
     Annotated[MovingAverage, Tag("moving_average")] | Annotated[Exponential, Tag("exponential")],
-    _by_kind(),
+    by_kind(),
 ]
-
-
-class Source(Part):
-    id: Name
-    kind: Annotated[Literal["source"], _Keyword]
-    position: Position | None = None
-
-
-class StockNode(Part):
-    """A field that is None takes a default that follows the network: see `network` and `model`."""
-
-    id: Name
-    kind: Annotated[Literal["stock"], _Keyword] = "stock"
-    position: Position | None = None
-    target: Number | None = None
-    local_target: Number | None = None
-    initial_stock: Number | None = None
-    processing_time: Annotated[int, _whole(0, limits.LEAD_TIME - 1), _Whole] | None = None
-    holding_cost: Amount = 1
-    shortage_cost: Amount = 10
-    review_period: Annotated[int, _whole(1, limits.LEAD_TIME), _Whole] = 1
-    review_start: Annotated[int, _whole(0, limits.LEAD_TIME - 1), _Whole] = 0
-    min_order: Amount = 0
-    local_min_order: Amount | None = None
-    order_multiple: Annotated[float, Field(strict=True, gt=0, le=limits.QUANTITY)] | None = None
-    order_cost: Amount = 0
-    orders: tuple[Amount, ...] = Field((), max_length=limits.PERIODS, fail_fast=True)
-    demand: Demand | None = None
-
-
-Node = Annotated[
-    Annotated[StockNode, Tag("stock")] | Annotated[Source, Tag("source")], _by_kind("stock")
-]
-
-
-class Outage(Part):
-    start: Period
-    periods: Duration
-
-
-class Edge(Part):
-    """Goods flow from `supplier` to `buyer`, which files call `from` and `to`."""
-
-    supplier: Name = Field(alias="from")
-    buyer: Name = Field(alias="to")
-    fraction: Annotated[float, Field(strict=True, ge=0, le=1)]
-    lead_time: Annotated[int, _whole(1, limits.LEAD_TIME), _Whole]
-    capacity: Amount | None = None
-    outages: tuple[Outage, ...] = Field((), max_length=limits.SPANS, fail_fast=True)
-    late: tuple[Chance, ...] = Field((), max_length=limits.LEAD_TIME, fail_fast=True)
-    in_transit: tuple[Amount, ...] = Field((), max_length=limits.LEAD_TIME, fail_fast=True)
-    unit_cost: Amount = 0
 
 
 class Goal(Part):
     """What the targets were planned for. It never changes a simulation."""
 
-    fill_rate: Annotated[float, Field(strict=True, gt=0, lt=1)]
-    scope: Annotated[Literal["node", "network"], _Keyword] = "node"
+    fill_rate: Annotated[float, Field(strict=True, gt=0, lt=1), About(
+        "Goal", "The share of demand that the targets were planned to serve on time.",
+        unit="share", since=2,
+    )]  # fmt: skip
+    scope: Annotated[Literal["node", "network"], Keyword, About(
+        "Goal applies to", "Where the goal is to be met.",
+        choices={"node": "Each node", "network": "The whole network"}, since=2,
+    )] = "node"  # fmt: skip
 
 
 class Calendar(Part):
     """The length of a period, and the first day of period 0."""
 
-    period: Annotated[Literal["day", "week", "month"], _Keyword]
-    start: datetime.date | None = None
+    period: Annotated[Literal["day", "week", "month"], Keyword, About(
+        "A period is", "It names the periods, and converts nothing.",
+        choices={"day": "A day", "week": "A week", "month": "A month"},
+        since=2, header="Period length",
+    )]  # fmt: skip
+    start: Annotated[
+        Date | None, About("First date", "The first day of period 0, as 2024-01-31.", since=2)
+    ] = None
 
 
 # The fields of a stock node that a product replaces. In a dict, "not given" differs from "given
@@ -304,21 +132,63 @@ class Product(Part):
 class Scenario(Part):
     """A network, its demand and the run's settings. Make one with `load`."""
 
-    version: Annotated[int, _whole(1, VERSION), _Whole]
-    name: Name = "Untitled"
-    periods: Duration = 50
-    warmup: Period = 0
-    seed: Annotated[int, _whole(0, limits.SEED), _Whole] = 1
-    shortage: Annotated[Shortage, _Keyword] = "linear"
-    negative_orders: Annotated[bool, Field(strict=True)] = False
-    forecast: Forecast | None = None
-    gain: Share = 1
-    start: Annotated[Literal["typed", "running"], _Keyword] = "typed"
+    version: Annotated[int, within(1, VERSION), Whole]
+    name: Annotated[Name, About("Name", "The scenario's name.")] = "Untitled"
+    periods: Annotated[Duration, About(
+        "Periods", "How many periods to run.", unit="periods", section="run", slider=(10, 200, 5),
+    )] = 50  # fmt: skip
+    warmup: Annotated[Period, About(
+        "Warm-up", "Periods at the start that the measures leave out.",
+        unit="periods", section="run",
+    )] = 0  # fmt: skip
+    seed: Annotated[int, within(0, limits.SEED), Whole, About(
+        "Seed", "The same seed gives the same draws.", section="run",
+    )] = 1  # fmt: skip
+    shortage: Annotated[Shortage, Keyword, About(
+        "When goods run out",
+        "The paper's linear model lets a node ship what it does not have. The others do not.",
+        choices={
+            "linear": "Ship anyway (linear)",
+            "backorder": "Customers wait",
+            "lost_sales": "Sales are lost",
+        },
+        section="run", header="Shortage",
+    )] = "linear"  # fmt: skip
+    negative_orders: Annotated[bool, Field(strict=True), About(
+        "Allow negative orders", "Returns, as in the paper. Linear model only.",
+        section="run", header="Negative orders",
+    )] = False  # fmt: skip
+    forecast: Annotated[Forecast | None, About(
+        "Forecast",
+        "f: with a forecast, targets follow recent demand. That is where the bullwhip comes from.",
+        choices={"moving_average": "Moving average", "exponential": "Exponential smoothing"},
+        section="forecast",
+    )] = None  # fmt: skip
+    gain: Annotated[Share, About(
+        "Gain", "γ: the share of a gap that one order closes. Below 1, orders are smoother.",
+        section="policy", slider=_SHARES,
+    )] = 1  # fmt: skip
+    start: Annotated[Literal["typed", "running"], Keyword, About(
+        "The run starts",
+        "Already running, period 0 is an ordinary period: initial stocks and goods in transit "
+        "play no part.",
+        choices={"typed": "From the initial stocks", "running": "Already running"},
+        section="run", since=2, header="Start",
+    )] = "typed"  # fmt: skip
     goal: Goal | None = None
-    demand_correlation: Correlation = 0
+    demand_correlation: Annotated[Correlation, About(
+        "Move together",
+        "ρ: the correlation between the nodes' random demands. At 0 each varies on its own.",
+        section="together", slider=(0, 0.95, 0.05), since=2, header="Correlation between nodes",
+    )] = 0  # fmt: skip
     calendar: Calendar | None = None
-    unit: Name | None = None
-    currency: Name | None = None
+    unit: Annotated[Name | None, About(
+        "Unit", "What quantities are counted in, such as cases.",
+        section="labels", empty="units", since=2,
+    )] = None  # fmt: skip
+    currency: Annotated[Name | None, About(
+        "Currency", "What costs are counted in, such as € or USD.", section="labels", since=2,
+    )] = None  # fmt: skip
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
     products: tuple[Product, ...] = ()
@@ -349,22 +219,24 @@ class Scenario(Part):
         return self.model_dump(mode="json", exclude_defaults=True)
 
 
-_SINCE_VERSION_2: dict[type[Part], set[str]] = {
-    Scenario: {"start", "goal", "demand_correlation", "calendar", "unit", "currency", "products"},
-    StockNode: {
-        "review_period", "review_start", "min_order", "local_min_order", "order_multiple",
-        "order_cost", "orders",
-    },
-    SeriesDemand: {"mean"},
-    Edge: {"late", "in_transit", "unit_cost"},
-}  # fmt: skip
+@cache
+def _newer_fields(part: type[Part]) -> dict[str, Any]:
+    """The fields that version 1 lacks, with their defaults."""
+    return {
+        name: info.default
+        for name, info in part.model_fields.items()
+        if any(isinstance(note, About) and note.since > 1 for note in info.metadata)
+    }
 
 
 def _needs_version_2(scenario: Scenario) -> bool:
     nodes = scenario.stock_nodes
-    parts = (scenario, *nodes, *scenario.edges, *(node.demand for node in nodes if node.demand))
-    return any(min(node.target or 0, node.local_target or 0) < 0 for node in nodes) or any(
-        getattr(part, name) != type(part).model_fields[name].default
-        for part in parts
-        for name in part.model_fields_set.intersection(_SINCE_VERSION_2.get(type(part), ()))
+    if scenario.products or any(min(n.target or 0, n.local_target or 0) < 0 for n in nodes):
+        return True
+    demands = (node.demand for node in nodes)
+    return any(
+        getattr(part, name) != newer[name]
+        for part in (scenario, scenario.goal, scenario.calendar, *nodes, *scenario.edges, *demands)
+        if part is not None and (newer := _newer_fields(type(part)))
+        for name in part.model_fields_set.intersection(newer)
     )

@@ -8,30 +8,31 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from ..errors import Problem, edge_place, in_products, node_place, quoted
+from . import demand, limits, network
 from . import format as parts
-from . import limits
+from .values import Part
 
-_DEMANDS: dict[str, type[parts.Part]] = {
-    "constant": parts.ConstantDemand,
-    "poisson": parts.PoissonDemand,
-    "normal": parts.NormalDemand,
-    "negative_binomial": parts.NegativeBinomialDemand,
-    "ar1": parts.Ar1Demand,
-    "uniform": parts.UniformDemand,
-    "series": parts.SeriesDemand,
+_DEMANDS: dict[str, type[Part]] = {
+    "constant": demand.ConstantDemand,
+    "poisson": demand.PoissonDemand,
+    "normal": demand.NormalDemand,
+    "negative_binomial": demand.NegativeBinomialDemand,
+    "ar1": demand.Ar1Demand,
+    "uniform": demand.UniformDemand,
+    "series": demand.SeriesDemand,
 }
 # The fields that hold one of several kinds. In an error's path the kind follows the field.
-_KINDS: dict[str, dict[str, type[parts.Part]]] = {
-    "nodes": {"stock": parts.StockNode, "source": parts.Source},
+_KINDS: dict[str, dict[str, type[Part]]] = {
+    "nodes": {"stock": network.StockNode, "source": network.Source},
     "demand": _DEMANDS,
     "forecast": {"moving_average": parts.MovingAverage, "exponential": parts.Exponential},
 }
-_PARTS: dict[str, type[parts.Part]] = {
-    "edges": parts.Edge,
-    "position": parts.Position,
-    "events": parts.Event,
-    "season": parts.Season,
-    "outages": parts.Outage,
+_PARTS: dict[str, type[Part]] = {
+    "edges": network.Edge,
+    "position": network.Position,
+    "events": demand.Event,
+    "season": demand.Season,
+    "outages": network.Outage,
     "goal": parts.Goal,
     "calendar": parts.Calendar,
 }
@@ -44,6 +45,7 @@ _RULES = {
     "float_type": "must be a number, without quotes",
     "int_type": "must be a whole number, without quotes",
     "bool_type": "must be true or false",
+    "date_type": "must be a real date, written as year-month-day like 2024-01-31",
     "string_type": "must be text",
     "string_unicode": "must be valid Unicode text",
     "string_too_short": "must not be empty",
@@ -65,7 +67,7 @@ def suggestion(word: object, known: Iterable[str]) -> str:
 
 
 def describe(
-    error: ErrorDetails, data: dict[str, Any], whole: type[parts.Part] = parts.Scenario
+    error: ErrorDetails, data: dict[str, Any], whole: type[Part] = parts.Scenario
 ) -> Problem:
     if whole is parts.Scenario and error["loc"][:1] == ("products",) and error["loc"][1:]:
         return _describe_in_product(error, data["products"])
@@ -106,12 +108,10 @@ def _describe_change(error: ErrorDetails, node_id: str, inner: tuple[int | str, 
     return describe(error | {"loc": location}, {"nodes": [{"id": node_id}]})
 
 
-def _walk(
-    location: tuple[int | str, ...], owner: type[parts.Part]
-) -> tuple[list[int | str], type[parts.Part]]:
+def _walk(location: tuple[int | str, ...], owner: type[Part]) -> tuple[list[int | str], type[Part]]:
     """The path without its kinds, and the part that owns the path's last field."""
     path: list[int | str] = []
-    kinds: dict[str, type[parts.Part]] = {}
+    kinds: dict[str, type[Part]] = {}
     for depth, step in enumerate(location, start=1):
         if isinstance(step, str) and step in kinds:
             owner, kinds = kinds[step], {}
@@ -122,13 +122,13 @@ def _walk(
     return path, owner
 
 
-def _message(error: ErrorDetails, field: str, owner: type[parts.Part]) -> str:
+def _message(error: ErrorDetails, field: str, owner: type[Part]) -> str:
     fault, given, subject = error["type"], error["input"], quoted(field) if field else "It"
     if fault == "missing":
         return f"{subject} is missing. Add it."
     if fault == "extra_forbidden":
         known = [info.alias or name for name, info in owner.model_fields.items()]
-        if owner is parts.Source and error["loc"][-1] in parts.StockNode.model_fields:
+        if owner is network.Source and error["loc"][-1] in network.StockNode.model_fields:
             return f"A source takes no {subject}. Remove it, or make this a stock node."
         hint = suggestion(str(error["loc"][-1]).lower(), known)
         return f"Unknown field {subject}.{hint or ' Known fields: ' + ', '.join(known) + '.'}"
@@ -144,7 +144,8 @@ def _message(error: ErrorDetails, field: str, owner: type[parts.Part]) -> str:
     rule = _RULES[fault].format(**error.get("ctx", {}))
     if isinstance(given, dict | list | tuple) or given == "":
         return f"{subject} {rule}."
-    hint = " Write 60% as 0.6." if field == "fraction" and fault == "less_than_equal" else ""
+    in_percent = fault.startswith("less_than") and 1 in error["ctx"].values() and 1 < given <= 100
+    hint = " Write 60% as 0.6." if in_percent else ""
     return f"{subject} {rule}, but is {_shown(given)}.{hint}"
 
 

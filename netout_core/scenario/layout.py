@@ -4,7 +4,8 @@ import math
 from statistics import fmean
 from typing import TYPE_CHECKING
 
-from .format import Position, Scenario, Source
+from .format import Scenario
+from .network import Position, Source
 
 # networkx is slow to import, and most commands lay nothing out.
 if TYPE_CHECKING:

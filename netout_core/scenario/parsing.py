@@ -10,8 +10,10 @@ from pydantic import Field, ValidationError
 from ..errors import Problem, ScenarioError, edge_place, in_products, node_place, quoted
 from . import limits
 from .checks import find_problems
-from .format import VERSION, Edge, Node, Product, Scenario, Source, folded_name
+from .format import VERSION, Product, Scenario
 from .format_errors import describe, suggestion
+from .network import Edge, Node, Source
+from .values import folded_name
 
 # A suggestion compares one name with every node's, which is too slow to do for thousands.
 _MOST_SUGGESTIONS = 5

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 
 from ..errors import ScenarioError, quoted
 from . import limits
-from .format import Product, Scenario, StockNode, clean_name, folded_name
+from .format import Product, Scenario
 from .format_errors import suggestion
+from .network import StockNode
+from .values import clean_name, folded_name
 
 
 def require_plain(scenario: Scenario) -> None:

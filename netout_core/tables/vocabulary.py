@@ -1,11 +1,14 @@
 """The fields of each kind of table, and the words that planners use for them.
 
 Words are in lower case, without accents or spaces, and the surest come first. They cover English,
-German, French, Spanish, Italian, Portuguese, Dutch and Polish.
+German, French, Spanish, Italian, Portuguese, Dutch and Polish. A field of the scenario brings its
+own words, from its declaration.
 """
 
 from typing import NamedTuple
 
+from ..scenario import Owner, columns
+from ..scenario.header_words import CUSTOMERS, DEMAND, NODE
 from .options import TableRole
 
 
@@ -16,125 +19,27 @@ class Field(NamedTuple):
     words: str = ""
 
 
-_DEPOTS = "warehouse dc depot distributioncenter distributioncentre lager entrepot almacen magazyn"
-_SHOPS = (
-    "store shop retailer outlet branch filiale magasin tienda sucursal negozio loja winkel sklep"
-)
-_CUSTOMERS = "customer client kunde cliente klant klient"
-_NODE = (
-    "node location site facility stage knoten standort noeud nodo ubicacion locatie wezel "
-    f"lokalizacja {_SHOPS} {_DEPOTS}"
-)
 _QUANTITY = (
     "quantity qty units volume menge anzahl stuck quantite qte cantidad unidades quantita "
     "quantidade aantal ilosc"
 )
-_DEMAND = (
-    "demand sales sold bedarf nachfrage absatz verkauf verbrauch demande ventes demanda ventas "
-    "domanda vendite vendas vraag verkoop popyt sprzedaz"
-)
 _MONTH = "month monat mois mes mese maand miesiac"
 
-EDGE_FIELDS = {
-    "from": Field(
-        "From",
-        "from fromnode fromid origin supplier source src "
-        "shipfrom supplying suppliedby sender shipper upstream "
-        "predecessor parent vendor seller orig von quelle lieferant absender ursprung de origine "
-        "fournisseur depart expediteur desde origen proveedor da fornitore origem fornecedor van "
-        f"leverancier od z skad dostawca zrodlo nadawca start plant factory werk {_DEPOTS}",
-    ),
-    "to": Field(
-        "To",
-        f"to tonode toid destination dest dst shipto buyer "
-        f"receiver receiving recipient target {_CUSTOMERS} "
-        "consignee downstream successor child sink nach ziel empfanger abnehmer an vers "
-        "destinataire arrivee hasta hacia destino destinazione para naar bestemming do dokad "
-        f"odbiorca cel a end {_SHOPS} {_DEPOTS}",
-    ),
-    "fraction": Field(
-        "Fraction",
-        "fraction share split percent percentage pct proportion ratio allocation quota frac "
-        "splitratio anteil quote prozent aufteilung part repartition pourcentage fraccion cuota "
-        "porcentaje proporcion participacion reparto percentuale percentual aandeel udzial procent",
-    ),
+
+def _declared(owner: Owner) -> dict[str, Field]:
+    return {path: Field(term.header, term.about.words) for path, term in columns(owner).items()}
+
+
+# Beside the scenario's own fields, a table may give what they are worked out from.
+EDGE_FIELDS = _declared("edge") | {
     "volume": Field(
         "Volume",
         f"{_QUANTITY} flow weight amount throughput shipments shipped pallets tons tonnes volumen "
         "flux flujo wolumen",
     ),
-    "lead_time": Field(
-        "Lead time",
-        "leadtime leadtimes lead lt delay transittime transit traveltime deliverytime shippingtime "
-        "transporttime lag lieferzeit vorlaufzeit laufzeit transportzeit wiederbeschaffungszeit "
-        "lieferfrist durchlaufzeit delai delaidelivraison delailivraison delaidapprovisionnement "
-        "plazo plazodeentrega plazoentrega tiempodeentrega tiempoentrega demora tempodiconsegna "
-        "prazo prazodeentrega levertijd doorlooptijd czasdostawy czasrealizacji opoznienie "
-        "duration dauer duree time czas days weeks tage wochen jours semaines dias semanas dni",
-    ),
-    "capacity": Field(
-        "Capacity", "capacity cap maxflow kapazitat kapazitaet capacite capacidad przepustowosc"
-    ),
-    "outages": Field("Outages", "outage"),
 }
-
-NODE_FIELDS = {
-    "id": Field("Node", f"node id {_NODE} name nom nombre nome naam nazwa code {_CUSTOMERS} plant"),
-    "kind": Field("Kind", "type role typ art rolle tipo rol rodzaj rola"),
-    "target": Field(
-        "Target",
-        "targetstock targetlevel networkedtarget orderupto orderuptolevel basestock basestocklevel "
-        "zielbestand sollbestand stockcible stockobjetivo zapasdocelowy",
-    ),
-    "local_target": Field("Local target", "targetlocal"),
-    "initial_stock": Field(
-        "Initial stock",
-        "initialinventory openingstock openinginventory startingstock startinginventory startstock "
-        "initial stock inventory onhand stockonhand onhandinventory currentstock anfangsbestand "
-        "bestand lagerbestand stockinitial stockinicial inventarioinicial inventario existencias "
-        "giacenza estoque voorraad zapaspoczatkowy stanpoczatkowy zapas",
-    ),
-    "processing_time": Field(
-        "Processing time",
-        "processing handlingtime bearbeitungszeit tempsdetraitement tiempodeproceso czasobslugi",
-    ),
-    "holding_cost": Field(
-        "Holding cost",
-        "holdingcosts holding carryingcost storagecost lagerkosten lagerhaltungskosten "
-        "coutdestockage coutdepossession costedealmacenamiento costodealmacenamiento "
-        "kosztutrzymania kosztmagazynowania",
-    ),
-    "shortage_cost": Field(
-        "Shortage cost",
-        "shortagecosts stockoutcost backordercost backlogcost penaltycost penalty "
-        "fehlmengenkosten coutderupture costederotura costodefaltante kosztbraku",
-    ),
-    "demand.kind": Field("Demand kind", "demandtype distribution demanddistribution verteilung"),
-    "demand.mean": Field(
-        "Mean demand",
-        "demandmean averagedemand avgdemand demandaverage demandavg mean average avg mu "
-        "mittlererbedarf mittlerenachfrage mittelwert demandemoyenne moyenne demandamedia media "
-        f"sredniasprzedaz srednipopyt srednia demandrate {_DEMAND}",
-    ),
+NODE_FIELDS = _declared("node") | {
     "demand.poisson_mean": Field("Poisson mean demand", "poissonmean poissondemand poisson lambda"),
-    "demand.sd": Field(
-        "Demand sd",
-        "sddemand demandstd stddemand demandstdev stdevdemand demandstddev stddevdemand "
-        "demandstandarddeviation standarddeviationofdemand standarddeviation sd std stdev stddev "
-        "sigma standardabweichung ecarttype desviacion desviacionestandar desviaciontipica "
-        "odchylenie odchyleniestandardowe",
-    ),
-    "demand.correlation": Field("Demand correlation", "correlation autocorrelation"),
-    "demand.low": Field("Demand low", "low"),
-    "demand.high": Field("Demand high", "high"),
-    "demand.trend": Field("Demand trend", "trend"),
-    "demand.season.period": Field("Season period", "seasonlength"),
-    "demand.season.amplitude": Field("Season amplitude", "amplitude"),
-    "demand.start": Field("Demand start"),
-    "demand.max": Field("Demand max", "maxdemand dmax"),
-    "demand.events": Field("Demand events", "events"),
-    "position.x": Field("Position x", "x posx"),
-    "position.y": Field("Position y", "y posy"),
 }
 
 DEMAND_FIELDS = {
@@ -148,11 +53,11 @@ DEMAND_FIELDS = {
     "month": Field("Month", _MONTH),
     "year": Field("Year", "jahr annee ano anno jaar rok"),
     "node": Field(
-        "Node", f"{_NODE} {_CUSTOMERS} destination shipto id uniqueid name sku product item artikel"
+        "Node", f"{NODE} {CUSTOMERS} destination shipto id uniqueid name sku product item artikel"
     ),
     "quantity": Field(
         "Quantity",
-        f"demand {_QUANTITY} {_DEMAND} unitssold orders ordered consumption value amount y",
+        f"demand {_QUANTITY} {DEMAND} unitssold orders ordered consumption value amount y",
     ),
     "series": Field("Demand of the node or date in its header"),
 }
@@ -177,7 +82,7 @@ TITLES: dict[TableRole, str] = {
     "edges": "edges edge lanes links arcs routes connections kanten verbindungen liaisons rutas "
     "polaczenia krawedzie",
     "nodes": "nodes locations sites facilities knoten standorte noeuds nodos wezly lokalizacje",
-    "demand": f"{_DEMAND} history orders historie historique historial historia",
+    "demand": f"{DEMAND} history orders historie historique historial historia",
 }
 
 TIME_UNITS = {

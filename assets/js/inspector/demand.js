@@ -1,17 +1,21 @@
 // Demand for one node, for those selected, or for all that have it.
 
 import { config } from "../config.js";
-import { DEMAND_KINDS, hasSpread, setDemandKind } from "../scenario/demand.js";
+import { demandKinds, hasSpread, setDemandKind } from "../scenario/demand.js";
 import { setNodes, setSetting } from "../scenario/edits.js";
 import { nodeOf } from "../scenario/reading.js";
 import { nodeSpec, settingSpec } from "../scenario/specs.js";
 import { edit, select, setView, state } from "../store.js";
 import { button, h, svg } from "../ui/dom.js";
-import { numberField, refreshing, selectField, textField } from "../ui/fields.js";
-import { figure, readNumber } from "../ui/numbers.js";
+import { numberField, refreshing, selectField } from "../ui/fields.js";
+import { listField } from "../ui/lists.js";
+import { figure } from "../ui/numbers.js";
+import { form, specsIn } from "./forms.js";
 import { compact, fold, grid, hint, row, spanList } from "./parts.js";
 
 const MOST_LISTED = 200;
+
+const isRandom = ({ kind }) => !["series", "constant"].includes(kind);
 
 export const newDraw = () =>
   button(
@@ -33,7 +37,7 @@ export function demandSection(ids, everywhere) {
     const top = row(
       everywhere && nodePicker(ids),
       kindPicker(ids, kinds),
-      demands.some(({ kind }) => !["series", "constant"].includes(kind)) && newDraw(),
+      demands.some(isRandom) && newDraw(),
     );
     if (!served.length) return [top, hint("Choose a kind of demand to give this node customers.")];
     const field = (name) => nodeSpec(served, `demand.${name}`);
@@ -54,15 +58,19 @@ export function demandSection(ids, everywhere) {
             "start",
             "max",
             ...(generated ? ["trend", "season.amplitude", "season.period"] : []),
+            ...(all("series") ? ["series_mean"] : []),
           ].map((name) => compact(field(name))),
         ),
+        everywhere &&
+          demands.filter(isRandom).length > 1 &&
+          form(specsIn("setting", "together", settingSpec)),
         events
           ? eventList(served, events)
           : hint("These nodes have different events. Select one to edit its own."),
       ),
     ];
   };
-  return { shape: [ids, served.length, kinds, events?.length], build };
+  return { shape: [ids, demands.map(isRandom), kinds, events?.length], build };
 }
 
 function nodePicker(ids) {
@@ -87,7 +95,7 @@ function kindPicker(ids, kinds) {
     hideLabel: true,
     options: [
       ...(kinds.length > 1 ? [["mixed", "Mixed kinds"]] : []),
-      ...DEMAND_KINDS,
+      ...demandKinds(),
       ["none", "No demand"],
     ],
     value: () => (kinds.length > 1 ? "mixed" : kinds[0]),
@@ -113,31 +121,8 @@ function eventList(ids, events) {
 }
 
 function valuesField(id) {
-  const read = (text) => {
-    // Commas separate values only where nothing else does, or where a space follows them.
-    const words = text
-      .trim()
-      .split(
-        /[\n\t;]/.test(text.trim()) ? /\s*[\n\t;]\s*/ : /\s/.test(text.trim()) ? /,?\s+/ : ",",
-      );
-    return words.map((word, index) => {
-      try {
-        return readNumber(word, { min: 0, max: config.limits.QUANTITY });
-      } catch (error) {
-        throw new Error(`Value ${index + 1}: ${error.message}`);
-      }
-    });
-  };
-  return textField(
-    {
-      key: "demand values",
-      label: "A value for each period. You can paste a row or a column.",
-      value: () => nodeOf(state.scenario, id).demand.values.join("; "),
-      read,
-      commit: (values) => edit((scenario) => setNodes(scenario, [id], "demand.values", values)),
-    },
-    "textarea",
-  );
+  const spec = nodeSpec([id], "demand.values");
+  return listField({ ...spec, label: spec.help }, "textarea");
 }
 
 /** The draws that the run uses, for a node or, with null, summed over the network. */

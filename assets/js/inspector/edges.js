@@ -10,7 +10,8 @@ import { edit, select, state } from "../store.js";
 import { button, h } from "../ui/dom.js";
 import { numberField, refreshing } from "../ui/fields.js";
 import { percent } from "../ui/numbers.js";
-import { compact, fold, grid, hint, row, spanList } from "./parts.js";
+import { foldedForm, form, specsIn } from "./forms.js";
+import { compact, fold, hint, row, spanList } from "./parts.js";
 
 const MOST_LISTED = 40;
 
@@ -26,15 +27,16 @@ export function edgeSection(index) {
         : now.toSpliced(removed, 1);
     edit((scenario) => setEdge(scenario, index, "outages", next));
   };
+  const specs = (section) => specsIn("edge", section, (name) => edgeSpec(index, name));
   const build = () => [
     numberField(edgeSpec(index, "fraction")),
     siblings.length > 1
       ? shares(siblings.slice(0, MOST_LISTED), index)
       : hint("The only supplier gets the whole order."),
-    numberField(edgeSpec(index, "lead_time")),
+    form(specs("edge").filter(({ name }) => name !== "fraction")),
     fold(
       "Capacity and outages",
-      grid(compact(edgeSpec(index, "capacity"))),
+      form(specs("limits"), { sliders: false }),
       spanList(
         "outage",
         outages,
@@ -43,6 +45,7 @@ export function edgeSection(index) {
         changeOutages,
       ),
     ),
+    foldedForm("Lateness, cost and goods in transit", specs("deliveries")),
   ];
   return { shape: [siblings, outages.length], build };
 }

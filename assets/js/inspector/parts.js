@@ -3,19 +3,23 @@
 import { button, h } from "../ui/dom.js";
 import { numberField } from "../ui/fields.js";
 
-const unfolded = new Set();
+const unfolded = new Map();
 
 export const grid = (...fields) => h("div", { class: "field-grid" }, fields);
 export const row = (...items) => h("div", { class: "row" }, items);
 export const hint = (text) => h("p", { class: "hint" }, text);
 export const compact = (spec, more = {}) => numberField({ ...spec, slider: null, ...more });
 
-/** Rarely used settings. Once opened, they stay open for the next node. */
-export function fold(title, ...content) {
-  const ontoggle = ({ target }) => unfolded[target.open ? "add" : "delete"](title);
+/**
+ * Rarely used settings, under a title or `{title, used}`. They are open where they are used, and
+ * once opened by hand they stay open for the next node.
+ */
+export function fold(about, ...content) {
+  const { title = about, used = false } = about;
+  const ontoggle = ({ target }) => used || unfolded.set(title, target.open);
   return h(
     "details",
-    { class: "fold-away", open: unfolded.has(title), ontoggle },
+    { class: "fold-away", open: used || unfolded.get(title), ontoggle },
     h("summary", { "data-key": title }, title),
     content,
   );

@@ -6,29 +6,24 @@ import { stockNodes } from "../scenario/reading.js";
 import { nodeSpec, settingSpec } from "../scenario/specs.js";
 import { edit, state } from "../store.js";
 import { button } from "../ui/dom.js";
-import { checkField, numberField, refreshing, selectField } from "../ui/fields.js";
-import { compact, grid, hint, row } from "./parts.js";
+import { numberField, refreshing, selectField } from "../ui/fields.js";
+import { foldedForm, form, specsIn } from "./forms.js";
+import { hint, row } from "./parts.js";
 
 export function stockSection(ids) {
+  const specs = (section) => specsIn("node", section, (name) => nodeSpec(ids, name));
   const build = () => [
-    numberField(nodeSpec(ids, "target")),
-    numberField(nodeSpec(ids, "local_target")),
-    grid(
-      ["initial_stock", "processing_time", "holding_cost", "shortage_cost"].map((name) =>
-        compact(nodeSpec(ids, name)),
-      ),
-    ),
+    form(specs("stock")),
     targetResets(() => ids),
+    foldedForm("Order days, minimums and packs", specs("ordering")),
   ];
   return { build };
 }
 
 export function runSection() {
   const build = () => [
-    numberField(settingSpec("periods")),
-    selectField(settingSpec("shortage")),
-    grid(compact(settingSpec("warmup")), compact(settingSpec("seed"))),
-    checkField(settingSpec("negative_orders")),
+    form(specsIn("setting", "run", settingSpec)),
+    foldedForm("Dates and units", specsIn("setting", "labels", settingSpec)),
   ];
   return { build };
 }
@@ -38,7 +33,7 @@ export function policySection() {
   const build = () => [
     selectField(settingSpec("forecast.kind")),
     kind && numberField(settingSpec(kind === "exponential" ? "forecast.alpha" : "forecast.window")),
-    numberField(settingSpec("gain")),
+    form(specsIn("setting", "policy", settingSpec)),
     targetResets(() => stockNodes(state.scenario).map((node) => node.id)),
   ];
   return { shape: kind, build };

@@ -1,6 +1,7 @@
 // Opening and saving: files, links, examples and recent work. A failed opening changes nothing.
 
 import { config } from "../config.js";
+import { inLeastVersion } from "../scenario/versions.js";
 import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
 import { open, state, update } from "../store.js";
 import { ask } from "../transport.js";
@@ -42,7 +43,7 @@ async function openLink() {
 /** Saving needs no server. The file has a line for each node and edge, as the core writes it. */
 function save() {
   document.activeElement.blur();
-  const { nodes, edges, ...settings } = state.scenario;
+  const { nodes, edges, ...settings } = inLeastVersion(state.scenario);
   const written = (value) =>
     Array.isArray(value) && value.length
       ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]`

@@ -1,11 +1,12 @@
 // The columns of the three tables. Edits go through the same specs as the inspector's fields.
 
 import { POLICIES } from "../config.js";
-import { setDemandKind, DEMAND_KINDS, hasSpread } from "../scenario/demand.js";
-import { demandMoments, isSource, valueAt } from "../scenario/reading.js";
+import { setDemandKind, demandKinds, hasSpread } from "../scenario/demand.js";
+import { demandMoments, isSource } from "../scenario/reading.js";
 import { automatic, edgeSpec, nameSpec, nodeSpec } from "../scenario/specs.js";
-import { term } from "../scenario/vocabulary.js";
-import { edit } from "../store.js";
+import { isUsed, storedValue, term, termsOf } from "../scenario/terms.js";
+import { edit, state } from "../store.js";
+import { listText, readList } from "../ui/lists.js";
 import { editable, figure, readNumber, tidy } from "../ui/numbers.js";
 
 const MEASURES = [
@@ -66,15 +67,32 @@ export const resultColumns = () => [
   })),
 ];
 
+const MOMENTS = { "demand.mean": "mean", "demand.sd": "sd" };
+
+/** The fields that have a column: the usual ones, and the others where they are used or asked for. */
+export function shownFields(owner) {
+  const parts = state.scenario[`${owner}s`];
+  const fits = ({ name, kind }) =>
+    ["number", "whole", "numbers"].includes(kind) &&
+    (!name.includes(".") || name in MOMENTS || name === "demand.series_mean");
+  const used = (known) => parts.some((part) => isUsed(known, storedValue(part, known)));
+  return termsOf(owner)
+    .filter((known) => fits(known) && (known.always || state.view.allColumns || used(known)))
+    .map(({ name }) => name)
+    .sort((first, second) => (second in MOMENTS) - (first in MOMENTS));
+}
+
 function numberColumn(owner, path, valueOf, specOf, more) {
-  const { label, help, scale = 1, unit = "" } = term(owner, path);
+  const { kind, label, help, scale = 1, unit = "" } = term(owner, path);
+  const shown = (value) =>
+    kind === "numbers" ? listText(value, { scale, unit }) : tidy(value * scale);
   return {
     colId: path,
     headerName: label,
     headerTooltip: help,
     type: "rightAligned",
     editable: true,
-    valueGetter: ({ data }) => (valueOf(data) == null ? undefined : tidy(valueOf(data) * scale)),
+    valueGetter: ({ data }) => (valueOf(data) == null ? undefined : shown(valueOf(data))),
     // While a cell is being edited, its value is the typed text.
     valueFormatter: ({ value }) =>
       typeof value === "number" ? editable(value) + unit : (value ?? ""),
@@ -82,7 +100,7 @@ function numberColumn(owner, path, valueOf, specOf, more) {
       commit(data, text) {
         const spec = specOf(data);
         if (spec.locked?.()) throw new Error("A node's only supplier gets its whole order.");
-        spec.commit(readNumber(text, spec));
+        spec.commit((kind === "numbers" ? readList : readNumber)(text, spec));
       },
     },
     ...more,
@@ -90,30 +108,27 @@ function numberColumn(owner, path, valueOf, specOf, more) {
 }
 
 function nodeColumn(path) {
-  const moment = path.startsWith("demand.") && path.slice("demand.".length);
+  const known = term("node", path);
+  const moment = MOMENTS[path];
+  const has = (node) =>
+    path === "demand.series_mean" ? node.demand?.kind === "series" : !isSource(node);
   const valueOf = ({ node }) => {
-    if (isSource(node)) return undefined;
+    if (!has(node)) return undefined;
     if (moment) return node.demand && demandMoments(node.demand)[moment];
-    return (
-      node[path] ??
-      term("node", path).usual ??
-      automatic(node, path === "initial_stock" ? "target" : path)
-    );
+    return storedValue(node, known) ?? known.usual ?? automatic(node, path);
   };
   const canEdit = ({ node }) =>
-    moment
-      ? Boolean(node.demand) && (moment === "mean" || hasSpread(node.demand))
-      : !isSource(node);
+    moment ? Boolean(node.demand) && (moment === "mean" || hasSpread(node.demand)) : has(node);
   return numberColumn("node", path, valueOf, ({ id }) => nodeSpec([id], path), {
     editable: ({ data }) => canEdit(data),
     cellClassRules: {
-      automatic: ({ data }) => (moment ? !canEdit(data) : data.node[path] === undefined),
+      automatic: ({ data }) => (moment ? !canEdit(data) : storedValue(data.node, known) === undefined),
     },
   });
 }
 
 export function nodeColumns() {
-  const kinds = [["none", "None"], ...DEMAND_KINDS];
+  const kinds = [["none", "None"], ...demandKinds()];
   const rename = ({ id }, text) => nameSpec(id).commit(nameSpec(id).read(text));
   const setKind = ({ id }, label) => {
     const [kind] = kinds.find((found) => found[1] === label) ?? kinds[0];
@@ -134,16 +149,7 @@ export function nodeColumns() {
       cellEditorParams: { values: kinds.map(([, label]) => label) },
       context: { commit: setKind },
     },
-    ...[
-      "demand.mean",
-      "demand.sd",
-      "target",
-      "local_target",
-      "initial_stock",
-      "processing_time",
-      "holding_cost",
-      "shortage_cost",
-    ].map(nodeColumn),
+    ...shownFields("node").map(nodeColumn),
   ];
 }
 
@@ -152,7 +158,7 @@ export function edgeColumns() {
     numberColumn(
       "edge",
       path,
-      ({ edge }) => valueAt(edge, path),
+      ({ edge }) => edge[path] ?? term("edge", path).usual,
       ({ index }) => edgeSpec(index, path),
     );
   const end = (colId, headerName) => ({
@@ -165,6 +171,6 @@ export function edgeColumns() {
   return [
     end("from", "From"),
     end("to", "To"),
-    ...["fraction", "lead_time", "capacity"].map(column),
+    ...shownFields("edge").map(column),
   ];
 }

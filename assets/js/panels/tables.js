@@ -4,16 +4,17 @@ import { add, connectNodes, deleteSelection } from "../canvas/commands.js";
 import { nodeFinder } from "../canvas/search.js";
 import { config } from "../config.js";
 import { modelText, nodeOf } from "../scenario/reading.js";
-import { select, state, watch } from "../store.js";
+import { select, setView, state, watch } from "../store.js";
 import { follower, setProps } from "../transport.js";
 import { button, byId, fill, h, until } from "../ui/dom.js";
+import { checkField } from "../ui/fields.js";
 import { toast } from "../ui/messages.js";
-import { edgeColumns, nodeColumns, rem, resultColumns } from "./table_columns.js";
+import { edgeColumns, nodeColumns, rem, resultColumns, shownFields } from "./table_columns.js";
 
 let grid = null;
 let results = null;
 let shownTable = null;
-let shownSize = null;
+let shownShape = null;
 
 const TABLES = {
   results: {
@@ -32,6 +33,7 @@ const TABLES = {
   },
   nodes: {
     columns: nodeColumns,
+    fields: () => shownFields("node"),
     rows: () => state.scenario.nodes.map((node) => ({ id: node.id, node })),
     tools: () => [
       button("Add a node", () => add("stock")),
@@ -40,10 +42,20 @@ const TABLES = {
   },
   edges: {
     columns: edgeColumns,
+    fields: () => shownFields("edge"),
     rows: () => state.scenario.edges.map((edge, index) => ({ index, edge })),
     tools: () => [nodeFinder("Connect the selected node to…", connectSelected)],
   },
 };
+
+const allColumns = () =>
+  checkField({
+    key: "all columns",
+    label: "All columns",
+    help: "Also show the fields that this scenario does not use.",
+    value: () => state.view.allColumns,
+    commit: (all) => setView({ allColumns: all }),
+  });
 
 function connectSelected(buyer) {
   const [supplier] = state.selection.nodes;
@@ -56,7 +68,8 @@ function show() {
   if (!grid || state.view.tab !== "tables") return;
   if (results?.opening !== state.opening) results = null;
   const table = TABLES[state.view.table];
-  if (table !== shownTable || rem(1) !== shownSize) {
+  const shape = JSON.stringify([rem(1), table.fields?.()]);
+  if (table !== shownTable || shape !== shownShape) {
     const defaultColDef = {
       cellDataType: false,
       minWidth: rem(6.6),
@@ -66,11 +79,12 @@ function show() {
       suppressMovable: true,
     };
     grid.updateGridOptions({ rowData: [], defaultColDef, columnDefs: table.columns() });
-    fill(
-      byId("table-tools"),
-      table.tools && [table.tools(), button("Delete selected", deleteSelection)],
-    );
-    [shownTable, shownSize] = [table, rem(1)];
+    if (table !== shownTable)
+      fill(
+        byId("table-tools"),
+        table.tools && [table.tools(), button("Delete selected", deleteSelection), allColumns()],
+      );
+    [shownTable, shownShape] = [table, shape];
   }
   grid.setGridOption(
     "rowData",
@@ -145,7 +159,14 @@ export function startTables() {
   );
   let mounted = false;
   watch(
-    () => [inView(), state.view.table, state.view.presenter, state.scenario, state.facts],
+    () => [
+      inView(),
+      state.view.table,
+      state.view.presenter,
+      state.view.allColumns,
+      state.scenario,
+      state.facts,
+    ],
     () => {
       if (inView() && !mounted) mount();
       mounted ||= inView();

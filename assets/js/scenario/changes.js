@@ -3,28 +3,28 @@
 import { editable } from "../ui/numbers.js";
 import { rename } from "./edits.js";
 import { demandMoments, edgeName, nodeOf } from "./reading.js";
-import { term } from "./vocabulary.js";
+import { term } from "./terms.js";
 
 const UNLISTED = ["position", "nodes", "edges", "name", "version", "id", "from", "to", "kind"];
-const LABELS = {
-  "demand.kind": "Demand",
-  "demand.values": "Recorded demand",
-  "demand.events": "Demand events",
-  outages: "Outages",
-};
+const MOST_ENTRIES = 6;
 
 function flatten(part, prefix = "") {
   return Object.entries(part).flatMap(([key, value]) => {
     if (UNLISTED.includes(prefix + key)) return [];
+    if (part.kind === "series" && key === "mean") return [["demand.series_mean", value]];
     const nested = typeof value === "object" && !Array.isArray(value);
     return nested ? flatten(value, `${prefix}${key}.`) : [[prefix + key, value]];
   });
 }
 
-function written(path, value, { options, scale = 1, unit = "", optional } = {}) {
-  if (value === undefined) return optional && path !== "capacity" ? "auto" : "none";
+function written(path, value, { kind, options, scale = 1, unit = "", empty = "none" } = {}) {
+  if (value === undefined) return empty;
   if (path === "demand.values")
     return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
+  if (kind === "numbers") {
+    const first = value.slice(0, MOST_ENTRIES).map((entry) => editable(entry * scale) + unit);
+    return first.join(", ") + (value.length > MOST_ENTRIES ? ` … (${value.length} in all)` : "");
+  }
   if (Array.isArray(value)) {
     const span = ({ start, periods, factor }) =>
       `${factor === undefined ? "" : `×${factor} `}from ${start}${periods ? ` for ${periods}` : ""}`;
@@ -32,7 +32,7 @@ function written(path, value, { options, scale = 1, unit = "", optional } = {}) 
   }
   if (typeof value === "boolean") return value ? "on" : "off";
   if (typeof value === "number") return editable(value * scale) + unit;
-  return options?.find(([key]) => key === value)?.[1] ?? value.replaceAll("_", " ");
+  return options?.find(([key]) => key === value)?.[1] ?? value;
 }
 
 function fieldChanges(owner, before, after, place) {
@@ -43,7 +43,7 @@ function fieldChanges(owner, before, after, place) {
     const values = [was, is].map((fields) => fields.get(path) ?? known?.usual);
     if (JSON.stringify(values[0]) === JSON.stringify(values[1])) return [];
     const [from, to] = values.map((value) => written(path, value, known));
-    return [`${place}${known?.label ?? LABELS[path] ?? path}: ${from} → ${to}`];
+    return [`${place}${known?.label ?? path}: ${from} → ${to}`];
   });
 }
 

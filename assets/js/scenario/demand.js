@@ -5,15 +5,7 @@ import { tidy } from "../ui/numbers.js";
 import { mapNodes, withValue } from "./edits.js";
 import { demandMoments, nodeOf } from "./reading.js";
 
-export const DEMAND_KINDS = [
-  ["poisson", "Poisson"],
-  ["normal", "Normal"],
-  ["constant", "Constant"],
-  ["uniform", "Uniform"],
-  ["negative_binomial", "Lumpy (negative binomial)"],
-  ["ar1", "Correlated (AR 1)"],
-  ["series", "Recorded series"],
-];
+export const demandKinds = () => config.terms.node["demand.kind"].options;
 export const hasSpread = (demand) => demand.sd !== undefined || demand.kind === "uniform";
 
 const bounded = (value) => Math.min(Math.max(tidy(value), 0), config.limits.QUANTITY);
@@ -49,7 +41,10 @@ function withMean(given, mean) {
   const follows = given.max !== undefined && before > 0 && mean > 0;
   const demand = follows ? { ...given, max: bounded((given.max / before) * mean) } : given;
   const scaled = (value) => bounded(before ? (value / before) * mean : mean);
-  if (demand.kind === "series") return { ...demand, values: demand.values.map(scaled) };
+  if (demand.kind === "series") {
+    const planned = demand.mean !== undefined && { mean: scaled(demand.mean) };
+    return { ...demand, values: demand.values.map(scaled), ...planned };
+  }
   if (demand.kind === "uniform")
     return { ...demand, low: scaled(demand.low), high: scaled(demand.high) };
   return { ...demand, mean };
@@ -73,7 +68,7 @@ export function setDemandKind(scenario, ids, kind) {
     const before = node.demand ?? { kind: "poisson", mean: 10 };
     if (before.kind === kind) return withValue(node, "demand", before);
     const moments = demandMoments(before);
-    const mean = before.mean ?? rounded(moments.mean);
+    const mean = before.mean === moments.mean ? before.mean : rounded(moments.mean);
     const sd = before.sd ?? rounded(moments.sd || mean / 4);
     const { start, max, events, trend, season } = before;
     const fields = {

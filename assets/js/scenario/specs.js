@@ -1,16 +1,20 @@
-// Binds the vocabulary to the open scenario: specs for ui/fields.js.
+// Binds the table of fields to the open scenario: specs for ui/fields.js.
 
 import { config } from "../config.js";
 import { edit, setView, state } from "../store.js";
 import { editable } from "../ui/numbers.js";
 import { averageOf, setAverage, setSeason } from "./demand.js";
 import { rename, setEdge, setNodes, setSetting } from "./edits.js";
-import { edgesAt, nodeOf, valueAt } from "./reading.js";
-import { term } from "./vocabulary.js";
+import { demandMoments, edgesAt, nodeOf, valueAt } from "./reading.js";
+import { term } from "./terms.js";
 
 const bound = (owner, path, value, change) => ({
   ...term(owner, path),
   key: `${owner} ${path}`,
+  placeholder: () => (term(owner, path).optional ? term(owner, path).empty : ""),
+  ...(term(owner, path).kind === "text" && {
+    read: (text) => (text.trim() ? readName(text) : undefined),
+  }),
   value,
   commit(typed, gesture) {
     // Leaving a field as it was is no edit, though a gesture may return to where it began.
@@ -33,12 +37,21 @@ export const settingSpec = (path) =>
 export function automatic(node, path) {
   const facts = state.facts.get(node.id);
   const target = node.target ?? facts?.bound;
-  return { target, local_target: target, processing_time: facts?.processingTime }[path];
+  return {
+    target,
+    local_target: target,
+    initial_stock: target,
+    processing_time: facts?.processingTime,
+    local_min_order: node.min_order ?? 0,
+    "demand.series_mean": node.demand && demandMoments(node.demand).mean,
+  }[path];
 }
 
 /** For one stock node or several. Where they differ, the field is empty. */
-export function nodeSpec(ids, path) {
-  const moment = { "demand.mean": "mean", "demand.sd": "sd" }[path];
+export function nodeSpec(ids, name) {
+  const known = term("node", name);
+  const path = name === known.name ? known.path : name;
+  const moment = { "demand.mean": "mean", "demand.sd": "sd" }[name];
   const common = (read) => {
     const values = new Set(ids.map((id) => read(nodeOf(state.scenario, id))));
     return values.size === 1 ? [...values][0] : null;
@@ -46,30 +59,26 @@ export function nodeSpec(ids, path) {
   const value = () =>
     moment
       ? averageOf(state.scenario, ids, moment)
-      : common((node) => valueAt(node, path) ?? term("node", path).usual);
+      : common((node) => valueAt(node, path) ?? known.usual);
   const change = (scenario, typed) => {
     if (moment) return setAverage(scenario, ids, moment, typed);
     if (path.startsWith("demand.season"))
       return setSeason(scenario, ids, path.split(".")[2], typed);
     return setNodes(scenario, ids, path, typed);
   };
-  const fallback = () => common((node) => automatic(node, path));
+  const fallback = () => common((node) => automatic(node, name));
   const placeholder = () => {
     if (value() === null) return "mixed";
-    if (fallback() >= 1000) return editable(fallback()); // with a word, it would not fit
-    if (fallback() != null)
-      return `${path === "local_target" ? "same" : "auto"} ${editable(fallback())}`;
-    return (
-      { initial_stock: "target", "demand.max": "auto" }[path] ??
-      (path.endsWith("periods") ? "to the end" : "auto")
-    );
+    if (fallback() == null || name === "initial_stock") return known.empty;
+    // With a word, a large number would not fit.
+    return `${fallback() >= 1000 ? "" : `${known.empty} `}${editable(fallback())}`;
   };
   // Scaling to nothing would lose a series' shape, or the proportions between nodes, for good.
   const scales =
     moment &&
     (ids.length > 1 || ["series", "uniform"].includes(nodeOf(state.scenario, ids[0]).demand?.kind));
   return {
-    ...bound("node", path, value, change),
+    ...bound("node", name, value, change),
     fallback,
     placeholder,
     ...(scales && { min: 0.001 }),
@@ -81,14 +90,13 @@ export function edgeSpec(index, path) {
   const spec = bound(
     "edge",
     path,
-    () => valueAt(edge(), path),
+    () => valueAt(edge(), path) ?? term("edge", path).usual,
     (scenario, value) => setEdge(scenario, index, path, value),
   );
   const alone = () => edgesAt(state.scenario, "to", edge().to).length === 1;
   return {
     ...spec,
     key: `${spec.key} ${index}`,
-    placeholder: () => (path === "capacity" ? "no limit" : ""),
     locked: () => path === "fraction" && alone(),
   };
 }

@@ -85,8 +85,11 @@ function typedInto(input, spec, read, shown) {
 
 export function textField(spec, tag = "input") {
   const input = h(tag, { autocomplete: "off", spellcheck: "false" });
-  const { error, refresh } = typedInto(input, spec, spec.read, spec.value);
-  return refreshing(labelled(spec, input, "wide", input, error), refresh);
+  const { error, refresh } = typedInto(input, spec, spec.read, () => spec.value() ?? "");
+  return refreshing(labelled(spec, input, "wide", input, error), () => {
+    input.placeholder = spec.placeholder?.() ?? "";
+    refresh();
+  });
 }
 
 export function numberField(spec) {

@@ -3,20 +3,18 @@
 import math
 from typing import Any
 
+from ...scenario import columns
 from ..headers import time_unit
 from ..options import DAYS
 from ..reading.cells import Row
 from .table import Table
 
-# How each rate grows with a period's length. Independent periods add their variances.
+# How each rate grows with a period's length.
 _RATE_POWERS = {
-    "capacity": 1,
-    "holding_cost": 1,
-    "shortage_cost": 1,
-    "demand.mean": 1,
-    "demand.poisson_mean": 1,
-    "demand.sd": 0.5,
-}
+    path: term.about.rate
+    for path, term in (columns("edge") | columns("node")).items()
+    if term.about.rate
+} | {"demand.poisson_mean": 1}
 
 
 def stated_period(edge_tables: list[Table]) -> float | None:

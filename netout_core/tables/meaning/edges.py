@@ -6,12 +6,19 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import quoted
-from ...scenario import FRACTION_TOLERANCE
+from ...scenario import FRACTION_TOLERANCE, columns
 from ..headers import words_of
 from ..reading.cells import Row, text_of
 from .durations import Durations
-from .spans import read_spans
+from .field_cells import read_cell
 from .table import Table
+
+# The fields that are taken as they stand in their cells.
+_PLAIN = {
+    path: term
+    for path, term in columns("edge").items()
+    if path not in ("from", "to", "fraction", "lead_time")
+}
 
 
 @dataclass
@@ -35,7 +42,8 @@ class Lane:
 def read_lanes(table: Table) -> Iterator[Lane]:
     """The edges without their lead times, which wait for the length of a period."""
     ends = [table.mapping.index(end) for end in ("from", "to")]
-    shares, capacities, outages = _share_column(table), *map(table.column, ("capacity", "outages"))
+    shares = _share_column(table)
+    plain = {column: _PLAIN[name] for column, name in enumerate(table.mapping) if name in _PLAIN}
     if "fraction" in table.mapping and (unused := table.column("volume")) not in (None, shares):
         table.note(None, unused, "column", "ignored, as the fractions are given")
     for row in table.rows:
@@ -43,10 +51,9 @@ def read_lanes(table: Table) -> Iterator[Lane]:
         if supplier is None or buyer is None:
             continue
         lane = Lane(table, row, supplier, buyer, table.number(row, shares))
-        if (capacity := table.number(row, capacities)) is not None:
-            lane.fields["capacity"] = capacity
-        if outages is not None:
-            lane.fields["outages"] = read_spans(table, row, outages, "from 10 for 4")
+        for column, term in plain.items():
+            if (value := read_cell(term, table, row, column)) is not None:
+                lane.fields[term.path] = value
         if supplier == buyer and not table.reading.exact:
             table.refuse(row, ends[1], f"{quoted(buyer)} cannot supply itself. Delete the row.")
         elif lane.share is not None and not 0 <= lane.share < 1e100:

@@ -15,7 +15,7 @@ from .durations import convert_rates, stated_period
 from .edges import Lane, add_lead_times, read_lanes, settle_shares
 from .history import read_history
 from .names import Names
-from .nodes import Entry, add_processing_times, read_entries
+from .nodes import Entry, add_times, read_entries
 from .recognition import lay_out
 from .settings import is_exported, read_settings
 from .table import Reading, Table
@@ -134,7 +134,7 @@ def _to_periods(
     days = parts.history.period_days if parts.history else None
     days = days or (DAYS[period] if period else stated_period(edge_tables))
     add_lead_times(parts.lanes or [], days)
-    add_processing_times(node_tables, parts.entries, days)
+    add_times(node_tables, parts.entries, days)
     origins: list[Lane | Entry] = [*(parts.lanes or ()), *parts.entries.values()]
     for table in edge_tables + node_tables:
         convert_rates(table, [origin.fields for origin in origins if origin.table is table], days)

@@ -4,14 +4,21 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...errors import quoted
+from ...scenario import columns
 from ..headers import squashed
 from ..reading.cells import Row, text_of
 from ..vocabulary import SOURCE_KINDS
 from .durations import Durations
+from .field_cells import read_cell
 from .numerals import has_no_value
-from .spans import read_spans
 from .table import Table
 
+_TERMS = columns("node")
+_TIMES = {
+    path: term
+    for path, term in _TERMS.items()
+    if term.kind == "whole" and term.about.unit == "periods"
+}
 _DEMAND_KINDS = {
     **{kind: kind for kind in ("constant", "poisson", "normal", "ar1", "uniform", "series")},
     "negativebinomial": "negative_binomial",
@@ -33,7 +40,7 @@ class Entry:
 
 
 def read_entries(tables: list[Table]) -> dict[str, Entry]:
-    """The nodes without their processing times, which wait for the length of a period."""
+    """The nodes without their lengths of time, which wait for the length of a period."""
     entries: dict[str, Entry] = {}
     for table in tables:
         column = table.mapping.index("id")
@@ -55,17 +62,17 @@ def read_entries(tables: list[Table]) -> dict[str, Entry]:
     return entries
 
 
-def add_processing_times(
-    tables: list[Table], entries: dict[str, Entry], period_days: float | None
-) -> None:
+def add_times(tables: list[Table], entries: dict[str, Entry], period_days: float | None) -> None:
     for table in tables:
-        if (column := table.column("processing_time")) is None:
-            continue
-        durations = Durations(table, column, "processing time", period_days)
-        for row in table.rows:
-            name = table.reading.names.find(text_of(row.cells[table.mapping.index("id")]))
-            if name in entries and (periods := durations.read(row, least=0)) is not None:
-                entries[name].fields["processing_time"] = periods
+        for path, term in _TIMES.items():
+            if (column := table.column(path)) is None:
+                continue
+            durations = Durations(table, column, term.header.lower(), period_days)
+            least = int(term.least or 0)
+            for row in table.rows:
+                name = table.reading.names.find(text_of(row.cells[table.mapping.index("id")]))
+                if name in entries and (periods := durations.read(row, least)) is not None:
+                    entries[name].fields[path] = periods
 
 
 def nested(fields: dict[str, Any]) -> dict[str, Any]:
@@ -83,17 +90,15 @@ def nested(fields: dict[str, Any]) -> dict[str, Any]:
 def _fields(table: Table, row: Row) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for column, (name, cell) in enumerate(zip(table.mapping, row.cells, strict=True)):
-        if cell == "" or name is None or name in ("id", "processing_time"):
+        if cell == "" or name is None or name == "id" or name in _TIMES:
             continue
         value: Any
         if name == "kind":
             value = _node_kind(table, row, column)
         elif name == "demand.kind":
             value = _demand_kind(table, row, column)
-        elif name == "demand.events":
-            value = read_spans(table, row, column, "from 10 for 4 x 1.5")
         else:
-            value = table.number(row, column)
+            value = read_cell(_TERMS.get(name), table, row, column)
         if value is not None:
             fields[name] = value
     return fields

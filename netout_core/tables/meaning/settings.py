@@ -3,34 +3,23 @@
 from typing import Any
 
 from ...errors import quoted
-from ...scenario import suggestion
+from ...scenario import columns, suggestion
 from ..headers import squashed, words_of
 from ..reading.cells import text_of
 from .nodes import Entry
 from .table import Table
 
-# Each setting's label and meaning.
-SETTINGS = {
-    "name": ("Name", "The scenario's name."),
-    "periods": ("Periods", "The run's length. If empty, it follows the history."),
-    "warmup": ("Warm-up", "Periods at the start that are not measured."),
-    "seed": ("Seed", "Picks the random draw of demand."),
-    "shortage": ("Shortage", "linear, backorder or lost_sales."),
-    "negative_orders": ("Negative orders", "yes or no."),
-    "forecast.kind": ("Forecast", "Empty, moving_average or exponential."),
-    "forecast.window": ("Forecast window", "The periods in a moving average."),
-    "forecast.alpha": ("Forecast alpha", "The weight of the latest period in exponential."),
-    "gain": ("Gain", "Damps orders: above 0, and at most 1."),
-    "version": ("Version", "The format of this workbook. Leave it as it is."),
-}
-_BY_LABEL = {squashed(label): name for name, (label, _) in SETTINGS.items()}
+VERSION_LABEL = "Version"
+_TERMS = columns("setting")
+_LABELS = {path: term.header for path, term in _TERMS.items()} | {"version": VERSION_LABEL}
+_BY_LABEL = {squashed(label): name for name, label in _LABELS.items()}
 _ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
 def is_exported(table: Table) -> bool:
     """Only a workbook that NetOUT wrote states its version."""
     column = table.column("setting")
-    return column is not None and any(row.cells[column] == "Version" for row in table.rows)
+    return column is not None and any(row.cells[column] == VERSION_LABEL for row in table.rows)
 
 
 def read_settings(table: Table) -> dict[str, Entry]:
@@ -42,18 +31,19 @@ def read_settings(table: Table) -> dict[str, Entry]:
         name = _BY_LABEL.get(squashed(label))
         value: Any
         if name is None:
-            hint = suggestion(label, (known for known, _ in SETTINGS.values())).strip()
+            hint = suggestion(label, _LABELS.values()).strip()
             example = f"{table.place(row)}: {quoted(label)}"
             table.reading.findings.note("unknown setting", "ignored", example, advice=hint)
             continue
-        if name == "name":
+        kind = _TERMS[name].kind if name in _TERMS else "whole"
+        if kind in ("text", "date"):
             value = text
-        elif name == "negative_orders":
+        elif kind == "flag":
             value = _ANSWERS.get(text.lower(), text)
-        elif name in ("shortage", "forecast.kind"):
+        elif kind == "choice":
             value = "_".join(words_of(text))
         else:
             value = table.number(row, values)
-        if value not in (None, "") and (name, value) != ("forecast.kind", "none"):
+        if value not in (None, "") and (kind, value) != ("choice", "none"):
             settings[name] = Entry(table, row, {name: value})
     return settings

@@ -2,26 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import zip_longest
-from typing import Any, get_args
+from typing import Any
 
 from ...errors import ScenarioError
-from ...scenario import Scenario
-from ..meaning.settings import SETTINGS
-from ..meaning.spans import write_spans
-from ..options import MAX_CELLS, Distribution
+from ...scenario import Owner, Scenario, Term, columns
+from ..meaning.field_cells import write_cell
+from ..meaning.settings import VERSION_LABEL
+from ..options import MAX_CELLS
 from ..reading.workbooks import SETTINGS_SHEET
-from ..vocabulary import EDGE_FIELDS, NODE_FIELDS, Field
 from .sheets import Sheet, Value
 
 _EXCEL_COLUMNS = 16_384
 _EXCEL_CELL_LETTERS = 32_767
-_TEXT_FIELDS = ("id", "from", "to", "outages", "demand.events")
-_CHOICES = {"kind": ("stock", "source"), "demand.kind": (*get_args(Distribution), "series")}
-# Columns that are there to be filled in even if no node uses them yet.
-_USUAL_NODE_FIELDS = (
-    *("id", "kind", "target", "local_target", "initial_stock", "processing_time"),
-    *("holding_cost", "shortage_cost", "demand.kind", "demand.mean", "demand.sd"),
-)
 
 
 def scenario_sheets(scenario: Scenario) -> list[Sheet]:
@@ -30,7 +22,7 @@ def scenario_sheets(scenario: Scenario) -> list[Sheet]:
     series = {node["id"]: node["demand.values"] for node in nodes if "demand.values" in node}
     settings = _flat(scenario.model_dump(mode="json", exclude={"nodes", "edges"}))
     sheets = [
-        settings_sheet(settings | {"negative_orders": "yes" if scenario.negative_orders else "no"}),
+        settings_sheet(settings),
         node_sheet(nodes),
         edge_sheet(data["edges"]),
         *_demand_sheets(series),
@@ -42,37 +34,48 @@ def scenario_sheets(scenario: Scenario) -> list[Sheet]:
 
 
 def settings_sheet(values: dict[str, Any]) -> Sheet:
-    rows = [
-        [label, values.get(name), meaning]
-        for name, (label, meaning) in SETTINGS.items()
-        if name != "version" or name in values
+    """A workbook of an earlier version has only the rows that its release knows."""
+    version = values.get("version")
+    rows: list[list[Value]] = [
+        [term.header, write_cell(term, values.get(path)), _meaning(term)]
+        for path, term in columns("setting").items()
+        if version is None or term.about.since <= version
     ]
+    if version:
+        rows.append([VERSION_LABEL, version, "The format of this workbook. Leave it as it is."])
     return Sheet(SETTINGS_SHEET, ["Setting", "Value", "Meaning"], rows)
 
 
 def node_sheet(nodes: Sequence[dict[str, Any]]) -> Sheet:
-    used = {name for node in nodes for name in node}.union(_USUAL_NODE_FIELDS)
-    return _sheet("Nodes", {name: f for name, f in NODE_FIELDS.items() if name in used}, nodes)
+    return _sheet("Nodes", "node", nodes)
 
 
 def edge_sheet(edges: Sequence[dict[str, Any]]) -> Sheet:
-    return _sheet("Edges", {name: f for name, f in EDGE_FIELDS.items() if name != "volume"}, edges)
+    return _sheet("Edges", "edge", edges)
 
 
-def _sheet(title: str, fields: dict[str, Field], items: Sequence[dict[str, Any]]) -> Sheet:
+def _meaning(term: Term) -> str:
+    answers = ("yes", "no") if term.kind == "flag" else term.about.choices
+    return term.about.help + (f" One of: {', '.join(answers)}." if answers else "")
+
+
+def _sheet(title: str, owner: Owner, items: Sequence[dict[str, Any]]) -> Sheet:
+    used = {path for item in items for path in item}
+    terms = [term for term in columns(owner).values() if term.about.always or term.path in used]
+    texts = ("text", "spans", "numbers")
     return Sheet(
         title,
-        [field.label for field in fields.values()],
-        [[_cell(item.get(name)) for name in fields] for item in items],
-        {column: "@" for column, name in enumerate(fields) if name in _TEXT_FIELDS},
-        {column: _CHOICES[name] for column, name in enumerate(fields) if name in _CHOICES},
+        [term.header for term in terms],
+        [[_cell(term, item.get(term.path)) for term in terms] for item in items],
+        {column: "@" for column, term in enumerate(terms) if term.kind in texts},
+        {column: [*term.about.choices] for column, term in enumerate(terms) if term.about.choices},
     )
 
 
-def _cell(value: Any) -> Value:
-    cell: Value = write_spans(value) if isinstance(value, list) else value
+def _cell(term: Term, value: Any) -> Value:
+    cell = write_cell(term, value)
     if isinstance(cell, str) and len(cell) > _EXCEL_CELL_LETTERS:
-        message = f"A demand's {len(value):,} events do not fit in a workbook's cell."
+        message = f"A list of {len(value):,} {term.header.lower()} does not fit in a cell."
         raise ScenarioError(f"{message} Save the scenario as JSON.")
     return cell
 
