@@ -141,13 +141,16 @@ class Dashboard:
             "name => document.querySelector('.inspector-head input').value === name", arg=name
         )
 
-    def click_edge(self, supplier, buyer):
+    def at_edge(self, supplier, buyer):
+        """Where its label is, since edges may cross at their middles."""
         ends = "e.source().data('name') === a[0] && e.target().data('name') === a[1]"
-        point = self.canvas(
-            f"cy.edges().filter((e) => {ends})[0].renderedMidpoint()", [supplier, buyer]
-        )
+        edge = f"{_CY}.edges().filter((e) => {ends})[0]"
+        point = self.script("canvas/labels.js", f"m.labelPlace({edge})", [supplier, buyer])
         left, top = self.spot(0, 0)
-        self.page.mouse.click(left + point["x"], top + point["y"])
+        return left + point["x"], top + point["y"]
+
+    def click_edge(self, supplier, buyer):
+        self.page.mouse.click(*self.at_edge(supplier, buyer))
         self.page.get_by_role("heading", name=f"Edge {supplier} → {buyer}").wait_for()
 
     def add(self, across, down, name=None, source=False):
@@ -156,8 +159,12 @@ class Dashboard:
             keyboard.down("Shift")
         mouse.dblclick(*self.spot(across, down))
         keyboard.up("Shift")
-        if name:
-            self.type("Name", name)
+        self.name(name or "")
+
+    def name(self, name):
+        """Type over the name that a new node has open. An empty one keeps what is there."""
+        self.page.wait_for_selector(".in-place.name input:focus")
+        self.page.keyboard.type(f"{name}\n")
 
     def drag(self, start, end):
         self.page.mouse.move(*start)
@@ -171,6 +178,9 @@ class Dashboard:
         box = self.page.locator("#handle").bounding_box()
         centre = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         self.drag(centre, self.at(end) if isinstance(end, str) else end)
+
+    def choose(self, item):
+        self.page.get_by_role("menuitem", name=item, exact=True).click()
 
     def plot(self, expression):
         return self.page.evaluate(f"() => {{ const plot = {_PLOT}; return {expression}; }}")

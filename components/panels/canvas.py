@@ -18,7 +18,14 @@ def layout() -> html.Div:
         html.Div(id="node-search"),
         button("Box select", "boxSelect", symbol="square-dashed", look="quiet bare"),
         button("Lay out in layers", "autoLayout", symbol="network", look="quiet bare"),
-        button("Fit", "fit", symbol="scan", look="quiet bare", tip="Fit to the window (F)"),
+        button("Fit", "fit", symbol="scan", look="quiet bare", tip="Fit the network in view (F)"),
+        button(
+            "Whole window",
+            "wholeWindow",
+            symbol="maximize-2",
+            look="quiet bare",
+            tip="Give the canvas the whole window (M)",
+        ),
     ]
     graph = dash_cytoscape.Cytoscape(
         id="graph",

@@ -25,7 +25,7 @@ def test_a_mesh_drawn_with_the_mouse_plots_the_cores_numbers(board):
     board.connect("Port", "North")
     board.connect("Port", "South")
     board.connect("North", board.spot(0.82, 0.5))
-    board.type("Name", "Shop")
+    board.name("Shop")
     board.connect("South", "Shop")
     board.connect("North", "South")
     assert fractions(board, "Shop") == {"North": 0.5, "South": 0.5}
@@ -52,8 +52,7 @@ def test_the_same_can_be_done_from_the_keyboard(board):
     board.blank()
     keys = board.page.keyboard
     board.page.focus("#canvas")
-    keys.press("s")
-    keys.press("n")
+    keys.type("s\nn\n")
     before = board.data()["nodes"][1]["position"]
     keys.press("ArrowRight")
     assert board.data()["nodes"][1]["position"] == {"x": before["x"] + 10, "y": before["y"]}
@@ -147,6 +146,7 @@ def test_a_closed_ring_is_marked_keeps_the_charts_and_has_a_mend(board):
     before = board.traces()
     board.add(0.3, 0.37, "A")
     board.connect("A", board.spot(0.62, 0.92))
+    board.name("")
     board.connect("Node 1", "A")
     board.settle()
     problems = board.page.locator("#problems")

@@ -6,13 +6,17 @@ import { state, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { autoLayout, showNeighbours } from "./commands.js";
-import { draw, ROOMY_HEIGHT, thinOutLabels } from "./drawing.js";
+import { draw, ROOMY_HEIGHT } from "./drawing.js";
 import { startFrames } from "./frames.js";
-import { startGestures } from "./gestures.js";
+import { once, startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
+import { startInPlace } from "./in_place.js";
 import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
+import { arrangeLabels } from "./labels.js";
+import { startMenu } from "./menu.js";
 import { busiestNode, currentScope, fitsWhole, isLarge } from "./scope.js";
 import { stylesheet } from "./style.js";
+import { startWholeWindow } from "./whole_window.js";
 
 const MOST_ROOMY_NODES = 40;
 const NEIGHBOURS_FROM = 10;
@@ -22,7 +26,7 @@ function fit() {
   cy.resize();
   if (cy.nodes().length) {
     cy.fit(undefined, cy.nodes().length > 20 ? 4 : 16);
-    cy.zoom(Math.min(cy.zoom(), state.view.presenter ? 1.7 : 1.15));
+    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : 1.15));
     cy.center();
   } else {
     cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
@@ -62,7 +66,7 @@ function note({ focus, hidden }) {
     selection.nodes.length === 1 && scenario.nodes.length > NEIGHBOURS_FROM ? selection.nodes : [];
   const hint = isLarge(scenario)
     ? `${count} nodes. Edges show for the selection only.`
-    : "Double-click to add a node. Drag its + handle to connect.";
+    : "Double-click to add a node. Drag its + handle to connect. Right-click for more.";
   return [
     h(
       "span",
@@ -79,8 +83,11 @@ export async function startCanvas() {
   // Names are measured once, so their font has to be there first.
   await Promise.all([takeInstance(), document.fonts.load("1rem Inter", "ał").catch(() => {})]);
   watch(
-    () => [state.view.theme],
-    () => cy.style(stylesheet()),
+    () => [state.view.theme, state.view.presenter],
+    () => {
+      cy.style(stylesheet());
+      arrangeLabels();
+    },
   );
   let shown = {};
   const redraw = () => {
@@ -111,7 +118,7 @@ export async function startCanvas() {
   );
 
   cy.on("viewport dragfree", () => (fitted = false));
-  cy.on("zoom", thinOutLabels);
+  cy.on("zoom drag", once(arrangeLabels));
   new ResizeObserver(() => (fitted ? fit() : cy.resize())).observe(byId("canvas"));
   byId("canvas").addEventListener("pointerenter", forgetPlaceOnPage);
   onActions({
@@ -124,5 +131,8 @@ export async function startCanvas() {
   });
   startGestures();
   startHandle();
+  startInPlace();
+  startMenu();
+  startWholeWindow(fit);
   startFrames();
 }

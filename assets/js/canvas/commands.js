@@ -14,6 +14,7 @@ import { edit, select, setView, state } from "../store.js";
 import { ask } from "../transport.js";
 import { showError, toast } from "../ui/messages.js";
 import { elementOf } from "./drawing.js";
+import { renameInPlace } from "./in_place.js";
 import { cy } from "./instance.js";
 import { focusedNode, isLarge } from "./scope.js";
 
@@ -38,6 +39,7 @@ export function add(kind, place, supplier) {
   edit(change, { select: { nodes: [id], edges: [] } });
   if (focus !== null && supplier !== focus) showNeighbours(id);
   else if (!place) queueMicrotask(() => reveal(id));
+  queueMicrotask(() => renameInPlace(id));
 }
 
 export function connectNodes(from, to, selectIt = false) {
@@ -45,6 +47,10 @@ export function connectNodes(from, to, selectIt = false) {
   if (fault) return toast(fault);
   const selection = selectIt ? { nodes: [], edges: [state.scenario.edges.length] } : undefined;
   edit((scenario) => connect(scenario, from, to), { select: selection });
+}
+
+export function selectAll() {
+  select(cy.nodes().map((node) => node.data("name")));
 }
 
 export function deleteSelection() {
@@ -80,10 +86,11 @@ export function find(id) {
   reveal(id);
 }
 
-/** Pans just far enough to show the node. */
-export function reveal(id) {
-  const box = elementOf(id)?.renderedBoundingBox();
-  if (!box) return;
+/** Pans just far enough to show the nodes. */
+export function reveal(...ids) {
+  const nodes = cy.collection(ids.map(elementOf).filter(Boolean));
+  if (nodes.empty()) return;
+  const box = nodes.renderedBoundingBox();
   const shift = (low, high, size) => (low < 0 ? 12 - low : high > size ? size - 12 - high : 0);
   const by = { x: shift(box.x1, box.x2, cy.width()), y: shift(box.y1, box.y2, cy.height()) };
   if (by.x || by.y) cy.panBy(by);

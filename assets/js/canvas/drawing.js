@@ -10,15 +10,14 @@ import { demandMoments, isSource, stockNodes } from "../scenario/reading.js";
 import { state } from "../store.js";
 import { editable, percent } from "../ui/numbers.js";
 import { cy } from "./instance.js";
-import { FONT, FONT_SIZE } from "./style.js";
+import { arrangeLabels, textWidth } from "./labels.js";
+import { FONT_SIZE } from "./style.js";
 
 export const ROOMY_HEIGHT = 46;
-const MANY_EDGES = 24;
 const SIDEWAYS_FROM = 150;
 const MOST_BENT = 80;
-const LABELS_FROM_ZOOM = 1.4;
+const NAME_FONT = `500 ${FONT_SIZE}px`;
 const drawn = new Map(); // key → element
-const ruler = document.createElement("canvas").getContext("2d");
 let serial = 0;
 let marks = { nodes: new Set(), edges: new Map() };
 
@@ -65,7 +64,7 @@ export function draw(scope, compact) {
   }
   cy.batch(() => apply(wanted));
   cy.autoungrabify(Boolean(scope.places));
-  thinOutLabels();
+  arrangeLabels();
 }
 
 /** Where there are more nodes than colours, only those in the charts have one. */
@@ -111,20 +110,6 @@ function apply(wanted) {
   }
 }
 
-/** Where edges are many, their labels show only close up or at the selection. */
-export function thinOutLabels() {
-  const edges = cy.edges();
-  edges.toggleClass("crowded", edges.length > MANY_EDGES && cy.zoom() < LABELS_FROM_ZOOM);
-}
-
-const widths = new Map();
-
-function textWidth(text) {
-  ruler.font = `500 ${FONT_SIZE}px ${FONT}`;
-  if (!widths.has(text)) widths.set(text, ruler.measureText(text).width);
-  return widths.get(text);
-}
-
 function nodeLook(node, compact) {
   const letters = [...node.id];
   const title = letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : node.id;
@@ -140,8 +125,8 @@ function nodeLook(node, compact) {
     width: Math.ceil(
       Math.max(
         compact ? 44 : 62,
-        textWidth(title) + (compact && !isSource(node) ? 56 : 28),
-        below ? textWidth(below.replace(/\d/g, "0")) + 16 : 0,
+        textWidth(title, NAME_FONT) + (compact && !isSource(node) ? 56 : 28),
+        below ? textWidth(below.replace(/\d/g, "0"), NAME_FONT) + 16 : 0,
       ),
     ),
     height: compact ? 19 : isSource(node) ? 36 : ROOMY_HEIGHT,

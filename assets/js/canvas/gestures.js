@@ -4,16 +4,21 @@ import { moveNodes } from "../scenario/edits.js";
 import { edit, select, state } from "../store.js";
 import { actionButton, onActions, onKeys } from "../ui/actions.js";
 import { byId, narrowScreen } from "../ui/dom.js";
-import { add, deleteSelection, find, nudge, showNeighbours, zoomBy } from "./commands.js";
+import { keyName } from "../ui/keys.js";
+import { copy, cut, duplicate, paste } from "./clipboard.js";
+import { add, deleteSelection, find, nudge, selectAll, showNeighbours, zoomBy } from "./commands.js";
+import { addOutageInPlace, editEdgeInPlace, renameInPlace } from "./in_place.js";
 import { cy } from "./instance.js";
+import { openMenuAtSelection, tapEndsLongPress } from "./menu.js";
 import { focusedNode } from "./scope.js";
 import { nodeFinder } from "./search.js";
+import { setWholeWindow } from "./whole_window.js";
 
 const ARROWS = { ArrowLeft: [-10, 0], ArrowRight: [10, 0], ArrowUp: [0, -10], ArrowDown: [0, 10] };
 const ZOOM_STEP = 1.15;
 
 /** Cytoscape reports a gesture element by element. This runs `react` once for them all. */
-function once(react) {
+export function once(react) {
   let due = false;
   return () => {
     if (due) return;
@@ -43,8 +48,15 @@ function storeMoves() {
 function doubleClick({ target, position, originalEvent }) {
   if (target === cy) return add(originalEvent.shiftKey ? "source" : "stock", position);
   if (target.isNode() && focusedNode() !== null) return showNeighbours(target.data("name"));
-  // After the click's own selection has opened the inspector.
-  setTimeout(() => byId("inspector").querySelector("input:not([type=range], :disabled)")?.select());
+  // After the click's own selection has been taken in.
+  queueMicrotask(editSelection);
+}
+
+function editSelection() {
+  const { nodes, edges } = state.selection;
+  if (nodes.length + edges.length !== 1) return;
+  if (nodes.length) renameInPlace(nodes[0]);
+  else editEdgeInPlace(edges[0]);
 }
 
 export function startGestures() {
@@ -56,10 +68,12 @@ export function startGestures() {
   // Cytoscape's own dbltap also fires for two quick clicks far apart.
   let lastTap = null;
   cy.on("tap", (event) => {
+    if (tapEndsLongPress()) return;
     const { x, y } = event.renderedPosition;
+    const reach = event.originalEvent.touches ? 24 : 8;
     const time = event.originalEvent.timeStamp; // when it was clicked, however busy the page was
     const again =
-      lastTap && time - lastTap.time < 450 && Math.hypot(x - lastTap.x, y - lastTap.y) < 8;
+      lastTap && time - lastTap.time < 450 && Math.hypot(x - lastTap.x, y - lastTap.y) < reach;
     lastTap = again ? null : { x, y, time };
     if (!again || event.target !== cy) queueMicrotask(selectFromCanvas);
     if (again) doubleClick(event);
@@ -68,14 +82,17 @@ export function startGestures() {
   // Focus comes first, so that a field still being typed in commits to what it was showing.
   // Cytoscape then takes the focus away on mousedown, so it is given again after that.
   const focus = () => surface.focus({ preventScroll: true });
-  surface.addEventListener("pointerdown", focus, true);
-  surface.addEventListener("mousedown", focus);
+  const inForm = (event) => event.target.closest(".in-place");
+  surface.addEventListener("pointerdown", (event) => inForm(event) || focus(), true);
+  surface.addEventListener("mousedown", (event) => inForm(event) || focus());
   surface.addEventListener("wheel", wheel, { capture: true, passive: false });
   surface.addEventListener("keydown", (event) => {
-    const command = event.ctrlKey || event.metaKey;
-    const run = command ? { a: selectAll }[event.key] : canvasKey(event);
+    // A duplicate's name is open for typing, and the next duplicate need not wait for that.
+    if (event.altKey || (inForm(event) && keyName(event) !== "ctrl+d")) return;
+    const run = canvasKey(event);
     if (!run) return;
     event.preventDefault();
+    focus();
     run();
   });
 
@@ -100,24 +117,36 @@ export function startGestures() {
   onKeys({ "/": () => search.firstChild.focus() });
 }
 
-function selectAll() {
-  select(cy.nodes().map((node) => node.data("name")));
+function escape() {
+  const { nodes, edges } = state.selection;
+  if (nodes.length || edges.length) select();
+  else if (state.view.wholeWindow) setWholeWindow(false);
 }
 
-function canvasKey({ key }) {
-  if (ARROWS[key]) return () => nudge(...ARROWS[key]);
+function canvasKey(event) {
+  if (ARROWS[event.key] && !event.ctrlKey && !event.metaKey) return () => nudge(...ARROWS[event.key]);
   return {
     n: () => add("stock"),
     s: () => add("source"),
     f: () => actionButton("fit").click(),
+    m: () => actionButton("wholeWindow").click(),
+    o: addOutageInPlace,
+    "ctrl+a": selectAll,
+    "ctrl+c": copy,
+    "ctrl+x": cut,
+    "ctrl+v": paste,
+    "ctrl+d": duplicate,
     "+": () => zoomBy(ZOOM_STEP),
     "=": () => zoomBy(ZOOM_STEP),
     "-": () => zoomBy(1 / ZOOM_STEP),
     delete: deleteSelection,
     backspace: deleteSelection,
-    escape: () => select(),
-    enter: () => state.selection.nodes.length && byId("inspector").querySelector("input")?.select(),
-  }[key.toLowerCase()];
+    escape,
+    enter: editSelection,
+    f2: editSelection,
+    contextmenu: openMenuAtSelection,
+    f10: event.shiftKey && openMenuAtSelection,
+  }[keyName(event)];
 }
 
 /** Zooms gently, and leaves the wheel to the page where that scrolls. */

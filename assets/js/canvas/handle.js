@@ -50,7 +50,9 @@ export function startHandle() {
     handle.hidden = !node || node.grabbed() || cy.zoom() < 0.25;
     if (handle.hidden) return;
     const { x, y } = node.renderedPosition();
-    handle.style.translate = `${x + node.renderedWidth() / 2 + 4}px ${y}px`;
+    const naming = surface.querySelector(".in-place.name")?.offsetWidth ?? 0;
+    handle.style.setProperty("--rim", `${x + Math.max(node.renderedWidth(), naming) / 2}px`);
+    handle.style.top = `${y}px`;
   };
   const finish = () => {
     drag?.to?.removeClass("aimed");
@@ -111,5 +113,6 @@ export function startHandle() {
   handle.addEventListener("pointercancel", finish);
   surface.addEventListener("keydown", (event) => event.key === "Escape" && finish());
   cy.on("viewport drag free", place);
+  for (const type of ["focusin", "input"]) surface.addEventListener(type, place);
   watch(() => [state.scenario, state.selection, state.view.focus], place);
 }

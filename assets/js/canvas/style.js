@@ -1,7 +1,10 @@
 // How nodes and edges look. Cytoscape draws on a canvas, so the theme's colours are looked up.
 
+import { state } from "../store.js";
+
 export const FONT = "Inter, system-ui, sans-serif";
 export const FONT_SIZE = 15;
+export const edgeFontSize = () => (state.view.presenter ? 17 : 13);
 
 export function stylesheet() {
   const theme = getComputedStyle(document.documentElement);
@@ -16,6 +19,7 @@ export function stylesheet() {
     "warning",
   ].map((name) => theme.getPropertyValue(`--${name}`).trim());
   const coloured = (colour) => ({ "line-color": colour, "target-arrow-color": colour });
+  const labelled = (on) => ({ "text-opacity": Number(on), "text-events": on ? "yes" : "no" });
   const halo = (colour) => ({
     "underlay-color": colour,
     "underlay-opacity": 0.3,
@@ -75,7 +79,8 @@ export function stylesheet() {
       "arrow-scale": 0.95,
       color: muted,
       "font-family": FONT,
-      "font-size": 13,
+      "font-size": edgeFontSize(),
+      "text-events": "yes",
       "min-zoomed-font-size": 6,
       "text-background-color": surface,
       "text-background-opacity": 1,
@@ -84,6 +89,7 @@ export function stylesheet() {
       "overlay-opacity": 0,
     },
     "edge[label]": { label: "data(label)", width: "data(width)" },
+    "edge[shiftX]": { "text-margin-x": "data(shiftX)", "text-margin-y": "data(shiftY)" },
     "edge[?sideways]": { "source-endpoint": "50% 0", "target-endpoint": "-50% 0" },
     "edge[?bend]": {
       "curve-style": "unbundled-bezier",
@@ -98,8 +104,9 @@ export function stylesheet() {
       "line-dash-pattern": [9, 5],
     },
     "edge[?playing][?out]": { ...coloured(danger), color: danger },
-    "edge.crowded": { "text-opacity": 0, "line-opacity": 0.55, "arrow-scale": 0.7 },
-    "edge.near, edge:selected": { "text-opacity": 1, "line-opacity": 1, color: text, "z-index": 2 },
+    "edge.crowded": { ...labelled(false), "line-opacity": 0.55, "arrow-scale": 0.7 },
+    "edge.near, edge:selected": { ...labelled(true), "line-opacity": 1, color: text, "z-index": 2 },
+    "edge[?covered]:unselected": labelled(false),
     "edge.crowded.near": coloured(accent),
     "node[problem = 'error']": {
       "border-color": danger,

@@ -1,6 +1,7 @@
 // Joins the layout's buttons to the scripts: data-action runs an action, data-view sets the view.
 
 import { setView, state, watch } from "../store.js";
+import { keyName } from "./keys.js";
 import { closeDialogs } from "./messages.js";
 
 const actions = new Map([["closeDialog", (_, button) => button.closest("dialog").close()]]);
@@ -10,7 +11,7 @@ export function onActions(named) {
   for (const [name, run] of Object.entries(named)) actions.set(name, run);
 }
 
-/** Keys are named as in KeyboardEvent.key, in lower case, after "ctrl+" where that is held. */
+/** Keys are named as by `keyName`. */
 export function onKeys(named) {
   for (const [key, run] of Object.entries(named)) shortcuts.set(key, run);
 }
@@ -40,7 +41,7 @@ function keydown(event) {
   )
     return;
   const { target } = event;
-  const key = (event.ctrlKey || event.metaKey ? "ctrl+" : "") + event.key.toLowerCase();
+  const key = keyName(event);
   const typing = target.matches("textarea, input:not([type=range], [type=checkbox])");
   // A field that holds no unsent text leaves undo to the scenario.
   const passes = typing

@@ -1,0 +1,101 @@
+// Which edges show their label, and where along the edge it stands.
+
+import { cy } from "./instance.js";
+import { overlap, placeLabels } from "./placement.js";
+import { edgeFontSize, FONT } from "./style.js";
+
+/** @typedef {import("./placement.js").Box} Box */
+
+export const MANY_EDGES = 24;
+const LABELS_FROM_ZOOM = 1.4;
+const MOST_PLACED = 250;
+const PADDING = 5;
+
+const ruler = /** @type {CanvasRenderingContext2D} */ (
+  document.createElement("canvas").getContext("2d")
+);
+/** @type {Map<string, number>} */
+const widths = new Map();
+let arranged = "";
+
+/** @type {(text: string, font: string) => number} */
+export function textWidth(text, font) {
+  const key = `${font} ${text}`;
+  if (!widths.has(key)) {
+    ruler.font = `${font} ${FONT}`;
+    widths.set(key, ruler.measureText(text).width);
+  }
+  return /** @type {number} */ (widths.get(key));
+}
+
+/**
+ * The edge as Cytoscape draws it, or null while its ends lie on each other.
+ * @param {Untyped} edge
+ * @returns {import("./placement.js").Curve | null}
+ */
+export function curveOf(edge) {
+  const [from, to] = [edge.sourceEndpoint(), edge.targetEndpoint()];
+  const control = edge.controlPoints()?.[0] ?? { x: (from.x + to.x) / 2, y: (from.y + to.y) / 2 };
+  return Number.isFinite(from.x + to.x + control.x) ? { from, control, to } : null;
+}
+
+/** @type {(node: Untyped) => Box} */
+export const nodeBox = (node) => ({
+  ...node.position(),
+  w: node.data("width") + PADDING,
+  h: node.data("height") + PADDING,
+});
+
+/** @param {Untyped} edge */
+function labelSize(edge) {
+  const size = edgeFontSize();
+  return { w: textWidth(edge.data("label"), `${size}px`) + PADDING, h: size + PADDING };
+}
+
+/** @type {(edge: Untyped) => Box} */
+export function labelBox(edge) {
+  const { x, y } = edge.midpoint();
+  const { shiftX = 0, shiftY = 0 } = edge.data();
+  return { x: x + shiftX, y: y + shiftY, ...labelSize(edge) };
+}
+
+/**
+ * The label's centre on the canvas, in pixels.
+ * @param {Untyped} edge
+ */
+export function labelPlace(edge) {
+  const { x, y } = labelBox(edge);
+  return { x: x * cy.zoom() + cy.pan("x"), y: y * cy.zoom() + cy.pan("y") };
+}
+
+/** Where edges are many, their labels show only close up or at the selection, and if they fit. */
+export function arrangeLabels() {
+  const edges = cy.edges();
+  const many = edges.length > MANY_EDGES;
+  const crowded = many && cy.zoom() < LABELS_FROM_ZOOM;
+  edges.toggleClass("crowded", crowded);
+  const chosen = edges.filter(":selected").union(edges.filter(".near"));
+  const shown = many ? (crowded ? chosen : chosen.union(edges)) : edges;
+  /** @type {Untyped[]} */
+  const placed = shown.slice(0, MOST_PLACED).toArray().filter(curveOf);
+  const labels = placed.map((edge) => ({
+    curve: /** @type {import("./placement.js").Curve} */ (curveOf(edge)),
+    ...labelSize(edge),
+  }));
+  /** @type {Box[]} */
+  const nodes = placed.length ? cy.nodes().map(nodeBox) : [];
+  const question = JSON.stringify([placed.map((edge) => edge.id()), labels, nodes]);
+  if (question === arranged) return;
+  arranged = question;
+  const boxes = placeLabels(labels, nodes, { avoidLines: !many });
+  const taken = [...nodes];
+  cy.batch(() => {
+    placed.forEach((edge, index) => {
+      const box = boxes[index];
+      const middle = edge.midpoint();
+      const covered = many && taken.some((other) => overlap(box, other) > PADDING * box.h);
+      if (!covered) taken.push(box);
+      edge.data({ shiftX: box.x - middle.x, shiftY: box.y - middle.y, covered });
+    });
+  });
+}
