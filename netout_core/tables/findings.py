@@ -1,21 +1,62 @@
 """What an import has to tell: notices of what it changed, and problems that stop it."""
 
-from dataclasses import dataclass
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
 
-from ..errors import Problem, ScenarioError
+from ..errors import Problem, ScenarioError, quoted
 from ..wording import counted
 
 _MOST_PROBLEMS = 50
 
 
 @dataclass(frozen=True)
+class Choice:
+    """An answer to a doubt: the command's `flag`, or the same as `options` to merge in."""
+
+    label: str
+    flag: str
+    options: dict[str, Any] = field(hash=False)
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.flag}"
+
+
+def option(label: str, name: str, value: str | bool) -> Choice:
+    flag = "--" + name.replace("_", "-")
+    return Choice(label, flag if value is True else f"{flag} {typed(str(value))}", {name: value})
+
+
+def typed(text: str) -> str:
+    """As an argument of the command."""
+    return shlex.quote("".join(char if char.isprintable() else " " for char in text[:200]))
+
+
+@dataclass(frozen=True)
+class Question(Problem):
+    """A problem that one of `choices` settles."""
+
+    choices: tuple[Choice, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{super().__str__()} {'; '.join(map(str, self.choices))}".rstrip()
+
+
+@dataclass(frozen=True)
 class Notice:
-    """Something that was changed, assumed or left out, `count` times."""
+    """Something that was changed, assumed or left out, `count` times.
+
+    A `doubt` is a sign that a table was misread, and its `choices` are the other readings.
+    """
 
     message: str
     count: int = 1
     example: str = ""
     advice: str = ""
+    doubt: bool = False
+    choices: tuple[Choice, ...] = ()
 
     def __str__(self) -> str:
         example = f" ({'such as ' if self.count > 1 else ''}{self.example})" if self.example else ""
@@ -25,6 +66,7 @@ class Notice:
 class Findings:
     def __init__(self) -> None:
         self.problems: list[Problem] = []
+        self._doubts: dict[str, Notice] = {}
         self._counts: dict[tuple[str, str], int] = {}
         self._firsts: dict[tuple[str, str], tuple[str, str]] = {}
 
@@ -41,9 +83,16 @@ class Findings:
         """A notice about the import as a whole."""
         self.note("", message, example, 0 if self.has_example("", message) else 1, advice)
 
-    def refuse(self, place: str, message: str) -> None:
+    def doubt(
+        self, message: str, place: str, advice: str = "", choices: Iterable[Choice] = ()
+    ) -> None:
+        """The import goes on, as the reading may well be right."""
+        self._doubts.setdefault(message, Notice(message, 1, place, advice, True, tuple(choices)))
+
+    def refuse(self, place: str, message: str, choices: Iterable[Choice] = ()) -> None:
         """Record a problem and go on, to list the others too, until the list is long."""
-        self.problems.append(Problem(message, place))
+        if (problem := _problem(place, message, choices)) not in self.problems:
+            self.problems.append(problem)
         if len(self.problems) >= _MOST_PROBLEMS:
             raise ScenarioError("There may be more problems. Mend these first.")
 
@@ -53,11 +102,22 @@ class Findings:
             verb = "was" if count == 1 else "were"
             return f"{counted(count, noun)} {verb} {done}" if noun else done
 
-        return tuple(
+        routine = (
             Notice(message(*kind, count), count, *self._firsts[kind])
             for kind, count in self._counts.items()
         )
+        return (*self._doubts.values(), *routine)
 
 
-def refusal(place: str, message: str) -> ScenarioError:
-    return ScenarioError([Problem(message, place)])
+def refusal(place: str, message: str, choices: Iterable[Choice] = ()) -> ScenarioError:
+    return ScenarioError([_problem(place, message, choices)])
+
+
+def _problem(place: str, message: str, choices: Iterable[Choice]) -> Problem:
+    offered = tuple(choices)
+    return Question(message, place, choices=offered) if offered else Problem(message, place)
+
+
+def listed(texts: Iterable[object], most: int = 8) -> str:
+    shown = list(islice(texts, most + 1))
+    return ", ".join(map(quoted, shown[:most])) + (", …" if len(shown) > most else "")

@@ -6,9 +6,9 @@ from ...errors import ScenarioError, quoted
 from ..findings import refusal
 from ..headers import role_in_title
 from ..options import Upload
+from ..reading.archives import unpacked
 from ..reading.cells import Grid, text_of
-from ..reading.delimited import read_text
-from ..reading.workbooks import is_workbook, read_workbook
+from ..reading.files import read_grids
 from .names import tidy
 from .recognition import lay_out, missing_fields, recognise
 from .table import Reading, Table
@@ -25,14 +25,18 @@ def read_tables(uploads: Sequence[Upload], reading: Reading, max_bytes: int) -> 
         message = f"The files are larger than the limit of {max_bytes / 2**20:.3g} MB."
         raise refusal(_file_name(largest), f"{message} Shorten or split this one.")
     tables: dict[str, Table] = {}
-    cells_left = reading.max_cells
+    bytes_left, cells_left = max_bytes, reading.max_cells
     for upload in uploads:
+        grids = []
         try:
-            grids = _grids(upload, reading, max_bytes, cells_left)
+            named = Upload(_file_name(upload), upload.content, upload.role)
+            for file in unpacked(named, bytes_left, reading.findings):
+                bytes_left -= len(file.content)
+                grids += (found := _grids(file, reading, max_bytes, cells_left))
+                cells_left -= sum(len(grid.rows) * grid.width for grid in found)
         except ScenarioError as error:
             reading.findings.problems += error.problems
             continue
-        cells_left -= sum(len(grid.rows) * grid.width for grid in grids)
         keys = []
         for grid in grids:
             key = grid.label
@@ -86,10 +90,7 @@ def _file_name(upload: Upload) -> str:
 
 def _grids(upload: Upload, reading: Reading, max_bytes: int, max_cells: int) -> list[Grid]:
     upload = Upload(_file_name(upload), upload.content, upload.role)
-    if is_workbook(upload.content):
-        grids = read_workbook(upload, max_bytes, max_cells)
-    else:
-        grids = [read_text(upload, reading.options.encoding, max_cells, reading.findings)]
+    grids = read_grids(upload, reading.options.encoding, max_bytes, max_cells, reading.findings)
     if not any(grid.rows for grid in grids):
         raise refusal(upload.name, "The file is empty. Choose one that holds a table.")
     return grids

@@ -1,10 +1,13 @@
 """A table's raw cells, before anything is known of what they mean."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from functools import cached_property
+from operator import itemgetter
 from typing import NamedTuple
 
-from ..options import Role
+from ..findings import refusal
+from ..options import MAX_ROWS, Role
 
 # A workbook's numbers stay numbers, and its dates come as ISO text. An empty cell is "".
 Cell = str | float
@@ -23,7 +26,10 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """The rows of a text file or a sheet that are not empty."""
+    """The rows of a text file or a sheet that are not empty.
+
+    `merged` has each figure that is merged down a column: its first and last row, and the column.
+    """
 
     file: str
     rows: list[Row]
@@ -31,6 +37,14 @@ class Grid:
     hidden: bool = False
     separator: str | None = None
     role: Role | None = None
+    merged: list[tuple[int, int, int]] = field(default_factory=list)
+    _distinct: dict[int, list[Cell]] = field(default_factory=dict, repr=False)
+
+    def distinct(self, column: int) -> list[Cell]:
+        """A column's different cells, in the order in which they come."""
+        if column not in self._distinct:
+            self._distinct[column] = list(dict.fromkeys(cells_in(self.padded_rows, column)))
+        return self._distinct[column]
 
     @property
     def label(self) -> str:
@@ -49,6 +63,17 @@ class Grid:
             else row
             for row in self.rows
         ]
+
+
+def check_size(file: str, rows: int, cells: int, max_cells: int) -> None:
+    if rows > MAX_ROWS or cells > max_cells:
+        limit = f"{max_cells:,} cells" if cells > max_cells else f"{MAX_ROWS:,} rows"
+        mend = "Leave out the columns or rows that are not needed."
+        raise refusal(file, f"This table is too large: the limit is {limit}. {mend}")
+
+
+def cells_in(rows: Iterable[Row], column: int) -> Iterator[Cell]:
+    return map(itemgetter(column), map(itemgetter(1), rows))
 
 
 def text_of(cell: Cell) -> str:

@@ -5,51 +5,40 @@ import io
 import re
 from itertools import chain
 
-from ...errors import ScenarioError, quoted
-from ...files import decode_or_guess
-from ..findings import Findings, refusal
+from ..findings import refusal
 from ..headers import is_header_word
 from ..options import Upload
-from .cells import Cell, Grid, Row
+from .cells import Cell, Grid, Row, check_size
 
 # A comma comes last, as it also stands inside the numbers of files that use the others.
 _SEPARATORS = "\t;|,"
 _SEPARATOR_LINE = re.compile(r'"?sep=([^\w"\r\n])"?[ ,;\t]*(?=[\r\n])', re.IGNORECASE)
-_ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 _EXCEL_TEXT = re.compile(r'="([^"]*)"')
 _END = "\x00"
+_MOST_SHARED = 200_000
 
 
-def read_text(upload: Upload, encoding: str | None, max_cells: int, findings: Findings) -> Grid:
-    try:
-        text, guess = decode_or_guess(upload.content, encoding)
-    except ScenarioError as error:
-        raise refusal(upload.name, str(error)) from None
-    text = text.replace("\x00", "").replace("\ufeff", "").rstrip("\x1a")
-    if re.match(r'\s*(\{\s*"|\[\s*\{|<\?xml|<!doctype|<html|<table|%PDF)', text[:999], re.I):
-        message = "This is not a table. Save it as CSV or .xlsx, or open it if it is a scenario."
-        raise refusal(upload.name, message)
-    if guess:
-        word = _ACCENTED_WORD.search(text[: 2**18])
-        findings.say(
-            f"{upload.name} is not UTF-8, and was read as {guess}",
-            quoted(word[0]) if word else "",
-            "If names look wrong, set the encoding (--encoding), or save the file as UTF-8.",
-        )
+class _Cells(dict[str, str]):
+    """A long table repeats a few texts. Each is cleaned once, and its cells share one string."""
+
+    def __missing__(self, text: str) -> str:
+        cell = _unwrapped(text.strip())
+        if len(self) < _MOST_SHARED:
+            self[text] = cell
+        return cell
+
+
+def read_delimited(upload: Upload, text: str, max_cells: int) -> Grid:
     declared = _SEPARATOR_LINE.match(text)
     text = text[declared.end() :] if declared else text
     separator = declared[1] if declared else _separator(text[: 2**16])
-    too_large = refusal(
-        upload.name, f"This table is too large: the limit is {max_cells:,} cells. Shorten it."
-    )
-    if text.count(separator) + max(text.count("\n"), text.count("\r")) > max_cells:
-        raise too_large
+    lines = max(text.count("\n"), text.count("\r"))
+    check_size(upload.name, lines, text.count(separator) + lines, max_cells)
     rows = _rows(upload.name, text, separator)
     if separator == "," and len(rows) > 1 and all(_is_whole_line(row) for row in rows):
         rows = _rows(upload.name, "\n".join(str(row.cells[0]) for row in rows), separator)
     grid = Grid(upload.name, rows, separator=separator, role=upload.role)
-    if len(rows) * grid.width > max_cells:
-        raise too_large
+    check_size(upload.name, len(rows), len(rows) * grid.width, max_cells)
     return grid
 
 
@@ -72,10 +61,10 @@ def _rows(file: str, text: str, separator: str) -> list[Row]:
     # A quote that is never closed swallows the rest of the file, this last line included.
     lines = chain(io.StringIO(text, newline=None), [_END])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    rows, number, closed = [], 0, False
+    rows, number, closed, cell_of = [], 0, False, _Cells().__getitem__
     try:
         for number, texts in enumerate(reader, start=1):
-            cells: list[Cell] = [_unwrapped(cell.strip()) for cell in texts]
+            cells: list[Cell] = list(map(cell_of, texts))
             if closed := cells == [_END]:
                 break
             if any(cells):

@@ -19,8 +19,14 @@ import python_calamine as calamine
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
 _ROW_OR_CELL = re.compile(rb"<table:table-(row|cell)\b([^<>]*)>")
 _REPEATED = re.compile(rb'-repeated="(\d{1,18})"')
+_OPEN_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^<>]*|/)?>")
+_SPANNED = re.compile(rb'number-rows-spanned="(\d{1,9})"')
 _ERROR_TYPE = re.compile(rb'(<(?:\w+:)?c [^<>]*?\bt=")e"')
 _UNCALCULATED = re.compile(rb'<c (r="\w+")(?: s="\d+")?><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
+
+
+# Cells merged down a column: the first row, the last row and the column, counted from 0.
+Merge = tuple[int, int, int]
 
 
 class TooLargeError(Exception):
@@ -59,6 +65,30 @@ def _repeated_cells(open_document_xml: bytes) -> int:
     return cells
 
 
+def _open_document_merges(content: bytes) -> list[list[Merge]]:
+    """Those of each sheet of an .ods file, of which calamine tells none."""
+    if not content.startswith(b"PK"):
+        return []
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        xml = archive.read("content.xml") if "content.xml" in archive.namelist() else b""
+    sheets: list[list[Merge]] = []
+    row = next_row = column = 0
+    for tag in _OPEN_TAG.finditer(xml if _SPANNED.search(xml) else b""):
+        attributes = tag[2] or b""
+        count = int(repeated[1]) if (repeated := _REPEATED.search(attributes)) else 1
+        if tag[1] == b"table":
+            sheets.append([])
+            next_row = 0
+        elif tag[1] == b"table-row":
+            row, next_row, column = next_row, next_row + count, 0
+        else:
+            wide = re.search(rb'columns-spanned="(?!1")', attributes)
+            if sheets and not wide and (spanned := _SPANNED.search(attributes)):
+                sheets[-1].append((row, row + int(spanned[1]) - 1, column))
+            column += count
+    return sheets
+
+
 def _prepared(content: bytes, most_cells: int) -> bytes:
     """Turn errors and formulas without a result into text: calamine would read both as empty."""
     if not content.startswith(b"PK"):
@@ -93,22 +123,28 @@ def _plain(value: object) -> str | float:
     return str(value)
 
 
-def _rows(sheet: calamine.CalamineSheet) -> list[list[str | float]]:
+def _cells(sheet: calamine.CalamineSheet, merges: list[Merge]) -> list[Any]:
+    """The rows, and the merged figures: whether one stands for each row depends on its column."""
     rows = [[_plain(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
-        # A name or a date that is merged down a column stands for each row. A figure does not.
-        inside = top < len(rows) and left < len(rows[top])
-        if inside and left == right and isinstance(rows[top][left], str):
+    ranges = sheet.merged_cell_ranges or ()
+    merges = merges + [(top, end, left) for (top, left), (end, right) in ranges if left == right]
+    figures = []
+    for top, bottom, column in merges:
+        if top >= len(rows) or column >= len(rows[top]):
+            continue
+        if isinstance(rows[top][column], str):
             for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
-    return rows
+                row[column] = rows[top][column]
+        else:
+            figures.append((top + 1, bottom + 1, column))
+    return [rows, figures]
 
 
 def _sheets(content: bytes, cells_left: int, marker: str, skipped: list[str]) -> list[Any]:
     book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
     skipped = skipped if marker in book.sheet_names else []
-    sheets = []
-    for about in book.sheets_metadata:
+    sheets, merges = [], dict(enumerate(_open_document_merges(content)))
+    for index, about in enumerate(book.sheets_metadata):
         if about.typ != calamine.SheetTypeEnum.WorkSheet or about.name in skipped:
             continue
         sheet = book.get_sheet_by_name(about.name)
@@ -117,7 +153,7 @@ def _sheets(content: bytes, cells_left: int, marker: str, skipped: list[str]) ->
             if cells_left < 0:
                 raise TooLargeError
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            sheets.append([about.name, hidden, _rows(sheet)])
+            sheets.append([about.name, hidden, *_cells(sheet, merges.get(index, []))])
     return sheets
 
 

@@ -52,9 +52,9 @@ def read_workbook(upload: Upload, max_bytes: int, max_cells: int) -> list[Grid]:
             "tables, or save only the sheets to import.",
         )
     grids = []
-    for name, hidden, cells in sheets:
+    for name, hidden, cells, merged in sheets:
         rows = [row for row in map(Row, range(1, len(cells) + 1), cells) if row.filled]
-        grids.append(Grid(upload.name, rows, name, hidden, role=upload.role))
+        grids.append(Grid(upload.name, rows, name, hidden, role=upload.role, merged=merged))
     return [grid for grid in grids if grid.rows]
 
 
