@@ -32,7 +32,7 @@ def _numbers(least, most, **bounds):
     return st.sampled_from(plain) | st.floats(least, most, **bounds)
 
 
-def _part(required, **optional):
+def _part(required, /, **optional):
     return st.fixed_dictionaries(required, optional=optional)
 
 
@@ -90,18 +90,42 @@ _settings = _part(
 )
 
 
+def _edges(ids):
+    if not ids:
+        return st.just([])
+    ends = {"from": st.sampled_from(ids), "to": st.sampled_from(ids)}
+    edge = _part(
+        {**ends, "fraction": _numbers(0, 1), "lead_time": st.integers(1, limits.LEAD_TIME)},
+        capacity=_amount,
+        outages=st.lists(_part({"start": _period, "periods": _duration}), max_size=3),
+    )
+    return st.lists(edge, max_size=8)
+
+
 @st.composite
 def scenarios(draw):
     """Well-formed scenarios. Most are half-drawn and cannot run, which files must keep too."""
     ids = draw(st.lists(names, max_size=8, unique=True))
-    edges = []
-    if ids:
-        ends = {"from": st.sampled_from(ids), "to": st.sampled_from(ids)}
-        edge = _part(
-            {**ends, "fraction": _numbers(0, 1), "lead_time": st.integers(1, limits.LEAD_TIME)},
-            capacity=_amount,
-            outages=st.lists(_part({"start": _period, "periods": _duration}), max_size=3),
-        )
-        edges = draw(st.lists(edge, max_size=8))
+    edges = draw(_edges(ids))
     nodes = [{"id": name, **draw(_node)} for name in ids]
     return netout.load({**draw(_settings), "nodes": nodes, "edges": edges})
+
+
+@st.composite
+def ranges(draw):
+    """Well-formed scenarios with products, which also clear fields that the nodes share."""
+    shared = draw(scenarios())
+    cleared = {name: _stock_fields[name] | st.none() for name in ("target", "position")}
+    changes = _part({}, **_stock_fields | cleared, demand=_demand | st.none(), orders=st.just([]))
+    product = _part(
+        {},
+        nodes=_part({}, **{node.id: changes for node in shared.stock_nodes}),
+        edges=_edges([node.id for node in shared.nodes]),
+        forecast=_part({"kind": st.just("exponential"), "alpha": _share}) | st.none(),
+        goal=_part({"fill_rate": st.just(0.95)}, scope=st.just("network")) | st.none(),
+        unit=names | st.none(),
+        demand_correlation=st.sampled_from([0, 0.3]),
+    )
+    ids = draw(st.lists(names, min_size=1, max_size=3, unique=True))
+    products = [{"id": name, **draw(product)} for name in ids]
+    return netout.load(shared.to_dict() | {"products": products})

@@ -23,7 +23,8 @@ def layered_positions(scenario: Scenario) -> dict[str, Position]:
 
     graph = nx.DiGraph()
     graph.add_nodes_from(node.id for node in scenario.nodes)
-    graph.add_edges_from((edge.supplier, edge.buyer) for edge in scenario.edges)
+    for edges in (scenario.edges, *(product.edges or () for product in scenario.products)):
+        graph.add_edges_from((edge.supplier, edge.buyer) for edge in edges)
     layers = _layers(graph, [node.id for node in scenario.nodes if isinstance(node, Source)])
     _untangle(graph, layers)
     longest_name = min(max((len(node.id) for node in scenario.nodes), default=0), 22)

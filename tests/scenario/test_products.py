@@ -5,12 +5,14 @@ import re
 
 import numpy as np
 import pytest
+from hypothesis import given
 
 import netout_core as netout
 from netout_core.files import dumps, loads
-from netout_core.scenario import find_problems, limits
+from netout_core.scenario import find_problems, limits, with_positions
 from tests.builders import network_data, poisson
 from tests.ranges import PUMP_EDGES, hardware
+from tests.strategies import ranges, seeded
 
 
 def test_a_product_replaces_fields_and_edges_and_leaves_out_the_nodes_it_does_not_use():
@@ -143,3 +145,18 @@ def test_only_a_products_nodes_may_be_a_wide_object():
     assert all(node.demand.mean == 3 for node in scenario.product("Bolts").stock_nodes)
     with pytest.raises(netout.ScenarioError, match="An object has 150 fields"):
         loads(json.dumps(data | {"nodes": shops, "products": [product]}))
+
+
+@seeded(40)
+@given(ranges())
+def test_a_file_reads_back_equal_and_each_product_is_well_formed(scenario):
+    assert loads(dumps(scenario)) == scenario
+    for product in scenario.products:
+        plain = scenario.product(product.id)
+        assert netout.load(plain.to_dict()) == plain
+
+
+def test_the_layout_follows_the_products_own_edges_too():
+    scenario = with_positions(netout.load(hardware() | {"edges": []}))
+    works, shop = sorted(scenario.product("Pumps").nodes, key=lambda node: node.id)
+    assert works.position.x < shop.position.x

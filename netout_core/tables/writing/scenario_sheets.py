@@ -1,6 +1,7 @@
 """A scenario as the sheets that an import reads back."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
@@ -14,23 +15,73 @@ from .sheets import Sheet, Value
 
 _EXCEL_COLUMNS = 16_384
 _EXCEL_CELL_LETTERS = 32_767
+_OWNER = "product"
+_CLEARED = "none"
+PRODUCT_LABEL = "Product"
 
 
 def scenario_sheets(scenario: Scenario) -> list[Sheet]:
+    """With products, each sheet starts with their column, which is empty in the shared rows."""
     data = scenario.to_dict()
+    products: list[dict[str, Any]] = data.get("products", [])
     nodes: list[dict[str, Any]] = [{"kind": "stock"} | _flat(node) for node in data["nodes"]]
-    series = {node["id"]: node["demand.values"] for node in nodes if "demand.values" in node}
-    settings = _flat(scenario.model_dump(mode="json", exclude={"nodes", "edges"}))
-    sheets = [
-        settings_sheet(settings),
-        node_sheet(nodes),
-        edge_sheet(data["edges"]),
-        *_demand_sheets(series),
+    nodes += [
+        {_OWNER: product["id"], "id": name} | _flat(_spelled_out(changes))
+        for product in products
+        for name, changes in product.get("nodes", {}).items()
     ]
+    # A row without an edge stands for a product's list that is empty.
+    edges = data["edges"] + [
+        {_OWNER: product["id"]} | edge
+        for product in products
+        if "edges" in product
+        for edge in product["edges"] or [{}]
+    ]
+    shared = scenario.model_dump(mode="json", exclude={"nodes", "edges", "products"})
+    sheets = [settings_sheet(_flat(shared)), node_sheet(nodes), edge_sheet(edges)]
+    if products:
+        own = [(product["id"], row) for product in products for row in _own_settings(product)]
+        owners = [None] * len(sheets[0].rows) + [owner for owner, _ in own]
+        sheets = [
+            _by_product(replace(sheets[0], rows=[*sheets[0].rows, *(r for _, r in own)]), owners),
+            _by_product(sheets[1], [node.get(_OWNER) for node in nodes]),
+            _by_product(sheets[2], [edge.get(_OWNER) for edge in edges]),
+        ]
+    sheets += _demand_sheets(nodes, by_product=bool(products))
     cells = sum(len(sheet.header) * (len(sheet.rows) + 1) for sheet in sheets)
     if cells > MAX_CELLS:
         raise _too_large(cells)
     return sheets
+
+
+def _spelled_out(changes: dict[str, Any]) -> dict[str, Any]:
+    """An empty cell keeps the shared value, so a field that a product clears needs a word."""
+    kept = {name: value for name, value in changes.items() if value not in (None, [])}
+    return kept | {_first_column("node", name): _CLEARED for name in changes if name not in kept}
+
+
+def _own_settings(product: dict[str, Any]) -> Iterator[list[Value]]:
+    """The row that declares the product, and one for each setting that it replaces or clears."""
+    yield [PRODUCT_LABEL, None, None]
+    terms = columns("setting")
+    own = {name: value for name, value in product.items() if name not in ("id", "nodes", "edges")}
+    for path, value in _flat(own).items():
+        term = terms[_first_column("setting", path)]
+        yield [term.header, write_cell(term, value), None]
+
+
+def _first_column(owner: Owner, field: str) -> str:
+    return next(path for path in columns(owner) if f"{path}.".startswith(f"{field}."))
+
+
+def _by_product(sheet: Sheet, owners: Sequence[str | None]) -> Sheet:
+    return Sheet(
+        sheet.name,
+        [PRODUCT_LABEL, *sheet.header],
+        [[owner, *row] for owner, row in zip(owners, sheet.rows, strict=True)],
+        {0: "@"} | {column + 1: code for column, code in sheet.formats.items()},
+        {column + 1: choices for column, choices in sheet.choices.items()},
+    )
 
 
 def settings_sheet(values: dict[str, Any]) -> Sheet:
@@ -73,24 +124,33 @@ def _sheet(title: str, owner: Owner, items: Sequence[dict[str, Any]]) -> Sheet:
 
 
 def _cell(term: Term, value: Any) -> Value:
-    cell = write_cell(term, value)
+    cell = value if value == _CLEARED else write_cell(term, value)
     if isinstance(cell, str) and len(cell) > _EXCEL_CELL_LETTERS:
         message = f"A list of {len(value):,} {term.header.lower()} does not fit in a cell."
         raise ScenarioError(f"{message} Save the scenario as JSON.")
     return cell
 
 
-def _demand_sheets(series: dict[str, list[float]]) -> list[Sheet]:
-    names, sheets = list(series), list[Sheet]()
-    if (cells := len(names) * max(map(len, series.values()), default=0)) > MAX_CELLS:
+def _demand_sheets(nodes: Sequence[dict[str, Any]], by_product: bool) -> list[Sheet]:
+    """A column for each node, and a block of rows for each product."""
+    blocks: dict[str | None, dict[str, list[float]]] = {}
+    for node in nodes:
+        if "demand.values" in node:
+            blocks.setdefault(node.get(_OWNER), {})[node["id"]] = node["demand.values"]
+    names = list(dict.fromkeys(name for series in blocks.values() for name in series))
+    if (cells := len(names) * sum(max(map(len, s.values())) for s in blocks.values())) > MAX_CELLS:
         raise _too_large(cells)
-    for start in range(0, len(names), _EXCEL_COLUMNS - 1):
-        part = names[start : start + _EXCEL_COLUMNS - 1]
-        rows = [
-            (period, *row) for period, row in enumerate(zip_longest(*(series[n] for n in part)))
+    sheets, width = list[Sheet](), _EXCEL_COLUMNS - 1 - by_product
+    for start in range(0, len(names), width):
+        part = names[start : start + width]
+        owned = [
+            (owner, (period, *row))
+            for owner, series in blocks.items()
+            for period, row in enumerate(zip_longest(*(series.get(name, ()) for name in part)))
         ]
         title = f"Demand {len(sheets) + 1}" if sheets else "Demand"
-        sheets.append(Sheet(title, ["Period", *part], rows))
+        sheet = Sheet(title, ["Period", *part], [row for _, row in owned])
+        sheets.append(_by_product(sheet, [owner for owner, _ in owned]) if by_product else sheet)
     return sheets
 
 
