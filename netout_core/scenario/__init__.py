@@ -28,13 +28,15 @@ from .format import (
     Scenario,
 )
 from .format_errors import suggestion
+from .labels import Labels
+from .lateness import late_from_share, late_from_spread
 from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
 from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
 from .products import find_product, plain_scenario, plain_scenarios
 from .terms import TERMS, Owner, Term, columns, term_at
-from .values import Part, clean_name, folded_name
+from .values import Part, Unit, clean_name, folded_name
 
 __all__ = [
     "FRACTION_TOLERANCE",
@@ -53,6 +55,7 @@ __all__ = [
     "Forecast",
     "GeneratedDemand",
     "Goal",
+    "Labels",
     "MovingAverage",
     "NegativeBinomialDemand",
     "NormalDemand",
@@ -70,11 +73,14 @@ __all__ = [
     "StockNode",
     "Term",
     "UniformDemand",
+    "Unit",
     "clean_name",
     "columns",
     "find_problems",
     "find_product",
     "folded_name",
+    "late_from_share",
+    "late_from_spread",
     "layered_positions",
     "limits",
     "parse",
