@@ -4,13 +4,19 @@ import math
 from collections.abc import Sequence
 from html import escape
 
+import numpy as np
+
 from netout_core import Scenario
+from netout_core.arrays import Floats
 from netout_core.scenario import with_positions
 
 from . import style
+from .placement import Box, place_labels
 
 _MOST_LABELLED_EDGES = 40
-_HALF_HEIGHT = 10
+_NODE_HEIGHT = 20
+_LABEL_HEIGHT = 15
+_LABEL_LETTER = 6.8
 _MARGIN = 20
 
 
@@ -24,34 +30,39 @@ def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence
     colours = dict.fromkeys(stock, "#9aa3b2") | {
         stock[c]: look.colour for c, look in coloured.items()
     }
-    # Each box is its centre and half its width.
     boxes = {
-        node.id: (node.position.x, node.position.y, max(24, 4.4 * min(len(node.id), 22) + 12))
+        node.id: Box(place.x, place.y, max(48, 8.8 * min(len(node.id), 22) + 24), _NODE_HEIGHT)
         for node in nodes
-        if node.position
+        if (place := node.position)
     }
-    lines, labels = [], []
+    labelled = len(scenario.edges) <= _MOST_LABELLED_EDGES
+    obstacles = list(boxes.values()) if labelled else []
     pairs = {(edge.supplier, edge.buyer) for edge in scenario.edges}
-    for edge in scenario.edges:
-        aside = 9 if (edge.buyer, edge.supplier) in pairs else 0
-        x1, y1 = _rim(boxes[edge.supplier], boxes[edge.buyer], aside)
-        x2, y2 = _rim(boxes[edge.buyer], boxes[edge.supplier], -aside)
-        lines.append(f'<path d="M{x1:.0f} {y1:.0f}L{x2:.0f} {y2:.0f}"/>')
-        if len(scenario.edges) <= _MOST_LABELLED_EDGES:
-            x, y = x1 + 0.45 * (x2 - x1), y1 + 0.45 * (y2 - y1) + 4
-            text = f"{100 * edge.fraction:.3g}% · {edge.lead_time}"
-            labels.append(f'<text x="{x:.0f}" y="{y:.0f}">{text}</text>')
-    shapes = [
-        f'<rect x="{x - half:.0f}" y="{y - _HALF_HEIGHT:.0f}" width="{2 * half:.0f}" '
-        f'height="{2 * _HALF_HEIGHT}" stroke-width="2" stroke="{colours.get(name, "#8a93a3")}" '
-        + ('rx="7" fill="#fff"/>' if name in colours else 'fill="#eef0f4"/>')
-        + f'<text x="{x:.0f}" y="{y + 5:.0f}">{_text(name)}</text>'
-        for name, (x, y, half) in boxes.items()
+    curves = [
+        _curve(boxes[e.supplier], boxes[e.buyer], obstacles, (e.buyer, e.supplier) in pairs)
+        for e in scenario.edges
     ]
-    left = min((x - half for x, _, half in boxes.values()), default=0) - _MARGIN
-    width = max((x + half for x, _, half in boxes.values()), default=0) + _MARGIN - left
-    top = min((y for _, y, _ in boxes.values()), default=0) - _HALF_HEIGHT - _MARGIN
-    height = max((y for _, y, _ in boxes.values()), default=0) + _HALF_HEIGHT + _MARGIN - top
+    lines = [
+        '<path d="M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}"/>'.format(*curve.flat)
+        for curve in curves
+    ]
+    texts = [f"{100 * e.fraction:.3g}% · {e.lead_time}" for e in scenario.edges if labelled]
+    sizes = [(_LABEL_LETTER * len(text), _LABEL_HEIGHT) for text in texts]
+    places = place_labels(curves[: len(texts)], sizes, obstacles)
+    labels = [
+        f'<rect {_frame(box)} fill="#fff"/><text x="{box.x:.0f}" y="{box.y + 4:.0f}">{text}</text>'
+        for text, box in zip(texts, places, strict=True)
+    ]
+    shapes = [
+        f'<rect {_frame(box)} stroke-width="2" stroke="{colours.get(name, "#8a93a3")}" '
+        + ('rx="7" fill="#fff"/>' if name in colours else 'fill="#eef0f4"/>')
+        + f'<text x="{box.x:.0f}" y="{box.y + 5:.0f}">{_text(name)}</text>'
+        for name, box in boxes.items()
+    ]
+    bows = [Box(*(curve.sum(0) + curve[1]) / 4, 0, 0) for curve in curves[: len(texts)]]
+    drawn = np.array([*boxes.values(), *places, *bows] or [Box(0, 0, 0, 0)])
+    left, top = (drawn[:, :2] - drawn[:, 2:] / 2).min(0) - _MARGIN
+    width, height = (drawn[:, :2] + drawn[:, 2:] / 2).max(0) + _MARGIN - (left, top)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
         f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" role="img" '
@@ -59,11 +70,16 @@ def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence
         f"<title>{_text(scenario.name, 200)}</title>"
         '<marker id="tip" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="6" markerHeight="6" '
         'orient="auto"><path d="M0 0 10 5 0 10z" fill="#8a93a3"/></marker>'
-        f'<g stroke="#8a93a3" stroke-width="1.5" marker-end="url(#tip)">{"".join(lines)}</g>'
-        f'<g font-size="12" fill="{style.MUTED}" stroke="#fff" stroke-width="5" '
-        f'paint-order="stroke">{"".join(labels)}</g>'
+        '<g fill="none" stroke="#8a93a3" stroke-width="1.5" marker-end="url(#tip)">'
+        f"{''.join(lines)}</g>"
+        f'<g font-size="12" fill="{style.MUTED}">{"".join(labels)}</g>'
         f'<g font-size="14" fill="#1b2230">{"".join(shapes)}</g></svg>'
     )
+
+
+def _frame(box: Box) -> str:
+    x, y, w, h = box
+    return f'x="{x - w / 2:.0f}" y="{y - h / 2:.0f}" width="{w:.0f}" height="{h:.0f}"'
 
 
 def _text(name: str, most: int = 22) -> str:
@@ -72,12 +88,24 @@ def _text(name: str, most: int = 22) -> str:
     return escape(printable if len(name) <= most else printable[: most - 1] + "…")
 
 
-def _rim(
-    box: tuple[float, float, float], towards: tuple[float, float, float], aside: float
-) -> tuple[float, float]:
-    """Where the line to another box leaves this one, moved `aside` to its right."""
-    x, y, half = box
-    dx, dy = towards[0] - x, towards[1] - y
+def _curve(start: Box, end: Box, obstacles: Sequence[Box], both_ways: bool) -> Floats:
+    """From rim to rim, bowed past the nodes in its way, and apart from an edge that comes back."""
+    dx, dy = end.x - start.x, end.y - start.y
     length = math.hypot(dx, dy) or 1
-    share = 1 / max(abs(dx) / (half + 2), abs(dy) / (_HALF_HEIGHT + 2), 2)
-    return x + dx * share - aside * dy / length, y + dy * share + aside * dx / length
+    bend = 28.0 if both_ways else 0.0
+    for box in obstacles:
+        x, y = box.x - start.x, box.y - start.y
+        along, aside = (x * dx + y * dy) / length**2, (y * dx - x * dy) / length
+        reach = (abs(dy) * box.w + abs(dx) * box.h) / (2 * length) + 8
+        if 0.1 < along < 0.9 and abs(aside) < reach:
+            side = math.copysign(1, bend or -aside)
+            bend = side * max(abs(bend), (reach + 6 + side * aside) / (2 * along * (1 - along)))
+    control = (start.x + dx / 2 - bend * dy / length, start.y + dy / 2 + bend * dx / length)
+    return np.array([_rim(start, *control), control, _rim(end, *control)])
+
+
+def _rim(box: Box, x: float, y: float) -> tuple[float, float]:
+    """Where the line to a point leaves the box."""
+    dx, dy = x - box.x, y - box.y
+    share = 1 / max(abs(dx) / (box.w / 2 + 2), abs(dy) / (box.h / 2 + 2), 1)
+    return box.x + dx * share, box.y + dy * share

@@ -1,3 +1,6 @@
+import json
+from itertools import combinations
+
 import pytest
 from playwright.sync_api import expect
 
@@ -176,3 +179,45 @@ def test_any_name_stays_text(board, name):
     expect(board.page.locator("#grid")).to_contain_text(name)
     board.tab("Maths")
     expect(board.page.locator("#maths-content .xaxislayer-above")).to_contain_text(name)
+
+
+def test_labels_of_crossing_edges_do_not_overprint_on_the_canvas_or_in_its_picture(board, tmp_path):
+    def overprinted(boxes):
+        assert len(boxes) == 6 + 9
+        return [
+            (a, b)
+            for a, b in combinations(boxes, 2)
+            if a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3]
+        ]
+
+    def on_canvas():
+        labels = """cy.edges().map((edge) => {
+            const { x1, y1, x2, y2 } = (edge.boundingBox(), edge._private.labelBounds.main);
+            return [x1 + 3, y1 + 3, x2 - 3, y2 - 3]; // less Cytoscape's margin for error
+        })"""
+        nodes = "cy.nodes().map((n) => n.boundingBox()).map((b) => [b.x1, b.y1, b.x2, b.y2])"
+        return board.canvas(f"[...{labels}, ...{nodes}]")
+
+    sources = [
+        {"id": name, "kind": "source", "position": {"x": 0, "y": 110 * row}}
+        for row, name in enumerate("ABC")
+    ]
+    shops = [{"id": name, "position": {"x": 300, "y": 110 * row}} for row, name in enumerate("XYZ")]
+    edges = [
+        {"from": source, "to": shop, "fraction": fraction, "lead_time": 12}
+        for source, fraction in zip("ABC", (0.5, 0.3, 0.2), strict=True)
+        for shop in "XYZ"
+    ]
+    scenario = {"version": 1, "name": "Crossing", "nodes": sources + shops, "edges": edges}
+    (path := tmp_path / "crossing.json").write_text(json.dumps(scenario))
+    board.open(path)
+    assert overprinted(on_canvas()) == []
+    board.press("Presenter mode")
+    assert overprinted(on_canvas()) == []
+
+    picture = board.download(lambda: board.menu("Share", "Network (SVG)"))
+    board.page.set_content(picture.path().read_text())
+    boxes = board.page.locator("rect[stroke], g[font-size='12'] text").evaluate_all(
+        "(all) => all.map((e) => e.getBBox()).map((b) => [b.x, b.y, b.x + b.width, b.y + b.height])"
+    )
+    assert overprinted(boxes) == []

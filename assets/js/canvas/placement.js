@@ -1,5 +1,5 @@
 // Finds each label a place along its line where it covers no node and no other label.
-// components/figures/network.py follows the same rule for the exported picture.
+// components/figures/placement.py follows the same rule for the exported picture.
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {Point & {w: number, h: number}} Box A centre, a width and a height. */
