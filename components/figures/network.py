@@ -59,7 +59,7 @@ def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence
         + f'<text x="{box.x:.0f}" y="{box.y + 5:.0f}">{_text(name)}</text>'
         for name, box in boxes.items()
     ]
-    bows = [Box(*(curve.sum(0) + curve[1]) / 4, 0, 0) for curve in curves[: len(texts)]]
+    bows = [(*(curve.sum(0) + curve[1]) / 4, 0, 0) for curve in curves[: len(texts)]]
     drawn = np.array([*boxes.values(), *places, *bows] or [Box(0, 0, 0, 0)])
     left, top = (drawn[:, :2] - drawn[:, 2:] / 2).min(0) - _MARGIN
     width, height = (drawn[:, :2] + drawn[:, 2:] / 2).max(0) + _MARGIN - (left, top)
