@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ..errors import ScenarioError
-from ..files import load, write_bytes
+from ..files import load, refuse_to_overwrite, write_bytes
 from ..model import Model
 from ..scenario import find_problems
 from ..simulation import Comparison
@@ -26,6 +26,7 @@ def export(file: ScenarioFile, output: Output) -> None:
     suffix = output.suffix.lower()
     if suffix not in (".xlsx", ".csv"):
         raise ScenarioError(f"Cannot tell what to write to {output}. End it in .xlsx or .csv.")
+    refuse_to_overwrite(output, [file])
     scenario = load(file)
     if suffix == ".csv":
         write_bytes(output, series_csv(Comparison(Model(scenario))))

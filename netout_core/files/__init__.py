@@ -3,7 +3,8 @@
 from .code_pages import likely_readings
 from .decoding import decode, decode_or_guess
 from .links import from_fragment, to_fragment
-from .scenario_files import dumps, load, loads, read_bytes, read_scenario, save, write_bytes
+from .scenario_files import dumps, load, loads, read_bytes, read_scenario, save
+from .writing import refuse_to_overwrite, write_bytes
 
 __all__ = [
     "decode",
@@ -15,6 +16,7 @@ __all__ = [
     "loads",
     "read_bytes",
     "read_scenario",
+    "refuse_to_overwrite",
     "save",
     "to_fragment",
     "write_bytes",

@@ -13,6 +13,7 @@ import numpy as np
 from ..errors import ScenarioError, quoted
 from ..scenario import Scenario, limits, parse
 from .decoding import decode_or_guess
+from .writing import write_bytes
 
 _MOST_FIELDS = 100
 # Past this many fields in all, listing a fault for each could take minutes and gigabytes.
@@ -80,13 +81,6 @@ def read_bytes(path: str | os.PathLike[str]) -> bytes:
         raise ScenarioError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
     _check_size(len(raw), str(path))
     return raw
-
-
-def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise ScenarioError(f"Cannot write {path}: {error.strerror}. Check the path.") from None
 
 
 def parse_json(text: str) -> Any:
