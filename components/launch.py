@@ -1,35 +1,49 @@
-"""`netout-dashboard`, and `python app.py`."""
+"""`netout-dashboard`, and `python app.py`. Slow imports wait until Ctrl+C can end them quietly."""
 
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
-import typer
-from waitress.server import create_server
-
-from netout_core import ScenarioError, load
-
-from .application import create_app
-from .server.settings import read_settings
+from netout_core.cli import starting_up
 
 
-def dashboard(
-    file: Annotated[Path | None, typer.Argument(help="A scenario to open, as JSON.")] = None,
-    host: Annotated[
-        str | None, typer.Option(help="Address to listen on.", show_default="127.0.0.1")
-    ] = None,
-    port: Annotated[
-        int | None, typer.Option(help="Port.", min=0, max=65535, show_default="8050")
-    ] = None,
-) -> None:
-    """Start the NetOUT dashboard."""
+def main() -> None:
+    with starting_up():
+        import typer
+
+    def dashboard(
+        file: Annotated[Path | None, typer.Argument(help="A scenario to open, as JSON.")] = None,
+        host: Annotated[
+            str | None, typer.Option(help="Address to listen on.", show_default="127.0.0.1")
+        ] = None,
+        port: Annotated[
+            int | None, typer.Option(help="Port.", min=0, max=65535, show_default="8050")
+        ] = None,
+    ) -> None:
+        """Start the NetOUT dashboard."""
+        with starting_up():
+            server = _listen(file, host, port)
+        server.run()
+
+    command = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    command.command()(dashboard)
+    command()
+
+
+def _listen(file: Path | None, host: str | None, port: int | None) -> Any:
+    from waitress.server import create_server
+
+    from netout_core import ScenarioError, load
+
+    from .application import create_app
+    from .server.settings import read_settings
+
     settings = read_settings()
     host, port = host or settings.host, settings.port if port is None else port
     try:
         app = create_app(settings, opening=load(file) if file else None)
     except ScenarioError as error:
-        print(error, file=sys.stderr)
-        raise typer.Exit(2) from None
+        _refuse(str(error))
     try:
         server = create_server(
             app.server,
@@ -39,14 +53,12 @@ def dashboard(
             max_request_body_size=2 * settings.max_request_bytes,
         )
     except (OSError, ValueError) as error:
-        print(f"Cannot listen on {host}:{port}: {error}. Try another --port.", file=sys.stderr)
-        raise typer.Exit(2) from None
+        _refuse(f"Cannot listen on {host}:{port}: {error}. Try another --port.")
     port = getattr(server, "effective_port", port)
     print(f"NetOUT is at http://{host}:{port}{settings.url_prefix} (Ctrl+C stops it)", flush=True)
-    server.run()
+    return server
 
 
-def main() -> None:
-    command = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
-    command.command()(dashboard)
-    command()
+def _refuse(message: str) -> NoReturn:
+    print(message, file=sys.stderr)
+    sys.exit(2)

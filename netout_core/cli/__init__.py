@@ -1,18 +1,24 @@
 """The `netout` command. Each of its commands has a module here."""
 
+import contextlib
 import io
 import os
+import signal
 import sys
 import warnings
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-import typer
-
-from ..errors import ScenarioError
-from . import analyze, compare, export, import_tables, plan, run, tune
-from .console import print_notices
+if TYPE_CHECKING:
+    import typer
 
 
-def build() -> typer.Typer:
+def build() -> "typer.Typer":
+    # Imported this late so that `main` can first make Ctrl+C quiet.
+    import typer
+
+    from . import analyze, compare, export, import_tables, plan, run, tune
+
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
     @app.callback()
@@ -26,17 +32,54 @@ def build() -> typer.Typer:
     return app
 
 
+@contextlib.contextmanager
+def starting_up() -> Iterator[None]:
+    """Ctrl+C ends the process at once. Within an import, it would show as any error at all."""
+    usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if usual:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        if usual:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 def main() -> None:
+    with starting_up():
+        from ..errors import ScenarioError
+        from .console import print_notices
+
+        app = build()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page, which cannot hold every name.
             stream.reconfigure(encoding="utf-8", errors="replace")
     warnings.showwarning = lambda message, *_, **__: print_notices([message])
     try:
-        build()(prog_name="netout")
+        try:
+            app(prog_name="netout")
+        finally:
+            print(end="", flush=True)  # a full device may only show now
     except ScenarioError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
+        _stop(2, str(error))
+    except MemoryError:
+        _stop(2, "There is not enough memory for this. Use fewer nodes, periods or runs.")
+    except KeyboardInterrupt:
+        _stop(130)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
+        _stop(1)
+    except OSError as error:
+        _stop(1, f"Cannot finish the output: {error.strerror or error}.")
+
+
+def _stop(code: int, message: str = "") -> None:
+    with contextlib.suppress(OSError):
+        print(message, end=message and "\n", file=sys.stderr, flush=True)
+    # Python flushes both streams again as it exits, and would report the same fault.
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    sys.exit(code)
