@@ -4,12 +4,14 @@ x-netout: &netout
   restart: unless-stopped
   init: true
   depends_on: [redis]
+  # NETOUT_LESSONS_DIR names a folder on this machine, such as ./lessons.
+  volumes: ["${NETOUT_LESSONS_DIR:-no-lessons}:/lessons:ro"]
   environment:
     NETOUT_REDIS_URL: redis://redis:6379/0
     NETOUT_SECRET_KEY: ${NETOUT_SECRET_KEY:?set it to a long random text}
     NETOUT_PASSWORD: ${NETOUT_PASSWORD:-}
     NETOUT_URL_PREFIX: ${NETOUT_URL_PREFIX:-}
-    NETOUT_LESSONS_DIR: ${NETOUT_LESSONS_DIR:-}
+    NETOUT_LESSONS_DIR: /lessons
     NETOUT_WORKERS: ${NETOUT_WORKERS:-}
     NETOUT_MAX_REQUEST_MB: ${NETOUT_MAX_REQUEST_MB:-}
     NETOUT_MAX_LIVE_WORK: ${NETOUT_MAX_LIVE_WORK:-}
@@ -32,3 +34,6 @@ services:
     image: redis:7-alpine
     restart: unless-stopped
     command: ["redis-server", "--save", ""]
+
+volumes:
+  no-lessons:

@@ -26,8 +26,21 @@ _INDEX = """<!DOCTYPE html>
 <html lang="en">
 <head>{%metas%}<title>{%title%}</title>
 <link rel="icon" href="ASSETS/logo.svg"><script src="ASSETS/js/theme.js"></script>{%css%}</head>
-<body>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+<body><div id="not-started" role="alert"><b>NetOUT has not started.</b> Reload the page: your saved
+work stays. It needs JavaScript, and Chrome or Edge 120, Firefox 121, Safari 16.4, or a later one.
+<br><small></small></div>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
 </html>"""
+# In the page itself, so that it runs even when no script can be loaded.
+_STARTER = """{
+  const note = document.getElementById("not-started");
+  ([].with ? import("ASSETS/js/main.js") : Promise.reject("This browser is too old."))
+    .then((page) => page.start(() => new DashRenderer()))
+    .then(() => note.remove(), (error) => {
+      note.dataset.failed = "true";
+      note.querySelector("small").textContent = error;
+      console.error(error);
+    });
+}"""
 
 
 class _LeanDash(Dash):
@@ -67,9 +80,7 @@ def create_app(
         add_log_handler=False,
         enable_mcp=False,
     )
-    app.renderer = (
-        f'import("{assets_url}/js/main.js").then((page) => page.start(() => new DashRenderer()));'
-    )
+    app.renderer = _STARTER.replace("ASSETS", assets_url)
     app.server.secret_key = settings.secret_key
     app.layout = build_page(settings, opening)
     for channel in CHANNELS:

@@ -138,7 +138,10 @@ async function carryForRenderer(url, options) {
   const { content, failure } = await post(url, options);
   if (content?.job) jobSerials.set(content.job, serial);
   // A job's start and its progress are the renderer's own business.
-  if (content && !content.response && !content.error) return Response.json(content);
+  if (content && !content.response && !content.error)
+    return new Response(JSON.stringify(content), {
+      headers: { "Content-Type": "application/json" },
+    });
   settle(
     channel,
     serial,

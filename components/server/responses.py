@@ -10,8 +10,10 @@ from dash import Dash
 from flask import Response, g, request
 
 _log = logging.getLogger("netout")
-_COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg")
+_COMPRESSIBLE = ("text/", "application/json", "image/svg")
 _YEAR = 365 * 24 * 3600
+# Python asks the system for these, and some Windows PCs answer text/plain, which browsers refuse.
+_TYPES = {"js": "text/javascript", "css": "text/css", "svg": "image/svg+xml", "woff2": "font/woff2"}
 
 
 def install_response_rules(app: Dash, assets_url: str) -> None:
@@ -38,6 +40,8 @@ def install_response_rules(app: Dash, assets_url: str) -> None:
         bundled = response.status_code in (200, 304) and (
             request.path.startswith(assets_url) or "/_dash-component-suites/" in request.path
         )
+        if bundled and (kind := _TYPES.get(request.path.rpartition(".")[2])):
+            response.mimetype = kind
         if not bundled:
             response.headers["Cache-Control"] = "no-store"
         elif request.path.startswith(assets_url) or response.cache_control.max_age:

@@ -56,6 +56,8 @@ class Settings(BaseModel):
 def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
     given = {name: environment.get(f"NETOUT_{name.upper()}") for name in Settings.model_fields}
     given["secret_key"] = given["secret_key"] or environment.get("DASH_SECRET_KEY")
+    if "://" in (given["port"] or ""):
+        del given["port"]  # Kubernetes' address of a service named netout, and no setting of ours
     try:
         return Settings.model_validate({name: value for name, value in given.items() if value})
     except ValidationError as failure:

@@ -1,7 +1,9 @@
 import gzip
 import json
 import logging
+import mimetypes
 import re
+from pathlib import Path
 
 import pytest
 from netout_ui.application import create_app
@@ -59,6 +61,18 @@ def test_headers_compression_and_caching(client_with):
     assert client.get("/_dash-component-suites/dash/nothing.js").status_code == 404
 
 
+def test_files_keep_their_types_whatever_the_system_says(client_with, monkeypatch):
+    client = client_with()
+    files = re.findall(r'(?:src|href)="(/[^"?]+)', client.get("/").text)
+    types = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+    mimetypes.init()
+    for ending in types:
+        monkeypatch.setitem(mimetypes.types_map, ending, "text/plain")
+    assert mimetypes.guess_type("main.js")[0] == "text/plain"
+    found = {(Path(path).suffix, client.get(path).mimetype) for path in files}
+    assert found == set(types.items())
+
+
 def test_an_oversized_request_is_refused(client_with):
     response = client_with(max_request_mb=1).post(
         CALLBACK, json=callback_body("live", {"scenario": " " * 2**20})
@@ -103,6 +117,7 @@ def test_settings_default_to_loopback_and_name_their_faults():
     assert read_settings({"NETOUT_URL_PREFIX": "tools/netout", "NETOUT_PASSWORD": ""}) == Settings(
         url_prefix="/tools/netout/"
     )
+    assert read_settings({"NETOUT_PORT": "tcp://127.0.0.1:80"}).port == 8050  # from Kubernetes
     with pytest.raises(SettingsError, match="NETOUT_PORT"):
         read_settings({"NETOUT_PORT": "eighty"})
     with pytest.raises(SettingsError, match="needs NETOUT_SECRET_KEY"):
