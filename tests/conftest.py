@@ -1,10 +1,29 @@
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from netout_core.simulation import kernel
 from tests.dashboard import Dashboard, launch_chromium
 from tests.servers import Web
 
 _PATIENCE_MS = 60_000
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled():
+    """Which engine answers must not depend on which tests ran before."""
+    assert kernel.compile_now()
+
+
+@pytest.fixture
+def numpy_engine(monkeypatch):
+    """What a short command runs on. The engines' last digits can differ."""
+    monkeypatch.setattr(kernel, "is_ready_for", lambda _: False)
+
+
+@pytest.fixture(params=["kernel", "numpy"])
+def either_engine(request):
+    if request.param == "numpy":
+        request.getfixturevalue("numpy_engine")
 
 
 @pytest.fixture(scope="session")

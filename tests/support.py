@@ -64,3 +64,37 @@ def random_mesh_data(seed, *, cyclic=False, size=None, periods=40, **settings):
 
 def random_mesh(seed, **options):
     return netout.load(random_mesh_data(seed, **options))
+
+
+def with_every_rule(data, rng):
+    """Scenario data with ordering rules, deliveries, caps and costs strewn over it."""
+
+    def strewn(part, **fields):
+        return part | {name: value for name, value in fields.items() if rng.random() < 0.35}
+
+    def stocked(node):
+        every = int(rng.integers(2, 5))
+        node = strewn(
+            node,
+            min_order=rng.uniform(5, 60),
+            local_min_order=rng.uniform(0, 60),
+            order_multiple=float(rng.choice([1, 6, 12.5])),
+            order_cost=rng.uniform(1, 50),
+            orders=rng.integers(0, 40, 7).tolist(),
+            review_period=every,
+        )
+        return node | {"review_start": int(rng.integers(node.get("review_period", 1)))}
+
+    nodes = [node if node.get("kind") == "source" else stocked(node) for node in data["nodes"]]
+    edges = [
+        strewn(
+            edge,
+            late=rng.dirichlet(np.ones(4))[1:].tolist(),
+            in_transit=rng.integers(0, 30, rng.integers(1, 9)).tolist(),
+            unit_cost=rng.uniform(0, 3),
+            capacity=rng.uniform(40, 90),
+            outages=[{"start": int(rng.integers(20)), "periods": 4} for _ in range(2)],
+        )
+        for edge in data["edges"]
+    ]
+    return data | {"nodes": nodes, "edges": edges}

@@ -95,8 +95,8 @@ class Response:
             orders = -scenario.gain * position
             if forecaster:
                 orders += self._per_forecast * forecaster.departure
-            fell_due = processing.pass_on(period, self._shares @ orders)
-            arrived = self._received @ travel.pass_on(period, orders.take(self._receivers, axis=0))
+            fell_due = processing.pass_on(self._shares @ orders)
+            arrived = self._received @ travel.pass_on(orders.take(self._receivers, axis=0))
             stock = stock + arrived - fell_due
             position += orders
             if networked:

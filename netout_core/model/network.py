@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
+from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import ScenarioError
@@ -44,7 +44,18 @@ class Network:
         self.processing_time: Ints = np.where(given < 0, default, given)
         self.edge_processing: Ints = np.where(self.internal, self.processing_time[self.supplier], 0)
         self.travel_time: Ints = self.lead_time - self.edge_processing
-        self.mean_lead_time = np.bincount(self.buyer, self.fraction * self.lead_time)
+        self.review_period: Ints = np.array([node.review_period for node in stock], np.intp)
+
+        # For each edge that can be late, the chances of being 1, 2, … periods late.
+        self.late = {
+            n: np.trim_zeros(np.array(e.late), "b") for n, e in enumerate(edges) if any(e.late)
+        }
+        self.late_edges: Ints = np.array(list(self.late), np.intp)
+        self.longest_lead_time, expected = self.lead_time.copy(), self.lead_time.astype(float)
+        for edge, chances in self.late.items():
+            self.longest_lead_time[edge] += len(chances)
+            expected[edge] += chances @ np.arange(1, len(chances) + 1)
+        self.mean_lead_time = self.by_buyer(expected)
 
     @cached_property
     def shares(self) -> sparse.csr_array:
@@ -68,10 +79,15 @@ class Network:
         tiers, ready = [], np.flatnonzero(buyers_left == 0)
         while len(ready):
             tiers.append(ready)
-            above = suppliers[ranges(firsts[ready], counts[ready])]
+            above = suppliers[_ranges(firsts[ready], counts[ready])]
             np.subtract.at(buyers_left, above, 1)
             ready = np.unique(above[buyers_left[above] == 0])
         return None if buyers_left.any() else tiers
+
+    @cached_property
+    def groups(self) -> Ints:
+        """A number for each node, shared by those in a cycle, and lower than its suppliers'."""
+        return connected_components(self.shares, connection="strong")[1].astype(np.intp)
 
     @cached_property
     def supplies(self) -> Flags:
@@ -81,18 +97,28 @@ class Network:
     @cached_property
     def depth(self) -> Floats:
         """The mean number of periods from a source to each node, with one for each review."""
-        return np.atleast_1d(spsolve(self.balance.T, 1 + self.mean_lead_time))
+        return self.summed_from_sources(self.review_period + self.mean_lead_time)
 
     @cached_property
     def deliveries(self) -> tuple[Ints, Ints, Floats]:
-        """The edges as (buyer, lead time, fraction), merged where the first two are the same."""
-        span = self.lead_time.max() + 1
-        merged, places = np.unique(self.buyer * span + self.lead_time, return_inverse=True)
-        return merged // span, merged % span, np.bincount(places, self.fraction).astype(float)
+        """(buyer, periods, share): the share of an order that is expected so many periods later."""
+        span = self.longest_lead_time.max() + 1
+        keys, shares = [self.buyer * span + self.lead_time], [self.fraction.copy()]
+        for edge, chances in self.late.items():
+            shares[0][edge] *= 1 - chances.sum()
+            keys.append(keys[0][edge] + np.arange(1, len(chances) + 1))
+            shares.append(self.fraction[edge] * chances)
+        merged, places = np.unique(np.concatenate(keys), return_inverse=True)
+        return (
+            merged // span,
+            merged % span,
+            np.bincount(places, np.concatenate(shares)).astype(float),
+        )
 
     def balance_at(self, delay: int) -> sparse.csr_array:
         """B_j for j = `delay`: what orders placed that long ago bring in and send out."""
-        arriving = np.bincount(self.buyer, self.fraction * (self.lead_time == delay))
+        buyer, periods, share = self.deliveries
+        arriving = np.bincount(buyer, share * (periods == delay))
         leaving = sparse.diags_array((self.processing_time == delay) * 1.0) @ self.shares
         return sparse.csr_array(sparse.diags_array(arriving) - leaving)
 
@@ -112,6 +138,14 @@ class Network:
         carried[carried < 1e-14] = 0
         return carried
 
+    def summed_from_sources(self, per_node: Floats) -> Floats:
+        """B⁻ᵀ v: for each node, the mean sum of v along the ways by which goods reach it."""
+        return self._solve_transposed(per_node)  # type: ignore[no-any-return]
+
+    def by_buyer(self, per_edge: Floats | Ints) -> Floats:
+        """The mean over each node's suppliers, weighted by their fractions."""
+        return np.bincount(self.buyer, self.fraction * per_edge).astype(float)
+
     def sum_by_buyer(self, per_edge: Floats) -> Floats:
         return self._into @ per_edge  # type: ignore[no-any-return]
 
@@ -122,11 +156,19 @@ class Network:
     def cover(self, policy: PolicyName, rate: Floats) -> Floats:
         """The stock that covers a policy's signal: C d of (23), or (1 + Σ a L) f if local."""
         column = (slice(None),) + (None,) * (rate.ndim - 1)
+        own, carried = self.cover_weights(policy)
         if policy == "local":
-            return (1 + self.mean_lead_time[column]) * rate
-        flow = self.carried(rate)
-        not_yet_due = self.processing_time[column] * self.passed_up(flow)
-        return rate + self.mean_lead_time[column] * flow - not_yet_due
+            return own[column] * rate
+        return own[column] * rate + carried[column] * self.carried(rate)
+
+    def cover_weights(self, policy: PolicyName) -> tuple[Floats, Floats]:
+        """How many periods `cover` takes of the signal, and how many of B⁻¹ times the signal."""
+        exposed = self.mean_lead_time + self.review_period - 1
+        if policy == "local":
+            return 1 + exposed, np.zeros(self.size)
+        # What buyers have ordered is not due for the processing time, and A B⁻¹ = B⁻¹ − I.
+        processing = self.processing_time * self.supplies
+        return np.ones(self.size) + processing, exposed - processing
 
     def signal(self, policy: PolicyName, demand: Floats) -> Floats:
         """What a policy sees at each node when `demand` is steady."""
@@ -150,6 +192,13 @@ class Network:
         return matrix_of(np.ones(len(edges)), nodes, edges, (self.size, len(self.buyer)))
 
     @cached_property
+    def _solve_transposed(self) -> Any:
+        self.carried(np.zeros(self.size))  # refuses a ring that is all but closed
+        if self.size**2 <= _DENSE_CELLS:
+            return np.linalg.inv(np.eye(self.size) - self._shares.T).__matmul__
+        return solvers.for_any_network(sparse.csr_array(self.shares.T))
+
+    @cached_property
     def _solve(self) -> Any:
         solve: Any
         try:
@@ -170,7 +219,7 @@ class Network:
         )
 
 
-def ranges(starts: Ints, lengths: Ints) -> Ints:
+def _ranges(starts: Ints, lengths: Ints) -> Ints:
     """Every range(start, start + length), end to end."""
     ends = lengths.cumsum()
     return np.asarray(np.arange(ends[-1]) + (starts - ends + lengths).repeat(lengths))

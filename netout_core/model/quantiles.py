@@ -8,6 +8,9 @@ from scipy import special
 from ..arrays import Floats
 
 _SMALL_TABLE = 512
+_LEAST_ROWS = 16
+# A power of two, so that a chance's bucket is found without rounding.
+_BUCKETS = 2048
 
 
 def count_quantiles(chance: Floats, mean: float | Floats, dispersion: float) -> Floats:
@@ -19,10 +22,31 @@ def count_quantiles(chance: Floats, mean: float | Floats, dispersion: float) -> 
         spread = (mean * dispersion) ** 0.5
         first, last = max(0, int(mean - 9 * spread)), int(mean + 9 * spread + 40 * dispersion)
         if last - first <= max(_SMALL_TABLE, min(2 * chance.size, 100_000)):
-            table = _cumulative_table(first, last, mean, dispersion)
-            return np.add(np.searchsorted(table, chance), first, dtype=np.float64)
+            return _look_up(chance, first, last, mean, dispersion)
+    elif chance.ndim == 2 and len(chance) >= _LEAST_ROWS:
+        # A mean that moves has a table for each period, which many replications make worth while.
+        columns = zip(np.ascontiguousarray(chance.T), mean.tolist(), strict=True)
+        return np.array([count_quantiles(*column, dispersion) for column in columns]).T
     means = np.broadcast_to(mean, chance.shape).ravel()
     return _bisect(chance.ravel(), means, dispersion).reshape(chance.shape)
+
+
+def _look_up(chance: Floats, first: int, last: int, mean: float, dispersion: float) -> Floats:
+    table = _cumulative_table(first, last, mean, dispersion)
+    if chance.size < _BUCKETS // 4 or len(table) > _BUCKETS // 2:
+        return np.add(np.searchsorted(table, chance), first, dtype=np.float64)
+    counts = _bucket_counts(first, last, mean, dispersion).take((chance * _BUCKETS).astype(np.intp))
+    unsure = np.flatnonzero(counts < 0)
+    counts.put(unsure, np.searchsorted(table, chance.take(unsure)) + first)
+    return counts
+
+
+@lru_cache(maxsize=256)
+def _bucket_counts(first: int, last: int, mean: float, dispersion: float) -> Floats:
+    """The count that all chances in a bucket give, or −1 where they differ."""
+    table = _cumulative_table(first, last, mean, dispersion)
+    places = np.searchsorted(table, np.arange(_BUCKETS + 1) / _BUCKETS)
+    return np.where(places[:-1] == places[1:], places[:-1] + first, -1.0)
 
 
 def _cumulative(count: Floats, mean: float | Floats, dispersion: float) -> Floats:
@@ -32,7 +56,7 @@ def _cumulative(count: Floats, mean: float | Floats, dispersion: float) -> Float
     return np.asarray(special.betainc(successes, count + 1, 1 / dispersion))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=256)
 def _cumulative_table(first: int, last: int, mean: float, dispersion: float) -> Floats:
     return _cumulative(np.arange(first, last + 1.0), mean, dispersion)
 

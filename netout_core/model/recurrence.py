@@ -6,10 +6,9 @@ from scipy.linalg import lapack
 from ..arrays import Floats
 
 
-def accumulate(inflow: Floats, kept: float | Floats) -> Floats:
-    """y(k) = kept(k) y(k−1) + inflow(k) along the last axis, from y(−1) = 0."""
+def accumulate(inflow: Floats, kept: float) -> Floats:
+    """y(k) = kept × y(k−1) + inflow(k) along the last axis, from y(−1) = 0."""
     length = inflow.shape[-1]
-    bands = np.empty((length, 2))
-    bands[:-1, 1] = -kept[1:] if isinstance(kept, np.ndarray) else -kept
+    bands = np.full((length, 2), -kept, float)
     solved, _ = lapack.dtbtrs(bands.T, inflow.reshape(-1, length).T, uplo="L", diag="U")
     return np.asarray(solved.T).reshape(inflow.shape)

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..errors import ScenarioError, quoted
 from ..scenario import POLICIES, PolicyName, Scenario, require_runnable
 from .demand import moments, upper_estimate
 from .network import Network
+from .run_in import RunIn, find_run_in
 
 
 class Model:
@@ -22,10 +23,44 @@ class Model:
         self.scenario = scenario
         self.network = Network(scenario)
         self.stock_nodes = scenario.stock_nodes
-        self.holding_cost = np.array([node.holding_cost for node in self.stock_nodes], float)
-        self.shortage_cost = np.array([node.shortage_cost for node in self.stock_nodes], float)
+        self.holding_cost: Floats = np.array(
+            [node.holding_cost for node in self.stock_nodes], float
+        )
+        self.shortage_cost: Floats = np.array(
+            [node.shortage_cost for node in self.stock_nodes], float
+        )
         self.has_demand = np.array([node.demand is not None for node in self.stock_nodes])
         self.capped = any(edge.capacity is not None or edge.outages for edge in scenario.edges)
+        self.order_cost: Floats = np.array([node.order_cost for node in self.stock_nodes], float)
+        self.review_start = np.array([node.review_start for node in self.stock_nodes], np.intp)
+        # 0 stands for no packs.
+        self.order_multiple = np.array([n.order_multiple or 0 for n in self.stock_nodes], float)
+        self.capacity = _typed_or((edge.capacity for edge in scenario.edges), np.inf)
+        self.unit_cost = np.array([edge.unit_cost for edge in scenario.edges], float)
+
+    @cached_property
+    def run_in(self) -> RunIn:
+        return find_run_in(self)
+
+    @cached_property
+    def in_transit(self) -> dict[int, tuple[float, ...]]:
+        """By edge, the goods that are on their way as the first period begins."""
+        edges = self.scenario.edges if self.scenario.start == "typed" else ()
+        return {index: edge.in_transit for index, edge in enumerate(edges) if edge.in_transit}
+
+    @cached_property
+    def first_on_order(self) -> Floats:
+        """The same goods, summed by buyer."""
+        on_order = np.zeros(self.network.size)
+        for edge, amounts in self.in_transit.items():
+            on_order[self.network.buyer[edge]] += sum(amounts)
+        return on_order
+
+    @cached_property
+    def has_rules(self) -> Flags:
+        """Whether order days, a minimum or packs shape each node's orders."""
+        lots = sum(map(self.min_orders, POLICIES)) + self.order_multiple
+        return np.asarray((self.network.review_period > 1) | (lots > 0))
 
     @cached_property
     def mean_demand(self) -> Floats:
@@ -63,10 +98,18 @@ class Model:
             return self._shared_targets
         return _typed_or((node.local_target for node in self.stock_nodes), self._shared_targets)
 
+    def min_orders(self, policy: PolicyName) -> Floats:
+        shared = np.array([node.min_order for node in self.stock_nodes], float)
+        if policy == "networked":
+            return shared
+        return _typed_or((node.local_min_order for node in self.stock_nodes), shared)
+
     def initial_stock(self, targets: Floats) -> Floats:
-        """x(0) under `targets`, which are by (node, replication)."""
+        """The stock as the first period begins, run-in included. `targets` are by (node, set)."""
+        if self.scenario.start == "running":
+            return np.maximum(targets, 0)
         typed = np.array([node.initial_stock for node in self.stock_nodes], float)[:, None]
-        return np.where(np.isnan(typed), targets, typed)
+        return np.where(np.isnan(typed), np.maximum(targets, 0), typed)
 
     @cached_property
     def _shared_targets(self) -> Floats:
@@ -74,6 +117,6 @@ class Model:
         return _typed_or(typed, self.rounded_bound("networked"))
 
 
-def _typed_or(typed: Iterable[float | None], default: Floats) -> Floats:
+def _typed_or(typed: Iterable[float | None], default: Floats | float) -> Floats:
     values = np.array(list(typed), float)
     return np.where(np.isnan(values), default, values)

@@ -13,7 +13,7 @@ from ..arrays import Floats, Ints
 Solver = Callable[[Floats], Floats]
 
 # A group of nodes that all reach one another fills in when it is factorised.
-_SMALL_GROUP = 500
+SMALL_GROUP = 500
 _MOST_SWEEPS = 300
 
 
@@ -34,7 +34,7 @@ def for_any_network(shares: sparse.csr_array) -> Solver:
     """Raises RuntimeError if B is singular."""
     balance = sparse.csr_array(sparse.eye_array(shares.shape[0]) - shares)
     groups = connected_components(shares, connection="strong")[1]
-    if np.bincount(groups).max() <= _SMALL_GROUP:
+    if np.bincount(groups).max() <= SMALL_GROUP:
         # Groups are numbered from the customers upstream, so in their order B is block triangular.
         order = np.argsort(groups, kind="stable")
         factors = splu(balance[order][:, order].tocsc(), permc_spec="NATURAL")

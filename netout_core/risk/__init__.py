@@ -20,7 +20,7 @@ from .sweeps import (
     sweep,
     with_setting,
 )
-from .work import Progress, block_width, blocks, part_of, steps_per_run
+from .work import Progress, part_of, replication_blocks, steps_per_run
 
 __all__ = [
     "MOST_VALUES",
@@ -35,8 +35,6 @@ __all__ = [
     "SettingKind",
     "SweepPoint",
     "Totals",
-    "block_width",
-    "blocks",
     "clear_sign",
     "compare_risk",
     "describe",
@@ -44,6 +42,7 @@ __all__ = [
     "monte_carlo",
     "one_path_notices",
     "part_of",
+    "replication_blocks",
     "steps_per_run",
     "sweep",
     "with_setting",

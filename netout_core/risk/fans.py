@@ -30,18 +30,22 @@ class Fan:
 class FanSample:
     def __init__(self, chosen: Ints, periods: int, replications: int) -> None:
         self._chosen = chosen
-        self._every = -(-(periods + 1) // _MOST_POINTS)
-        self._periods = np.arange(0, periods + 1, self._every)
+        self.every = -(-(periods + 1) // _MOST_POINTS)
+        self._periods = np.arange(0, periods + 1, self.every)
         kept = min(replications, _MOST_REPLICATIONS)
         # Single precision is plenty for a chart, and sorts twice as fast.
         self._stock = np.empty((len(self._periods), len(chosen), kept), np.float32)
         self._count = 0
 
+    def nodes_to_watch(self, replications: range) -> Ints:
+        return self._chosen if replications.start < _MOST_REPLICATIONS else self._chosen[:0]
+
     def add(self, stock: Floats) -> None:
-        """`stock` is by (period, node, replication)."""
+        """`stock` is that of the chosen nodes `every` so many periods, by replication."""
         room = self._stock[..., self._count : self._count + stock.shape[2]]
-        room[:] = stock[:: self._every, self._chosen, : room.shape[2]]
-        self._count += room.shape[2]
+        if room.shape[2]:
+            room[:] = stock[..., : room.shape[2]]
+            self._count += room.shape[2]
 
     def fan(self, nodes: list[str]) -> Fan:
         # What np.quantile gives, but sorting is vectorised and its selection is not.

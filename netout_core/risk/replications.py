@@ -1,24 +1,27 @@
 """Many replications: means with 95% intervals, the chance of a stock-out, and fans of stock."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from .. import wording
 from ..arrays import Floats, Ints, ratio
+from ..budget import in_parallel
 from ..errors import ScenarioError, quoted
-from ..model import Model, any_random, draw_demand
+from ..model import Model, any_random, draw
 from ..scenario import POLICIES, PolicyName, Scenario
-from ..simulation import Measures, run_paths
+from ..simulation import COST_KINDS, Batch, Measures, measure_batch, run_measures
 from . import fans
 from .fans import Fan, FanSample
 from .intervals import Estimate, Totals, clear_sign
-from .work import Progress, block_width, blocks, check_replications, part_of
+from .work import Progress, check_replications, part_of, replication_blocks
 
 RISK_MEASURES = ("cost", "fill_rate", "on_hand")
+_ALL_MEASURES = (*RISK_MEASURES, "backlog", *COST_KINDS, "amplification")
 _SLIGHT_FILL_RATE = 0.0001
+_PILOT_REPLICATIONS = 32
 
 
 @dataclass(frozen=True, repr=False)
@@ -30,6 +33,7 @@ class Risk:
     customers unserved. `stockout_chance` is the share of replications in which that happens at
     least once, and `short_share` the share of all periods. `any_stockout_chance` is the share of
     replications in which some node is short. `node_fill_rate` is NaN without demand.
+    `means` has the network's backlog and its costs by kind too.
     """
 
     policy: PolicyName
@@ -44,6 +48,7 @@ class Risk:
     node_fill_rate: Floats
     fan: Fan
     notices: list[str]
+    means: dict[str, Estimate] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Risk: {self.policy}, {wording.counted(self.replications, 'replication')}>"
@@ -90,7 +95,7 @@ class RiskComparison:
     def to_dict(self) -> dict[str, Any]:
         """As `netout compare --json` prints it."""
         tables: dict[str, Any] = {policy: risk.to_dict() for policy, risk in self.risks.items()}
-        return tables | {"difference": {n: e.to_dict() for n, e in self.difference.items()}}
+        return tables | {"difference": {n: self.difference[n].to_dict() for n in RISK_MEASURES}}
 
     def _ahead(self, name: str, networked: bool) -> tuple[PolicyName, str]:
         order = POLICIES if networked else POLICIES[::-1]
@@ -109,25 +114,31 @@ def monte_carlo(
 
 
 def compare_risk(
-    scenario: Scenario,
+    scenario: Scenario | Model,
     replications: int = 1000,
     progress: Progress | None = None,
     fan_nodes: Sequence[str] | None = None,
+    *,
+    variances: bool = False,
 ) -> RiskComparison:
-    """`monte_carlo` for both policies. The fans show `fan_nodes`, or the most troubled nodes."""
-    return _replicate(Model(scenario), POLICIES, replications, progress, fan_nodes)
+    """`monte_carlo` for both policies. The fans show `fan_nodes`, or the most troubled nodes.
+
+    The means have an amplification only with `variances`, which takes half as long again.
+    """
+    model = scenario if isinstance(scenario, Model) else Model(scenario)
+    return _replicate(model, POLICIES, replications, progress, fan_nodes, variances)
 
 
 class _Tally:
     def __init__(self, model: Model) -> None:
-        self.totals = Totals(RISK_MEASURES)
+        self.totals = Totals(_ALL_MEASURES)
         self.runs_short, self.periods_short, self.served, self.demanded = np.zeros(
             (4, model.network.size)
         )
         self.runs_with_any = 0
 
     def add(self, measures: Measures) -> dict[str, Floats]:
-        totals = {name: measures.total(name) for name in RISK_MEASURES}
+        totals = {name: measures.total(name) for name in _ALL_MEASURES}
         self.totals.add(totals)
         self.runs_short += (measures.short_periods > 0).sum(axis=1)
         self.periods_short += measures.short_periods.sum(axis=1)
@@ -143,42 +154,52 @@ def _replicate(
     replications: int,
     progress: Progress | None,
     fan_nodes: Sequence[str] | None,
+    variances: bool = False,
 ) -> RiskComparison:
     scenario, report = model.scenario, part_of(progress)
     count = check_replications(model, replications)
-    chosen = None if fan_nodes is None else _places(model, fan_nodes)
+    chosen = (
+        _most_troubled(model, policies, count) if fan_nodes is None else _places(model, fan_nodes)
+    )
     tallies = {policy: _Tally(model) for policy in policies}
-    samples: dict[PolicyName, FanSample] = {}
-    difference = Totals(RISK_MEASURES, differences=True)
-    for block in blocks(range(count), block_width(model)):
-        demand = draw_demand(scenario, block)
-        totals, stocks = [], {}
-        for done, policy in enumerate(policies):
-            report((block.start + len(block) * done / len(policies)) / count)
-            paths = run_paths(model, policy, demand)
-            totals.append(tallies[policy].add(Measures(model, paths)))
-            stocks[policy] = paths.stock
-        if len(totals) == 2:
-            difference.add({name: totals[0][name] - totals[1][name] for name in RISK_MEASURES})
-        if not samples:
-            chosen = _most_troubled(list(tallies.values())) if chosen is None else chosen
-            samples = {policy: FanSample(chosen, scenario.periods, count) for policy in policies}
-        for policy, stock in stocks.items():
+    samples = {policy: FanSample(chosen, scenario.periods, count) for policy in policies}
+    difference = Totals(_ALL_MEASURES, differences=True)
+
+    def run(block: range) -> list[tuple[Measures, Floats]]:
+        draws = draw(model, block)
+        return [
+            measure_batch(
+                Batch.of(model, policy, draws), variances, fan.nodes_to_watch(block), fan.every
+            )
+            for policy, fan in samples.items()
+        ]
+
+    report(0)
+    blocks = replication_blocks(model, count)
+    for block, results in zip(blocks, in_parallel(run, blocks), strict=True):
+        totals = []
+        for policy, (measures, stock) in zip(policies, results, strict=True):
+            totals.append(tallies[policy].add(measures))
             samples[policy].add(stock)
+        if len(totals) == 2:
+            difference.add({name: totals[0][name] - totals[1][name] for name in _ALL_MEASURES})
+        report(block.stop / count)
 
     nodes, notices = list(model.network.nodes), one_path_notices(scenario, count)
+    means = {policy: tally.totals.estimates() for policy, tally in tallies.items()}
     risks = {
         policy: Risk(
             policy,
             count,
             nodes,
-            **tally.totals.estimates(),
+            **{name: means[policy][name] for name in RISK_MEASURES},
             stockout_chance=tally.runs_short / count,
             short_share=tally.periods_short / (count * (scenario.periods - scenario.warmup)),
             any_stockout_chance=tally.runs_with_any / count,
             node_fill_rate=ratio(tally.served, tally.demanded, tally.demanded > 0),
             fan=samples[policy].fan(nodes),
             notices=notices,
+            means=means[policy],
         )
         for policy, tally in tallies.items()
     }
@@ -203,7 +224,11 @@ def _places(model: Model, nodes: Sequence[str]) -> Ints:
     return np.array([model.network.index[node] for node in nodes], np.intp)
 
 
-def _most_troubled(tallies: list[_Tally]) -> Ints:
+def _most_troubled(model: Model, policies: Sequence[PolicyName], replications: int) -> Ints:
     """In the file's order. Among nodes that are equally often short, more demand comes first."""
-    trouble = np.sum([tally.periods_short for tally in tallies], axis=0)
-    return np.sort(np.lexsort((-tallies[0].demanded, -trouble))[: fans.MOST_NODES])
+    if model.network.size <= fans.MOST_NODES:
+        return np.arange(model.network.size)
+    draws = draw(model, replication_blocks(model, min(replications, _PILOT_REPLICATIONS))[0])
+    pilots = [run_measures(model, policy, draws) for policy in policies]
+    trouble = np.sum([pilot.short_periods for pilot in pilots], axis=(0, 2))
+    return np.sort(np.lexsort((-pilots[0].demanded.sum(axis=1), -trouble))[: fans.MOST_NODES])

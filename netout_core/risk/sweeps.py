@@ -8,13 +8,14 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
+from ..budget import in_parallel
 from ..errors import ScenarioError, quoted
-from ..model import Model, draw_demand
+from ..model import Model, draw
 from ..scenario import POLICIES, PolicyName, Scenario, parse
-from ..simulation import Measures, run_paths
+from ..simulation import Measures, run_measures
 from .intervals import Estimate, Totals
 from .replications import one_path_notices
-from .work import Progress, block_width, blocks, check_replications, part_of
+from .work import Progress, check_replications, part_of, replication_blocks
 
 SettingKind = Literal["lead_time", "fraction", "demand_level", "demand_spread"]
 SWEEP_MEASURES = ("fill_rate", "on_hand", "cost", "amplification")
@@ -105,12 +106,16 @@ def _measure(
 ) -> dict[PolicyName, dict[str, Estimate]]:
     count = check_replications(model, replications)
     totals = {policy: Totals(SWEEP_MEASURES) for policy in POLICIES}
-    for block in blocks(range(count), block_width(model)):
-        report(block.start / count)
-        demand = draw_demand(model.scenario, block)
-        for policy, total in totals.items():
-            measures = Measures(model, run_paths(model, policy, demand))
+
+    def run(block: range) -> list[Measures]:
+        draws = draw(model, block)
+        return [run_measures(model, policy, draws, variances=True) for policy in POLICIES]
+
+    blocks = replication_blocks(model, count)
+    for block, results in zip(blocks, in_parallel(run, blocks), strict=True):
+        for total, measures in zip(totals.values(), results, strict=True):
             total.add({name: measures.total(name) for name in SWEEP_MEASURES})
+        report(block.stop / count)
     return {policy: total.estimates() for policy, total in totals.items()}
 
 

@@ -1,13 +1,11 @@
 """What the long studies share: progress reports, and replications in blocks of bounded size."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from numbers import Integral
-
-import numpy as np
 
 from ..errors import ScenarioError, quoted
 from ..model import Model, any_random
-from ..simulation import cumulative
+from ..simulation import kernel
 
 # Called often, with the share of the work that is done.
 Progress = Callable[[float], None]
@@ -15,9 +13,10 @@ Progress = Callable[[float], None]
 MOST_REPLICATIONS = 1_000_000
 MOST_STEPS = 20_000_000_000  # replications × periods × (nodes + edges)
 
-# The fast path gains from blocks that fit the processor's cache, and stepping from wide ones.
-_SOLVED_CELLS = 160_000
-_STEPPED_CELLS = 1_500_000
+# A block's draws have about this many cells, which keeps them in the processor's cache.
+_BLOCK_CELLS = 700_000
+_MOST_BLOCK_CELLS = 8_000_000
+_WIDEST_BLOCK = 512
 
 
 def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Progress:
@@ -28,7 +27,8 @@ def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Pro
 
 
 def steps_per_run(model: Model) -> int:
-    return model.scenario.periods * (model.network.size + len(model.network.buyer))
+    periods = model.run_in.periods + model.scenario.periods
+    return periods * (model.network.size + len(model.network.buyer))
 
 
 def check_replications(model: Model, replications: int, runs: int = 1) -> int:
@@ -48,19 +48,9 @@ def check_replications(model: Model, replications: int, runs: int = 1) -> int:
     return int(replications)
 
 
-def block_width(model: Model) -> int:
-    """How many replications to hold in memory at once."""
-    network, periods = model.network, model.scenario.periods
-    cells = periods * network.size
-    narrow = max(1, _SOLVED_CELLS // cells)
-    if cumulative.is_quicker(model, periods, narrow):
-        return narrow
-    in_transit = int(np.minimum(network.lead_time, periods).sum())
-    return max(1, _STEPPED_CELLS // (cells + in_transit))
-
-
-def blocks(replications: range, width: int) -> Iterator[range]:
-    """Blocks of nearly equal size, none wider than `width`."""
-    count = -(-len(replications) // width)
-    width = -(-len(replications) // count)
-    return (replications[first : first + width] for first in range(0, len(replications), width))
+def replication_blocks(model: Model, count: int) -> list[range]:
+    """The first `count` replications, in blocks to draw and run together."""
+    cells = (model.run_in.periods + model.scenario.periods) * model.network.size
+    width = min(max(1, _BLOCK_CELLS // (cells * kernel.LANES)) * kernel.LANES, _WIDEST_BLOCK)
+    width = max(1, min(width, _MOST_BLOCK_CELLS // cells))
+    return [range(first, min(first + width, count)) for first in range(0, count, width)]

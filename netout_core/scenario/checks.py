@@ -8,6 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ..errors import Mend, Problem, ScenarioError, edge_place, in_products, node_place, quoted
+from ..wording import counted
 from . import limits
 from .demand import NegativeBinomialDemand, SeriesDemand, UniformDemand
 from .format import Scenario
@@ -76,13 +77,20 @@ def _setting_problems(scenario: Scenario) -> Iterator[Problem]:
                 field="periods",
             )
     capped = any(edge.capacity is not None or edge.outages for edge in scenario.edges)
-    if scenario.negative_orders and (capped or scenario.shortage != "linear"):
+    if scenario.negative_orders and (
+        capped or scenario.shortage != "linear" or any(map(_has_rules, scenario.stock_nodes))
+    ):
         yield Problem(
-            "Negative orders need the linear model, without capacities or outages. "
+            "Negative orders need the linear model, without capacities, outages or ordering rules. "
             "Turn negative orders off, or remove those.",
             field="negative_orders",
             mend=_set("Turn them off", "negative_orders", False),
         )
+
+
+def _has_rules(node: StockNode) -> bool:
+    lots = node.min_order or node.local_min_order or node.order_multiple
+    return bool(lots or node.orders or node.review_period > 1)
 
 
 def _some_nodes(names: Sequence[str]) -> str:
@@ -141,6 +149,14 @@ def _edge_problems(scenario: Scenario) -> Iterator[Problem]:
             note = "These two nodes supply each other. That runs, but the paper excludes it."
             yield Problem(note, edge_place(*ends), edge=index, warning=True)
         seen.add(ends)
+        if edge.late and (late := sum(edge.late)) > 1 + 1e-9:
+            yield Problem(
+                f"Its chances of being late sum to {late:.6g} ({late * 100:.6g}%). Make them sum "
+                "to 1 at most: the rest is the share that is on time.",
+                edge_place(*ends),
+                edge=index,
+                field="late",
+            )
         processing = stock[edge.supplier].processing_time if edge.supplier in stock else None
         if processing is not None and edge.lead_time <= processing:
             least = processing + 1
@@ -222,7 +238,16 @@ def _node_problems(node: StockNode, scenario: Scenario) -> Iterator[Problem]:
         return Problem(message, node_place(node.id), (node.id,), field=field, mend=mend)
 
     demand = node.demand
-    if scenario.shortage == "lost_sales" and (node.initial_stock or 0) < 0:
+    if node.review_start >= node.review_period:
+        day = node.review_start % node.review_period
+        yield problem(
+            f"It orders every {counted(node.review_period, 'period')}, so its first order day "
+            f"must be below {node.review_period}, and is {node.review_start}. Set it to {day}.",
+            "review_start",
+            Mend(f"Set it to {day}", "setNodes", ([node.id], "review_start", day)),
+        )
+    typed_start = scenario.start == "typed"
+    if typed_start and scenario.shortage == "lost_sales" and (node.initial_stock or 0) < 0:
         yield problem(
             "Lost sales leave no backlog to start from. Set its initial stock to 0 or more.",
             "initial_stock",

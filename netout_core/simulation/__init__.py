@@ -1,25 +1,30 @@
-"""Running a policy: the engines, the measures, and playback."""
+"""Running a policy: the two engines, the measures, and playback."""
 
-from . import cumulative, forecasts
-from .engine import run_paths
+from . import kernel
+from .batch import Batch
+from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
 from .goods import DelayLine
-from .metrics import NETWORK_MEASURES, NODE_MEASURES, Measures
+from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
 
 __all__ = [
+    "COST_KINDS",
     "NETWORK_MEASURES",
     "NODE_MEASURES",
     "SERIES",
+    "Batch",
     "Comparison",
     "DelayLine",
     "Forecaster",
     "Measures",
     "Run",
-    "cumulative",
-    "forecasts",
+    "blocks",
+    "kernel",
+    "measure_batch",
     "record",
+    "run_measures",
     "run_paths",
     "simulate",
 ]

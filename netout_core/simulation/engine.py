@@ -1,117 +1,92 @@
-"""The stepping engine. Every array's last axis is the replication."""
+"""Runs a policy, on the compiled kernel if that is ready and otherwise on the numpy engine."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import ScenarioError
-from ..model import Model
+from ..arrays import Floats, Ints
+from ..budget import in_parallel
+from ..model import Draws, Model
 from ..scenario import PolicyName
-from . import cumulative
-from .forecasts import Forecaster
-from .goods import Goods
-from .paths import Paths
-from .policies import LocalPolicy, NetworkedPolicy
+from . import kernel
+from .batch import Batch
+from .metrics import Measures
+from .paths import SUMS, Paths, Sums
+from .stepping import step_through
 
-
-class Ordering:
-    """Step 1 of a period. After `review`, the attributes are the terms behind `orders`."""
-
-    target: Floats
-    undamped_gap: Floats
-    gap: Floats
-    orders: Floats
-
-    def __init__(self, model: Model, policy: PolicyName, targets: Floats) -> None:
-        scenario, network = model.scenario, model.network
-        rule = NetworkedPolicy if policy == "networked" else LocalPolicy
-        self.policy = rule(network, scenario.negative_orders)
-        self.fixed_target = targets
-        self.on_order = np.zeros(targets.shape)
-        self.promised = np.zeros(targets.shape)
-        self._name: PolicyName = policy
-        self._network = network
-        self._gain = scenario.gain
-        self._nominal = network.signal(policy, model.mean_demand)[:, None]
-        self._forecaster = (
-            Forecaster(scenario.forecast, scenario.periods, targets.shape)
-            if scenario.forecast
-            else None
-        )
-
-    def review(self, stock: Floats) -> Floats:
-        self.target, forecast = self.fixed_target, self._nominal
-        if self._forecaster:
-            self.target = self.target + self._network.cover(self._name, self._forecaster.departure)
-            forecast = forecast + self._forecaster.departure
-        gap = self.target - stock - self.on_order
-        if self.policy.counts_promises:
-            gap += self.promised
-        self.undamped_gap = gap
-        self.gap = gap if self._gain == 1 else forecast + self._gain * (gap - forecast)
-        self.orders = self.policy.orders(self.gap)
-        return self.orders
-
-    def settle(self, period: int, demand: Floats, goods: Goods) -> None:
-        self.on_order += self.orders - goods.arrived
-        if self.policy.counts_promises:
-            self.promised += self._network.passed_up(self.orders) - goods.fell_due
-        if self._forecaster:
-            signal = demand if self.policy.counts_promises else demand + goods.fell_due
-            self._forecaster.observe(period, signal - self._nominal)
-
-
-# Called in each period once the goods have moved, while `Ordering` still holds that period's terms.
-Watcher = Callable[[int, Ordering, Goods], None]
-
-
-def step_through(
-    model: Model, policy: PolicyName, demand: Floats, targets: Floats, watch: Watcher | None = None
-) -> Paths:
-    """Run every period in turn. `targets` are by (node, replication)."""
-    periods, *shape = demand.shape
-    ordering = Ordering(model, policy, targets)
-    goods = Goods(model, model.initial_stock(targets))
-    orders, served, shortage = (np.empty(demand.shape) for _ in range(3))
-    stock, on_hand = (np.empty((periods + 1, *shape)) for _ in range(2))
-    stock[0], on_hand[0] = goods.stock, goods.on_hand
-    with np.errstate(over="raise", invalid="raise"):
-        try:
-            for period, wanted in enumerate(np.ascontiguousarray(demand)):
-                orders[period] = placed = ordering.review(goods.stock)
-                goods.step(period, placed, wanted)
-                if watch:
-                    watch(period, ordering, goods)
-                ordering.settle(period, wanted, goods)
-                served[period], shortage[period] = goods.served, goods.shortage
-                stock[period + 1], on_hand[period + 1] = goods.stock, goods.on_hand
-        except FloatingPointError:
-            raise _runaway(policy) from None
-    # Past this, variances would overflow.
-    if not np.abs(stock[-1]).max() < 1e100:
-        raise _runaway(policy)
-    return Paths(demand, orders, served, shortage, stock, on_hand)
-
-
-def _runaway(policy: PolicyName) -> ScenarioError:
-    return ScenarioError(
-        f"Orders grow without bound under the {policy} policy: the forecast feeds on itself. "
-        "Use a longer window, a smaller alpha or a lower gain."
-    )
+# The numpy engine holds whole paths, so it takes this many of their cells at a time.
+_STEPPED_CELLS = 1_500_000
+# A thread's share of a batch is at least this many steps, a few milliseconds of work.
+_STEPS_PER_THREAD = 2_000_000
+_NO_NODES = np.zeros(0, np.intp)
 
 
 def run_paths(
-    model: Model, policy: PolicyName, demand: Floats, targets: Floats | None = None
+    model: Model,
+    policy: PolicyName,
+    draws: Draws,
+    targets: Floats | None = None,
+    min_orders: Floats | None = None,
 ) -> Paths:
-    """Run `policy` on `demand`, which is by (period, node, replication).
+    """Every series of each set of `targets` on every replication, set after set.
 
-    `targets` stand in for the scenario's, by node or by (node, replication).
+    `targets` and `min_orders` stand in for the scenario's, by node or by (node, set).
     """
-    chosen = model.targets(policy) if targets is None else targets
-    by_replication = np.broadcast_to(chosen.reshape(len(chosen), -1), demand.shape[1:])
-    if cumulative.is_quicker(model, len(demand), demand.shape[2]):
-        paths = cumulative.solve(model, policy, demand, by_replication)
-        if paths is not None:
-            return paths
-    return step_through(model, policy, demand, by_replication)
+    batch = Batch.of(model, policy, draws, targets, min_orders)
+    return (kernel.is_ready_for(batch) and kernel.run_paths(batch)) or step_through(batch)
+
+
+def run_measures(
+    model: Model,
+    policy: PolicyName,
+    draws: Draws,
+    targets: Floats | None = None,
+    min_orders: Floats | None = None,
+    *,
+    variances: bool = False,
+) -> Measures:
+    """The measures of the runs that `run_paths` makes, in far less time and memory.
+
+    Bullwhip and amplification need `variances`.
+    """
+    batch = Batch.of(model, policy, draws, targets, min_orders)
+    return measure_batch(batch, variances)[0]
+
+
+def measure_batch(
+    batch: Batch, variances: bool = False, watched: Ints = _NO_NODES, every: int = 1
+) -> tuple[Measures, Floats]:
+    """Also the stock of the `watched` nodes `every` so many periods, by (period, node, run)."""
+
+    def measure(part: Batch) -> tuple[Sums, Floats]:
+        if kernel.is_ready_for(part) and (
+            found := kernel.run_sums(part, variances, watched, every)
+        ):
+            return found
+        cells = (part.draws.run_in + part.periods) * part.model.network.size
+        cells += int(np.minimum(part.model.network.longest_lead_time, part.periods).sum())
+        if len(part) > (width := max(1, _STEPPED_CELLS // cells)):
+            return _joined(measure(part.part(runs)) for runs in blocks(range(len(part)), width))
+        paths = step_through(part, variances=variances)
+        return paths.sums, paths.stock[::every, watched]
+
+    lanes = max(1, _STEPS_PER_THREAD // (batch.steps_per_run * kernel.LANES)) * kernel.LANES
+    width = lanes if kernel.is_ready_for(batch) else len(batch)
+    parts = [batch.part(range(first, first + width)) for first in range(0, len(batch), width)]
+    sums, stock = _joined(in_parallel(measure, parts))
+    return Measures(batch.model, sums), stock
+
+
+def blocks(runs: range, width: int) -> list[range]:
+    """Blocks of nearly equal size, none wider than `width`."""
+    count = -(-len(runs) // width)
+    width = -(-len(runs) // count)
+    return [runs[first : first + width] for first in range(0, len(runs), width)]
+
+
+def _joined(parts: Iterator[tuple[Sums, Floats]]) -> tuple[Sums, Floats]:
+    sums, stocks = zip(*parts, strict=True)
+    if len(sums) == 1:
+        return sums[0], stocks[0]
+    columns = (np.hstack([getattr(part, name) for part in sums]) for name in SUMS)
+    return Sums(*columns), np.concatenate(stocks, axis=2)

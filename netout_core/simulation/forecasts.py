@@ -3,7 +3,6 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..model import accumulate
 from ..scenario import Exponential, Forecast
 
 
@@ -22,21 +21,3 @@ class Forecaster:
             oldest = self._recent[period % len(self._recent)]
             self.departure += (surprise - oldest) / self.forecast.window
             oldest[:] = surprise
-
-
-def departures(forecast: Forecast, surprises: Floats) -> Floats:
-    """What a `Forecaster` holds at the start of each period, with periods on the last axis."""
-    seen = np.zeros(surprises.shape)
-    seen[..., 1:] = surprises[..., :-1]
-    if isinstance(forecast, Exponential):
-        return accumulate(forecast.alpha * seen, 1 - forecast.alpha)
-    total = seen.cumsum(axis=-1)
-    total[..., forecast.window :] -= total[..., : -forecast.window].copy()
-    return np.asarray(total / forecast.window)
-
-
-def memory(forecast: Forecast | None) -> float:
-    """About how many periods a surprise stays in the forecast."""
-    if forecast is None:
-        return 0
-    return 3 / forecast.alpha if isinstance(forecast, Exponential) else forecast.window

@@ -1,4 +1,4 @@
-"""How orders fall due and goods move: steps 2 to 4 of a period, by (node or edge, replication)."""
+"""How orders fall due and goods move: steps 2 to 4 of a period, by (node or edge, run)."""
 
 from collections import defaultdict
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from ..model import Model
-from ..scenario import Scenario
+from .batch import Batch
 
 _TINY = 1e-300
 
@@ -18,33 +18,55 @@ class DelayLine:
         self._lengths = np.minimum(delays, periods) + 1
         self._starts = np.cumsum(self._lengths) - self._lengths
         self._slots = np.zeros((self._lengths.sum(), replications))
-        self._newest = self._starts
-        self._oldest = self._starts
+        self._period = 0
 
-    def turn(self, period: int) -> None:
-        self._newest = self._oldest
-        self._oldest = self._starts + (period + 1) % self._lengths
-
-    def put(self, values: Floats) -> None:
-        self._slots[self._newest] = values
-
-    def take(self) -> Floats:
-        """What was put one delay ago. For a delay of 0, call it after `put`."""
-        taken: Floats = self._slots.take(self._oldest, axis=0)
+    def pass_on(self, values: Floats) -> Floats:
+        """Takes in a period's values, and gives those of one delay ago."""
+        self._slots[self._starts + self._period % self._lengths] = values
+        self._period += 1
+        taken: Floats = self._slots.take(self._starts + self._period % self._lengths, axis=0)
         return taken
 
-    def pass_on(self, period: int, values: Floats) -> Floats:
-        self.turn(period)
-        self.put(values)
-        return self.take()
+
+class Pipelines:
+    """The goods on their way along each edge, filed under the period in which they will arrive."""
+
+    def __init__(self, batch: Batch) -> None:
+        network, draws = batch.model.network, batch.draws
+        self._travel_time = np.minimum(network.travel_time, draws.run_in + batch.periods)
+        self._lengths = self._travel_time + network.longest_lead_time - network.lead_time + 1
+        for edge, amounts in batch.model.in_transit.items():
+            self._lengths[edge] = max(self._lengths[edge], len(amounts))
+        self._starts = np.cumsum(self._lengths) - self._lengths
+        self._slots = np.zeros((self._lengths.sum(), len(batch)))
+        for edge, amounts in batch.model.in_transit.items():
+            self._slots[self._starts[edge] :][: len(amounts)] = np.array(amounts)[:, None]
+        self._late, self._runs = network.late_edges, np.arange(len(batch))
+        self._delays, self._run_in = draws.delays[:, batch.draw_of], draws.run_in
+
+    def receive(self, period: int) -> Floats:
+        slots = self._starts + period % self._lengths
+        landed: Floats = self._slots.take(slots, axis=0)
+        self._slots[slots] = 0
+        return landed
+
+    def send(self, period: int, shipped: Floats) -> None:
+        due, late = period + self._travel_time, self._late
+        if len(late):
+            arrival = due[late, None] + self._delays[..., self._run_in + period]
+            slots = self._starts[late, None] + arrival % self._lengths[late, None]
+            self._slots[slots, self._runs] += shipped[late]
+            shipped = shipped.copy()
+            shipped[late] = 0
+        self._slots[self._starts + due % self._lengths] += shipped
 
 
 class EdgeCaps:
     """The most that each edge can ship in a period: its capacity, or 0 during an outage."""
 
-    def __init__(self, scenario: Scenario) -> None:
-        edges = scenario.edges
-        self._capacity = np.array([np.inf if e.capacity is None else e.capacity for e in edges])
+    def __init__(self, model: Model) -> None:
+        edges = model.scenario.edges
+        self._capacity = model.capacity
         self._starting: defaultdict[int, list[int]] = defaultdict(list)
         self._ending: defaultdict[int, list[int]] = defaultdict(list)
         for index, edge in enumerate(edges):
@@ -72,28 +94,30 @@ class Goods:
     landed: Floats
     shipped: Floats
 
-    def __init__(self, model: Model, initial_stock: Floats) -> None:
+    def __init__(self, batch: Batch, initial_stock: Floats) -> None:
+        model, periods = batch.model, batch.draws.run_in + batch.periods
         network, scenario = model.network, model.scenario
         replications = initial_stock.shape[1]
         self._network = network
         self._mode = scenario.shortage
         self._fraction = network.fraction[:, None]
-        self._caps = EdgeCaps(scenario) if model.capped else None
-        self._processing = DelayLine(network.edge_processing, scenario.periods, replications)
-        self._travel = DelayLine(network.travel_time, scenario.periods, replications)
+        self._caps = EdgeCaps(model) if model.capped else None
+        self._processing = DelayLine(network.edge_processing, periods, replications)
+        self._pipelines = Pipelines(batch)
+        self._unit_cost = model.unit_cost[:, None] if model.unit_cost.any() else None
         self._owed = np.zeros((len(network.buyer), replications))
         # The last row stands for the sources, whose index is −1: they always ship in full.
         self._ship_ratio = np.ones((network.size + 1, replications))
+        self.transport_cost = np.zeros(initial_stock.shape)
         self.stock = initial_stock.copy()
         self.on_hand = np.maximum(initial_stock, 0)
         self.shortage = np.maximum(-initial_stock, 0)
 
     def step(self, period: int, orders: Floats, demand: Floats) -> None:
         network = self._network
-        due = self._processing.pass_on(period, self._fraction * orders.take(network.buyer, axis=0))
-        self._travel.turn(period)
+        due = self._processing.pass_on(self._fraction * orders.take(network.buyer, axis=0))
         self.fell_due = network.sum_by_supplier(due)
-        self.landed = self._travel.take()
+        self.landed = self._pipelines.receive(period)
         self.arrived = network.sum_by_buyer(self.landed)
 
         owed = self._owed + due
@@ -103,7 +127,9 @@ class Goods:
         else:
             self._serve_from_shelf(demand)
         self._owed = owed - self.shipped
-        self._travel.put(self.shipped)
+        self._pipelines.send(period, self.shipped)
+        if self._unit_cost is not None:
+            self.transport_cost = network.sum_by_buyer(self._unit_cost * self.shipped)
 
     def _serve_regardless(self, demand: Floats) -> None:
         available = self.stock + self.arrived

@@ -7,31 +7,29 @@ import numpy as np
 
 from ..arrays import NEGLIGIBLE, Floats, or_none, ratio
 from ..model import Model
-from .paths import Paths
+from .paths import Sums
+from .rules import TOLERANCE
 
 NETWORK_MEASURES = ("fill_rate", "on_hand", "backlog", "cost", "amplification")
 NODE_MEASURES = (*NETWORK_MEASURES, "bullwhip", "lowest_stock", "short_periods")
+COST_KINDS = ("holding_cost", "shortage_cost", "ordering_cost", "transport_cost")
 
 _VARIANCE_CELLS = 250_000
 
 
 class Measures:
-    """Each measure by (node, replication), worked out when first read. NaN means undefined."""
+    """Each measure by (node, run), worked out when first read. NaN means undefined."""
 
-    def __init__(self, model: Model, paths: Paths) -> None:
+    def __init__(self, model: Model, sums: Sums) -> None:
         self._model = model
-        self._paths = paths
-        self._warmup = model.scenario.warmup
-        self._demand = paths.demand[self._warmup :]
-        self._stock = paths.stock[self._warmup + 1 :]
-
-    @cached_property
-    def demanded(self) -> Floats:
-        return np.asarray(self._demand.sum(axis=0))
-
-    @cached_property
-    def served(self) -> Floats:
-        return np.asarray(self._paths.served[self._warmup :].sum(axis=0))
+        self._sums = sums
+        self._periods = model.scenario.periods - model.scenario.warmup
+        self.demanded, self.served = sums.demanded, sums.served
+        self.lowest_stock = sums.lowest_stock
+        # How many periods left customers unserved or ended with net stock below zero.
+        self.short_periods = sums.short_periods
+        self.order_variance, self.stock_variance = sums.order_variance, sums.stock_variance
+        self.carried_variance = sums.carried_variance
 
     @cached_property
     def fill_rate(self) -> Floats:
@@ -39,71 +37,62 @@ class Measures:
 
     @cached_property
     def on_hand(self) -> Floats:
-        return np.asarray(self._paths.on_hand[self._warmup + 1 :].mean(axis=0))
+        return self._sums.on_hand / self._periods
 
     @cached_property
     def backlog(self) -> Floats:
         """What is owed on average, to customers and to other nodes."""
-        owed = self.on_hand - self._stock.mean(axis=0)
+        owed = self.on_hand - self._sums.stock / self._periods
         return np.where(owed > NEGLIGIBLE, owed, 0)
 
     @cached_property
+    def shortage(self) -> Floats:
+        """What the shortage cost is charged on, on average."""
+        return self._sums.shortage / self._periods
+
+    @cached_property
     def holding_cost(self) -> Floats:
-        return np.asarray(self._model.holding_cost[:, None] * self.on_hand)
+        return self._model.holding_cost[:, None] * self.on_hand
+
+    @cached_property
+    def shortage_cost(self) -> Floats:
+        return self._model.shortage_cost[:, None] * self.shortage
+
+    @cached_property
+    def ordering_cost(self) -> Floats:
+        return self._model.order_cost[:, None] * self._sums.orders_placed / self._periods
+
+    @cached_property
+    def transport_cost(self) -> Floats:
+        return self._sums.transport_cost / self._periods
 
     @cached_property
     def cost(self) -> Floats:
-        shortage = self._paths.shortage[self._warmup :].mean(axis=0)
-        return np.asarray(self.holding_cost + self._model.shortage_cost[:, None] * shortage)
-
-    @cached_property
-    def lowest_stock(self) -> Floats:
-        return np.asarray(self._stock.min(axis=0))
-
-    @cached_property
-    def short_periods(self) -> Floats:
-        """How many periods left customers unserved or ended with net stock below zero."""
-        short = (self._stock < -NEGLIGIBLE) | (self._paths.shortage[self._warmup :] > NEGLIGIBLE)
-        return np.asarray(short.sum(axis=0), float)
-
-    @cached_property
-    def order_variance(self) -> Floats:
-        return _variance(self._paths.orders[self._warmup + 1 :])
-
-    @cached_property
-    def stock_variance(self) -> Floats:
-        return _variance(self._stock)
+        return self.holding_cost + self.shortage_cost + self.ordering_cost + self.transport_cost
 
     @cached_property
     def bullwhip(self) -> Floats:
         """Var u(k+1) / Var d(k), the paper's indicator."""
-        demand_variance = _variance(self._demand[:-1])
+        demand_variance = self._sums.demand_variance
         return ratio(self.order_variance, demand_variance, demand_variance > 0)
 
     @cached_property
     def amplification(self) -> Floats:
         """Var u(k+1) / Var (B⁻¹ d(k))."""
-        return ratio(self.order_variance, self._carried_variance, self._carried_variance > 0)
-
-    @cached_property
-    def _carried_variance(self) -> Floats:
-        periods, nodes, replications = self._demand[:-1].shape
-        by_row = self._demand[:-1].swapaxes(0, 1).reshape(nodes, -1)
-        carried = self._model.network.carried(by_row) if periods else by_row
-        return _variance(carried.reshape(nodes, periods, replications).swapaxes(0, 1))
+        return ratio(self.order_variance, self.carried_variance, self.carried_variance > 0)
 
     def total(self, measure: str) -> Floats:
-        """A measure for the whole network, by replication. A ratio pools its two sums."""
+        """A measure for the whole network, by run. A ratio pools its two sums."""
         if measure == "fill_rate":
             top, bottom = self.served, self.demanded
         elif measure == "amplification":
-            top, bottom = self.order_variance, self._carried_variance
+            top, bottom = self.order_variance, self.carried_variance
         else:
             return np.asarray(getattr(self, measure).sum(axis=0))
         return ratio(top.sum(axis=0), bottom.sum(axis=0), bottom.sum(axis=0) > 0)
 
     def totals(self) -> dict[str, float | None]:
-        """The network's measures in the first replication."""
+        """The network's measures in the first run."""
         return {name: or_none(self.total(name)[0]) for name in NETWORK_MEASURES}
 
     def to_dict(self) -> dict[str, Any]:
@@ -116,6 +105,37 @@ class Measures:
             for node, row in zip(nodes, cells, strict=True)
         }
         return {**self.totals(), "nodes": rows}
+
+
+def sum_up(
+    model: Model,
+    demand: Floats,
+    orders: Floats,
+    served: Floats,
+    shortage: Floats,
+    transport_cost: Floats,
+    stock: Floats,
+    on_hand: Floats,
+    *,
+    variances: bool,
+) -> Sums:
+    """From the series of `Paths`."""
+    warmup = model.scenario.warmup
+    demand, orders, shortage = demand[warmup:], orders[warmup:], shortage[warmup:]
+    stock = stock[warmup + 1 :]
+    spreads = np.full((4, *demand.shape[1:]), np.nan)
+    if variances:
+        periods, nodes, runs = demand[:-1].shape
+        by_row = demand[:-1].swapaxes(0, 1).reshape(nodes, -1)
+        carried = model.network.carried(by_row) if periods else by_row
+        carried = carried.reshape(nodes, periods, runs).swapaxes(0, 1)
+        spreads[:] = [_variance(series) for series in (orders[1:], stock, demand[:-1], carried)]
+    summed = (
+        *(demand, served[warmup:], on_hand[warmup + 1 :], stock, shortage, orders > TOLERANCE),
+        *(transport_cost[warmup:], (stock < -NEGLIGIBLE) | (shortage > NEGLIGIBLE)),
+    )
+    totals = [series.sum(axis=0, dtype=float) for series in summed]
+    return Sums(*[*totals, stock.min(axis=0), *spreads])
 
 
 def _variance(series: Floats) -> Floats:

@@ -5,15 +5,29 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import NEGLIGIBLE, Floats
 from ..errors import ScenarioError
-from ..model import Model, draw_demand
-from ..scenario import PolicyName
-from .engine import Ordering, step_through
+from ..model import Model, draw
+from ..scenario import PolicyName, StockNode
+from .batch import Batch
 from .goods import Goods
+from .stepping import Ordering, step_through
 
 # Each has its sign, so that they add up to the order.
-TERMS = ("target", "forecast", "stock", "on_order", "promised", "damping", "downstream", "floor")
+TERMS = (
+    "target",
+    "forecast",
+    "stock",
+    "on_order",
+    "promised",
+    "damping",
+    "downstream",
+    "floor",
+    "off_day",
+    "minimum",
+    "pack",
+    "recorded",
+)
 
 
 @dataclass(frozen=True)
@@ -44,18 +58,19 @@ def record(
         raise ScenarioError("A node or edge to play is not in the scenario. Reload the page.")
     chosen = np.array(edges, np.intp)
     moved = np.zeros((periods + 1, len(edges)))
+    moved[0] = [sum(model.in_transit.get(edge, ())) for edge in edges]
     row = network.index.get(explain) if explain is not None else None
     seen = np.zeros((6, periods))
 
     def watch(period: int, ordering: Ordering, goods: Goods) -> None:
-        moved[period + 1] = goods.shipped[chosen, 0] - goods.landed[chosen, 0]
-        if row is not None:
+        moved[max(period + 1, 0)] += goods.shipped[chosen, 0] - goods.landed[chosen, 0]
+        if row is not None and period >= 0:
             held = (ordering.target, ordering.on_order, ordering.promised, ordering.undamped_gap)
             passed_up = network.passed_up(ordering.orders) * ordering.policy.counts_promises
             seen[:, period] = [values[row, 0] for values in (*held, ordering.gap, passed_up)]
 
     targets = model.targets(policy)[:, None]
-    paths = step_through(model, policy, draw_demand(model.scenario), targets, watch)
+    paths = step_through(Batch.of(model, policy, draw(model)), watch, variances=False)
     terms: dict[str, Floats] = {}
     if row is not None:
         target, on_order, promised, undamped_gap, gap, downstream = seen
@@ -71,8 +86,23 @@ def record(
             "floor": np.maximum(-wish, 0) * (not model.scenario.negative_orders),
             "order": paths.orders[:, row, 0],
         }
+        terms |= _rule_terms(model.stock_nodes[row], wish + terms["floor"], terms["order"])
     columns = [network.index[name] for name in nodes]
     in_transit = moved[:-1].cumsum(axis=0)
     return Recording(
         paths.stock[:-1, columns, 0], paths.on_hand[:-1, columns, 0], in_transit, terms
     )
+
+
+def _rule_terms(node: StockNode, wish: Floats, order: Floats) -> dict[str, Floats]:
+    """What lies between the wish and the order, put down to the rule that acted in each period."""
+    period = np.arange(len(order))
+    acting = {
+        "recorded": period < len(node.orders),
+        "off_day": period % node.review_period != node.review_start,
+        "minimum": order == 0,
+        "pack": np.full(len(order), node.order_multiple is not None),
+    }
+    rule = np.select(list(acting.values()), list(range(len(acting))), -1)
+    change = np.where(np.abs(order - wish) > NEGLIGIBLE / 100, order - wish, 0)
+    return {name: np.where(rule == place, change, 0) for place, name in enumerate(acting)}

@@ -5,10 +5,14 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from ..arrays import Floats
+from ..budget import checkpoint
+from ..errors import ScenarioError
 from ..model import Network
+from .rules import Rule
 
 # Sweeps carry a floor one tier upstream each. Deep chains and rings need the exact solver.
 _MOST_SWEEPS = 300
+_MOST_SWEEPS_WITH_RULES = 100_000
 _PRECISION = 1e-13
 
 
@@ -21,7 +25,9 @@ class LocalPolicy:
         self.network = network
         self.negative_orders = negative_orders
 
-    def orders(self, gap: Floats) -> Floats:
+    def orders(self, gap: Floats, rule: Rule | None = None) -> Floats:
+        if rule:
+            return rule(gap)
         return gap if self.negative_orders else np.maximum(gap, 0)
 
 
@@ -30,13 +36,28 @@ class NetworkedPolicy(LocalPolicy):
 
     counts_promises = True
 
-    def orders(self, gap: Floats) -> Floats:
+    def orders(self, gap: Floats, rule: Rule | None = None) -> Floats:
+        if rule:
+            return self._least_under(rule, gap)
         unfloored = self.network.carried(gap)
         if self.negative_orders or (lowest := unfloored.min()) >= 0:
             return unfloored
         orders = np.maximum(unfloored, 0)
         noise = _PRECISION * max(1.0, orders.max())
         return orders if lowest > -noise else self._least_solution(gap, orders, noise)
+
+    def _least_under(self, rule: Rule, gap: Floats) -> Floats:
+        """Solve u = rule(g + A u), rising from 0. No rule orders less for a larger wish."""
+        orders = np.zeros(gap.shape)
+        for _ in range(_MOST_SWEEPS_WITH_RULES):
+            checkpoint()
+            previous, orders = orders, rule(gap + self.network.passed_up(orders))
+            if (orders - previous).max() <= _PRECISION * max(1.0, orders.max()):
+                return orders
+        raise ScenarioError(
+            "The orders in a ring of nodes do not settle, since it gets almost nothing from "
+            "outside. Raise the fraction on an edge that enters the ring."
+        )
 
     def _least_solution(self, gap: Floats, orders: Floats, noise: float) -> Floats:
         """Solve u = max(0, g + A u), rising from the lower bound `orders`."""
@@ -53,6 +74,7 @@ class NetworkedPolicy(LocalPolicy):
         )
         active = np.zeros(gap.size, bool)
         while True:
+            checkpoint()
             wanting = (gap + self.network.passed_up(orders)).ravel() >= -noise
             if not (wanting & ~active).any():
                 return np.maximum(orders, 0)

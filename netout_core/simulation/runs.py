@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..arrays import Floats
-from ..model import Model, draw_demand
+from ..model import Model, draw
 from ..scenario import POLICIES, PolicyName, Scenario
 from .engine import run_paths
-from .metrics import Measures
+from .metrics import COST_KINDS, Measures
 from .paths import Paths
+from .rules import TOLERANCE
 
 if TYPE_CHECKING:
     import pandas
@@ -34,7 +35,8 @@ class Run:
         self.served: Floats = paths.served[..., 0]
         self.stock: Floats = paths.stock[..., 0]
         self.on_hand: Floats = paths.on_hand[..., 0]
-        self._measures = Measures(model, paths)
+        self._measures = Measures(model, paths.sums)
+        self._model, self._paths = model, paths
 
     def __repr__(self) -> str:
         return f"<Run: {self.policy}, {len(self.nodes)} nodes, {len(self.orders)} periods>"
@@ -43,6 +45,23 @@ class Run:
     def metrics(self) -> dict[str, Any]:
         """The network's measures, and each node's under "nodes". None means undefined."""
         return self._measures.to_dict()
+
+    @cached_property
+    def costs(self) -> dict[str, float]:
+        """The network's cost per period by kind: holding, shortage, ordering and transport."""
+        total = self._measures.total
+        return {kind.removesuffix("_cost"): float(total(kind)[0]) for kind in COST_KINDS}
+
+    @cached_property
+    def cost_by_period(self) -> Floats:
+        """The whole network's cost in each period, the warm-up included."""
+        model, paths = self._model, self._paths
+        return np.asarray(
+            self.on_hand[1:] @ model.holding_cost
+            + paths.shortage[..., 0] @ model.shortage_cost
+            + (self.orders > TOLERANCE) @ model.order_cost
+            + paths.transport_cost[..., 0].sum(axis=1)
+        )
 
     def to_pandas(self) -> "pandas.DataFrame":
         """A tidy table with a row for each period and node. Stock is at the period's end."""
@@ -66,16 +85,16 @@ def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:
     Both policies face the same draws. Raises ScenarioError if the scenario cannot run.
     """
     model = Model(scenario)
-    return Run(model, policy, run_paths(model, policy, draw_demand(scenario)))
+    return Run(model, policy, run_paths(model, policy, draw(model)))
 
 
 class Comparison:
     """Both policies on one draw of demand."""
 
     def __init__(self, model: Model) -> None:
-        demand = draw_demand(model.scenario)
+        draws = draw(model)
         self.model = model
         self.runs = {
-            policy: Run(model, policy, run_paths(model, policy, demand)) for policy in POLICIES
+            policy: Run(model, policy, run_paths(model, policy, draws)) for policy in POLICIES
         }
         self.measures = {policy: run._measures for policy, run in self.runs.items()}

@@ -52,7 +52,7 @@ class Descent:
         self._supplies = model.network.supplies[:, None]
         self._rates = holding_rates(model)
         self._levels = supplier_factors(model)
-        pilot = sample.demand[..., : max(1, _PILOT_CELLS // sample.demand[..., 0].size)]
+        pilot = sample.draws.first(max(1, _PILOT_CELLS // sample.demand[..., 0].size))
         self.scale = find_scale(model, policy, pilot, self._levels)
         self._sellers = seller_factors(self.scale, goal, self._rates)
         self._progress = part_of(None)

@@ -6,19 +6,15 @@ from typing import Any
 import numpy as np
 
 from ..analysis import has_moving_mean
-from ..arrays import Floats
 from ..errors import ScenarioError, edge_place
-from ..model import Model
+from ..model import Model, forecast_memory, queueing_time, spare_capacity
 from ..risk import steps_per_run
 from ..scenario import Scenario, SeriesDemand
-from ..simulation import cumulative, forecasts
 
 MOST_STEPS_PER_RUN = 4_000_000  # periods × (nodes + edges)
-MOST_STEPPED_PERIODS = 10_000
 LEAST_RECORDED_PERIODS = 9
 
 _LEAST_LONG_RUN = 250
-_LONGEST_QUEUE = 800
 
 
 @dataclass(frozen=True)
@@ -84,11 +80,11 @@ def _settling_time(model: Model) -> float:
     """About how long a run takes to forget that it started with empty pipelines."""
     network, scenario = model.network, model.scenario
     filling = float(network.depth.max() + network.lead_time.max())
-    return filling + forecasts.memory(scenario.forecast) + 3 / scenario.gain - 3
+    return filling + forecast_memory(scenario.forecast) + 3 / scenario.gain - 3
 
 
 def _long_run(scenario: Scenario, given: Model) -> Scenario:
-    settling = 1.5 * _settling_time(given) + _queueing_time(given)
+    settling = 1.5 * _settling_time(given) + queueing_time(given)
     warmup = int(min(settling, MOST_STEPS_PER_RUN)) + 1
     updates: dict[str, dict[str, Any]] = {
         node.id: {
@@ -130,23 +126,8 @@ def _own_periods(
     return search, search
 
 
-def _spare_capacity(model: Model) -> Floats:
-    """By edge, what it can carry beyond its mean flow."""
-    capacity = [np.inf if e.capacity is None else e.capacity for e in model.scenario.edges]
-    flow: Floats = model.network.fraction * model.mean_flow[model.network.buyer]
-    return np.subtract(capacity, flow)
-
-
-def _queueing_time(model: Model) -> float:
-    """The relaxation time of the queue at the tightest capacity: 4 variances over spare²."""
-    network, spare = model.network, _spare_capacity(model)
-    swing = network.fraction * network.carried(model.demand_sd)[network.buyer]
-    open_ = spare > 1e-9
-    return float(min(_LONGEST_QUEUE, 4 * ((swing[open_] / spare[open_]) ** 2).max(initial=0)))
-
-
 def _overload(model: Model, notices: list[str]) -> bool:
-    network, spare = model.network, _spare_capacity(model)
+    network, spare = model.network, spare_capacity(model)
     varies = network.carried(model.demand_sd)[network.buyer] > 1e-12
     full = np.flatnonzero(spare < np.where(varies, 1e-9, -1e-9))
     if len(full):
@@ -173,8 +154,6 @@ def _with_fixed_start(scenario: Scenario, given: Model) -> Scenario:
 def _check_size(model: Model, periods: int) -> None:
     size = steps_per_run(model) // model.scenario.periods
     most = MOST_STEPS_PER_RUN // size
-    if not cumulative.applies(model):
-        most = min(most, MOST_STEPPED_PERIODS)
     if periods > most:
         raise ScenarioError(
             f"Tuning this scenario needs runs of {periods:,} periods, and its limit for this "

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from ..arrays import Floats, ratio
-from ..model import Model
+from ..model import Draws, Model
 from ..scenario import PolicyName
 from ..simulation import run_paths
 
@@ -46,18 +46,19 @@ class Scale:
         return np.asarray(np.clip(self.centre + factors * self.spread + owed, -1e12, 1e12))
 
 
-def find_scale(model: Model, policy: PolicyName, demand: Floats, factors: Floats) -> Scale:
-    """From two pilot runs on `demand`, which is by (period, node, replication).
+def find_scale(model: Model, policy: PolicyName, draws: Draws, factors: Floats) -> Scale:
+    """From two pilot runs on `draws`.
 
     In the first no one is short. In the second the nodes have `factors`, and a supplier's
     shortages widen its buyers' spread.
     """
     network, measured = model.network, slice(model.scenario.warmup + 1, None)
+    demand = draws.demand
     mean = demand[model.scenario.warmup :].mean(axis=(0, 2))[:, None]
     flow = network.carried(mean)
 
     def stock_at(targets: Floats) -> Floats:
-        return run_paths(model, policy, demand, targets).stock[measured]
+        return run_paths(model, policy, draws, targets).stock[measured]
 
     def spread_of(stock: Floats) -> Floats:
         # Steady demand still needs a step to move by. A node without flow stays at 0.

@@ -43,7 +43,7 @@ def find_scale(horizon: Horizon, policy: PolicyName, pilot: Sample) -> Scale:
     linear = Model(model.scenario.model_copy(update={"shortage": "linear"}))
     mean = pilot.demand.mean(axis=(0, 2))
     targets = model.network.cover(policy, model.network.signal(policy, mean))
-    stock = run_paths(linear, policy, pilot.demand, targets).stock[model.scenario.warmup + 1 :]
+    stock = run_paths(linear, policy, pilot.draws, targets).stock[model.scenario.warmup + 1 :]
     flow = model.network.carried(mean)
     return _scale(targets - stock.mean(axis=(0, 2)), stock.std(axis=(0, 2)), flow)
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, ratio
-from ..model import Model, any_random, draw_demand
-from ..risk import Progress, block_width, blocks, steps_per_run
+from ..model import Model, any_random, draw
+from ..risk import Progress, steps_per_run
 from ..scenario import PolicyName
-from ..simulation import Measures, run_paths
+from ..simulation import Batch, blocks, measure_batch
 
 # Each use of draws has its own stretch of replications, beyond any that `monte_carlo` runs.
 SEARCH, CALIBRATION, REPORT = 10_000_000, 20_000_000, 30_000_000
+_STEPS_PER_REPORT = 50_000_000
 
 
 @dataclass(frozen=True)
@@ -56,20 +57,22 @@ class Sample:
         count = int(min(periods / model.scenario.periods, steps / steps_per_run(model)))
         self.replications = max(least, count) if any_random(model.scenario) else 1
         self.model = model
-        self.demand = draw_demand(model.scenario, range(first, first + self.replications))
+        self.draws = draw(model, range(first, first + self.replications))
+        self.demand = self.draws.demand
 
-    def run(self, policy: PolicyName, targets: Floats, progress: Progress) -> Outcome:
-        """`targets` are by (node, set of targets)."""
-        nodes, sets = targets.shape
-        columns = range(sets * self.replications)
+    def run(
+        self,
+        policy: PolicyName,
+        targets: Floats,
+        progress: Progress,
+        min_orders: Floats | None = None,
+    ) -> Outcome:
+        """`targets` and `min_orders` are by (node, set of targets)."""
+        batch = Batch.of(self.model, policy, self.draws, targets, min_orders)
         names = list(Outcome.__annotations__)
-        found = np.empty((len(names), nodes, len(columns)))
-        by_node = self.demand.transpose(1, 2, 0)
-        for block in blocks(columns, block_width(self.model)):
-            progress(block.start / len(columns))
-            chosen, replications = np.divmod(block, self.replications)
-            demand = by_node.take(replications, axis=1).transpose(2, 0, 1)
-            paths = run_paths(self.model, policy, demand, targets[:, chosen])
-            measures = Measures(self.model, paths)
+        found = np.empty((len(names), len(targets), len(batch)))
+        for block in blocks(range(len(batch)), max(256, _STEPS_PER_REPORT // batch.steps_per_run)):
+            progress(block.start / len(batch))
+            measures = measure_batch(batch.part(block))[0]
             found[..., block.start : block.stop] = [getattr(measures, name) for name in names]
-        return Outcome(*found.reshape(len(names), nodes, sets, self.replications))
+        return Outcome(*found.reshape(len(names), len(targets), -1, self.replications))

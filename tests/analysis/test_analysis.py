@@ -6,7 +6,7 @@ import pytest
 import netout_core as netout
 from netout_core.analysis import frequency_response, impulse_response, responses
 from netout_core.analysis import variances as analysis
-from netout_core.model import Model, draw_demand
+from netout_core.model import Draws, Model, draw, draw_demand
 from netout_core.scenario import POLICIES
 from netout_core.simulation import run_paths
 from tests.builders import chain, constant, network, normal, poisson, series, shop, with_demand
@@ -90,9 +90,9 @@ def test_stock_varies_as_the_sum_of_correlated_demand(correlation):
 @pytest.mark.parametrize("seed", range(8))
 def test_it_agrees_with_a_long_simulation(seed):
     scenario = linear_mesh(seed, ar1([0, 0.7, -0.5][seed % 3]), periods=900, **SETTINGS[seed // 2])
-    result, demand = netout.analyze(scenario), draw_demand(scenario, range(100))
+    result, draws = netout.analyze(scenario), draw(Model(scenario), range(100))
     for policy in POLICIES:
-        paths, exact = run_paths(Model(scenario), policy, demand), result[policy]
+        paths, exact = run_paths(Model(scenario), policy, draws), result[policy]
         for found, wanted in (
             (paths.orders, exact.order_variance),
             (paths.stock, exact.stock_variance),
@@ -106,7 +106,7 @@ def test_an_impulse_response_is_what_one_more_unit_does_to_a_run(seed, policy):
     model = Model(linear_mesh(seed, constant(10), periods=60, **SETTINGS[seed // 2]))
     demand, node = draw_demand(model.scenario, range(2)), seed % model.network.size
     demand[0, node, 1] += 1
-    paths = run_paths(model, policy, demand)
+    paths = run_paths(model, policy, Draws.given(demand))
     orders, stock = impulse_response(model, policy, node, 60)
     np.testing.assert_allclose(orders, np.diff(paths.orders)[..., 0], atol=1e-8)
     np.testing.assert_allclose(stock, np.diff(paths.stock)[1:, :, 0], atol=1e-8)

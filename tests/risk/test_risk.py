@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import netout_core as netout
-from netout_core.model import Model, draw_demand
+from netout_core.model import Model, draw
 from netout_core.risk import Estimate, compare_risk, describe, work
 from netout_core.risk.intervals import RunningMean
 from netout_core.simulation import Measures, run_paths
@@ -35,12 +35,12 @@ def test_intervals_cover_the_exact_values_about_95_times_in_100():
 
 
 def test_blocks_give_what_all_replications_at_once_would(monkeypatch):
-    monkeypatch.setattr(work, "_SOLVED_CELLS", 2_000)
+    monkeypatch.setattr(work, "_MOST_BLOCK_CELLS", 2_000)
     comparison, model = compare_risk(MESH, 45), Model(MESH)
     costs = []
     for policy, risk in comparison.risks.items():
-        paths = run_paths(model, policy, draw_demand(MESH, range(45)))
-        costs.append(Measures(model, paths).total("cost"))
+        paths = run_paths(model, policy, draw(model, range(45)))
+        costs.append(Measures(model, paths.sums).total("cost"))
         wanted = stats.ttest_1samp(costs[-1], 0).confidence_interval()
         assert (risk.cost.low, risk.cost.high) == pytest.approx(wanted)
         short = paths.stock[16:] < -1e-6

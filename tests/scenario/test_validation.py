@@ -148,7 +148,7 @@ def test_an_edge_may_spell_its_node_a_little_differently():
     assert (scenario.edges[0].supplier, scenario.edges[0].buyer) == ("7", "Süd Depot")
 
 
-def test_run_prints_the_fixed_json(tmp_path):
+def test_run_prints_the_fixed_json(tmp_path, numpy_engine):
     (path := tmp_path / "mesh.json").write_text(json.dumps(mesh()))
     printed = json.loads(command("run", path, "--json").stdout)
     assert printed.keys() == {"networked", "local", "demand"}

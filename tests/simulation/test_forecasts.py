@@ -4,7 +4,6 @@ import pytest
 import netout_core as netout
 from netout_core.scenario import POLICIES, Exponential, MovingAverage
 from netout_core.simulation import Forecaster
-from netout_core.simulation.forecasts import departures
 from tests.builders import constant, network, normal, shop, with_demand
 from tests.support import random_mesh_data
 
@@ -27,7 +26,6 @@ def test_a_forecast_uses_only_earlier_periods(forecast, wanted):
         stepped.append(forecaster.departure[0])
         forecaster.observe(period, np.array([surprise]))
     np.testing.assert_allclose(stepped, wanted)
-    np.testing.assert_allclose(departures(forecast, surprises), wanted)
 
 
 @policies

@@ -14,6 +14,8 @@ NAMES = [
     "lost-sales",
     "capacity-and-outages",
     "smoothed",
+    "ordering-rules",
+    "ordering-rules-in-cycles",
     "moving-average",
 ]
 

@@ -4,9 +4,10 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.model import Model, draw_demand
+from netout_core.model import Model, draw
 from netout_core.scenario import POLICIES
-from netout_core.simulation.engine import step_through
+from netout_core.simulation import Batch
+from netout_core.simulation.stepping import step_through
 from tests.builders import constant, network, series, shop
 from tests.support import random_mesh_data
 
@@ -78,10 +79,9 @@ def test_goods_on_order_are_not_ordered_again_however_late_they_are(shortage, po
 def test_goods_are_conserved(seed, shortage, capped, policy):
     model = Model(starved_mesh(seed, capped, shortage=shortage))
     graph, shipments = model.network, []
-    demand, targets = draw_demand(model.scenario), model.targets(policy)[:, None]
-    paths = step_through(
-        model, policy, demand, targets, lambda _, __, goods: shipments.append(goods.shipped[:, 0])
-    )
+    batch = Batch.of(model, policy, draw(model))
+    demand, targets = batch.draws.demand, batch.targets
+    paths = step_through(batch, lambda _, __, goods: shipments.append(goods.shipped[:, 0]))
     shipped = np.array(shipments)
     in_transit = sum(shipped[-time:, edge].sum() for edge, time in enumerate(graph.travel_time))
     supplied = targets.sum() + shipped[:, ~graph.internal].sum()

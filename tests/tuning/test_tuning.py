@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.model import Model, draw_demand
+from netout_core.model import Model, draw
 from netout_core.risk import Estimate
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Measures, run_paths
@@ -183,10 +183,9 @@ def test_no_single_target_of_the_grocery_chain_can_be_much_improved():
     tuning = netout.tune(netout.load(public_data("grocery/scenario.json")))
     model = plan_horizon(Model(tuning.scenario)).search
     factors = 1 + 0.05 * np.hstack([np.zeros((24, 1)), np.eye(24), -np.eye(24)])
-    demand = draw_demand(model.scenario, range(factors.shape[1]))
     for policy, targets in tuning.targets.items():
-        paths = run_paths(model, policy, demand, targets[:, None] * factors)
-        costs = Measures(model, paths).total("cost")
+        paths = run_paths(model, policy, draw(model), targets[:, None] * factors)
+        costs = Measures(model, paths.sums).total("cost")
         assert costs[0] < 1.002 * costs.min()
 
 

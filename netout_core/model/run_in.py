@@ -1,0 +1,101 @@
+"""How long a network operates, unseen, before period 0 of a running start.
+
+A stored scenario's results depend on these lengths, so the rules here are part of the format.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..arrays import Floats, ratio
+from ..errors import Mend, Problem, ScenarioError
+from ..scenario import POLICIES, Exponential, Forecast, limits
+
+if TYPE_CHECKING:
+    from .resolved import Model
+
+_LONGEST_QUEUE = 800
+_LONGEST_CYCLE = 500
+_LONGEST = 20_000
+
+
+@dataclass(frozen=True)
+class RunIn:
+    """Its `periods`, and within how many of the first ones random demand begins."""
+
+    periods: int = 0
+    staggered: int = 0
+
+
+def find_run_in(model: "Model") -> RunIn:
+    scenario, network = model.scenario, model.network
+    if scenario.start == "typed":
+        return RunIn()
+    lots = np.maximum(*map(model.min_orders, POLICIES)) + model.order_multiple
+    staggered = _whole(3 * _periods_of_flow(model, lots))
+    surplus = -np.minimum(*map(model.targets, POLICIES))
+    # Lost sales echo: a gap in sales comes back as a gap in deliveries, a lead time later.
+    crossings = 3 if scenario.shortage == "lost_sales" else 1.5
+    settling = (
+        crossings * _crossing_time(model)
+        + 2 * forecast_memory(scenario.forecast)
+        + 6 * (1 / scenario.gain - 1)
+        + queueing_time(model)
+        + 2 * _periods_of_flow(model, surplus)
+        + 4 / 3 * staggered
+    )
+    periods = 10 * _whole(min(settling, _LONGEST) / 10)
+    most = min(limits.NODE_PERIODS // network.size, limits.EDGE_PERIODS // len(network.buyer))
+    if periods > most:
+        message = (
+            f"A running start needs {periods:,} periods before the run, and the limit for a "
+            f"network of this size is {most:,}. Start from typed stocks, or use longer periods."
+        )
+        mend = Mend("Start from typed stocks", "setSetting", ("start", "typed"))
+        raise ScenarioError([Problem(message, field="start", mend=mend)])
+    return RunIn(periods, staggered)
+
+
+def forecast_memory(forecast: Forecast | None) -> float:
+    """About how many periods a surprise stays in the forecast."""
+    if forecast is None:
+        return 0
+    return 3 / forecast.alpha if isinstance(forecast, Exponential) else forecast.window
+
+
+def spare_capacity(model: "Model") -> Floats:
+    """By edge, what it can carry beyond its mean flow."""
+    flow: Floats = model.network.fraction * model.mean_flow[model.network.buyer]
+    return model.capacity - flow
+
+
+def queueing_time(model: "Model") -> float:
+    """The relaxation time of the queue at the tightest capacity: 4 variances over spare²."""
+    network, spare = model.network, spare_capacity(model)
+    swing = network.fraction * network.carried(model.demand_sd)[network.buyer]
+    open_ = spare > 1e-9
+    return float(min(_LONGEST_QUEUE, 4 * ((swing[open_] / spare[open_]) ** 2).max(initial=0)))
+
+
+def _crossing_time(model: "Model") -> float:
+    """Nearly all goods reach any node sooner: the mean time from a source, plus four sds."""
+    network = model.network
+    leg = network.longest_lead_time + network.review_period[network.buyer]
+    mean = network.summed_from_sources(network.by_buyer(leg))
+    before = np.where(network.internal, mean[network.supplier], 0)
+    variance = network.summed_from_sources(
+        network.by_buyer((before + leg - mean[network.buyer]) ** 2)
+    )
+    return float((mean + 4 * np.sqrt(np.maximum(variance, 0).round(9))).max() + leg.max())
+
+
+def _periods_of_flow(model: "Model", amounts: Floats) -> float:
+    """The longest that any node takes to pass on its amount."""
+    periods = ratio(amounts, model.mean_flow, model.mean_flow > 1e-9)
+    return float(np.clip(np.nan_to_num(periods).max(), 0, _LONGEST_CYCLE))
+
+
+def _whole(periods: float) -> int:
+    return math.ceil(round(periods, 6))

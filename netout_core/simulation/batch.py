@@ -1,0 +1,69 @@
+"""Runs that are made together: what either engine is given."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import ScenarioError
+from ..model import Draws, Model
+from ..scenario import PolicyName
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`targets` and `min_orders` are by (node, set).
+
+    Run number i takes the set `set_of[i]`, and the replication `draw_of[i]` of `draws`.
+    """
+
+    model: Model
+    policy: PolicyName
+    draws: Draws
+    targets: Floats
+    min_orders: Floats
+    set_of: Ints
+    draw_of: Ints
+
+    @classmethod
+    def of(
+        cls,
+        model: Model,
+        policy: PolicyName,
+        draws: Draws,
+        targets: Floats | None = None,
+        min_orders: Floats | None = None,
+    ) -> "Batch":
+        """Each set on every replication, set after set. The scenario gives what is left out."""
+        size, replications = model.network.size, draws.replications
+        given = (
+            model.targets(policy) if targets is None else targets,
+            model.min_orders(policy) if min_orders is None else min_orders,
+        )
+        both = np.array(np.broadcast_arrays(*(part.reshape(size, -1) for part in given)), float)
+        if len(draws.delays) != len(model.network.late_edges):
+            raise ValueError("The draws are those of another network.")
+        runs = np.divmod(np.arange(both.shape[2] * replications), replications)
+        return cls(model, policy, draws, both[0], both[1], *runs)
+
+    def __len__(self) -> int:
+        return len(self.set_of)
+
+    def part(self, runs: range) -> "Batch":
+        chosen = slice(runs.start, runs.stop)
+        return replace(self, set_of=self.set_of[chosen], draw_of=self.draw_of[chosen])
+
+    @property
+    def periods(self) -> int:
+        return len(self.draws.demand)
+
+    @property
+    def steps_per_run(self) -> int:
+        network = self.model.network
+        return (self.draws.run_in + self.periods) * (network.size + len(network.buyer))
+
+    def runaway(self) -> ScenarioError:
+        return ScenarioError(
+            f"Orders grow without bound under the {self.policy} policy: the forecast feeds on "
+            "itself. Use a longer window, a smaller alpha or a lower gain."
+        )

@@ -1,0 +1,131 @@
+"""Hands a batch to the kernel, and takes its results back."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ...budget import checkpoint
+from ...scenario import Exponential, MovingAverage
+from ..batch import Batch
+from ..paths import SUMS, Paths, Sums
+from ..stepping import LARGEST_STOCK
+from . import loading, records
+from .layout import layout_of
+from .records import LANES, Inputs, Layout, Outputs
+
+_SHORTAGES = {
+    "linear": records.LINEAR,
+    "backorder": records.BACKORDER,
+    "lost_sales": records.LOST_SALES,
+}
+# Below this many runs, one after another is quicker than lanes that are mostly empty.
+_LEAST_SIDE_BY_SIDE = 4
+_MOST_LANE_BYTES = 2**28
+_NO_SERIES = np.zeros((0, 0, 0, 0))
+
+
+def run_paths(batch: Batch) -> Paths | None:
+    """None if the orders in a cycle need the numpy engine's exact solver."""
+    # Memory that is never written, such as that of costs which do not occur, is never taken.
+    series = np.zeros((6, batch.periods + 1, batch.model.network.size, len(batch)))
+    found = _run(batch, True, series, np.zeros(0, np.intp), 1)
+    if found is None:
+        return None
+    demand = batch.draws.demand
+    if not np.array_equal(batch.draw_of, np.arange(batch.draws.replications)):
+        demand = demand[..., batch.draw_of]
+    orders, served, shortage, transport_cost = series[: records.STOCK, :-1]
+    stock, on_hand = series[records.STOCK :]
+    return Paths(demand, orders, served, shortage, transport_cost, stock, on_hand, found[0])
+
+
+def run_sums(
+    batch: Batch, variances: bool, watched: Ints, every: int
+) -> tuple[Sums, Floats] | None:
+    """As `run_paths`, keeping only the sums and some nodes' stock."""
+    return _run(batch, variances, _NO_SERIES, watched, every)
+
+
+def _run(
+    batch: Batch, variances: bool, series: Floats, watched: Ints, every: int
+) -> tuple[Sums, Floats] | None:
+    model, draws, size = batch.model, batch.draws, batch.model.network.size
+    distinct, repeated = np.unique(watched, return_inverse=True) if len(watched) else (watched,) * 2
+    layout = _for_batch(
+        layout_of(model, batch.policy, draws.run_in + batch.periods), batch, distinct
+    )
+    settings = _settings(batch, layout, variances, every)
+    inputs = Inputs(
+        draws.demand_rows,
+        draws.delays,
+        batch.targets,
+        batch.min_orders,
+        model.initial_stock(batch.targets),
+        batch.set_of,
+        batch.draw_of,
+    )
+    inputs = Inputs._make(map(np.ascontiguousarray, inputs))
+    last, window = layout.nodes[-1], int(settings["window"][0])
+    placed = int(last["placed_ring"] + last["placed_mask"]) + 1
+    arriving = int(last["arrival_ring"] + last["arrival_mask"]) + 1
+    values = (40 + window) * size + len(layout.edges) + placed + arriving
+    wide = len(batch) >= _LEAST_SIDE_BY_SIDE and 8 * LANES * values <= _MOST_LANE_BYTES
+    work = records.new_work(LANES if wide else 1, size, len(layout.edges), placed, arriving, window)
+    outputs = Outputs(
+        np.empty((len(SUMS), size, len(batch))),
+        series,
+        np.empty((batch.periods // every + 1, len(distinct), len(batch))),
+    )
+    advance, status = loading.loaded(), records.PAUSED
+    while status == records.PAUSED:
+        checkpoint()
+        status = advance(settings, layout, inputs, work, outputs)
+    if status == records.UNSETTLED:
+        return None
+    sums = Sums(*outputs.sums)
+    if not np.abs(sums.stock).max() + np.abs(sums.lowest_stock).max() < LARGEST_STOCK:
+        raise batch.runaway()
+    in_order = np.array_equal(distinct, watched)
+    return sums, outputs.watched if in_order else outputs.watched[:, repeated]
+
+
+def _for_batch(layout: Layout, batch: Batch, watched: Ints) -> Layout:
+    nodes, stretches = layout.nodes.copy(), layout.stretches.copy()
+    nodes["has_demand"] = batch.draws.has_demand
+    nodes["watched"] = -1
+    nodes["watched"][watched] = np.arange(len(watched))
+    if len(layout.factors):
+        ruled = (nodes["review_period"] > 1) | (nodes["pack"] > 0) | (nodes["recorded_count"] > 0)
+        ruled |= batch.min_orders.any(axis=1)
+        stretches["has_rules"] = np.logical_or.reduceat(ruled[layout.order], stretches["first"])
+    return layout._replace(nodes=nodes, stretches=stretches)
+
+
+def _settings(batch: Batch, layout: Layout, variances: bool, every: int) -> Any:
+    scenario, run_in = batch.model.scenario, batch.draws.run_in
+    forecast = scenario.forecast
+    values = {
+        "networked": batch.policy == "networked",
+        "shortage": _SHORTAGES[scenario.shortage],
+        "floored": not scenario.negative_orders,
+        "forecasts": forecast is not None,
+        "run_in": run_in,
+        "periods": batch.periods,
+        "warmup": scenario.warmup,
+        "variances": variances,
+        "every": every,
+        "first_source_edge": layout.nodes["last_edge"][-1],
+        "has_unit_costs": batch.model.unit_cost.any(),
+        "period": -run_in,
+        "gain": scenario.gain,
+    }
+    if isinstance(forecast, MovingAverage):
+        values |= {
+            "window": min(forecast.window, run_in + batch.periods),
+            "alpha": 1 / forecast.window,
+        }
+    elif isinstance(forecast, Exponential):
+        values["alpha"] = forecast.alpha
+    names = records.SETTINGS.names or ()
+    return np.array([tuple(values.get(name, 0) for name in names)], records.SETTINGS)

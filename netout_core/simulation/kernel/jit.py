@@ -1,0 +1,31 @@
+"""How the kernel's functions are compiled. Only they import numba, which is slow to import."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+
+# Without fast maths, every processor gives the same digits. The kernel allocates nothing, and
+# counting references to its arrays would take longer than a small network's period.
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False}
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)(function)
+
+
+# These become single vector instructions, which the built-in min and max do not.
+@compiled
+def lesser(first: float, second: float) -> float:
+    return first if first < second else second
+
+
+@compiled
+def greater(first: float, second: float) -> float:
+    return first if first > second else second
+
+
+@compiled
+def live(work: Any, count: int) -> int:
+    """How many lanes hold a run, in a form that tells the compiler how many there can be."""
+    return min(count, len(work.scratch[0].lane))

@@ -1,0 +1,160 @@
+"""When the kernel takes over from the numpy engine.
+
+Loading it takes most of a second, so a process does that only once numpy has cost it as much.
+Compiling takes far longer and holds Python's lock, so another process does it meanwhile.
+"""
+
+import contextlib
+import importlib.util
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import Any
+
+from ..batch import Batch
+from . import store
+
+_LOAD_SECONDS = 0.6
+# A rough model of the numpy engine's time.
+_SECONDS_PER_PERIOD, _SECONDS_PER_STEP = 5e-5, 4e-8
+# After this long, a compiler that has not finished is taken for dead.
+_COMPILE_SECONDS = 300
+
+_log = logging.getLogger("netout")
+
+
+class _Process:
+    """What this process knows of the kernel."""
+
+    def __init__(self) -> None:
+        self.advance: Any = None
+        self.unavailable = False
+        self.stepped_seconds = 0.0
+        self.compiler: subprocess.Popen[bytes] | threading.Thread | None = None
+        self.lock = threading.Lock()
+
+    def after_fork(self) -> None:
+        self.lock, self.compiler = threading.Lock(), None
+
+
+_process = _Process()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=lambda: _process.after_fork())
+
+
+def loaded() -> Any:
+    return _process.advance
+
+
+def is_loaded() -> bool:
+    return _process.advance is not None
+
+
+def is_ready_for(batch: Batch) -> bool:
+    """Whether to give `batch` to the kernel. It never waits for a compiler or another thread."""
+    if is_loaded() or _process.unavailable:
+        return is_loaded()
+    periods = batch.draws.run_in + batch.periods
+    _process.stepped_seconds += periods * _SECONDS_PER_PERIOD
+    _process.stepped_seconds += len(batch) * batch.steps_per_run * _SECONDS_PER_STEP
+    return _process.stepped_seconds > _LOAD_SECONDS and load_if_compiled()
+
+
+def load_if_compiled() -> bool:
+    """Load the kernel if it has been compiled, and otherwise see that it is being compiled."""
+    if not is_loaded() and _process.lock.acquire(blocking=False):
+        try:
+            if _has_numba() and not is_loaded():
+                if folder := store.compiled_folder():
+                    _build(folder)
+                else:
+                    _start_compiler()
+        finally:
+            _process.lock.release()
+    return is_loaded()
+
+
+def warm_up(after_seconds: float = 0) -> None:
+    """For a server: get the kernel ready in the background."""
+
+    def wait_for_it() -> None:
+        time.sleep(after_seconds)
+        give_up = time.monotonic() + 2 * _COMPILE_SECONDS
+        while not (load_if_compiled() or _process.unavailable) and time.monotonic() < give_up:
+            time.sleep(0.5)
+
+    threading.Thread(target=wait_for_it, name="kernel", daemon=True).start()
+
+
+def compile_now() -> bool:
+    """Wait until the kernel is loaded, compiling it here if need be. False if that cannot be."""
+    with _process.lock:
+        if _has_numba() and not is_loaded():
+            _build(store.compiled_folder() or store.writable_folder())
+    return is_loaded()
+
+
+def _has_numba() -> bool:
+    if not _process.unavailable:
+        try:
+            _process.unavailable = importlib.util.find_spec("numba") is None
+            store.compiled_folder()
+        except (ImportError, OSError, RuntimeError):
+            _process.unavailable = True
+    return not _process.unavailable
+
+
+def _build(folder: Path | None) -> None:
+    try:
+        from .building import build
+
+        _process.advance = build(folder)
+    except Exception as error:
+        # numba refuses a numpy that is too new, for one. Only speed depends on it.
+        _log.info("The kernel is not available (%r), so numpy does its work.", error)
+        _process.unavailable = True
+    if folder and is_loaded():
+        with contextlib.suppress(OSError):
+            store.mark_complete(folder)
+
+
+def _start_compiler() -> None:
+    if isinstance(_process.compiler, subprocess.Popen):
+        _process.unavailable = bool(_process.compiler.poll())
+    if _process.compiler:
+        return
+    folder = store.writable_folder()
+    if folder is None:
+        _process.compiler = threading.Thread(target=compile_now, daemon=True)
+        _process.compiler.start()
+    elif _claim(folder / "compiling"):
+        root = str(Path(__file__).parents[3])
+        path = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
+        try:
+            # It outlives a short command, so that the next one finds the kernel compiled.
+            _process.compiler = subprocess.Popen(
+                [sys.executable, "-P", "-m", __package__],
+                env=os.environ | {"PYTHONPATH": path},
+                cwd=root,
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
+        except OSError:
+            _process.unavailable = True
+
+
+def _claim(mark: Path) -> bool:
+    """Whether this is the one process, of all that share the folder, to start a compiler."""
+    try:
+        if mark.exists() and time.time() - mark.stat().st_mtime > _COMPILE_SECONDS:
+            mark.unlink()
+        mark.touch(exist_ok=False)
+    except OSError:
+        return False
+    return True

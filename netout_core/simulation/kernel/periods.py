@@ -1,0 +1,189 @@
+"""The compiled loop over runs and periods, with the sums that it adds up on the way."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import NEGLIGIBLE
+from ..rules import TOLERANCE
+from .jit import compiled, lesser, live
+from .moves import move_goods
+from .orders import carry, place_orders
+from .records import (
+    DONE,
+    ON_HAND,
+    ORDERS,
+    PAUSED,
+    PLAIN_SUMS,
+    SERVED,
+    SHORTAGE,
+    STOCK,
+    TRANSPORT_COST,
+    UNSETTLED,
+    Inputs,
+    Layout,
+    Outputs,
+    Work,
+)
+
+# It returns after about this many steps, a fraction of a second, so that it can be stopped.
+_STEPS_AT_A_TIME = 20_000_000
+_PLAIN_COUNT = len(PLAIN_SUMS)
+_ORDERS, _STOCK, _DEMAND, _CARRIED = range(4)
+
+
+def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outputs: Outputs) -> int:
+    """Goes on from where `all_settings` says, and gives DONE, PAUSED or UNSETTLED."""
+    settings, runs, steps = all_settings[0], len(inputs.set_of), 0
+    while settings.first_run < runs:
+        count = live(work, runs - settings.first_run)
+        if settings.period == -settings.run_in:
+            _begin(settings, layout, inputs, work, count)
+        while settings.period < settings.periods:
+            _keep_stock(settings, layout, work, outputs, count)
+            sweeps = place_orders(settings, layout, work, count)
+            move_goods(settings, layout, inputs, work, count)
+            if settings.period >= 0 and len(outputs.series):
+                _keep_flows(settings, work, outputs, count)
+            more = _measure(settings, layout, work, count)
+            if sweeps < 0 or more < 0:
+                return UNSETTLED
+            settings.period += 1
+            steps += count * (len(layout.nodes) + len(layout.edges) + 4 * (sweeps + more))
+            if steps > _STEPS_AT_A_TIME:
+                return PAUSED
+        _keep_stock(settings, layout, work, outputs, count)
+        _hand_over(settings, work, outputs, count)
+        settings.first_run += count
+        settings.period = -settings.run_in
+    return DONE
+
+
+@compiled
+def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int) -> None:
+    for cell in range(len(work.cells)):
+        work.cells[cell] = 0
+    for edge in range(len(work.outages)):
+        work.outages[edge] = 0
+    settings.next_outage = 0
+    for r in range(count):
+        chosen = inputs.set_of[settings.first_run + r]
+        for n in range(len(layout.nodes)):
+            state, stock = work.state[n], inputs.initial_stock[n, chosen]
+            state.stock[r] = stock
+            state.on_hand[r] = stock if stock > 0 else 0.0
+            state.shortage[r] = state.on_hand[r] - stock
+            state.gap[r] = inputs.targets[n, chosen] - stock - layout.nodes[n].on_order
+            state.min_order[r] = inputs.min_orders[n, chosen]
+            state.sum_lowest_stock[r] = np.inf
+        for arrival in layout.first_arrivals:
+            work.arriving[arrival.node].lane[r] += arrival.weight
+
+
+@compiled
+def _keep_stock(settings: Any, layout: Layout, work: Work, outputs: Outputs, count: int) -> None:
+    """As the period begins."""
+    count, period, first = live(work, count), settings.period, settings.first_run
+    if period < 0:
+        return
+    series, watched = outputs.series, outputs.watched
+    if len(series) > 0:
+        for n in range(len(work.state)):
+            state = work.state[n]
+            for r in range(count):
+                series[STOCK, period, n, first + r] = state.stock[r]
+                series[ON_HAND, period, n, first + r] = state.on_hand[r]
+    if watched.size > 0 and period % settings.every == 0:
+        for n in range(len(work.state)):
+            row, state = layout.nodes[n].watched, work.state[n]
+            for r in range(count if row >= 0 else 0):
+                watched[period // settings.every, row, first + r] = state.stock[r]
+
+
+@compiled
+def _keep_flows(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
+    count, period, series = live(work, count), settings.period, outputs.series
+    for n in range(len(work.state)):
+        state = work.state[n]
+        for r in range(count):
+            run = settings.first_run + r
+            series[ORDERS, period, n, run] = work.found[n].lane[r]
+            series[SERVED, period, n, run] = state.served[r]
+            series[SHORTAGE, period, n, run] = state.shortage[r]
+            if settings.has_unit_costs:
+                series[TRANSPORT_COST, period, n, run] = state.transport_cost[r]
+
+
+@compiled
+def _measure(settings: Any, layout: Layout, work: Work, count: int) -> int:
+    """`sum_up` of the numpy engine. Gives what `carry` gives."""
+    count, seen = live(work, count), settings.period - settings.warmup
+    if seen < 0:
+        return 0
+    for n in range(len(work.state)):
+        state, orders = work.state[n], work.found[n].lane
+        for r in range(count):
+            stock, shortage = state.stock[r], state.shortage[r]
+            state.sum_demanded[r] += state.demand[r]
+            state.sum_served[r] += state.served[r]
+            state.sum_on_hand[r] += state.on_hand[r]
+            state.sum_stock[r] += stock
+            state.sum_shortage[r] += shortage
+            state.sum_orders_placed[r] += 1.0 if orders[r] > TOLERANCE else 0.0
+            state.sum_transport_cost[r] += state.transport_cost[r]
+            short = (stock < -NEGLIGIBLE) | (shortage > NEGLIGIBLE)
+            state.sum_short_periods[r] += 1.0 if short else 0.0
+            state.sum_lowest_stock[r] = lesser(stock, state.sum_lowest_stock[r])
+    if not settings.variances:
+        return 0
+    # Orders are set against the demand of one period earlier.
+    last = settings.period == settings.periods - 1
+    for n in range(len(work.state)):
+        state = work.state[n]
+        _note(work.moments[4 * n + _STOCK], state.stock, seen == 0, count)
+        if seen > 0:
+            _note(work.moments[4 * n + _ORDERS], work.found[n].lane, seen == 1, count)
+        if layout.nodes[n].has_demand and not last:
+            _note(work.moments[4 * n + _DEMAND], state.demand, seen == 0, count)
+        for r in range(count):
+            work.wanted[n].lane[r] = state.demand[r]
+    if last:
+        return 0
+    sweeps: int = carry(settings, layout, work, count)
+    for n in range(len(work.state)):
+        _note(work.moments[4 * n + _CARRIED], work.found[n].lane, seen == 0, count)
+    return sweeps
+
+
+@compiled
+def _note(moments: Any, values: Any, first: bool, count: int) -> None:
+    """Sums are taken about the first value, so that a large mean costs no digits."""
+    count = min(count, len(moments.origin))
+    if first:
+        for r in range(count):
+            moments.origin[r] = values[r]
+    for r in range(count):
+        step = values[r] - moments.origin[r]
+        moments.total[r] += step
+        moments.squares[r] += step * step
+
+
+@compiled
+def _hand_over(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
+    lanes, first = len(work.scratch[0].lane), settings.first_run
+    stride = work.state.itemsize // 8
+    for n in range(len(work.state)):
+        # The sums are the first fields of a node's state, and the states the first cells.
+        for kind in range(_PLAIN_COUNT):
+            for r in range(count):
+                outputs.sums[kind, n, first + r] = work.cells[n * stride + kind * lanes + r]
+        for kind in range(4):
+            moments = work.moments[4 * n + kind]
+            size = settings.periods - settings.warmup - (kind != _STOCK)
+            for r in range(count):
+                variance = 0.0 if settings.variances else np.nan
+                if settings.variances and size > 1:
+                    variance = (moments.squares[r] - moments.total[r] ** 2 / size) / (size - 1)
+                    if not variance > 1e-20 * (1 + moments.origin[r] ** 2):
+                        variance = 0.0
+                outputs.sums[_PLAIN_COUNT + kind, n, first + r] = variance

@@ -1,0 +1,144 @@
+"""The arrays that the kernel works on.
+
+Runs go side by side in lanes. A node's state is one record whose fields each hold every lane, so
+the compiler knows that they do not overlap, and turns each loop over lanes into vector code.
+"""
+
+from functools import cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..paths import SUMS
+
+LANES = 32
+LINEAR, BACKORDER, LOST_SALES = range(3)
+ORDERS, SERVED, SHORTAGE, TRANSPORT_COST, STOCK, ON_HAND = range(6)  # the series of paths
+DONE, PAUSED, UNSETTLED = range(3)
+# The sums end with four variances, which are kept apart while the periods run.
+PLAIN_SUMS = SUMS[:-4]
+
+
+def _record(whole: str = "", real: str = "") -> np.dtype[Any]:
+    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
+    return np.dtype(fields, align=True)
+
+
+# `first_run`, `period` and `next_outage` say how far the work has come.
+SETTINGS = _record(
+    "networked shortage floored forecasts window run_in periods warmup variances every "
+    "first_source_edge has_unit_costs first_run period next_outage",
+    "gain alpha",
+)
+# A node's edges to buyers lie together, those within its cycle first. `lower` and `upper` bound
+# its rows of the factors. A ring is a start and a mask, since its length is a power of two.
+NODE = _record(
+    "first_edge first_outward_edge last_edge lower upper last_factor has_demand processing_time "
+    "placed_ring placed_mask arrival_ring arrival_mask review_period review_start "
+    "first_recorded recorded_count watched",
+    "pivot nominal cover_own cover_flow pack on_order",
+)
+EDGE = _record("buyer travel_time late_row", "fraction capacity unit_cost")
+# Nodes from `first` to `last` of the order: either without a cycle, or all in one.
+STRETCH = _record("first last cyclic factorised has_rules")
+FACTOR = _record("node", "weight")
+OUTAGE = _record("period edge change")
+
+
+def _lanes(lanes: int, *names: str) -> np.dtype[Any]:
+    return np.dtype([(name, "f8", (lanes,)) for name in names], align=True)
+
+
+@cache
+def lane_records(lanes: int) -> tuple[np.dtype[Any], np.dtype[Any], np.dtype[Any]]:
+    """A node's state, one value, and the running sums behind a variance."""
+    state = (
+        *(f"sum_{name}" for name in PLAIN_SUMS),
+        *("gap", "stock", "on_hand", "shortage", "min_order", "departure"),
+        *("demand", "served", "due", "claimed", "asked", "share", "transport_cost"),
+    )
+    return _lanes(lanes, *state), _lanes(lanes, "lane"), _lanes(lanes, "origin", "total", "squares")
+
+
+class Layout(NamedTuple):
+    """A model under one policy. `order` has the nodes from the customers upstream."""
+
+    nodes: Any
+    edges: Any
+    order: Any
+    stretches: Any
+    factors: Any
+    outages: Any
+    recorded: Any
+    first_arrivals: Any
+
+
+class Inputs(NamedTuple):
+    """`targets`, `min_orders` and `initial_stock` are by (node, set)."""
+
+    demand: Any
+    delays: Any
+    targets: Any
+    min_orders: Any
+    initial_stock: Any
+    set_of: Any
+    draw_of: Any
+
+
+class Work(NamedTuple):
+    """The state of the runs in the lanes. All but `outages` lie in `cells`, to clear at once."""
+
+    cells: Any
+    state: Any
+    moments: Any
+    wanted: Any
+    found: Any
+    owed: Any
+    placed: Any
+    arriving: Any
+    recent: Any
+    scratch: Any
+    outages: Any
+
+
+class Outputs(NamedTuple):
+    """By (sum, node, run), by (series, period, node, run), and by (period, watched node, run)."""
+
+    sums: Any
+    series: Any
+    watched: Any
+
+
+def new_work(
+    lanes: int, nodes: int = 0, edges: int = 0, placed: int = 0, arriving: int = 0, window: int = 0
+) -> Work:
+    state, value, moments = lane_records(lanes)
+    shapes = (
+        *((state, nodes), (moments, 4 * nodes), (value, nodes), (value, nodes), (value, edges)),
+        *((value, placed), (value, arriving), (value, window * nodes), (value, 1)),
+    )
+    sizes = [record.itemsize // 8 * count for record, count in shapes]
+    # A vector that straddles two cache lines takes twice as long to load.
+    spare = np.empty(sum(sizes) + 8)
+    cells = spare[-spare.ctypes.data % 64 // 8 :][: sum(sizes)]
+    parts, first = [], 0
+    for (record, _), size in zip(shapes, sizes, strict=True):
+        parts.append(cells[first : first + size].view(record))
+        first += size
+    return Work._make([cells, *parts, np.zeros(edges, np.int64)])
+
+
+def empty_arguments(lanes: int) -> tuple[Any, ...]:
+    """Arguments of the types that the kernel is compiled for."""
+    whole, real, table = np.zeros(0, np.intp), np.zeros(0), np.zeros((0, 0))
+    nodes, edges, stretches, factors, outages = (
+        np.zeros(0, record) for record in (NODE, EDGE, STRETCH, FACTOR, OUTAGE)
+    )
+    cube = np.zeros((0, 0, 0))
+    return (
+        np.zeros(1, SETTINGS),
+        Layout(nodes, edges, whole, stretches, factors, outages, real, factors),
+        Inputs(cube, cube.astype(np.int16), table, table, table, whole, whole),
+        new_work(lanes),
+        Outputs(cube, np.zeros((0, 0, 0, 0)), cube),
+    )

@@ -1,0 +1,78 @@
+"""Where the compiled kernel is kept, and whether it is there. None of this imports numba."""
+
+import hashlib
+import os
+import stat
+import sys
+import tempfile
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from ...arrays import NEGLIGIBLE
+from ..paths import SUMS
+from ..rules import TOLERANCE
+
+_HERE = Path(__file__).parent
+_COMPLETE = "complete"
+
+
+def compiled_folder() -> Path | None:
+    """A folder that holds the kernel for this code, Python and processor. It may be read-only."""
+    return next((folder for folder in _folders() if (folder / _COMPLETE).exists()), None)
+
+
+def writable_folder() -> Path | None:
+    for folder in _folders():
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return folder
+    return None
+
+
+def mark_complete(folder: Path) -> None:
+    (folder / _COMPLETE).touch()
+
+
+def _folders() -> Iterator[Path]:
+    """Beside the code, in the user's cache, or among the temporary files."""
+    name = f"kernel-{_fingerprint()}"
+    yield _HERE / "__pycache__" / name
+    caches = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    home = Path(caches or os.path.expanduser("~/.cache"))  # noqa: PTH111, which never raises
+    if home.is_absolute():
+        yield home / "netout" / name
+    if private := _private_temporary_folder():
+        yield private / name
+
+
+def _private_temporary_folder() -> Path | None:
+    """Compiled code is run, so nobody else may have been able to put it there."""
+    owner = os.getuid() if hasattr(os, "getuid") else None
+    try:
+        folder = Path(tempfile.gettempdir()) / f"netout-kernel-{owner}"
+        folder.mkdir(mode=0o700, exist_ok=True)
+        found = folder.lstat()
+    except OSError:
+        return None
+    ours = found.st_uid == owner and stat.S_ISDIR(found.st_mode) and not found.st_mode & 0o022
+    return folder if ours or owner is None else None
+
+
+@cache
+def _fingerprint() -> str:
+    """numba's own check sees only the file of the outermost function."""
+    from importlib.metadata import version
+
+    from llvmlite import binding
+
+    sources = ("jit", "moves", "orders", "periods", "records")
+    parts = [(_HERE / f"{name}.py").read_text(encoding="utf-8") for name in sources]
+    parts += [repr((NEGLIGIBLE, TOLERANCE, SUMS))]
+    parts += [str(sys.version_info), version("numba"), binding.get_process_triple()]
+    parts += [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
+    parts += [os.environ.get(name, "") for name in ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")]
+    return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:16]
