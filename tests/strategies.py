@@ -55,7 +55,8 @@ def _generated(kind, **fields):
 
 _correlation = _numbers(-1, 1, exclude_min=True, exclude_max=True)
 _values = st.lists(_amount, min_size=1, max_size=9)
-_demand = _part({"kind": st.just("series"), "values": _values}, **_modifiers) | st.sampled_from(
+_series = _part({"kind": st.just("series"), "values": _values}, mean=_amount, **_modifiers)
+_demand = _series | st.sampled_from(
     [
         _generated("constant", mean=_amount),
         _generated("poisson", mean=_amount),
@@ -68,16 +69,23 @@ _demand = _part({"kind": st.just("series"), "values": _values}, **_modifiers) | 
 _source = _part({"kind": st.just("source")}, position=_position)
 _stock_fields = {
     "position": _position,
-    "target": _amount,
-    "local_target": _amount,
+    "target": _number,
+    "local_target": _number,
     "initial_stock": _number,
     "processing_time": st.integers(0, limits.LEAD_TIME - 1),
     "holding_cost": _amount,
     "shortage_cost": _amount,
+    "review_period": st.integers(1, limits.LEAD_TIME),
+    "review_start": st.integers(0, limits.LEAD_TIME - 1),
+    "min_order": _amount,
+    "local_min_order": _amount,
+    "order_multiple": _numbers(0, limits.QUANTITY, exclude_min=True),
+    "order_cost": _amount,
+    "orders": st.lists(_amount, max_size=4),
 }
 _node = _part({"demand": _demand}, **_stock_fields) | _part({}, **_stock_fields) | _source
 _settings = _part(
-    {"version": st.just(1)},
+    {"version": st.sampled_from([1, 2])},
     name=names,
     periods=st.integers(1, 12),
     warmup=_period,
@@ -87,6 +95,17 @@ _settings = _part(
     forecast=_part({"kind": st.just("moving_average"), "window": st.integers(1, 1000)})
     | _part({"kind": st.just("exponential"), "alpha": _share}),
     gain=_share,
+    start=st.sampled_from(["typed", "running"]),
+    goal=_part(
+        {"fill_rate": _numbers(0, 1, exclude_min=True, exclude_max=True)},
+        scope=st.sampled_from(["node", "network"]),
+    ),
+    demand_correlation=_numbers(0, 1, exclude_max=True),
+    calendar=_part(
+        {"period": st.sampled_from(["day", "week", "month"])}, start=st.dates().map(str)
+    ),
+    unit=names,
+    currency=names,
 )
 
 
@@ -98,6 +117,9 @@ def _edges(ids):
         {**ends, "fraction": _numbers(0, 1), "lead_time": st.integers(1, limits.LEAD_TIME)},
         capacity=_amount,
         outages=st.lists(_part({"start": _period, "periods": _duration}), max_size=3),
+        late=st.lists(_numbers(0, 1), max_size=3),
+        in_transit=st.lists(_amount, max_size=3),
+        unit_cost=_amount,
     )
     return st.lists(edge, max_size=8)
 
@@ -116,7 +138,7 @@ def ranges(draw):
     """Well-formed scenarios with products, which also clear fields that the nodes share."""
     shared = draw(scenarios())
     cleared = {name: _stock_fields[name] | st.none() for name in ("target", "position")}
-    changes = _part({}, **_stock_fields | cleared, demand=_demand | st.none(), orders=st.just([]))
+    changes = _part({}, **_stock_fields | cleared, demand=_demand | st.none())
     product = _part(
         {},
         nodes=_part({}, **{node.id: changes for node in shared.stock_nodes}),

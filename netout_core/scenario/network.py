@@ -96,9 +96,9 @@ class StockNode(Part):
         "periododerevision periododirevisione periododerevisao bestelinterval cyklzamowien",
     )] = 1  # fmt: skip
     review_start: Annotated[Wait, About(
-        "First order in period", "The first order day. It lies within the first cycle.",
+        "First order day", "The period of the first order. It lies within the first cycle.",
         unit="moment", section="ordering", since=2, header="Review start",
-        words="firstorderinperiod firstorderperiod firstreview reviewoffset",
+        words="firstorderday firstorderperiod firstreview reviewoffset",
     )] = 0  # fmt: skip
     min_order: Annotated[Amount, About(
         "Minimum order", "S − s: the node waits until it needs at least this much (min-max).",

@@ -8,12 +8,14 @@ import { isCurrent } from "../panels/live.js";
 import { paletteSlots } from "../scenario/looks.js";
 import { demandMoments, isSource, stockNodes } from "../scenario/reading.js";
 import { state } from "../store.js";
-import { editable, percent } from "../ui/numbers.js";
+import { editable } from "../ui/numbers.js";
 import { cy } from "./instance.js";
 import { arrangeLabels, textWidth } from "./labels.js";
+import { edgeMarks, orderingMarks } from "./marks.js";
 import { FONT_SIZE } from "./style.js";
 
 export const ROOMY_HEIGHT = 46;
+const LINE = 17;
 const SIDEWAYS_FROM = 150;
 const MOST_BENT = 80;
 const NAME_FONT = `500 ${FONT_SIZE}px`;
@@ -47,7 +49,7 @@ export function draw(scope, compact) {
     while (wanted.has(key)) key += " again";
     const data = {
       index,
-      label: `${percent(edge.fraction)} · ${edge.lead_time}${edge.capacity === undefined ? "" : ` · ≤${editable(edge.capacity)}`}${edge.outages ? " · outage" : ""}`,
+      label: edgeMarks(scenario, edge),
       width: 1.3 + 0.8 * Math.round((4 * flowOf(edge)) / most),
       bend: bendAround(...ends.map((end) => wanted.get(end).position), boxes),
       // Flat nodes in a column would hide an edge that aims at their centres.
@@ -114,22 +116,23 @@ function nodeLook(node, compact) {
   const letters = [...node.id];
   const title = letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : node.id;
   const mean = node.demand && demandMoments(node.demand).mean;
-  const below = node.demand && !compact ? `demand ${editable(Number(mean.toPrecision(3)))}` : "";
+  const demand = node.demand && `demand ${editable(Number(mean.toPrecision(3)))}`;
+  const below = compact ? [] : [demand, ...orderingMarks(state.scenario, node)].filter(Boolean);
   const troubled = marks.nodes.has(node.id);
   return {
     name: node.id,
     title,
     compact,
-    label: [(troubled ? "! " : "") + title, below].filter(Boolean).join("\n"),
+    label: [(troubled ? "! " : "") + title, ...below].join("\n"),
     // A compact node leaves room for playback's figure beside its name.
     width: Math.ceil(
       Math.max(
         compact ? 44 : 62,
         textWidth(title, NAME_FONT) + (compact && !isSource(node) ? 56 : 28),
-        below ? textWidth(below.replace(/\d/g, "0"), NAME_FONT) + 16 : 0,
+        ...below.map((line) => textWidth(line.replace(/\d/g, "0"), NAME_FONT) + 16),
       ),
     ),
-    height: compact ? 19 : isSource(node) ? 36 : ROOMY_HEIGHT,
+    height: compact ? 19 : isSource(node) ? 36 : ROOMY_HEIGHT + LINE * Math.max(below.length - 1, 0),
     source_: isSource(node),
     problem: troubled ? "error" : "",
   };

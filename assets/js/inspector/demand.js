@@ -3,6 +3,7 @@
 import { config } from "../config.js";
 import { demandKinds, hasSpread, setDemandKind } from "../scenario/demand.js";
 import { setNodes, setSetting } from "../scenario/edits.js";
+import { periodNoun } from "../scenario/labels.js";
 import { nodeOf } from "../scenario/reading.js";
 import { nodeSpec, settingSpec } from "../scenario/specs.js";
 import { edit, select, setView, state } from "../store.js";
@@ -140,6 +141,10 @@ function preview(id) {
     const steps = values.map((value) => `V${top ? 1 - value / top : 1}h1`).join("");
     chart.setAttribute("viewBox", `0 0 ${values.length} 1`);
     area.setAttribute("d", `M0 1${steps}V1z`);
-    caption.textContent = `${id === null ? "Total demand" : "Demand"} by period, up to ${figure(top)}`;
+    const { unit, demand_correlation: together } = state.scenario;
+    caption.textContent =
+      `${id === null ? "Total demand" : "Demand"} by ${periodNoun(state.scenario)}, ` +
+      `up to ${figure(top)}${unit ? ` ${unit}` : ""}` +
+      (together && id === null ? `. The nodes move together at ${together}.` : "");
   });
 }

@@ -11,16 +11,16 @@ export const hint = (text) => h("p", { class: "hint" }, text);
 export const compact = (spec, more = {}) => numberField({ ...spec, slider: null, ...more });
 
 /**
- * Rarely used settings, under a title or `{title, used}`. They are open where they are used, and
- * once opened by hand they stay open for the next node.
+ * Rarely used settings, under a title or `{title, used}`. They start open where they are used, and
+ * once opened or closed by hand they stay so for the next node.
  */
 export function fold(about, ...content) {
   const { title = about, used = false } = about;
-  const ontoggle = ({ target }) => used || unfolded.set(title, target.open);
+  const onclick = ({ currentTarget }) => unfolded.set(title, !currentTarget.parentNode.open);
   return h(
     "details",
-    { class: "fold-away", open: used || unfolded.get(title), ontoggle },
-    h("summary", { "data-key": title }, title),
+    { class: "fold-away", open: unfolded.get(title) ?? used },
+    h("summary", { "data-key": title, onclick }, title),
     content,
   );
 }

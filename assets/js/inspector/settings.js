@@ -7,6 +7,7 @@ import { nodeSpec, settingSpec } from "../scenario/specs.js";
 import { edit, state } from "../store.js";
 import { button } from "../ui/dom.js";
 import { numberField, refreshing, selectField } from "../ui/fields.js";
+import { datesAndUnits } from "./calendar.js";
 import { foldedForm, form, specsIn } from "./forms.js";
 import { hint, row } from "./parts.js";
 
@@ -23,9 +24,9 @@ export function stockSection(ids) {
 export function runSection() {
   const build = () => [
     form(specsIn("setting", "run", settingSpec)),
-    foldedForm("Dates and units", specsIn("setting", "labels", settingSpec)),
+    datesAndUnits(),
   ];
-  return { build };
+  return { shape: Boolean(state.scenario.calendar), build };
 }
 
 export function policySection() {

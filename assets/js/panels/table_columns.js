@@ -2,6 +2,7 @@
 
 import { POLICIES } from "../config.js";
 import { setDemandKind, demandKinds, hasSpread } from "../scenario/demand.js";
+import { titled } from "../scenario/labels.js";
 import { demandMoments, isSource } from "../scenario/reading.js";
 import { automatic, edgeSpec, nameSpec, nodeSpec } from "../scenario/specs.js";
 import { isUsed, storedValue, term, termsOf } from "../scenario/terms.js";
@@ -83,12 +84,12 @@ export function shownFields(owner) {
 }
 
 function numberColumn(owner, path, valueOf, specOf, more) {
-  const { kind, label, help, scale = 1, unit = "" } = term(owner, path);
+  const { kind, label, measure, help, scale = 1, unit = "" } = term(owner, path);
   const shown = (value) =>
     kind === "numbers" ? listText(value, { scale, unit }) : tidy(value * scale);
   return {
     colId: path,
-    headerName: label,
+    headerName: titled(state.scenario, label, measure),
     headerTooltip: help,
     type: "rightAligned",
     editable: true,

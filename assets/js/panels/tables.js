@@ -68,7 +68,8 @@ function show() {
   if (!grid || state.view.tab !== "tables") return;
   if (results?.opening !== state.opening) results = null;
   const table = TABLES[state.view.table];
-  const shape = JSON.stringify([rem(1), table.fields?.()]);
+  const { calendar, unit, currency } = state.scenario;
+  const shape = JSON.stringify([rem(1), table.fields?.(), calendar?.period, unit, currency]);
   if (table !== shownTable || shape !== shownShape) {
     const defaultColDef = {
       cellDataType: false,

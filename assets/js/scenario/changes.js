@@ -2,6 +2,7 @@
 
 import { editable } from "../ui/numbers.js";
 import { rename } from "./edits.js";
+import { dateOf, length, moment, money } from "./labels.js";
 import { demandMoments, edgeName, nodeOf } from "./reading.js";
 import { term } from "./terms.js";
 
@@ -17,7 +18,10 @@ function flatten(part, prefix = "") {
   });
 }
 
-function written(path, value, { kind, options, scale = 1, unit = "", empty = "none" } = {}) {
+function written(scenario, path, value, known = {}) {
+  const { kind, measure, options, scale = 1, unit = "", empty = "none" } = known;
+  const when = (period) => (dateOf(scenario, period) ? moment(scenario, period) : period);
+  const lasting = (periods) => (scenario.calendar ? length(scenario, periods) : editable(periods));
   if (value === undefined) return empty;
   if (path === "demand.values")
     return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
@@ -27,33 +31,39 @@ function written(path, value, { kind, options, scale = 1, unit = "", empty = "no
   }
   if (Array.isArray(value)) {
     const span = ({ start, periods, factor }) =>
-      `${factor === undefined ? "" : `×${factor} `}from ${start}${periods ? ` for ${periods}` : ""}`;
+      `${factor === undefined ? "" : `×${factor} `}from ${when(start)}${periods ? ` for ${lasting(periods)}` : ""}`;
     return value.map(span).join(", ");
   }
   if (typeof value === "boolean") return value ? "on" : "off";
+  if (measure === "moment") return when(value);
+  if (measure === "periods") return lasting(value);
+  if (measure === "money") return money(scenario, editable(value));
+  if (measure === "goods" && scenario.unit) return `${editable(value)} ${scenario.unit}`;
   if (typeof value === "number") return editable(value * scale) + unit;
   return options?.find(([key]) => key === value)?.[1] ?? value;
 }
 
-function fieldChanges(owner, before, after, place) {
+function fieldChanges(scenario, owner, before, after, place) {
   if (before === after) return [];
   const [was, is] = [new Map(flatten(before)), new Map(flatten(after))];
   return [...new Set([...was.keys(), ...is.keys()])].flatMap((path) => {
     const known = term(owner, path);
     const values = [was, is].map((fields) => fields.get(path) ?? known?.usual);
     if (JSON.stringify(values[0]) === JSON.stringify(values[1])) return [];
-    const [from, to] = values.map((value) => written(path, value, known));
+    const [from, to] = values.map((value) => written(scenario, path, value, known));
     return [`${place}${known?.label ?? path}: ${from} → ${to}`];
   });
 }
 
-function listChanges(owner, before, after, nameOf) {
+function listChanges(scenario, owner, before, after, nameOf) {
   const [was, is] = [before, after].map(
     (items) => new Map(items.map((item) => [nameOf(item), item])),
   );
   return [
     ...[...is].flatMap(([name, item]) =>
-      was.has(name) ? fieldChanges(owner, was.get(name), item, `${name} · `) : [`${name} added`],
+      was.has(name)
+        ? fieldChanges(scenario, owner, was.get(name), item, `${name} · `)
+        : [`${name} added`],
     ),
     ...[...was.keys()].filter((name) => !is.has(name)).map((name) => `${name} removed`),
   ];
@@ -81,12 +91,13 @@ export function describeChanges(baseline, after) {
 }
 
 const edits = (before, after) => [
-  ...fieldChanges("setting", before, after, ""),
+  ...fieldChanges(after, "setting", before, after, ""),
   ...listChanges(
+    after,
     "node",
     before.nodes,
     after.nodes,
     (node) => `${node.kind === "source" ? "Source" : "Node"} "${node.id}"`,
   ),
-  ...listChanges("edge", before.edges, after.edges, (edge) => `Edge ${edgeName(edge)}`),
+  ...listChanges(after, "edge", before.edges, after.edges, (edge) => `Edge ${edgeName(edge)}`),
 ];

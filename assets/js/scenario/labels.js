@@ -2,6 +2,7 @@
 
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const LAST_YEAR = 9999;
+const DAY_MS = 86_400_000;
 
 /** What one period is called: "week", or just "period". @param {Untyped} scenario */
 export const periodNoun = (scenario) =>
@@ -79,4 +80,23 @@ export function titled(scenario, label, measure) {
   const [noun, unit] = [periodNoun(scenario), unitOf(scenario, measure)];
   const title = label.replaceAll("period", noun).replace("Periods", `${capitalised(noun)}s`);
   return unit && !title.toLowerCase().split(" ").includes(unit) ? `${title} (${unit})` : title;
+}
+
+/**
+ * The period of the run that holds a date written as 2024-01-31, or undefined for other text.
+ * @param {Untyped} scenario
+ * @param {string} text
+ */
+export function periodAt(scenario, text) {
+  const first = dateOf(scenario, 0);
+  if (!first || !/^\d{4}-\d\d-\d\d$/.test(text.trim())) return undefined;
+  const date = new Date(text.trim());
+  if (date.toJSON()?.slice(0, 10) !== text.trim()) throw new Error("There is no such date.");
+  if (date < first) throw new Error(`The run starts with ${moment(scenario, 0)}.`);
+  const days = (date.getTime() - first.getTime()) / DAY_MS;
+  if (periodNoun(scenario) !== "month")
+    return Math.floor(days / (periodNoun(scenario) === "week" ? 7 : 1));
+  const years = date.getUTCFullYear() - first.getUTCFullYear();
+  const months = 12 * years + date.getUTCMonth() - first.getUTCMonth();
+  return (dateOf(scenario, months) ?? date) > date ? months - 1 : months;
 }

@@ -2,13 +2,36 @@
 
 import { config } from "../config.js";
 import { edit, setView, state } from "../store.js";
-import { editable } from "../ui/numbers.js";
+import { editable, readNumber } from "../ui/numbers.js";
 import { averageOf, setAverage, setSeason } from "./demand.js";
-import { rename, setEdge, setNodes, setSetting } from "./edits.js";
+import { mapNodes, rename, setEdge, setNodes, setSetting, withValue } from "./edits.js";
+import { dateOf, moment as momentText, periodAt, unitOf } from "./labels.js";
 import { demandMoments, edgesAt, nodeOf, valueAt } from "./reading.js";
 import { term } from "./terms.js";
 
-const bound = (owner, path, value, change) => ({
+/** Adds the scenario's unit to a number's spec or, to that of a period's number, its date. */
+export function withUnit(spec) {
+  if (spec.measure === "moment")
+    return {
+      ...spec,
+      note() {
+        const dated = this.value() != null && dateOf(state.scenario, this.value());
+        return dated ? momentText(state.scenario, this.value()) : "";
+      },
+      read: (text) => readNumber(String(periodAt(state.scenario, text) ?? text), spec),
+    };
+  return {
+    ...spec,
+    suffix() {
+      const unit = unitOf(state.scenario, spec.measure);
+      return spec.measure === "periods" && this.value() === 1 ? unit?.slice(0, -1) : unit;
+    },
+  };
+}
+
+const bound = (...given) => withUnit(plainSpec(...given));
+
+const plainSpec = (owner, path, value, change) => ({
   ...term(owner, path),
   key: `${owner} ${path}`,
   placeholder: () => (term(owner, path).optional ? term(owner, path).empty : ""),
@@ -64,7 +87,12 @@ export function nodeSpec(ids, name) {
     if (moment) return setAverage(scenario, ids, moment, typed);
     if (path.startsWith("demand.season"))
       return setSeason(scenario, ids, path.split(".")[2], typed);
-    return setNodes(scenario, ids, path, typed);
+    const changed = setNodes(scenario, ids, path, typed);
+    if (path !== "review_period") return changed;
+    // The first order day lies within the first cycle.
+    return mapNodes(changed, ids, (node) =>
+      withValue(node, "review_start", node.review_start % typed || undefined),
+    );
   };
   const fallback = () => common((node) => automatic(node, name));
   const placeholder = () => {

@@ -2,6 +2,7 @@
 //
 // A spec has a key, a label, a help text, `value()` and `commit(value, gesture)`. A number's spec
 // adds the rules of `readNumber`, and may have `placeholder()`, `unit` and `slider: [min, max, step]`.
+// `suffix()` and `note()` give a unit and a line below that may change, and `read` other spellings.
 
 import { cancelGesture, endGesture } from "../store.js";
 import { h } from "./dom.js";
@@ -96,7 +97,8 @@ export function numberField(spec) {
   const scale = spec.scale ?? 1;
   const input = h("input", { inputmode: spec.min < 0 ? "text" : "decimal", autocomplete: "off" });
   const shown = () => (spec.value() == null ? "" : editable(spec.value() * scale));
-  const typed = typedInto(input, { eager: true, ...spec }, (text) => readNumber(text, spec), shown);
+  const read = (text) => spec.read?.(text) ?? readNumber(text, spec);
+  const typed = typedInto(input, { eager: true, ...spec }, read, shown);
   const effective = () => spec.value() ?? spec.fallback?.();
   input.addEventListener("keydown", (event) => {
     const direction = { ArrowUp: 1, ArrowDown: -1 }[event.key];
@@ -109,14 +111,13 @@ export function numberField(spec) {
     typed.settle();
   });
   const slider = spec.slider && sliderFor(spec, effective, typed.settle);
-  const box = h(
-    "span",
-    { class: "number" },
-    input,
-    spec.unit && h("span", { class: "unit" }, spec.unit),
-  );
-  const field = labelled(spec, input, slider ? "sliding" : "", slider, box, typed.error);
+  const [unit, note] = [h("span", { class: "unit" }), h("span", { class: "field-note" })];
+  const box = h("span", { class: "number" }, input, unit);
+  const field = labelled(spec, input, slider ? "sliding" : "", slider, box, note, typed.error);
   return refreshing(field, () => {
+    unit.textContent = spec.unit ?? spec.suffix?.() ?? "";
+    box.style.setProperty("--letters", unit.textContent.length);
+    note.textContent = spec.note?.() ?? "";
     input.placeholder = spec.placeholder?.() ?? "";
     input.disabled = spec.locked?.() ?? false;
     typed.refresh();
@@ -156,6 +157,21 @@ function sliderFor(spec, effective, settle) {
     slider.value = value;
   };
   return slider;
+}
+
+export function dateField(spec) {
+  const input = h("input", { type: "date", min: "0001-01-01", max: "9999-12-31" });
+  // A year passes through 2, 20 and 202 as it is typed, all within one step to undo.
+  input.addEventListener("change", () => {
+    if (input.validity.valid) spec.commit(input.value || undefined, input);
+  });
+  input.addEventListener("blur", () => {
+    endGesture();
+    input.value = spec.value() ?? "";
+  });
+  return refreshing(labelled(spec, input, "date", input), () => {
+    if (input !== document.activeElement) input.value = spec.value() ?? "";
+  });
 }
 
 /** `spec.options` is a list of [value, label]. */
