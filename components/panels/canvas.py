@@ -44,8 +44,22 @@ def layout() -> html.Div:
         role="application",
         **attributes(aria_label="Network canvas. N adds a node, S a source, and / finds one."),
     )
+    twin = html.Div(
+        [html.Div(id="twin-graph"), html.Div(id="twin-overlay")],
+        id="twin",
+        role="img",
+        **attributes(aria_label="The network under the local policy"),
+    )
+    stages = [
+        html.Div([html.H2(title), drawing], className="stage")
+        for title, drawing in (("Networked", surface), ("Local", twin))
+    ]
     return html.Div(
-        [html.Div(tools, id="canvas-tools"), surface, html.Div(id="canvas-note")],
+        [
+            html.Div(tools, id="canvas-tools"),
+            html.Div(stages, id="canvases"),
+            html.Div(id="canvas-note"),
+        ],
         id="canvas-panel",
         className="panel",
     )

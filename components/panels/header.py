@@ -19,6 +19,7 @@ _KEYS = [
     ("Pan, zoom, fit", "Drag the background, the wheel or + and −, F"),
     ("Use the whole window", "M"),
     ("Play, step", "Space, comma and full stop"),
+    ("Hide the future", "H"),
     ("Zoom the charts", "Drag a box; double-click to zoom out"),
     ("Open, save", "Ctrl + O, Ctrl + S"),
 ]

@@ -23,21 +23,24 @@ class FramesRequest(ScenarioRequest):
 
 
 def layout() -> html.Div:
+    policies = {name: name.capitalize() for name in (*POLICIES, "both")}
+    hide = "Hide the later periods and the verdict, so that a class can predict (H)"
+    options = [
+        choices("policy", "Policy to play", policies),
+        button("Hide the future", "hideFuture", look="quiet", tip=hide),
+        button("Why?", "why", look="quiet", tip="Why this order?"),
+        button("Stop playback", "stop", symbol="x", look="quiet bare"),
+    ]
+    transport = [
+        button("Play", "play", symbol="play", look="quiet bare", tip="Play or pause (Space)"),
+        button("Step back", "step", symbol="step-back", look="quiet bare engaged", value="-1"),
+        button("Step on", "step", symbol="step-forward", look="quiet bare engaged", value="1"),
+        html.Div(id="scrubber"),
+        html.Div(id="speed", className="engaged"),
+        button("Hide the future", "hideFuture", symbol="eye-off", look="quiet bare", tip=hide),
+    ]
     return html.Div(
-        [
-            button("Play", "play", symbol="play", look="quiet bare", tip="Play or pause (Space)"),
-            button("Step back", "step", symbol="step-back", look="quiet bare engaged", value="-1"),
-            button("Step on", "step", symbol="step-forward", look="quiet bare engaged", value="1"),
-            html.Div(id="scrubber"),
-            choices(
-                "policy",
-                "Policy to play",
-                {p: p.capitalize() for p in POLICIES},
-                "segments engaged",
-            ),
-            button("Why?", "why", look="quiet engaged", tip="Why this order?"),
-            button("Stop playback", "stop", symbol="x", look="quiet bare engaged"),
-        ],
+        [html.Div(options, id="play-options", className="engaged"), html.Div(transport)],
         id="playback",
         className="panel",
     )
@@ -56,6 +59,7 @@ def frames(request: FramesRequest, settings: Settings) -> Reply:
             "stock": packed(found.stock),
             "onHand": packed(found.on_hand),
             "inTransit": packed(found.in_transit),
+            "orders": packed(found.orders),
             "terms": {name: packed(values) for name, values in found.terms.items()},
         }
     return reply

@@ -41,6 +41,7 @@ class Recording:
     on_hand: Floats
     in_transit: Floats
     terms: dict[str, Floats]
+    orders: Floats
 
 
 def record(
@@ -89,9 +90,8 @@ def record(
         terms |= _rule_terms(model.stock_nodes[row], wish + terms["floor"], terms["order"])
     columns = [network.index[name] for name in nodes]
     in_transit = moved[:-1].cumsum(axis=0)
-    return Recording(
-        paths.stock[:-1, columns, 0], paths.on_hand[:-1, columns, 0], in_transit, terms
-    )
+    stock, on_hand = paths.stock[:-1, columns, 0], paths.on_hand[:-1, columns, 0]
+    return Recording(stock, on_hand, in_transit, terms, paths.orders[:, columns, 0])
 
 
 def _rule_terms(node: StockNode, wish: Floats, order: Floats) -> dict[str, Floats]:

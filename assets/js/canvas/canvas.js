@@ -1,13 +1,12 @@
 // The canvas: keeps its drawing, its viewport and its note in step with the state.
 
 import { config } from "../config.js";
-import { shownPeriod, shownPolicy } from "../panels/playback.js";
+import { playsBoth, shownPeriod, shownPolicy } from "../panels/playback.js";
 import { state, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { autoLayout, showNeighbours } from "./commands.js";
 import { draw, ROOMY_HEIGHT } from "./drawing.js";
-import { startFrames } from "./frames.js";
 import { once, startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
 import { startInPlace } from "./in_place.js";
@@ -15,6 +14,7 @@ import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
 import { arrangeLabels } from "./labels.js";
 import { startMenu } from "./menu.js";
 import { busiestNode, currentScope, fitsWhole, isLarge } from "./scope.js";
+import { startStages } from "./stages.js";
 import { stylesheet } from "./style.js";
 import { startWholeWindow } from "./whole_window.js";
 
@@ -51,8 +51,10 @@ function note({ focus, hidden }) {
     return h(
       "span",
       {},
-      h("strong", {}, `Under the ${shownPolicy()} policy.`),
-      " Nodes show their stock, with ! for backlog. Edges show goods in transit.",
+      !playsBoth() && h("strong", {}, `Under the ${shownPolicy()} policy. `),
+      "Nodes show their stock, with ! for backlog. Edges show goods in transit",
+      state.view.period != null && [", and ", h("span", { class: "order" }, "orders")],
+      ".",
     );
   }
   if (focus !== null) {
@@ -113,7 +115,7 @@ export async function startCanvas() {
   );
 
   watch(
-    () => [shownPeriod() === null, shownPolicy()],
+    () => [shownPeriod() === null, shownPolicy(), playsBoth(), state.view.period == null],
     () => fill(byId("canvas-note"), note(state.scope)),
   );
 
@@ -134,5 +136,5 @@ export async function startCanvas() {
   startInPlace();
   startMenu();
   startWholeWindow(fit);
-  startFrames();
+  startStages();
 }

@@ -1,13 +1,11 @@
 // Shows one period on the canvas: stock as a level, and goods in transit on the edges.
 
-import { framesNow, shownPeriod, shownPolicy } from "../panels/playback.js";
-import { state, watch } from "../store.js";
+import { state } from "../store.js";
 import { reducedMotion } from "../ui/dom.js";
-import { cy } from "./instance.js";
 
 const NEGLIGIBLE = 1e-6;
 
-const amount = (value) =>
+export const amount = (value) =>
   (Math.abs(value) < 0.05 ? 0 : value)
     .toLocaleString(
       "en",
@@ -17,8 +15,8 @@ const amount = (value) =>
     )
     .replace("-", "−");
 
-function showFrame(frames, period) {
-  const { stock, onHand, inTransit } = frames[shownPolicy()];
+export function showFrame(cy, frames, policy, period) {
+  const { stock, onHand, inTransit } = frames[policy];
   for (const node of cy.nodes()) {
     const column = frames.nodes.get(node.data("name"));
     if (column === undefined) continue;
@@ -48,17 +46,4 @@ function showFrame(frames, period) {
     });
   }
   cy.edges().style("line-dash-offset", reducedMotion() ? 0 : -5 * period);
-}
-
-export function startFrames() {
-  watch(
-    () => [state.frames, state.scope, shownPeriod(), shownPolicy()],
-    () =>
-      cy.batch(() => {
-        const period = shownPeriod();
-        if (period !== null && framesNow()) showFrame(framesNow(), period);
-        else if (period === null || !state.result?.ran)
-          cy.elements("[?playing]").data("playing", false);
-      }),
-  );
 }

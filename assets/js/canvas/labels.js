@@ -6,7 +6,7 @@ import { edgeFontSize, FONT } from "./style.js";
 
 /** @typedef {import("./placement.js").Box} Box */
 
-export const MANY_EDGES = 24;
+const MANY_EDGES = 24;
 const LABELS_FROM_ZOOM = 1.4;
 const MOST_PLACED = 250;
 const PADDING = 5;
@@ -98,4 +98,5 @@ export function arrangeLabels() {
       edge.data({ shiftX: box.x - middle.x, shiftY: box.y - middle.y, covered });
     });
   });
+  cy.emit("arranged");
 }

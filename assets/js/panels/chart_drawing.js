@@ -5,6 +5,7 @@ import { config } from "../config.js";
 import { state, watch } from "../store.js";
 import { byId } from "../ui/dom.js";
 import { unpack } from "../ui/numbers.js";
+import { figureUntil, lastSeen } from "./future.js";
 
 const HEADROOM = 0.2;
 const BLANK = {
@@ -43,7 +44,8 @@ export async function startDrawing(drawn) {
   let zoomed = null; // plotly keeps a y zoom only while the range that it is given stays the same
 
   function wanted() {
-    const { data, layout } = state.shown?.figure ?? BLANK;
+    const figure = state.shown?.figure ?? BLANK;
+    const { data, layout } = lastSeen() === null ? figure : figureUntil(figure, lastSeen());
     const sized = {
       ...layout,
       width: plot.clientWidth,
@@ -54,7 +56,7 @@ export async function startDrawing(drawn) {
       const range =
         (state.view.lockAxes || last.layout?.uirevision === sized.uirevision) &&
         last.layout?.[name]?.range;
-      if (range)
+      if (range && (lastSeen() === null || state.view.lockAxes || zoomed === sized.uirevision))
         sized[name] = {
           ...layout[name],
           range:
@@ -69,7 +71,8 @@ export async function startDrawing(drawn) {
   async function draw() {
     const { data, layout } = wanted();
     const frame = JSON.stringify([layout, data.map(({ x, y, ...rest }) => [rest, Boolean(x)])]);
-    const points = data.map(({ x, y }) => ({ y: unpack(y), ...(x && { x: unpack(x) }) }));
+    const numbers = (values) => (values.bdata ? unpack(values) : values);
+    const points = data.map(({ x, y }) => ({ y: numbers(y), ...(x && { x: numbers(x) }) }));
     const sameFrame = frame === last.frame;
     last = { frame, layout };
     // While the axes and the set of lines stay as they are, only the lines need moving.
@@ -111,7 +114,7 @@ export async function startDrawing(drawn) {
     zoomResets++;
     follow();
   });
-  watch(() => [state.shown, state.view.lockAxes, state.view.tab === "charts"], follow);
+  watch(() => [state.shown, state.view.lockAxes, state.view.tab === "charts", lastSeen()], follow);
   new ResizeObserver(
     () =>
       (plot.clientWidth !== last.layout.width || plot.clientHeight !== last.layout.height) &&

@@ -1,27 +1,42 @@
 // The play bar. All periods come in one request, and then play in the browser.
 
 import { POLICIES } from "../config.js";
+import { capitalised, moment } from "../scenario/labels.js";
 import { isSource, modelText, nodeOf } from "../scenario/reading.js";
 import { settingSpec } from "../scenario/specs.js";
 import { select, setView, state, update, watch } from "../store.js";
 import { follower } from "../transport.js";
 import { actionButton, onActions, onKeys } from "../ui/actions.js";
 import { byId, h, reducedMotion } from "../ui/dom.js";
+import { selectField } from "../ui/fields.js";
 import { toast } from "../ui/messages.js";
 import { unpack } from "../ui/numbers.js";
+import { lastSeen, startFuture } from "./future.js";
 
 const WHY = "Why this order?";
 const MOST_HOVERED = 200_000; // values that hovering alone may fetch
+const SPEEDS = { 0.25: "¼×", 0.5: "½×", 1: "1×", 2: "2×", 4: "4×" };
 
 const lastPeriod = () => settingSpec("periods").value() - 1;
 
 /** The period on the canvas: the one under the pointer, else the play bar's, else null. */
 export function shownPeriod() {
   const period = state.view.hoverPeriod ?? state.view.period;
-  return period == null ? null : Math.min(period, lastPeriod());
+  return period == null ? null : Math.min(period, lastSeen() ?? period, lastPeriod());
 }
 
-export const shownPolicy = () => state.view.hoverPolicy ?? state.view.policy;
+export const playsBoth = () => state.view.policy === "both" && state.view.period != null;
+
+/** The policy on the first canvas. */
+export function shownPolicy() {
+  const { hoverPolicy, policy } = state.view;
+  return playsBoth() ? "networked" : (hoverPolicy ?? (policy === "both" ? "networked" : policy));
+}
+
+const speed = () => state.view.speed ?? 1;
+
+export const periodMs = () =>
+  (reducedMotion() ? 1000 : Math.max(80, Math.min(350, 30_000 / lastPeriod()))) / speed();
 
 export const framesNow = () =>
   state.frames?.text === modelText(state.scenario) ? state.frames : null;
@@ -58,24 +73,18 @@ function receive(reply, { body }) {
     nodes: order(body.nodes),
     edges: order(body.edges),
   };
-  // Both policies share each node's scale, so that their levels compare.
-  const fullest = body.nodes.map(() => 1e-9);
-  let busiest = 1e-9;
   for (const policy of POLICIES) {
-    const { stock, onHand, inTransit, terms } = reply[policy];
+    const { stock, onHand, inTransit, orders, terms } = reply[policy];
     const unpacked = Object.entries(terms).map(([name, values]) => [name, unpack(values)]);
     frames[policy] = {
       stock: unpack(stock),
       onHand: unpack(onHand),
       inTransit: unpack(inTransit),
+      orders: unpack(orders),
       terms: Object.fromEntries(unpacked),
     };
-    frames[policy].onHand.forEach(
-      (value, at) => (fullest[at % fullest.length] = Math.max(fullest[at % fullest.length], value)),
-    );
-    busiest = frames[policy].inTransit.reduce((most, value) => Math.max(most, value), busiest);
   }
-  update({ frames: { ...frames, fullest, busiest } });
+  update({ frames });
 }
 
 const goTo = (period) =>
@@ -117,7 +126,24 @@ export function startPlayback() {
   });
   const label = h("output", { id: "period", "aria-live": "off" });
   byId("scrubber").append(slider, label);
-  onActions({ play: playOrPause, step: (by) => step(Number(by)), stop, why });
+  byId("speed").append(
+    selectField({
+      key: "speed",
+      label: "Speed",
+      help: "Speed",
+      hideLabel: true,
+      options: Object.entries(SPEEDS).sort(([a], [b]) => a - b),
+      value: speed,
+      commit: (chosen) => setView({ speed: Number(chosen) }),
+    }),
+  );
+  startFuture();
+  onActions({
+    play: playOrPause,
+    step: (by) => step(Number(by)),
+    stop: () => setView({ period: null, playing: false, hideFuture: false }),
+    why,
+  });
   onKeys({ " ": playOrPause, ",": () => step(-1), ".": () => step(1) });
 
   const follow = follower("frames", question, receive);
@@ -135,33 +161,33 @@ export function startPlayback() {
     () => [explained()],
     () => explained() !== null && state.view.period == null && goTo(0),
   );
-  watch(() => [state.opening], stop);
+  // Another scenario can be opened in front of a class without giving its result away.
+  watch(
+    () => [state.opening],
+    () => (state.view.hideFuture ? goTo(0) : stop()),
+  );
   watch(
     () => [state.result?.ran === false, state.view.period],
     () => state.result?.ran === false && state.view.period != null && stop(),
   );
   watch(
-    () => [shownPeriod(), state.view.period, shownPolicy(), lastPeriod()],
+    () => [shownPeriod(), state.view.period, state.view.hideFuture, state.scenario],
     () => {
       const period = shownPeriod();
-      const engaged = state.view.period != null;
+      const engaged = state.view.period != null || Boolean(state.view.hideFuture);
       slider.max = lastPeriod();
       slider.value = period ?? 0;
-      label.textContent = period === null ? "Play the run" : `Period ${period}`;
+      label.textContent = period === null ? "Play the run" : capitalised(moment(state.scenario, period));
       byId("playback").classList.toggle("engaged", engaged);
     },
   );
   let timer;
   watch(
-    () => [state.view.playing],
+    () => [state.view.playing, periodMs()],
     () => {
       const { playing } = state.view;
       clearInterval(timer);
-      if (playing)
-        timer = setInterval(
-          advance,
-          reducedMotion() ? 1000 : Math.max(80, Math.min(350, 30_000 / lastPeriod())),
-        );
+      if (playing) timer = setInterval(advance, periodMs());
       actionButton("play").ariaLabel = playing ? "Pause" : "Play";
       actionButton("play").firstChild.className = `icon icon-${playing ? "pause" : "play"}`;
     },
