@@ -9,7 +9,6 @@ from netout_core.arrays import Floats
 from netout_core.risk import RiskComparison, SweepPoint
 from netout_core.scenario import POLICIES, PolicyName
 from netout_core.tuning import ServiceCurve
-from netout_core.wording import MEASURE_LABELS
 
 from . import style
 from .style import Figure
@@ -67,7 +66,9 @@ def service_figure(curves: dict[PolicyName, ServiceCurve]) -> Figure:
     )
 
 
-def sweep_figure(points: Sequence[SweepPoint], measure: str, setting: str, shares: bool) -> Figure:
+def sweep_figure(
+    points: Sequence[SweepPoint], measure: str, heading: str, setting: str, shares: bool
+) -> Figure:
     x = np.array([point.value for point in points], float)
     traces = []
     for policy in POLICIES:
@@ -92,6 +93,6 @@ def sweep_figure(points: Sequence[SweepPoint], measure: str, setting: str, share
             style.plain(setting, 50), zeroline=False, tickformat=".0%" if shares else ""
         ),
         yaxis=style.axis(automargin=True, **y_format),
-        annotations=[style.heading(f"<b>{MEASURE_LABELS[measure]}</b>", 0, 1)],
+        annotations=[style.heading(f"<b>{style.plain(heading, 40)}</b>", 0, 1)],
         hovermode="x",
     )

@@ -1,44 +1,53 @@
 """A pinned baseline, and a sweep of one setting."""
 
+import json
+from dataclasses import asdict
 from typing import Any
 
 from dash import html
 from pydantic import Field
 
-from netout_core import Scenario
-from netout_core.risk import MOST_VALUES, SWEEP_MEASURES, Progress, Setting, SettingKind, sweep
-from netout_core.wording import MEASURE_LABELS
+from netout_core import Scenario, ScenarioError
+from netout_core.risk import MOST_VALUES, SWEEP_MEASURES, VARIABLES, Progress, Setting, sweep
+from netout_core.scenario import Labels
+from netout_core.tuning import make_plan
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import sweep_figure
 from ..server.settings import Settings
-from ..widgets import graph, job_panel, notes
+from ..widgets import attributes, graph, job_panel, notes
 
 _REPLICATIONS = 200
 
 
 class SweepRequest(ScenarioRequest):
-    kind: SettingKind
+    kind: str = Field(max_length=40)
     edge: int | None = None
+    node: str | None = None
+    replan: bool = False
     values: list[float] = Field(max_length=MOST_VALUES)
 
 
 def layout() -> list[Any]:
     introduction = "See how both policies fare as one setting moves through a range."
-    return [html.Div(id="baseline"), html.H2("Sweep"), *job_panel("sweep", "Sweep", introduction)]
+    variables = json.dumps({kind: asdict(variable) for kind, variable in VARIABLES.items()})
+    heading = html.H2("Sweep", id="sweep-heading", **attributes(data_variables=variables))
+    return [html.Div(id="baseline"), heading, *job_panel("sweep", "Sweep", introduction)]
 
 
 def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> Reply:
-    scenario, setting = request.read(settings), Setting(request.kind, request.edge)
-    found = sweep(scenario, setting, request.values, _REPLICATIONS, progress)
-    title, shares = _title(scenario, setting), request.kind != "lead_time"
+    scenario, setting = request.read(settings), Setting(request.kind, request.edge, request.node)
+    replan = _planned if request.replan else None
+    found = sweep(scenario, setting, request.values, _REPLICATIONS, progress, replan)
+    title, shares = _title(scenario, setting), VARIABLES[setting.kind].unit == "share"
+    headings = {name: Labels(scenario).measure(name) for name in SWEEP_MEASURES}
     charts = [
         graph(
-            sweep_figure(found.points, name, title, shares),
-            f"{MEASURE_LABELS[name]} against {title}",
+            sweep_figure(found.points, name, heading, title, shares),
+            f"{heading} against {title}",
             230,
         )
-        for name in SWEEP_MEASURES
+        for name, heading in headings.items()
     ]
     gaps = (
         f"At {point.value:{'.0%' if shares else 'g'}}: {point.reason}"
@@ -55,12 +64,23 @@ def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> 
     }
 
 
+def _planned(scenario: Scenario, progress: Progress) -> Scenario:
+    if scenario.goal is None:
+        raise ScenarioError("The scenario has no goal to plan for.")
+    return make_plan(scenario, scenario.goal.fill_rate, scenario.goal.scope, progress).scenario
+
+
 def _title(scenario: Scenario, setting: Setting) -> str:
-    name = setting.kind.replace("_", " ")
-    if setting.kind.startswith("demand") or setting.edge is None:
-        return f"{name}, against now"
-    edge = scenario.edges[setting.edge]
-    return f"{name} of {edge.supplier} → {edge.buyer}"
+    variable = VARIABLES[setting.kind]
+    name = variable.label.lower()
+    if unit := Labels(scenario).unit(variable.unit):
+        name += f" ({unit})"
+    if variable.owner == "edge":
+        edge = scenario.edges[setting.edge or 0]
+        return f"{name} of {edge.supplier} → {edge.buyer}"
+    if variable.owner == "node":
+        return f"{name} at {setting.node or 'every node'}"
+    return f"{name}, against now" if variable.unit == "share" else name
 
 
 JOB = Job("sweep", SweepRequest, run_sweep)

@@ -11,28 +11,21 @@ from .replications import (
     monte_carlo,
     one_path_notices,
 )
-from .sweeps import (
-    MOST_VALUES,
-    SWEEP_MEASURES,
-    Setting,
-    SettingKind,
-    SweepPoint,
-    sweep,
-    with_setting,
-)
+from .sweeps import MOST_VALUES, SWEEP_MEASURES, SweepPoint, sweep
+from .variables import VARIABLES, Setting, with_setting
 from .work import Progress, part_of, replication_blocks, steps_per_run
 
 __all__ = [
     "MOST_VALUES",
     "RISK_MEASURES",
     "SWEEP_MEASURES",
+    "VARIABLES",
     "Estimate",
     "Fan",
     "Progress",
     "Risk",
     "RiskComparison",
     "Setting",
-    "SettingKind",
     "SweepPoint",
     "Totals",
     "clear_sign",

@@ -179,7 +179,8 @@ class Scenario(Part):
     demand_correlation: Annotated[Correlation, About(
         "Move together",
         "ρ: the correlation between the nodes' random demands. At 0 each varies on its own.",
-        section="together", slider=(0, 0.95, 0.05), since=2, header="Correlation between nodes",
+        section="together", slider=(0, 0.95, 0.05), sweep=(0, 0.9), since=2,
+        header="Correlation between nodes",
     )] = 0  # fmt: skip
     calendar: Calendar | None = None
     unit: Annotated[Name | None, About(

@@ -90,7 +90,7 @@ class StockNode(Part):
     )] = 10  # fmt: skip
     review_period: Annotated[Interval, About(
         "Orders every", "R: the periods from one order day to the next.",
-        unit="periods", section="ordering", since=2, header="Review period",
+        unit="periods", section="ordering", sweep=(1, 7), since=2, header="Review period",
         words="ordersevery orderevery reviewinterval reviewcycle ordercycle orderinterval "
         "replenishmentcycle bestellrhythmus bestellzyklus bestellintervall periodederevision "
         "periododerevision periododirevisione periododerevisao bestelinterval cyklzamowien",
@@ -102,7 +102,7 @@ class StockNode(Part):
     )] = 0  # fmt: skip
     min_order: Annotated[Amount, About(
         "Minimum order", "S − s: the node waits until it needs at least this much (min-max).",
-        unit="goods", section="ordering", since=2,
+        unit="goods", section="ordering", sweep=(0, 100), since=2,
         words="minorder moq minimumorderquantity minorderquantity minorderqty minimumorderqty "
         "mindestbestellmenge mindestmenge commandeminimum minimumdecommande pedidominimo "
         "ordineminimo minimalebestelhoeveelheid minimalnezamowienie",
@@ -114,14 +114,14 @@ class StockNode(Part):
     )] = None  # fmt: skip
     order_multiple: Annotated[Size | None, About(
         "Pack size", "Q: orders are rounded up to whole packs.",
-        unit="goods", section="ordering", since=2,
+        unit="goods", section="ordering", sweep=(1, 51), since=2,
         words="ordermultiple casepack casesize packquantity packqty unitspercase lotsize "
         "batchsize roundingvalue losgrosse verpackungseinheit vpe gebindegrosse colisage "
         "tailledelot multiplo tamanodelote multiplodepedido verpakkingseenheid wielkoscpartii",
     )] = None  # fmt: skip
     order_cost: Annotated[Amount, About(
         "Cost per order", "K: charged for each order, whatever its size.",
-        unit="money", section="ordering", since=2,
+        unit="money", section="ordering", sweep=(0, 100), since=2,
         words="ordercost orderingcost orderingcosts fixedordercost setupcost bestellkosten "
         "coutdecommande coutdepassation costedepedido costodepedido costodiordinazione "
         "custodepedido bestelkosten kosztzamowienia",
@@ -171,14 +171,14 @@ class Edge(Part):
     fraction: Annotated[Chance, About(
         "Fraction",
         "a: the share of the buyer's orders that goes to this supplier. The others rescale.",
-        unit="share", section="edge", slider=(0.01, 0.99, 0.01), always=True,
+        unit="share", section="edge", slider=(0.01, 0.99, 0.01), sweep=(0, 1), always=True,
         words="fraction share split percent percentage pct proportion ratio allocation quota frac "
         "splitratio anteil quote prozent aufteilung part repartition pourcentage fraccion cuota "
         "porcentaje proporcion participacion reparto percentuale percentual aandeel udzial procent",
     )]  # fmt: skip
     lead_time: Annotated[Interval, About(
         "Lead time", "L: periods from order to delivery.",
-        unit="periods", section="edge", slider=(1, 15, 1), always=True,
+        unit="periods", section="edge", slider=(1, 15, 1), sweep=(2, 12), always=True,
         words="leadtime leadtimes lead lt delay transittime transit traveltime deliverytime "
         "shippingtime transporttime lag lieferzeit vorlaufzeit laufzeit transportzeit "
         "wiederbeschaffungszeit lieferfrist durchlaufzeit delai delaidelivraison delailivraison "
@@ -209,7 +209,7 @@ class Edge(Part):
     )] = ()  # fmt: skip
     unit_cost: Annotated[Amount, About(
         "Cost per unit", "What the buyer pays for each unit shipped here: price and transport.",
-        unit="money", section="deliveries", since=2,
+        unit="money", section="deliveries", sweep=(0, 10), since=2,
         words="unitcost unitprice priceperunit freightperunit transportcostperunit "
         "shippingcostperunit freightcostperunit unittransportcost unitshippingcost stuckkosten "
         "stuckpreis coutunitaire prixunitaire costeunitario costounitario preciounitario "

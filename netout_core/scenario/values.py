@@ -32,6 +32,7 @@ class About:
     unit: Unit | None = None
     section: Section | None = None  # its place in the inspector
     slider: tuple[float, ...] | None = None  # the usual least and most, and perhaps a step
+    sweep: tuple[float, float] | None = None  # the usual range of a sweep, if it is worth one
     empty: str = "none"  # what it means to leave the field out
     choices: Mapping[str, str] = field(default_factory=dict)  # a label for each keyword
     header: str | None = None  # its title in a workbook, if that is not the label

@@ -3,7 +3,7 @@ import pytest
 
 import netout_core as netout
 from netout_core.model import moments
-from netout_core.risk import Setting, sweep, with_setting
+from netout_core.risk import VARIABLES, Setting, sweep, with_setting
 from netout_core.scenario import POLICIES
 from tests.builders import constant, normal, poisson, series, shop
 from tests.support import case
@@ -88,6 +88,7 @@ def test_one_path_has_no_intervals():
     ("setting", "values"),
     [
         (Setting("colour"), [1]),
+        (Setting("min_order", node="Nowhere"), [1]),
         (Setting("lead_time"), [2]),
         (Setting("fraction", 99), [1]),
         (Setting("demand_level"), []),
@@ -98,3 +99,51 @@ def test_one_path_has_no_intervals():
 def test_a_sweep_that_makes_no_sense_is_refused(setting, values):
     with pytest.raises(netout.ScenarioError):
         sweep(MESH, setting, values)
+
+
+def test_scaling_a_series_scales_its_planned_mean():
+    recorded = shop(series([8, 12] * 25) | {"mean": 9})
+    demand = with_setting(recorded, Setting("demand_level"), 2).stock_nodes[0].demand
+    assert (demand.values[:2], demand.mean) == ((16, 24), 18)
+
+
+def test_a_nodes_setting_goes_to_both_policies_at_one_node_or_at_all():
+    data = case("five-node-mesh")
+    data["nodes"][0] |= {"local_min_order": 5, "review_period": 7, "review_start": 4}
+    mesh = netout.load(data)
+    first, second, *_ = with_setting(mesh, Setting("min_order", node="1"), 30).stock_nodes
+    assert (first.min_order, first.local_min_order, second.min_order) == (30, None, 0)
+    nodes = with_setting(mesh, Setting("review_period"), 3).stock_nodes
+    assert [(node.review_period, node.review_start) for node in nodes] == [(3, 1), *[(3, 0)] * 4]
+
+
+def test_the_share_on_time_keeps_how_late_the_rest_is():
+    data = case("five-node-mesh")
+    data["edges"][0]["late"] = [0.3, 0.1]
+    edges = [
+        with_setting(netout.load(data), Setting("on_time", at), 0.8).edges[at] for at in (0, 1)
+    ]
+    assert [edge.late for edge in edges] == [pytest.approx((0.15, 0.05)), pytest.approx((0.2,))]
+
+
+@pytest.mark.parametrize("kind", VARIABLES)
+def test_every_setting_moves_the_cost_within_its_usual_range(kind):
+    points = sweep(MESH, Setting(kind, 2), VARIABLES[kind].usual, 4).points
+    first, last = (point.measures["local"]["cost"].mean for point in points)
+    assert first != pytest.approx(last)
+
+
+def test_a_longer_lead_time_costs_service_when_held_and_stock_when_replanned():
+    planned = netout.plan(shop(normal(20, 4)))
+    values = [planned.edges[0].lead_time, planned.edges[0].lead_time + 4]
+
+    def measured(name, replan):
+        points = sweep(planned, Setting("lead_time", 0), values, 64, replan=replan).points
+        return [point.measures["local"][name].mean for point in points]
+
+    def plan(scenario, _):
+        return netout.plan(scenario)
+
+    assert measured("fill_rate", None)[1] < 0.5
+    assert measured("fill_rate", plan) == pytest.approx([0.98, 0.98], abs=0.015)
+    assert np.diff(measured("on_hand", plan)) > 1

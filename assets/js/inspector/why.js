@@ -2,6 +2,7 @@
 
 import { POLICIES } from "../config.js";
 import { framesNow, shownPeriod } from "../panels/playback.js";
+import { capitalised, moment } from "../scenario/labels.js";
 import { state } from "../store.js";
 import { figuresTable, fill, h } from "../ui/dom.js";
 import { refreshing } from "../ui/fields.js";
@@ -18,6 +19,10 @@ const TERMS = [
   ["damping", "Damped by the gain", true],
   ["downstream", "Plus its share of orders downstream"],
   ["floor", "Raised to zero", true],
+  ["off_day", "Held until its order day", true],
+  ["minimum", "Held, being under its minimum", true],
+  ["pack", "Rounded up to whole packs", true],
+  ["recorded", "Replaced by the recorded order", true],
   ["order", "Order"],
 ];
 
@@ -44,7 +49,7 @@ export function whySection(id) {
       ],
     );
     element.classList.remove("stale");
-    fill(element, figuresTable([`Period ${period}`, "Networked", "Local"], rows));
+    fill(element, figuresTable([capitalised(moment(state.scenario, period)), "Networked", "Local"], rows));
   };
   return { build: () => [refreshing(element, show)] };
 }
