@@ -6,22 +6,26 @@ the networked policy with backorders, at its default targets.
 
 import json
 import os
+import random
 import subprocess
 import sys
 import time
 import tracemalloc
 import venv
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import netout_core as netout
+from netout_core.simulation import kernel
 
 from . import peers
 from .peers import best_seconds
 
 HERE = Path(__file__).parent
 PEERS_HOME = HERE.parent / ".venv-peers"
+MESH = HERE.parent / "tests" / "cases" / "five-node-mesh.json"
 
 # stockpyl takes minutes on a long run of a large tree, so its time is scaled up from a short one.
 _STOCKPYL_NODE_PERIODS = 5_000
@@ -29,27 +33,87 @@ _STOCKPYL_NODE_PERIODS = 5_000
 
 def rows() -> Iterator[tuple[str, str]]:
     python = _peers_python()
+    kernel.compile_now()
+    plain = {}
     for nodes in (5, 100):
-        ours = _one_run(tree(nodes, 1000))
+        plain[nodes] = _one_run(tree(nodes, 1000))
         deep = _peer(python, "network_supply_chain", nodes, 1000)
         periods = _STOCKPYL_NODE_PERIODS // nodes
         stockpyl = _peer(python, "stockpyl", nodes, periods) * 1000 / periods
         scaled = "" if periods == 1000 else f", scaled from {periods} periods"
         yield (
             f"One run, {nodes} nodes × 1,000 periods",
-            f"{_time(ours)}: {deep / ours:,.0f}× NetworkSupplyChain ({_time(deep)}), "
-            f"{stockpyl / ours:,.0f}× stockpyl ({_time(stockpyl)}{scaled})",
+            f"{_time(plain[nodes])}: {deep / plain[nodes]:,.0f}× NetworkSupplyChain "
+            f"({_time(deep)}), {stockpyl / plain[nodes]:,.0f}× stockpyl "
+            f"({_time(stockpyl)}{scaled})",
+        )
+        for name, change in _VARIANTS.items():
+            ours = _one_run(change(tree(nodes, 1000)))
+            yield f"The same with {name}", f"{_time(ours)}: {deep / ours:,.0f}×"
+
+    for name, mesh in (("", _mesh()), (", and every rule", _with_every_rule(_mesh()))):
+        ours = _one_run(mesh)
+        yield (
+            f"One run, mesh of 100 nodes with cycles{name}",
+            f"{_time(ours)}: {ours / plain[100]:.1f}× the time of the tree",
         )
 
-    chain = tree(5, 1000, branching=1)
-    ours = best_seconds(lambda: netout.monte_carlo(chain, "networked", 1000))
+    chain = _changed(tree(5, 1000, branching=1), shop={"demand": {"kind": "poisson", "mean": 20}})
     deep = _peer(python, "vectorized_supply_chain", 5, 1000, 1000)
-    yield (
-        "1,000 replications, 5 nodes × 1,000 periods",
-        f"{_time(ours)}: {deep / ours:.1f}× VectorizedSupplyChain ({_time(deep)})",
-    )
+    for name, scenario in (("Poisson demand", chain), ("every rule", _with_every_rule(chain))):
+        ours = best_seconds(partial(netout.monte_carlo, scenario, "networked", 1000))
+        yield (
+            f"1,000 replications, 5 nodes × 1,000 periods, {name}",
+            f"{_time(ours)}: {deep / ours:.1f}× VectorizedSupplyChain ({_time(deep)})",
+        )
 
     yield _growth()
+    command = [sys.executable, "-m", "netout_core", "run", str(MESH)]
+    cold = best_seconds(lambda: subprocess.run(command, capture_output=True, check=True))
+    yield "`netout run` on the five-node mesh, from a cold start", _time(cold)
+
+
+def _changed(
+    scenario: netout.Scenario,
+    *,
+    node: dict[str, Any] | None = None,
+    shop: dict[str, Any] | None = None,
+    edge: dict[str, Any] | None = None,
+    first_edge: dict[str, Any] | None = None,
+    **settings: Any,
+) -> netout.Scenario:
+    data = scenario.to_dict() | settings
+    for fields in data["nodes"]:
+        if fields.get("kind") != "source":
+            fields |= (node or {}) | (shop or {} if "demand" in fields else {})
+    data["edges"] = [fields | (edge or {}) for fields in data["edges"]]
+    data["edges"][0] |= first_edge or {}
+    return netout.load(data)
+
+
+def _with_every_rule(scenario: netout.Scenario) -> netout.Scenario:
+    """At every node and on every edge."""
+    node = {"review_period": 2, "min_order": 30, "order_multiple": 6, "order_cost": 5}
+    edge = {"late": [0.2, 0.1], "in_transit": [20, 20], "unit_cost": 0.5}
+    return _changed(scenario, node=node | {"orders": [30, 30]}, edge=edge, demand_correlation=0.3)
+
+
+_OUTAGE = {"outages": [{"start": 400, "periods": 10}]}
+_VARIANTS: dict[str, Callable[[netout.Scenario], netout.Scenario]] = {
+    "lost sales and an outage": partial(_changed, shortage="lost_sales", first_edge=_OUTAGE),
+    "a gain": partial(_changed, gain=0.6),
+    "every rule": _with_every_rule,
+}
+
+
+def _mesh() -> netout.Scenario:
+    """The tree of 100, in which each node also takes 30% from any other. Most lie on one cycle."""
+    data, chance = tree(100, 1000).to_dict(), random.Random(1)
+    for edge in list(data["edges"]):
+        others = [str(node) for node in range(100) if str(node) not in (edge["from"], edge["to"])]
+        edge["fraction"] = 0.7
+        data["edges"].append(edge | {"from": chance.choice(others), "fraction": 0.3})
+    return netout.load(data)
 
 
 def _growth() -> tuple[str, str]:

@@ -38,9 +38,14 @@ def _often_cut_off(demand: Demand) -> bool:
     return isinstance(demand, NormalDemand | Ar1Demand) and mean < _REACH * sd
 
 
+def beyond_reach(model: Model) -> Flags:
+    """The nodes with order days, a minimum or packs, and all that supply them."""
+    return model.network.carried(model.has_rules.astype(float)) > 1e-12
+
+
 def demand_caveats(model: Model) -> list[str]:
     """Those that hold under either policy."""
-    settled_by = model.scenario.warmup - model.network.lead_time.max()
+    settled_by = model.scenario.warmup - model.network.longest_lead_time.max()
     rules: list[tuple[Callable[[Demand], bool], str]] = [
         (
             lambda demand: isinstance(demand, SeriesDemand),
@@ -67,6 +72,11 @@ def demand_caveats(model: Model) -> list[str]:
         found = np.array([bool(n.demand and applies(n.demand)) for n in model.stock_nodes])
         if found.any():
             caveats.append(sentence.format(listed(model.network.nodes, found)))
+    if model.has_rules.any():
+        caveats.append(
+            "The exact analysis does not apply to order days, minimum orders or packs, so it has "
+            f"no figures for {listed(model.network.nodes, beyond_reach(model))}."
+        )
     if model.capped:
         caveats.append("Edges have capacities or outages, which the exact figures leave out.")
     return caveats

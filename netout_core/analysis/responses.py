@@ -1,7 +1,7 @@
 """How the linear system answers one extra unit of demand in period 0.
 
 Everything here is a departure from the steady state, by (node, demand node), with negative orders
-allowed and no caps.
+allowed, and no caps or ordering rules. Late shipments arrive as they do on average.
 """
 
 from collections.abc import Iterator
@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..budget import checkpoint
 from ..errors import ScenarioError
 from ..model import Model, matrix_of
 from ..scenario import MovingAverage, PolicyName
@@ -36,6 +37,7 @@ class Allowance:
         self._left = np.inf if steps is None else steps
 
     def spend(self, steps: int) -> None:
+        checkpoint()
         self._left -= steps
         if self._left < 0:
             raise ScenarioError(
@@ -45,18 +47,17 @@ class Allowance:
 
 
 class Response:
-    """The responses to each of `demand_nodes`, at `nodes`: all those that they can reach."""
+    """The responses to each column of `extra` demand, at `nodes`: all those that it can reach."""
 
-    def __init__(self, model: Model, policy: PolicyName, demand_nodes: Ints) -> None:
+    def __init__(self, model: Model, policy: PolicyName, extra: Floats) -> None:
         network = model.network
         self._model, self._policy = model, policy
-        unit = np.zeros((network.size, len(demand_nodes)))
-        unit[demand_nodes, np.arange(len(demand_nodes))] = 1
-        carried = network.carried_from(demand_nodes)
-        reached = np.asarray(carried.any(axis=1))
+        reaches = network.carried((extra != 0) * 1.0) >= 1e-14
+        carried = network.carried(extra) * reaches
+        reached = np.asarray(reaches.any(axis=1))
         self.nodes: Ints = np.flatnonzero(reached)
         self.carried: Floats = carried[reached]
-        self._unit = unit[reached]
+        self._unit = extra[reached]
         size, place = len(self.nodes), np.cumsum(reached) - 1
 
         used = network.internal & reached[network.buyer] & reached[network.supplier]
@@ -69,13 +70,13 @@ class Response:
         self._receivers, self._lead_time = place[buyer], lead_time
         deliveries = np.arange(len(buyer))
         self._received = matrix_of(fraction, self._receivers, deliveries, (size, len(buyer)))
-        self._steps = (size + int(used.sum())) * len(demand_nodes) + _PERIOD_OVERHEAD
+        self._steps = (size + int(used.sum())) * extra.shape[1] + _PERIOD_OVERHEAD
 
         # The networked policy forecasts demand alone. Multiplied by B⁻¹, its equations are those
         # of lone nodes that each face the demand they carry.
         gain = model.scenario.gain
         if policy == "networked":
-            cover = network.carried(network.cover(policy, unit))[reached] * (self.carried > 0)
+            cover = network.carried(network.cover(policy, extra))[reached] * reaches[reached]
             self._per_forecast = (1 - gain) * self.carried + gain * cover
         else:
             self._per_forecast = 1 + gain * network.mean_lead_time[reached, None]
@@ -146,7 +147,7 @@ def impulse_response(
 
     `demand_node` is an index into the stock nodes. An unstable response is given as it is.
     """
-    response = Response(model, policy, np.array([demand_node]))
+    response = Response(model, policy, model.network.unit_demand([demand_node]))
     series = np.zeros((2, periods, model.network.size))
     with np.errstate(over="ignore", invalid="ignore"):
         for period, (orders, stock) in zip(range(periods), response.periods(), strict=False):
@@ -166,7 +167,7 @@ def frequency_response(
     `frequencies` are in radians per period, from 0 to π. Raises ScenarioError if the response
     does not die out, or not within `work_limit`.
     """
-    response = Response(model, policy, np.array([demand_node]))
+    response = Response(model, policy, model.network.unit_demand([demand_node]))
     turns = -1j * np.asarray(frequencies, float)[:, None]
     spectrum = np.zeros((2, len(turns), len(response.nodes)), complex)
     allowance = Allowance(work_limit)

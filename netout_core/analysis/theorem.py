@@ -36,6 +36,10 @@ def departure_from_theorem(model: Model, run: Run) -> Departure:
     reasons = []
     if scenario.forecast:
         reasons.append("The forecast moves the targets, and orders follow that move as well.")
+    if model.has_rules.any():
+        reasons.append("Order days, minimum orders or packs gather several demands into one order.")
+    if any(node.orders for node in model.stock_nodes):
+        reasons.append("Some orders are recorded, and follow no policy.")
     if scenario.gain < 1:
         reasons.append("A gain below 1 spreads each demand over several orders.")
     if scenario.shortage == "lost_sales" and (run.demand - run.served).max() > noise:
@@ -43,6 +47,8 @@ def departure_from_theorem(model: Model, run: Run) -> Departure:
     # An order was cut off where it is 0 although demand called for more, or where it starts at 0.
     cut_off = (run.orders[1:] <= noise) & (predicted > noise)
     overstocked = (run.orders[0] <= noise) & (run.stock[0] > run.targets + noise)
+    ruled = model.has_rules | [bool(node.orders) for node in model.stock_nodes]
+    cut_off, overstocked = cut_off & ~ruled, overstocked & ~ruled
     if not scenario.negative_orders and (cut_off.any() or overstocked.any()):
         reasons.append("Some orders were cut off at zero, at nodes that stood above their target.")
     return Departure(largest, finding, reasons)

@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Ints, by_node, ratio
+from ..arrays import Floats, by_node, ratio
 from ..model import Model
-from ..scenario import POLICIES, Ar1Demand, PolicyName, Scenario
-from .caveats import demand_caveats, policy_caveats
+from ..scenario import POLICIES, PolicyName, Scenario
+from .caveats import beyond_reach, demand_caveats, policy_caveats
 from .responses import Allowance, NoSteadyStateError, Response
+from .sources import Block, Sources
 
 # Responses are worked out for a block of demand nodes at a time, to bound the memory.
 _WIDEST_BLOCK = 32
@@ -56,8 +57,9 @@ class Analysis:
 def analyze(scenario: Scenario, *, work_limit: float | None = None) -> Analysis:
     """The exact long-run variances, bullwhip and amplification under both policies.
 
-    A policy that is unstable gets NaN for these, and a caveat that says so. `work_limit` caps the
-    node-and-edge-periods that are summed, at about 10⁸ a second: past it, ScenarioError is raised.
+    These are NaN, with a caveat that says why, under a policy that is unstable and at nodes that
+    ordering rules affect. `work_limit` caps the node-and-edge-periods that are summed, at about
+    10⁸ a second: past it, ScenarioError is raised.
     """
     return analyze_model(Model(scenario), work_limit=work_limit)
 
@@ -65,9 +67,11 @@ def analyze(scenario: Scenario, *, work_limit: float | None = None) -> Analysis:
 def analyze_model(model: Model, *, work_limit: float | None = None) -> Analysis:
     system = LinearSystem(model, work_limit)
     figures, caveats = {}, demand_caveats(model)
+    inexact = beyond_reach(model)
     for policy in POLICIES:
         try:
             orders, stock = system.variances(policy)
+            orders[inexact] = stock[inexact] = np.nan
             caveats += policy_caveats(model, policy, orders, stock)
         except NoSteadyStateError as error:
             orders, stock = np.full((2, model.network.size), np.nan)
@@ -84,51 +88,58 @@ def analyze_model(model: Model, *, work_limit: float | None = None) -> Analysis:
 
 
 class LinearSystem:
-    """A model with negative orders and no caps, driven by independent or AR(1) demand."""
+    """A model with negative orders, and without caps or ordering rules."""
 
     def __init__(self, model: Model, work_limit: float | None = None) -> None:
         self._model = model
         self._allowance = Allowance(work_limit)
-        demands = [node.demand for node in model.stock_nodes]
         self.demand_variance: Floats = model.demand_sd**2
-        self._correlation = np.array(
-            [demand.correlation if isinstance(demand, Ar1Demand) else 0 for demand in demands]
-        )
         network = model.network
-        varying = np.flatnonzero(self.demand_variance)
-        self._allowance.spend(len(varying) * (network.size + len(network.buyer)))
+        varying = int(np.count_nonzero(self.demand_variance))
+        self._allowance.spend(varying * (network.size + len(network.buyer)))
         remembered = network.deliveries[1].sum() + network.size * getattr(
             model.scenario.forecast, "window", 1
         )
-        width = int(np.clip(_BLOCK_CELLS // remembered, 1, _WIDEST_BLOCK))
-        self._blocks = [varying[first : first + width] for first in range(0, len(varying), width)]
+        self._width = int(np.clip(_BLOCK_CELLS // remembered, 1, _WIDEST_BLOCK))
+        self._sources = Sources(model)
 
     @cached_property
     def carried_variance(self) -> Floats:
         """Var (B⁻¹ d)."""
         variance = np.zeros(self._model.network.size)
-        for block in self._blocks:
-            variance += self._model.network.carried_from(block) ** 2 @ self.demand_variance[block]
+        for block in self._sources.blocks(self._width):
+            carried = self._model.network.carried(block.extra)
+            carried[np.abs(carried) < 1e-14] = 0
+            variance += (carried * block.weighed(carried)).sum(axis=-1)
         return variance
 
     def variances(self, policy: PolicyName) -> tuple[Floats, Floats]:
         """Of orders and of stock. Raises NoSteadyStateError if there are none."""
         variance = np.zeros((2, self._model.network.size))
-        for block in self._blocks:
-            response = Response(self._model, policy, block)
-            variance[:, response.nodes] += self._sum(response, block) @ self.demand_variance[block]
-        return variance[0], variance[1]
+        for block in self._sources.blocks(self._width):
+            response = Response(self._model, policy, block.extra)
+            variance[:, response.nodes] += self._sum(response, block)
+        return variance[0], variance[1] + self._from_lateness(variance[0])
 
-    def _sum(self, response: Response, block: Ints) -> Floats:
-        """Σ h(i) h(j) ρ^|i−j| for both responses h. It ends with h, however near ρ is to 1."""
-        correlation = self._correlation[block]
-        correlated = correlation.any()
-        total, echo = np.zeros((2, 2, len(response.nodes), len(block)))
+    def _sum(self, response: Response, block: Block) -> Floats:
+        """Σ h(i) h(j) Cov(i, j) for both responses h. It ends with h, however long demand lasts."""
+        lasting = block.persistence.any()
+        total, echo = np.zeros((2, 2, len(response.nodes), len(block.persistence)))
         for pair in response.until_faded(self._allowance):
             now = np.array(pair)
-            if correlated:
-                total += now * (now + 2 * echo)
-                echo = correlation * (echo + now)
+            if lasting:
+                total += now * block.weighed(now + 2 * echo)
+                echo = block.persistence * (echo + now)
             else:
-                total += np.square(now, out=now)
-        return np.asarray(np.maximum(total, 0))
+                total += now * block.weighed(now)
+        return np.asarray(np.maximum(total.sum(axis=-1), 0))
+
+    def _from_lateness(self, order_variance: Floats) -> Floats:
+        """Whether a shipment is still on its way is a coin's toss, on top of the mean response."""
+        network, added = self._model.network, np.zeros(len(order_variance))
+        mean_square = self._model.mean_flow**2 + order_variance
+        for edge, chances in network.late.items():
+            buyer, still_out = network.buyer[edge], np.cumsum(chances[::-1])
+            tosses = still_out @ (1 - still_out)
+            added[buyer] += network.fraction[edge] ** 2 * mean_square[buyer] * tosses
+        return added

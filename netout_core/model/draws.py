@@ -11,6 +11,9 @@ from .demand import demand_rows, is_random
 from .resolved import Model
 from .streams import uniforms
 
+# Up to this many chances, comparing with each is quicker than searching them.
+_MOST_COMPARED = 20
+
 
 @dataclass(frozen=True)
 class Draws:
@@ -60,7 +63,12 @@ def draw(model: Model, replications: range = range(1)) -> Draws:
         chance = uniforms(scenario.seed, f"{edge.supplier}\0{edge.buyer}", replications, periods)
         # The latest shipments take the lowest numbers, so a small change of chances moves few.
         at_least = np.cumsum(edge.late[::-1])
-        row[:] = len(at_least) - np.searchsorted(at_least, chance, side="right")
+        if len(at_least) > _MOST_COMPARED:
+            row[:] = len(at_least) - np.searchsorted(at_least, chance, side="right")
+        else:
+            row[:] = 0
+            for bound in at_least:
+                row += chance < bound
     return Draws(demand, delays, model.has_demand, run_in.periods)
 
 

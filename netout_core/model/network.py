@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ..arrays import Flags, Floats, Ints
 from ..errors import ScenarioError
-from ..scenario import PolicyName, Scenario
+from ..scenario import PolicyName, Scenario, cycle_groups
 from . import solvers
 
 SOURCE = -1
 
 # Up to this many cells, a dense product is quicker than a sparse one's overhead.
 _DENSE_CELLS = 128 * 128
+# LAPACK inverts a larger matrix on threads, which stall for 0.1 s on a busy machine.
+_MOST_INVERTED = 90
 # With tiers of this many nodes on average, a product for each is quicker than a factorisation.
 _LEAST_TIER = 100
 
@@ -87,7 +88,7 @@ class Network:
     @cached_property
     def groups(self) -> Ints:
         """A number for each node, shared by those in a cycle, and lower than its suppliers'."""
-        return connected_components(self.shares, connection="strong")[1].astype(np.intp)
+        return cycle_groups(self.size, self.supplier[self.internal], self.buyer[self.internal])
 
     @cached_property
     def supplies(self) -> Flags:
@@ -130,11 +131,15 @@ class Network:
         """B⁻¹ d: the end demand that each node carries, its own and its buyers'."""
         return self._solve(demand)  # type: ignore[no-any-return]
 
-    def carried_from(self, nodes: Ints) -> Floats:
-        """These columns of B⁻¹, with an exact 0 at nodes that carry none of that demand."""
+    def unit_demand(self, nodes: Ints | list[int]) -> Floats:
+        """A column for each of `nodes`, with one unit of demand there."""
         unit = np.zeros((self.size, len(nodes)))
         unit[nodes, np.arange(len(nodes))] = 1
-        carried = self.carried(unit)
+        return unit
+
+    def carried_from(self, nodes: Ints) -> Floats:
+        """These columns of B⁻¹, with an exact 0 at nodes that carry none of that demand."""
+        carried = self.carried(self.unit_demand(nodes))
         carried[carried < 1e-14] = 0
         return carried
 
@@ -194,7 +199,7 @@ class Network:
     @cached_property
     def _solve_transposed(self) -> Any:
         self.carried(np.zeros(self.size))  # refuses a ring that is all but closed
-        if self.size**2 <= _DENSE_CELLS:
+        if self.size <= _MOST_INVERTED:
             return np.linalg.inv(np.eye(self.size) - self._shares.T).__matmul__
         return solvers.for_any_network(sparse.csr_array(self.shares.T))
 
@@ -202,7 +207,7 @@ class Network:
     def _solve(self) -> Any:
         solve: Any
         try:
-            if self.size**2 <= _DENSE_CELLS:
+            if self.size <= _MOST_INVERTED:
                 solve = np.linalg.inv(np.eye(self.size) - self._shares).__matmul__
             elif self.tiers and len(self.tiers) * _LEAST_TIER <= self.size:
                 solve = solvers.by_tiers(self.shares, self.tiers)

@@ -2,6 +2,7 @@
 
 from . import limits
 from .checks import FRACTION_TOLERANCE, find_problems, require_runnable, supply_groups
+from .cycles import cycle_groups
 from .demand import (
     Ar1Demand,
     ConstantDemand,
@@ -76,6 +77,7 @@ __all__ = [
     "Unit",
     "clean_name",
     "columns",
+    "cycle_groups",
     "find_problems",
     "find_product",
     "folded_name",

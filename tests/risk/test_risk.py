@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import netout_core as netout
+from netout_core.budget import cores
 from netout_core.model import Model, draw
 from netout_core.risk import Estimate, compare_risk, describe, work
 from netout_core.risk.intervals import RunningMean
@@ -106,7 +107,9 @@ def test_memory_stays_bounded_as_replications_grow():
         tracemalloc.stop()
         return most
 
-    assert peak(16_000) < 1.1 * peak(2_400)
+    # On threads, the peak would depend on how their blocks happen to overlap.
+    with cores(1):
+        assert peak(16_000) < 1.1 * peak(2_400)
 
 
 def test_fans_show_the_chosen_or_the_most_troubled_nodes():

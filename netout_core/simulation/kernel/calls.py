@@ -20,7 +20,7 @@ _SHORTAGES = {
     "lost_sales": records.LOST_SALES,
 }
 # Below this many runs, one after another is quicker than lanes that are mostly empty.
-_LEAST_SIDE_BY_SIDE = 4
+_LEAST_SIDE_BY_SIDE = 6
 _MOST_LANE_BYTES = 2**28
 _NO_SERIES = np.zeros((0, 0, 0, 0))
 
@@ -56,22 +56,17 @@ def _run(
         layout_of(model, batch.policy, draws.run_in + batch.periods), batch, distinct
     )
     settings = _settings(batch, layout, variances, every)
-    inputs = Inputs(
-        draws.demand_rows,
-        draws.delays,
-        batch.targets,
-        batch.min_orders,
-        model.initial_stock(batch.targets),
-        batch.set_of,
-        batch.draw_of,
-    )
-    inputs = Inputs._make(map(np.ascontiguousarray, inputs))
     last, window = layout.nodes[-1], int(settings["window"][0])
     placed = int(last["placed_ring"] + last["placed_mask"]) + 1
     arriving = int(last["arrival_ring"] + last["arrival_mask"]) + 1
     values = (40 + window) * size + len(layout.edges) + placed + arriving
     wide = len(batch) >= _LEAST_SIDE_BY_SIDE and 8 * LANES * values <= _MOST_LANE_BYTES
-    work = records.new_work(LANES if wide else 1, size, len(layout.edges), placed, arriving, window)
+    lanes = LANES if wide else 1
+    runs = np.minimum(np.arange(-(-len(batch) // lanes) * lanes), len(batch) - 1)
+    by_set = (batch.targets, batch.min_orders, model.initial_stock(batch.targets))
+    given = (draws.demand_rows, draws.delays, *by_set, batch.set_of[runs], batch.draw_of[runs])
+    inputs = Inputs._make(map(np.ascontiguousarray, given))
+    work = records.new_work(lanes, size, len(layout.edges), placed, arriving, window)
     outputs = Outputs(
         np.empty((len(SUMS), size, len(batch))),
         series,

@@ -34,22 +34,24 @@ _ORDERS, _STOCK, _DEMAND, _CARRIED = range(4)
 
 def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outputs: Outputs) -> int:
     """Goes on from where `all_settings` says, and gives DONE, PAUSED or UNSETTLED."""
-    settings, runs, steps = all_settings[0], len(inputs.set_of), 0
+    settings, runs, steps = all_settings[0], outputs.sums.shape[2], 0
     while settings.first_run < runs:
         count = live(work, runs - settings.first_run)
+        # The vector code takes all lanes at once, so idle ones repeat the last run.
+        lanes = live(work, len(inputs.set_of) - settings.first_run)
         if settings.period == -settings.run_in:
-            _begin(settings, layout, inputs, work, count)
+            _begin(settings, layout, inputs, work, lanes)
         while settings.period < settings.periods:
             _keep_stock(settings, layout, work, outputs, count)
-            sweeps = place_orders(settings, layout, work, count)
-            move_goods(settings, layout, inputs, work, count)
+            sweeps = place_orders(settings, layout, work, lanes)
+            move_goods(settings, layout, inputs, work, lanes)
             if settings.period >= 0 and len(outputs.series):
                 _keep_flows(settings, work, outputs, count)
-            more = _measure(settings, layout, work, count)
+            more = _measure(settings, layout, work, lanes)
             if sweeps < 0 or more < 0:
                 return UNSETTLED
             settings.period += 1
-            steps += count * (len(layout.nodes) + len(layout.edges) + 4 * (sweeps + more))
+            steps += lanes * (len(layout.nodes) + len(layout.edges) + 4 * (sweeps + more))
             if steps > _STEPS_AT_A_TIME:
                 return PAUSED
         _keep_stock(settings, layout, work, outputs, count)
