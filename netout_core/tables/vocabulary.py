@@ -32,6 +32,20 @@ def _declared(owner: Owner) -> dict[str, Field]:
 
 # Beside the scenario's own fields, a table may give what they are worked out from.
 EDGE_FIELDS = _declared("edge") | {
+    "on_time": Field(
+        "Share on time",
+        "ontime ontimerate ontimeshare ontimeperformance otd otif punctuality termintreue "
+        "liefertreue punktlichkeit ponctualite puntualidad puntualita pontualidade terminowosc",
+    ),
+    "late_by": Field(
+        "Late by", "dayslate weekslate lateness delaywhenlate verspatung retard retraso ritardo"
+    ),
+    "lead_time_sd": Field(
+        "Lead time sd",
+        "leadtimestd leadtimestdev leadtimestddev leadtimestandarddeviation leadtimesigma ltsd "
+        "ltstd ltstdev ltstddev sdleadtime stdevleadtime stddevleadtime sigmaleadtime "
+        "standarddeviationofleadtime standardabweichunglieferzeit ecarttypedelai",
+    ),
     "volume": Field(
         "Volume",
         f"{_QUANTITY} flow weight amount throughput shipments shipped pallets tons tonnes volumen "

@@ -63,11 +63,21 @@ def _unit(table: Table, column: int) -> str | None:
 
 
 class Durations:
-    """Reads one column. `period_days` is a period's length, where the history or the user told."""
+    """Reads one column. `period_days` is a period's length, where the history or the user told.
 
-    def __init__(self, table: Table, column: int, noun: str, period_days: float | None) -> None:
+    A column that names no unit has that of the column `like`.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        column: int,
+        noun: str,
+        period_days: float | None,
+        like: int | None = None,
+    ) -> None:
         self._table, self._column, self._noun = table, column, noun
-        self._unit = _unit(table, column)
+        self._unit = _unit(table, column) or (None if like is None else _unit(table, like))
         self._scale = DAYS[self._unit] / period_days if self._unit and period_days else 1.0
         if not self._unit and period_days and any(row.cells[column] != "" for row in table.rows):
             table.reading.findings.say(
@@ -76,7 +86,7 @@ class Durations:
                 "If they are in another, set the lead time unit (--lead-time-unit).",
             )
 
-    def read(self, row: Row, least: int) -> int | None:
+    def periods(self, row: Row) -> float | None:
         table, column = self._table, self._column
         given = table.number(row, column, self._unit)
         if given is None:
@@ -88,6 +98,12 @@ class Durations:
         if self._scale != 1:
             done = f"converted from {self._unit}s to periods"
             table.note(row, column, self._noun, done, f"{given:g} to {periods:.4g}")
+        return periods
+
+    def read(self, row: Row, least: int) -> int | None:
+        table, column = self._table, self._column
+        if (periods := self.periods(row)) is None:
+            return None
         whole = max(math.ceil(periods), least)
         if whole != periods:
             done = f"raised to {least}" if periods == 0 else "rounded up to whole periods"

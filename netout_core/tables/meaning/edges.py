@@ -65,6 +65,8 @@ def read_lanes(table: Table) -> Iterator[Lane]:
 def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
     readers: dict[str, Durations] = {}
     for lane in lanes:
+        if "lead_time" in lane.fields:
+            continue
         table, lead_time = lane.table, None
         if (column := table.column("lead_time")) is not None:
             if table.key not in readers:

@@ -14,6 +14,7 @@ from .assembly import Parts, assemble
 from .durations import convert_rates, stated_period
 from .edges import Lane, add_lead_times, read_lanes, settle_shares
 from .history import read_history
+from .lateness import add_lateness
 from .names import Names
 from .nodes import Entry, add_times, read_entries
 from .recognition import lay_out
@@ -133,6 +134,7 @@ def _to_periods(
     period = reading.options.period
     days = parts.history.period_days if parts.history else None
     days = days or (DAYS[period] if period else stated_period(edge_tables))
+    add_lateness(parts.lanes or [], days)
     add_lead_times(parts.lanes or [], days)
     add_times(node_tables, parts.entries, days)
     origins: list[Lane | Entry] = [*(parts.lanes or ()), *parts.entries.values()]
