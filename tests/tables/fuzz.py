@@ -12,6 +12,7 @@ from typing import get_args
 import netout_core as netout
 from netout_core.tables import ImportOptions, TableRole, Upload, import_tables, template_bytes
 from netout_core.tables.vocabulary import FIELDS
+from tests.support import ROOT
 
 from .support import SAMPLES, unzipped, zipped
 
@@ -71,7 +72,8 @@ def main(seed, rounds):
 
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
     tables = {path.name: path.read_bytes() for path in sorted(SAMPLES.glob("*.csv"))}
-    books = [template_bytes(), (SAMPLES / "version-1.xlsx").read_bytes()]
+    stored = (SAMPLES / "version-1.xlsx", ROOT / "tests/fixtures/v2/workbook.xlsx")
+    books = [template_bytes(), *(path.read_bytes() for path in stored)]
     network, _ = import_tables([Upload("edges.csv", tables["edges.csv"])])
     outcomes = Counter()
     for number in range(rounds):
