@@ -9,6 +9,7 @@ run: .venv/run.stamp
 
 test: .venv/dev.stamp
 	sh tests/install-tools.sh $(BIN)/python
+	$(BIN)/python -m netout_core.simulation.kernel
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: .venv/dev.stamp lint-js

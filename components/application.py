@@ -11,6 +11,7 @@ from dash import Dash
 from dash.fingerprint import build_fingerprint
 
 from netout_core import Scenario
+from netout_core.simulation import kernel
 
 from .page import CHANNELS, build_page
 from .server.guards import install_guards
@@ -21,6 +22,9 @@ from .server.settings import Settings, SettingsError, read_settings
 # Inside the package once installed, and beside it in a checkout.
 _HERE = Path(__file__).resolve().parent
 ASSETS = _HERE / "assets" if (_HERE / "assets").is_dir() else _HERE.parent / "assets"
+
+# Warming up waits this long, so as not to slow the page that is opened at the start.
+_FIRST_PAGE_SECONDS = 3
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -91,9 +95,13 @@ def create_app(
     return app
 
 
-def create_server() -> Any:
-    """The WSGI application."""
-    return create_app().server
+def create_server(settings: Settings | None = None, opening: Scenario | None = None) -> Any:
+    """The WSGI application, which goes on to get the kernel and the jobs ready."""
+    settings = settings or read_settings()
+    jobs = job_manager(settings)
+    server = create_app(settings, opening, jobs).server
+    kernel.warm_up(_FIRST_PAGE_SECONDS, then=jobs.warm_up)
+    return server
 
 
 def job_manager(settings: Settings) -> Any:

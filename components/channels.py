@@ -5,7 +5,6 @@ assets/js/transport.js is the other end.
 """
 
 import time
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
@@ -14,10 +13,10 @@ from dash import Dash, Input, Output, dcc
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from netout_core import Scenario, ScenarioError
+from netout_core.budget import checkpoint, cores, deadline
 from netout_core.files import loads
 from netout_core.model import Model
 from netout_core.risk import Progress
-from netout_core.scenario import supply_groups
 
 from .server.guards import FAULT, log_fault
 from .server.jobs import watchdog
@@ -27,8 +26,6 @@ Reply = dict[str, Any]
 
 # A period costs about as much as this many nodes or edges do in it, however small the network.
 _PERIOD_OVERHEAD = 300
-# Factorising a tangle of cycles can take time that grows with the cube of its size.
-_MOST_IN_CYCLES = 2_000
 _PROGRESS_SECONDS = 0.15
 
 
@@ -59,13 +56,6 @@ def within_live_limit(scenario: Scenario, settings: Settings) -> Scenario:
             f"This server runs a network of this size for at most {most:,} periods, and the "
             f"scenario has {scenario.periods:,}. Shorten it, or use the netout command."
         )
-    if len(scenario.nodes) > _MOST_IN_CYCLES:
-        largest = max(Counter(supply_groups(scenario).values()).values())
-        if largest > _MOST_IN_CYCLES:
-            raise ScenarioError(
-                f"{largest:,} nodes supply one another in cycles, and this server takes at most "
-                f"{_MOST_IN_CYCLES:,} such. Use the netout command."
-            )
     return scenario
 
 
@@ -100,13 +90,15 @@ class _Line(Generic[Asked]):
 
 @dataclass(frozen=True)
 class Channel(_Line[Asked]):
-    """Quick work, done within the request."""
+    """Quick work, done within the request. It may take `time_factor` times the usual limit."""
 
     handler: Callable[[Asked, Settings], Reply]
+    time_factor: float = 1
 
     def register(self, app: Dash, settings: Settings) -> None:
         def answer(envelope: Any) -> Reply:
-            return self._reply(envelope, lambda request: self.handler(request, settings))
+            with deadline(self.time_factor * settings.max_live_seconds), cores(1):
+                return self._reply(envelope, lambda request: self.handler(request, settings))
 
         app.callback(*self._ends(), prevent_initial_call=True)(answer)
 
@@ -116,9 +108,10 @@ class Job(_Line[Asked]):
     """Long work, as a background callback. Its panel needs `widgets.job_panel`."""
 
     handler: Callable[[Asked, Settings, Progress], Reply]
+    time_factor: float = 1
 
     def most_seconds(self, settings: Settings) -> float:
-        return settings.max_job_seconds
+        return self.time_factor * settings.max_job_seconds
 
     def register(self, app: Dash, settings: Settings) -> None:
         def work(set_progress: Callable[[str], None], envelope: Any) -> Reply:
@@ -136,23 +129,22 @@ class Job(_Line[Asked]):
         )(work)
 
     def run(self, envelope: Any, settings: Settings, set_progress: Callable[[str], None]) -> Reply:
-        started = reported = time.monotonic()
-        most = self.most_seconds(settings)
+        reported, most = time.monotonic(), self.most_seconds(settings)
 
         def progress(share: float) -> None:
             nonlocal reported
-            now = time.monotonic()
-            if now - started > most:
-                raise ScenarioError(
-                    f"The job passed this server's limit of {most:g} seconds and was stopped. "
-                    "Ask for less, or use the netout command."
-                )
-            if now - reported > _PROGRESS_SECONDS:
+            checkpoint()
+            if (now := time.monotonic()) - reported > _PROGRESS_SECONDS:
                 reported = now
                 set_progress(f"{share:.3f}")
 
+        too_long = (
+            f"The job passed this server's limit of {most:g} seconds and was stopped. "
+            "Ask for less, or use the netout command."
+        )
         try:
-            return self._reply(envelope, lambda asked: self.handler(asked, settings, progress))
+            with deadline(most, too_long):
+                return self._reply(envelope, lambda asked: self.handler(asked, settings, progress))
         except Exception as error:
             log_fault(error)
             return {"error": FAULT}

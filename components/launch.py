@@ -31,22 +31,22 @@ def main() -> None:
 
 
 def _listen(file: Path | None, host: str | None, port: int | None) -> Any:
-    from waitress.server import create_server
+    import waitress.server
 
     from netout_core import ScenarioError, load
 
-    from .application import create_app
+    from .application import create_server
     from .server.settings import read_settings
 
     settings = read_settings()
     host, port = host or settings.host, settings.port if port is None else port
     try:
-        app = create_app(settings, opening=load(file) if file else None)
+        application = create_server(settings, load(file) if file else None)
     except ScenarioError as error:
         _refuse(str(error))
     try:
-        server = create_server(
-            app.server,
+        server = waitress.server.create_server(
+            application,
             host=host,
             port=port,
             threads=8,

@@ -5,7 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar, copy_context
 from typing import TypeVar
 
@@ -15,7 +15,12 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _MOST_CORES = 8
-_ends_at: ContextVar[float] = ContextVar("ends_at", default=float("inf"))
+_TOO_LONG = (
+    "This scenario takes longer than is allowed here, and was stopped. Run fewer periods or a part "
+    "of the network, or save it and use the netout command."
+)
+_ending: ContextVar[tuple[float, str]] = ContextVar("ending", default=(float("inf"), ""))
+_listener: ContextVar[Callable[[float], None] | None] = ContextVar("listener", default=None)
 _cores: ContextVar[int | None] = ContextVar("cores", default=None)
 
 
@@ -23,33 +28,37 @@ class OutOfTimeError(ScenarioError):
     """The work passed its `deadline`."""
 
 
-@contextmanager
-def deadline(seconds: float) -> Iterator[None]:
+def deadline(seconds: float, message: str = _TOO_LONG) -> AbstractContextManager[None]:
     """Within it, `checkpoint` raises once the time is up. An inner one cannot extend an outer."""
-    token = _ends_at.set(min(_ends_at.get(), time.monotonic() + seconds))
-    try:
-        yield
-    finally:
-        _ends_at.reset(token)
+    return _set(_ending, min(_ending.get(), (time.monotonic() + seconds, message)))
 
 
-def checkpoint() -> None:
+def reporting_to(listener: Callable[[float], None]) -> AbstractContextManager[None]:
+    """Within it, a run tells `listener` which share of its periods is done."""
+    return _set(_listener, listener)
+
+
+def checkpoint(share: float | None = None) -> None:
     """Long loops call this many times a second."""
-    if time.monotonic() > _ends_at.get():
-        raise OutOfTimeError(
-            "This scenario takes longer than is allowed here, and was stopped. Run fewer periods "
-            "or a part of the network, or save it and use the netout command."
-        )
+    ends_at, message = _ending.get()
+    if time.monotonic() > ends_at:
+        raise OutOfTimeError(message)
+    if share is not None and (listener := _listener.get()):
+        listener(share)
+
+
+def cores(count: int) -> AbstractContextManager[None]:
+    """Within it, `in_parallel` takes this many cores. Work that shares a machine asks for one."""
+    return _set(_cores, count)
 
 
 @contextmanager
-def cores(count: int) -> Iterator[None]:
-    """Within it, `in_parallel` takes this many cores. Work that shares a machine asks for one."""
-    token = _cores.set(count)
+def _set(variable: ContextVar[Item], value: Item) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _cores.reset(token)
+        variable.reset(token)
 
 
 def usable_cores() -> int:

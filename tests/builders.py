@@ -1,5 +1,7 @@
 """Small networks for tests, written as briefly as they can be."""
 
+import numpy as np
+
 import netout_core as netout
 
 
@@ -56,3 +58,19 @@ def poisson(mean, **fields):
 
 def normal(mean, sd, **fields):
     return {"kind": "normal", "mean": mean, "sd": sd, **fields}
+
+
+def tangle(size, from_source=0.05, periods=10, overstocked=0, **settings):
+    """A scenario's data, in which each node buys from a source and from four random others."""
+    rng = np.random.default_rng(1)
+    nodes = [{"id": n, "demand": {"kind": "poisson", "mean": 10}} for n in range(size)]
+    for node in nodes[:overstocked]:
+        node["initial_stock"] = 1e7
+    edges = [{"from": "S", "to": n, "fraction": from_source, "lead_time": 2} for n in range(size)]
+    edges += [
+        {"from": int(other), "to": n, "fraction": (1 - from_source) / 4, "lead_time": 2 + n % 3}
+        for n in range(size)
+        for other in (n + 1 + rng.choice(size - 1, 4, replace=False)) % size
+    ]
+    nodes.append({"id": "S", "kind": "source"})
+    return {"version": 1, "periods": periods, "nodes": nodes, "edges": edges, **settings}

@@ -41,6 +41,8 @@ class Service:
         self.temporary.mkdir()
         self._environment = os.environ | {
             "OPENBLAS_NUM_THREADS": "1",
+            # No test may fail for the machine's being slow.
+            "NETOUT_MAX_LIVE_SECONDS": "600",
             "TMPDIR": str(self.temporary),
             **{f"NETOUT_{name.upper()}": str(value) for name, value in settings.items()},
         }

@@ -46,6 +46,9 @@ class CeleryJobs(CeleryManager):
         for error in (redis.RedisError, OperationalError):
             server.register_error_handler(error, lambda _: refusal(503, _NO_REDIS))
 
+    def warm_up(self) -> None:
+        """The workers see to their own."""
+
     def make_job_fn(self, fn: Callable[..., Any], progress: Any, key: str | None = None) -> Any:
         def take(task: Any, job: str, copy: int) -> None:
             JobCopy(task, self._redis, job, copy, self._settings.max_jobs).run(fn)

@@ -4,22 +4,18 @@ import contextlib
 import os
 import secrets
 import sqlite3
-import sys
 import threading
-import time
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import diskcache
-import multiprocess
 import psutil
 from dash import DiskcacheManager
 from flask import Flask, after_this_request
-from multiprocess import forkserver, util
 
+from . import fork_server
 from .guards import refusal
-from .job_folder import LastingCache, job_folder, make_private
+from .job_folder import LastingCache, job_folder
 from .settings import Settings, SettingsError
 
 RESULT_SECONDS = 600
@@ -57,10 +53,13 @@ class LocalJobs(DiskcacheManager):
         except _FOLDER_FAULTS as error:
             raise SettingsError(self._explain(error)) from None
         super(DiskcacheManager, self).__init__(None)  # whose own takes only a plain cache
-        # A plain fork would copy the web server's sockets, and locks that its threads hold.
-        if sys.platform != "win32":
-            multiprocess.set_start_method("forkserver", force=True)
-            multiprocess.set_forkserver_preload([f"{__name__.split('.')[0]}.application"])
+
+    def warm_up(self) -> None:
+        with contextlib.suppress(*_FOLDER_FAULTS), self._one_start_at_a_time():
+            fork_server.prepare()
+
+    def _one_start_at_a_time(self) -> Any:
+        return diskcache.Lock(self.handle, "starting", expire=20)
 
     def serve(self, server: Flask) -> None:
         """Without a key of their own, the processes agree on one through the folder."""
@@ -91,7 +90,7 @@ class LocalJobs(DiskcacheManager):
             return refuse_job(503, self._explain(error))
 
     def _start(self, key: str, job_fn: Any, args: Any) -> str:
-        with diskcache.Lock(self.handle, "starting", expire=20):
+        with self._one_start_at_a_time():
             running = [job for job in self.handle.get("running", []) if self.job_running(job)]
             if len(running) >= self._settings.max_jobs:
                 for job in [job for job in running if not self.handle.get(f"wanted {job}")]:
@@ -99,7 +98,7 @@ class LocalJobs(DiskcacheManager):
                     running.remove(job)
             if len(running) >= self._settings.max_jobs:
                 return refuse_as_busy(self._settings)
-            _replace_lost_fork_server()
+            fork_server.prepare()
             # The context holds the request's headers, password included, and no job needs it.
             pid = super().call_job_fn(key, job_fn, args, {})
             job = f"{pid}-{_birth(pid)}"
@@ -144,18 +143,6 @@ def _end_by_force() -> None:
         with contextlib.suppress(psutil.Error):
             child.kill()
     os._exit(1)
-
-
-def _replace_lost_fork_server() -> None:
-    """Its socket is in a temporary folder too. Once it is dead, the next job starts another."""
-    if sys.platform == "win32":
-        return
-    make_private(Path(util.get_temp_dir()))
-    server = forkserver._forkserver
-    if server._forkserver_pid and not Path(server._forkserver_address).exists():
-        psutil.Process(server._forkserver_pid).kill()
-        while _birth(server._forkserver_pid):
-            time.sleep(0.01)
 
 
 def _birth(pid: int) -> str:

@@ -34,6 +34,7 @@ class Settings(BaseModel):
     lessons_dir: DirectoryPath | None = None
     max_request_mb: int = Field(16, ge=1)
     max_live_work: int = Field(10_000_000, ge=1)
+    max_live_seconds: float = Field(10, gt=0)
     max_jobs: int = Field(4, ge=1)
     max_job_seconds: float = Field(300, gt=0)
 

@@ -5,15 +5,17 @@ allowed, and no caps or ordering rules. Late shipments arrive as they do on aver
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats
 from ..budget import checkpoint
 from ..errors import ScenarioError
-from ..model import Model, matrix_of
-from ..scenario import MovingAverage, PolicyName
-from ..simulation import DelayLine, Forecaster
+from ..model import Model
+from ..scenario import MovingAverage, PolicyName, limits
+from ..simulation import Forecaster
+from .reach import Echoes, Reach
 
 MOST_PERIODS = 100_000
 
@@ -24,6 +26,15 @@ _LARGEST_WITH_CYCLE = 1e12
 _LARGEST = 1e100
 # However small the network, a period takes about as long as this many steps.
 _PERIOD_OVERHEAD = 4_000
+_NOT_HERE = (
+    "The exact analysis of this scenario takes more work than is allowed here. "
+    "Save the scenario and run netout analyze on it."
+)
+_PAST_THE_LIMIT = (
+    f"The exact analysis of this scenario is past the limit of {limits.ANALYSIS_STEPS:,} steps: "
+    "each node's demand is followed through all the cycles that it reaches. Analyse a part of "
+    "the network, or sample the same figures with netout run."
+)
 
 
 class NoSteadyStateError(ScenarioError):
@@ -34,52 +45,53 @@ class Allowance:
     """How many more node-or-edge-periods may be worked through. None sets no limit."""
 
     def __init__(self, steps: float | None) -> None:
-        self._left = np.inf if steps is None else steps
+        self._left = self._left_for_part = np.inf if steps is None else steps
+        self._message = _PAST_THE_LIMIT if steps == limits.ANALYSIS_STEPS else _NOT_HERE
+
+    def begin_one_of(self, count: int) -> None:
+        """A part that goes far past its share shows early that `count` alike will not fit."""
+        self._left_for_part = min(self._left, 1.5 * self._left / count)
 
     def spend(self, steps: int) -> None:
         checkpoint()
         self._left -= steps
-        if self._left < 0:
-            raise ScenarioError(
-                "The exact analysis of this scenario takes more work than is allowed here. "
-                "Save the scenario and run netout analyze on it."
-            )
+        self._left_for_part -= steps
+        if self._left_for_part < 0:
+            raise ScenarioError(self._message)
 
 
 class Response:
-    """The responses to each column of `extra` demand, at `nodes`: all those that it can reach."""
+    """The responses to each column of a reach's extra demand, at its `nodes`."""
 
-    def __init__(self, model: Model, policy: PolicyName, extra: Floats) -> None:
-        network = model.network
-        self._model, self._policy = model, policy
-        reaches = network.carried((extra != 0) * 1.0) >= 1e-14
-        carried = network.carried(extra) * reaches
-        reached = np.asarray(reaches.any(axis=1))
-        self.nodes: Ints = np.flatnonzero(reached)
-        self.carried: Floats = carried[reached]
-        self._unit = extra[reached]
-        size, place = len(self.nodes), np.cumsum(reached) - 1
+    def __init__(self, model: Model, policy: PolicyName, reach: Reach) -> None:
+        network, reached, place = model.network, reach.reached, reach.place
+        self._model, self._policy, self._reach = model, policy, reach
+        self.nodes, self._unit = reach.nodes, reach.extra
+        size = len(self.nodes)
 
-        used = network.internal & reached[network.buyer] & reached[network.supplier]
-        ends = place[network.supplier[used]], place[network.buyer[used]]
-        self._shares = matrix_of(network.fraction[used], *ends, (size, size))
-        self._processing_time = (network.processing_time * network.supplies)[reached]
+        used = np.flatnonzero(network.internal & reached[network.buyer] & reached[network.supplier])
         buyer, lead_time, fraction = network.deliveries
-        kept = reached[buyer]
-        buyer, lead_time, fraction = buyer[kept], lead_time[kept], fraction[kept]
-        self._receivers, self._lead_time = place[buyer], lead_time
-        deliveries = np.arange(len(buyer))
-        self._received = matrix_of(fraction, self._receivers, deliveries, (size, len(buyer)))
-        self._steps = (size + int(used.sum())) * extra.shape[1] + _PERIOD_OVERHEAD
+        kept = np.flatnonzero(reached[buyer])
+        self._lead_time = lead_time[kept]
+        # Rows for what falls due at each node, and then for what arrives there.
+        self._links = (
+            np.concatenate([place[network.supplier[used]], size + place[buyer[kept]]]),
+            place[np.concatenate([network.buyer[used], buyer[kept]])],
+            np.concatenate([network.edge_processing[used], self._lead_time]),
+            np.concatenate([network.fraction[used], fraction[kept]]),
+        )
+        self._steps = (size + len(used)) * self._unit.shape[1] + _PERIOD_OVERHEAD
 
+    @cached_property
+    def _per_forecast(self) -> Floats:
+        network, reach, gain = self._model.network, self._reach, self._model.scenario.gain
+        if self._policy == "local":
+            return 1 + gain * network.mean_lead_time[self.nodes, None]
         # The networked policy forecasts demand alone. Multiplied by B⁻¹, its equations are those
         # of lone nodes that each face the demand they carry.
-        gain = model.scenario.gain
-        if policy == "networked":
-            cover = network.carried(network.cover(policy, extra))[reached] * reaches[reached]
-            self._per_forecast = (1 - gain) * self.carried + gain * cover
-        else:
-            self._per_forecast = 1 + gain * network.mean_lead_time[reached, None]
+        own, carried = (each[self.nodes, None] for each in network.cover_weights("networked"))
+        cover = own * reach.extra + carried * reach.carried
+        return (1 - gain) * reach.carried + gain * reach.carry(cover)
 
     def periods(self) -> Iterator[tuple[Floats, Floats]]:
         """u(k) and x(k+1) for k = 0, 1, … without end."""
@@ -88,22 +100,21 @@ class Response:
         forecaster = scenario.forecast and Forecaster(
             scenario.forecast, MOST_PERIODS, (1,) if networked else shape
         )
-        processing = DelayLine(self._processing_time, MOST_PERIODS, shape[1])
-        travel = DelayLine(self._lead_time, MOST_PERIODS, shape[1])
+        echoes = Echoes((shape[0], shape[1]), 2 * shape[0], *self._links)
         position, stock = np.zeros(shape), -self._unit
         period = 0
         while True:
             orders = -scenario.gain * position
             if forecaster:
                 orders += self._per_forecast * forecaster.departure
-            fell_due = processing.pass_on(self._shares @ orders)
-            arrived = self._received @ travel.pass_on(orders.take(self._receivers, axis=0))
-            stock = stock + arrived - fell_due
+            fell_due, arrived = echoes.pass_on(period, orders).reshape(2, *shape)
+            stock = stock + arrived
+            stock -= fell_due
             position += orders
             if networked:
                 signal = np.full(1, float(period == 0))
                 if period == 0:
-                    position -= self.carried
+                    position -= self._reach.carried
             else:
                 signal = fell_due if period else self._unit
                 position -= signal
@@ -140,6 +151,10 @@ class Response:
         )
 
 
+def _to_one_unit(model: Model, policy: PolicyName, node: int) -> Response:
+    return Response(model, policy, Reach(model.network, np.array([node]), np.ones((1, 1))))
+
+
 def impulse_response(
     model: Model, policy: PolicyName, demand_node: int, periods: int
 ) -> tuple[Floats, Floats]:
@@ -147,7 +162,7 @@ def impulse_response(
 
     `demand_node` is an index into the stock nodes. An unstable response is given as it is.
     """
-    response = Response(model, policy, model.network.unit_demand([demand_node]))
+    response = _to_one_unit(model, policy, demand_node)
     series = np.zeros((2, periods, model.network.size))
     with np.errstate(over="ignore", invalid="ignore"):
         for period, (orders, stock) in zip(range(periods), response.periods(), strict=False):
@@ -167,7 +182,7 @@ def frequency_response(
     `frequencies` are in radians per period, from 0 to π. Raises ScenarioError if the response
     does not die out, or not within `work_limit`.
     """
-    response = Response(model, policy, model.network.unit_demand([demand_node]))
+    response = _to_one_unit(model, policy, demand_node)
     turns = -1j * np.asarray(frequencies, float)[:, None]
     spectrum = np.zeros((2, len(turns), len(response.nodes)), complex)
     allowance = Allowance(work_limit)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..model import Model, score_loadings
 from ..scenario import Ar1Demand
 
@@ -15,11 +15,12 @@ _TERMS = 12
 
 @dataclass(frozen=True)
 class Block:
-    """Sources of unit variance. `extra` is the demand that each brings, by (node, source).
+    """Sources of unit variance. `extra` is the demand that each brings, by (node of `at`, source).
 
     Each is an AR(1) series with its `persistence`. Without a `covariance` they are independent.
     """
 
+    at: Ints
     extra: Floats
     persistence: Floats
     covariance: Floats | None = None
@@ -32,7 +33,6 @@ class Sources:
     """Each node's own variation, and what all share through `demand_correlation`."""
 
     def __init__(self, model: Model) -> None:
-        self._network = model.network
         demands = [node.demand for node in model.stock_nodes]
         self._persistence = np.array(
             [demand.correlation if isinstance(demand, Ar1Demand) else 0 for demand in demands],
@@ -49,15 +49,15 @@ class Sources:
         varying = np.flatnonzero(self._own)
         for first in range(0, len(varying), width):
             nodes = varying[first : first + width]
-            yield Block(
-                self._network.unit_demand(nodes) * self._own[nodes], self._persistence[nodes]
-            )
+            yield Block(nodes, np.diag(self._own[nodes]), self._persistence[nodes])
+        sharing = np.flatnonzero(self._shared.any(axis=1))
+        shared = self._shared[sharing]
         if self._shared[:, 0].any():
             # One common shock drives them all, and nodes that persist alike move as one.
             kinds = np.unique(self._persistence[self._shared[:, 0] != 0])
             fresh = np.sqrt(1 - kinds**2)
             covariance = np.outer(fresh, fresh) / (1 - np.outer(kinds, kinds))
-            alike = self._persistence[:, None] == kinds
-            yield Block(self._shared[:, :1] * alike, kinds, covariance)
+            alike = self._persistence[sharing, None] == kinds
+            yield Block(sharing, shared[:, :1] * alike, kinds, covariance)
         if self._shared[:, 1:].any():
-            yield Block(self._shared[:, 1:], np.zeros(_TERMS - 1))
+            yield Block(sharing, shared[:, 1:], np.zeros(_TERMS - 1))

@@ -1,5 +1,7 @@
 """Long-run variances of the linear system, summed from its impulse responses without sampling."""
 
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -7,9 +9,11 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, by_node, ratio
+from ..budget import checkpoint, reporting_to
 from ..model import Model
 from ..scenario import POLICIES, PolicyName, Scenario
 from .caveats import beyond_reach, demand_caveats, policy_caveats
+from .reach import Reach
 from .responses import Allowance, NoSteadyStateError, Response
 from .sources import Block, Sources
 
@@ -64,18 +68,35 @@ def analyze(scenario: Scenario, *, work_limit: float | None = None) -> Analysis:
     return analyze_model(Model(scenario), work_limit=work_limit)
 
 
-def analyze_model(model: Model, *, work_limit: float | None = None) -> Analysis:
+def analyze_model(
+    model: Model,
+    *,
+    work_limit: float | None = None,
+    progress: Callable[[float], None] = lambda _: None,
+) -> Analysis:
     system = LinearSystem(model, work_limit)
+    found: dict[PolicyName, tuple[Floats, Floats] | NoSteadyStateError] = {}
+
+    def report(share: float) -> None:
+        progress(0.9 + 0.1 * share if found else 0.9 * share)
+
+    # The local policy is most of the work, and so the first to show that a limit will be passed.
+    with reporting_to(report):
+        for policy in reversed(POLICIES):
+            try:
+                found[policy] = system.variances(policy)
+            except NoSteadyStateError as error:
+                found[policy] = error
     figures, caveats = {}, demand_caveats(model)
     inexact = beyond_reach(model)
     for policy in POLICIES:
-        try:
-            orders, stock = system.variances(policy)
+        if isinstance(outcome := found[policy], NoSteadyStateError):
+            orders, stock = np.full((2, model.network.size), np.nan)
+            caveats.insert(0, str(outcome))
+        else:
+            orders, stock = outcome
             orders[inexact] = stock[inexact] = np.nan
             caveats += policy_caveats(model, policy, orders, stock)
-        except NoSteadyStateError as error:
-            orders, stock = np.full((2, model.network.size), np.nan)
-            caveats.insert(0, str(error))
         own, carried = system.demand_variance, system.carried_variance
         figures[policy] = PolicyAnalysis(
             model.bound(policy),
@@ -100,39 +121,48 @@ class LinearSystem:
         remembered = network.deliveries[1].sum() + network.size * getattr(
             model.scenario.forecast, "window", 1
         )
-        self._width = int(np.clip(_BLOCK_CELLS // remembered, 1, _WIDEST_BLOCK))
-        self._sources = Sources(model)
+        width = int(np.clip(_BLOCK_CELLS // remembered, 1, _WIDEST_BLOCK))
+        self._blocks = list(Sources(model).blocks(width))
 
     @cached_property
     def carried_variance(self) -> Floats:
         """Var (B⁻¹ d)."""
         variance = np.zeros(self._model.network.size)
-        for block in self._sources.blocks(self._width):
-            carried = self._model.network.carried(block.extra)
-            carried[np.abs(carried) < 1e-14] = 0
-            variance += (carried * block.weighed(carried)).sum(axis=-1)
+        for block in self._blocks:
+            checkpoint()
+            reach = self._reach_of(block)
+            variance[reach.nodes] += (reach.carried * block.weighed(reach.carried)).sum(axis=-1)
         return variance
 
     def variances(self, policy: PolicyName) -> tuple[Floats, Floats]:
         """Of orders and of stock. Raises NoSteadyStateError if there are none."""
         variance = np.zeros((2, self._model.network.size))
-        for block in self._sources.blocks(self._width):
-            response = Response(self._model, policy, block.extra)
+        # Demand that enters the same cycles takes about the same work to follow.
+        groups = [self._model.network.groups[block.at[0]] for block in self._blocks]
+        alike = Counter(groups)
+        for done, (block, group) in enumerate(zip(self._blocks, groups, strict=True)):
+            checkpoint(done / len(groups))
+            self._allowance.begin_one_of(alike[group])
+            alike[group] -= 1
+            response = Response(self._model, policy, self._reach_of(block))
             variance[:, response.nodes] += self._sum(response, block)
         return variance[0], variance[1] + self._from_lateness(variance[0])
+
+    def _reach_of(self, block: Block) -> Reach:
+        return Reach(self._model.network, block.at, block.extra)
 
     def _sum(self, response: Response, block: Block) -> Floats:
         """Σ h(i) h(j) Cov(i, j) for both responses h. It ends with h, however long demand lasts."""
         lasting = block.persistence.any()
-        total, echo = np.zeros((2, 2, len(response.nodes), len(block.persistence)))
+        total = np.zeros((2, len(response.nodes)))
+        echoes = np.zeros((2, len(response.nodes), len(block.persistence)))
         for pair in response.until_faded(self._allowance):
-            now = np.array(pair)
-            if lasting:
-                total += now * block.weighed(now + 2 * echo)
-                echo = block.persistence * (echo + now)
-            else:
-                total += now * block.weighed(now)
-        return np.asarray(np.maximum(total.sum(axis=-1), 0))
+            for now, echo, summed in zip(pair, echoes, total, strict=True):
+                weighed = block.weighed(now + 2 * echo if lasting else now)
+                summed += np.einsum("ij,ij->i", now, weighed)
+                if lasting:
+                    echo[:] = block.persistence * (echo + now)
+        return np.asarray(np.maximum(total, 0))
 
     def _from_lateness(self, order_variance: Floats) -> Floats:
         """Whether a shipment is still on its way is a coin's toss, on top of the mean response."""

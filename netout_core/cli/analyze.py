@@ -3,10 +3,12 @@
 from functools import partial
 
 from .. import analysis, wording
+from ..model import Model
 from ..risk import Progress
-from ..scenario import POLICIES, Scenario
+from ..scenario import POLICIES, Scenario, limits
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
+from .progress import when_slow
 
 _LABELS = {
     "bound": "Target bound",
@@ -22,8 +24,10 @@ def analyze(file: ScenarioFile, as_json: AsJson = False, product: ProductId = No
     answer(_study, "Analysing", file, product, as_json)
 
 
-def _study(scenario: Scenario, _: Progress) -> Answer:
-    result = analysis.analyze(scenario)
+def _study(scenario: Scenario, progress: Progress) -> Answer:
+    result = analysis.analyze_model(
+        Model(scenario), work_limit=limits.ANALYSIS_STEPS, progress=when_slow(progress)
+    )
     return Answer(result.caveats, result.to_dict, partial(_print_summary, scenario, result))
 
 

@@ -9,6 +9,13 @@ from ..risk import Progress
 
 _BAR_WIDTH = 30
 _LOG_SECONDS = 2
+_QUIET_SECONDS = 2
+
+
+def when_slow(progress: Progress) -> Progress:
+    """For work that is mostly over at once, and then says nothing."""
+    speaks_from = time.monotonic() + _QUIET_SECONDS
+    return lambda share: progress(share) if time.monotonic() >= speaks_from else None
 
 
 @contextmanager

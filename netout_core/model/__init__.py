@@ -2,10 +2,10 @@
 
 from .demand import any_random, draw_demand, draw_node, moments, score_loadings
 from .draws import Draws, draw
-from .network import Network, matrix_of
+from .network import Network
 from .resolved import Model
 from .run_in import forecast_memory, queueing_time, spare_capacity
-from .solvers import SMALL_GROUP
+from .solvers import SMALL_GROUP, for_any_network, solve_once
 
 __all__ = [
     "SMALL_GROUP",
@@ -16,10 +16,11 @@ __all__ = [
     "draw",
     "draw_demand",
     "draw_node",
+    "for_any_network",
     "forecast_memory",
-    "matrix_of",
     "moments",
     "queueing_time",
     "score_loadings",
+    "solve_once",
     "spare_capacity",
 ]

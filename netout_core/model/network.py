@@ -91,6 +91,15 @@ class Network:
         return cycle_groups(self.size, self.supplier[self.internal], self.buyer[self.internal])
 
     @cached_property
+    def passes_in_tangles(self) -> float:
+        """About how many nodes goods pass within a group too large to factorise, at the most."""
+        groups, sizes = self.groups, np.bincount(self.groups)
+        entering = ~self.internal | (groups[self.supplier] != groups[self.buyer])
+        inflow = np.bincount(groups[self.buyer], self.fraction * entering, len(sizes))
+        large = sizes > solvers.SMALL_GROUP
+        return float((sizes[large] / inflow[large]).max(initial=0))
+
+    @cached_property
     def supplies(self) -> Flags:
         """Whether each node has a buyer."""
         return np.bincount(self.supplier[self.internal], minlength=self.size) > 0
@@ -131,15 +140,11 @@ class Network:
         """B⁻¹ d: the end demand that each node carries, its own and its buyers'."""
         return self._solve(demand)  # type: ignore[no-any-return]
 
-    def unit_demand(self, nodes: Ints | list[int]) -> Floats:
-        """A column for each of `nodes`, with one unit of demand there."""
-        unit = np.zeros((self.size, len(nodes)))
-        unit[nodes, np.arange(len(nodes))] = 1
-        return unit
-
     def carried_from(self, nodes: Ints) -> Floats:
         """These columns of B⁻¹, with an exact 0 at nodes that carry none of that demand."""
-        carried = self.carried(self.unit_demand(nodes))
+        unit = np.zeros((self.size, len(nodes)))
+        unit[nodes, np.arange(len(nodes))] = 1
+        carried = self.carried(unit)
         carried[carried < 1e-14] = 0
         return carried
 

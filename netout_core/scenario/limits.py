@@ -8,6 +8,7 @@ LEAD_TIME = 1_000
 PERIODS = 1_000_000
 NODE_PERIODS = 20_000_000
 EDGE_PERIODS = 80_000_000
+ANALYSIS_STEPS = 50_000_000_000  # for `netout analyze`
 FORECAST_WINDOW = 1_000
 SPANS = 1_000  # events of one demand, or outages of one edge
 NAME_LENGTH = 200

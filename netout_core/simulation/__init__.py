@@ -4,7 +4,6 @@ from . import kernel
 from .batch import Batch
 from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
-from .goods import DelayLine
 from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
@@ -16,7 +15,6 @@ __all__ = [
     "SERIES",
     "Batch",
     "Comparison",
-    "DelayLine",
     "Forecaster",
     "Measures",
     "Run",

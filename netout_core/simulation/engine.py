@@ -18,6 +18,7 @@ from .stepping import step_through
 _STEPPED_CELLS = 1_500_000
 # A thread's share of a batch is at least this many steps, a few milliseconds of work.
 _STEPS_PER_THREAD = 2_000_000
+_MOST_PASSES, _MOST_PASSES_SIDE_BY_SIDE = 5, 30
 _NO_NODES = np.zeros(0, np.intp)
 
 
@@ -33,7 +34,7 @@ def run_paths(
     `targets` and `min_orders` stand in for the scenario's, by node or by (node, set).
     """
     batch = Batch.of(model, policy, draws, targets, min_orders)
-    return (kernel.is_ready_for(batch) and kernel.run_paths(batch)) or step_through(batch)
+    return (_suits_kernel(batch) and kernel.run_paths(batch)) or step_through(batch)
 
 
 def run_measures(
@@ -59,9 +60,7 @@ def measure_batch(
     """Also the stock of the `watched` nodes `every` so many periods, by (period, node, run)."""
 
     def measure(part: Batch) -> tuple[Sums, Floats]:
-        if kernel.is_ready_for(part) and (
-            found := kernel.run_sums(part, variances, watched, every)
-        ):
+        if _suits_kernel(part) and (found := kernel.run_sums(part, variances, watched, every)):
             return found
         cells = (part.draws.run_in + part.periods) * part.model.network.size
         cells += int(np.minimum(part.model.network.longest_lead_time, part.periods).sum())
@@ -71,10 +70,20 @@ def measure_batch(
         return paths.sums, paths.stock[::every, watched]
 
     lanes = max(1, _STEPS_PER_THREAD // (batch.steps_per_run * kernel.LANES)) * kernel.LANES
-    width = lanes if kernel.is_ready_for(batch) else len(batch)
+    width = lanes if _suits_kernel(batch) else len(batch)
     parts = [batch.part(range(first, first + width)) for first in range(0, len(batch), width)]
     sums, stock = _joined(in_parallel(measure, parts))
     return Measures(batch.model, sums), stock
+
+
+def _suits_kernel(batch: Batch) -> bool:
+    """In a large tangle the kernel sweeps some fifteen times for each node that goods pass.
+
+    The numpy engine's solver takes far fewer steps, but cannot serve ordering rules.
+    """
+    most = _MOST_PASSES_SIDE_BY_SIDE if len(batch) >= kernel.LANES else _MOST_PASSES
+    slow = batch.model.network.passes_in_tangles > most and not batch.model.has_rules.any()
+    return not slow and kernel.is_ready_for(batch)
 
 
 def blocks(runs: range, width: int) -> list[range]:

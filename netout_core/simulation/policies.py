@@ -2,12 +2,11 @@
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import spsolve
 
 from ..arrays import Floats
 from ..budget import checkpoint
 from ..errors import ScenarioError
-from ..model import Network
+from ..model import Network, solve_once
 from .rules import Rule
 
 # Sweeps carry a floor one tier upstream each. Deep chains and rings need the exact solver.
@@ -62,6 +61,7 @@ class NetworkedPolicy(LocalPolicy):
     def _least_solution(self, gap: Floats, orders: Floats, noise: float) -> Floats:
         """Solve u = max(0, g + A u), rising from the lower bound `orders`."""
         for _ in range(_MOST_SWEEPS):
+            checkpoint()
             previous, orders = orders, np.maximum(gap + self.network.passed_up(orders), 0)
             if (orders - previous).max() <= noise:
                 return orders
@@ -69,9 +69,7 @@ class NetworkedPolicy(LocalPolicy):
 
     def _solve_active_sets(self, gap: Floats, orders: Floats, noise: float) -> Floats:
         """Chandrasekaran's method: B is an M-matrix, so the set of ordering nodes only grows."""
-        balance = sparse.csr_array(
-            sparse.kron(self.network.balance, sparse.eye_array(gap.shape[1]))
-        )
+        shares = sparse.csr_array(sparse.kron(self.network.shares, sparse.eye_array(gap.shape[1])))
         active = np.zeros(gap.size, bool)
         while True:
             checkpoint()
@@ -81,5 +79,5 @@ class NetworkedPolicy(LocalPolicy):
             active |= wanting
             chosen = np.flatnonzero(active)
             solved = np.zeros(gap.size)
-            solved[chosen] = spsolve(balance[chosen][:, chosen].tocsc(), gap.ravel()[chosen])
+            solved[chosen] = solve_once(shares[chosen][:, chosen], gap.ravel()[chosen])
             orders = solved.reshape(gap.shape)

@@ -1,11 +1,13 @@
 """One run of a policy, with labelled results."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Floats
+from ..budget import reporting_to
 from ..model import Model, draw
 from ..scenario import POLICIES, PolicyName, Scenario
 from .engine import run_paths
@@ -91,10 +93,15 @@ def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:
 class Comparison:
     """Both policies on one draw of demand."""
 
-    def __init__(self, model: Model) -> None:
+    def __init__(self, model: Model, progress: Callable[[float], None] = lambda _: None) -> None:
         draws = draw(model)
         self.model = model
-        self.runs = {
-            policy: Run(model, policy, run_paths(model, policy, draws)) for policy in POLICIES
-        }
+        self.runs: dict[PolicyName, Run] = {}
+
+        def report(share: float) -> None:
+            progress((len(self.runs) + share) / len(POLICIES))
+
+        with reporting_to(report):
+            for policy in POLICIES:
+                self.runs[policy] = Run(model, policy, run_paths(model, policy, draws))
         self.measures = {policy: run._measures for policy, run in self.runs.items()}

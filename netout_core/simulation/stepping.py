@@ -83,7 +83,7 @@ def step_through(batch: Batch, watch: Watcher | None = None, variances: bool = T
     with np.errstate(over="raise", invalid="raise"):
         try:
             for period, wanted in enumerate(demand, start=-draws.run_in):
-                checkpoint()
+                checkpoint((period + draws.run_in) / len(demand))
                 if period >= 0:
                     stock[period], on_hand[period] = goods.stock, goods.on_hand
                 placed = ordering.review(period, goods.stock)

@@ -10,6 +10,7 @@ from netout_ui.application import create_app
 from netout_ui.panels import live
 from netout_ui.server.settings import Settings, SettingsError, read_settings
 
+from tests.builders import tangle
 from tests.callbacks import callback_body, reply_in
 from tests.support import case
 
@@ -20,7 +21,7 @@ CALLBACK = "/_dash-update-component"
 @pytest.fixture
 def client_with(tmp_path):
     return lambda **given: create_app(
-        Settings(job_dir=tmp_path / "jobs", **given)
+        Settings(job_dir=tmp_path / "jobs", **{"max_live_seconds": 600} | given)
     ).server.test_client()
 
 
@@ -132,10 +133,11 @@ def test_the_job_folder_must_be_private(client_with, tmp_path):
         client_with()
 
 
-def test_a_huge_tangle_of_cycles_is_refused(client_with):
-    edges = [{"from": n, "to": (n + 1) % 2001, "fraction": 1, "lead_time": 2} for n in range(2001)]
-    ring = {"version": 1, "nodes": [{"id": n} for n in range(2001)], "edges": edges}
-    response = client_with().post(
-        CALLBACK, json=callback_body("table", {"scenario": json.dumps(ring)})
-    )
-    assert "2,001 nodes supply one another" in reply_in(response.json, "table")["error"]
+@pytest.mark.parametrize(
+    ("channel", "more"), [("live", {}), ("table", {}), ("export", {"kind": "report"})]
+)
+def test_live_work_stops_at_its_deadline(client_with, channel, more):
+    slow = json.dumps(tangle(1900, periods=800, overstocked=38))
+    body = callback_body(channel, {"scenario": slow, **more})
+    response = client_with(max_live_seconds=0.05).post(CALLBACK, json=body)
+    assert "takes longer than is allowed here" in json.dumps(reply_in(response.json, channel))

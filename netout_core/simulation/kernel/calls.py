@@ -74,7 +74,7 @@ def _run(
     )
     advance, status = loading.loaded(), records.PAUSED
     while status == records.PAUSED:
-        checkpoint()
+        checkpoint((settings["period"][0] + draws.run_in) / (batch.periods + draws.run_in))
         status = advance(settings, layout, inputs, work, outputs)
     if status == records.UNSETTLED:
         return None

@@ -12,6 +12,7 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -78,14 +79,15 @@ def load_if_compiled() -> bool:
     return is_loaded()
 
 
-def warm_up(after_seconds: float = 0) -> None:
-    """For a server: get the kernel ready in the background."""
+def warm_up(after_seconds: float, then: Callable[[], None]) -> None:
+    """For a server: get the kernel ready in the background, or give up, and call `then`."""
 
     def wait_for_it() -> None:
         time.sleep(after_seconds)
         give_up = time.monotonic() + 2 * _COMPILE_SECONDS
         while not (load_if_compiled() or _process.unavailable) and time.monotonic() < give_up:
             time.sleep(0.5)
+        then()
 
     threading.Thread(target=wait_for_it, name="kernel", daemon=True).start()
 
