@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -47,8 +48,10 @@ def rows() -> Iterator[tuple[str, str]]:
 
         board = fresh()
         yield "Slider to painted charts, five-node mesh", f"{_slider_ms(board, 25):.0f} ms"
+        board.press("Compare at equal service")
+        yield "The same while re-planning; then the headline", _replanning_ms(board, 25)
         board.example("generated")
-        yield "The same, 100 nodes × 365 periods", f"{_slider_ms(board, 25):.0f} ms"
+        yield "The same, 100 nodes × 365 periods", _replanning_ms(board, 9)
         board.page.close()
 
         work = "willems-38 (2,025 nodes, 17,045 edges): open it; then one edit"
@@ -74,13 +77,28 @@ def rows() -> Iterator[tuple[str, str]]:
 
 
 def _slider_ms(board: Any, presses: int) -> float:
-    """The median, after two presses to warm up. The slider goes ten steps up, then down."""
-    times = []
+    return _press_slider(board, presses)[0]
+
+
+def _replanning_ms(board: Any, presses: int) -> str:
+    charts, headline = _press_slider(board, presses)
+    return f"{charts:.0f} ms; {headline:.0f} ms"
+
+
+def _press_slider(board: Any, presses: int) -> tuple[float, float]:
+    """The medians to the charts and to the headline, after two presses to warm up.
+
+    The slider goes ten steps up, then down.
+    """
+    charts, headline = [], []
     board.field("Mean demand slider").focus()
     for press in range(presses + 2):
         board.settle()
         board.page.wait_for_timeout(200)
         board.page.evaluate(_STOPWATCH, "keydown")
+        pressed = time.perf_counter()
         board.page.keyboard.press("ArrowLeft" if press % 20 >= 10 else "ArrowRight")
-        times.append(board.page.evaluate("window.elapsed"))
-    return float(statistics.median(times[2:]))
+        charts.append(board.page.evaluate("window.elapsed"))
+        board.page.wait_for_function("() => document.body.dataset.results !== 'coming'")
+        headline.append(1000 * (time.perf_counter() - pressed))
+    return float(statistics.median(charts[2:])), statistics.median(headline[2:])

@@ -1,50 +1,105 @@
-"""A class at work: many users editing the five-node mesh at once, against gunicorn."""
+"""A class at work: many users editing the five-node mesh with re-planning on, against gunicorn."""
 
+import copy
 import json
 import random
 import statistics
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any
 
 import requests
 
+import netout_core as netout
 from netout_core.examples import example
 from tests.callbacks import callback_body, reply_in
 from tests.servers import Web
 
 USERS, PAUSE_SECONDS, SECONDS = 40, 2, 60
+# As in assets/js/panels/answer.js.
+_REST_SECONDS, _BUSY_SECONDS = 0.12, 0.2
+
+
+@dataclass
+class _Waits:
+    """In seconds from when an edit was due, so that a slow server cannot hide a queue."""
+
+    charts: list[float] = field(default_factory=list)
+    headline: list[float] = field(default_factory=list)
+    errors: list[Exception] = field(default_factory=list)
 
 
 def rows() -> Iterator[tuple[str, str]]:
+    scenario, waits = netout.plan(example("five-node-mesh")).to_dict(), _Waits()
     with Web(gunicorn=True) as server, ThreadPoolExecutor(USERS) as pool:
-        started = time.perf_counter() + 3
-        users = pool.map(lambda user: _edit_for_a_while(server.url, user, started), range(USERS))
-        waits = [wait for user in users for wait in user]
-    answered = [wait * 1000 for wait in waits if wait is not None]
-    p95 = statistics.quantiles(answered, n=20)[-1]
+        started = time.perf_counter() + 10  # the workers load the kernel meanwhile
+        users = [_User(server.url, number, waits) for number in range(USERS)]
+        list(pool.map(lambda user: user.edit_for_a_while(scenario, started), users))
+    edits = USERS * (SECONDS // PAUSE_SECONDS)
     yield (
-        f"{USERS} users, an edit each every {PAUSE_SECONDS} s, for {SECONDS} s",
-        f"{len(waits) - len(answered)} errors in {len(waits):,} edits, median "
-        f"{statistics.median(answered):.0f} ms, p95 {p95:.0f} ms",
+        f"{USERS} users, an edit each every {PAUSE_SECONDS} s for {SECONDS} s, re-planning: charts",
+        f"{len(waits.errors)} errors in {edits:,} edits, {_spread(waits.charts)}",
+    )
+    yield (
+        "The same: plan and headline",
+        f"{len(waits.headline) / edits:.0%} before the next edit, {_spread(waits.headline)}",
     )
 
 
-def _edit_for_a_while(url: str, user: int, started: float) -> list[float | None]:
-    """Each wait counts from when the edit was due, so a slow server cannot hide a queue."""
-    chance, scenario = random.Random(user), example("five-node-mesh").to_dict()
-    first = started + chance.uniform(0, PAUSE_SECONDS)
-    waits: list[float | None] = []
-    with requests.Session() as session:
-        for edit in range(SECONDS // PAUSE_SECONDS):
-            scenario["nodes"][0]["demand"]["mean"] = chance.uniform(5, 25)
-            body = callback_body("live", {"scenario": json.dumps(scenario)})
-            due = first + edit * PAUSE_SECONDS
-            time.sleep(max(0, due - time.perf_counter()))
+def _spread(seconds: list[float]) -> str:
+    if len(seconds) < 2:
+        return "too few to time"
+    p95 = statistics.quantiles(seconds, n=20)[-1]
+    return f"median {1000 * statistics.median(seconds):.0f} ms, p95 {1000 * p95:.0f} ms"
+
+
+class _User:
+    """Asks as the page does: the charts at once, and then plan, charts and headline in turn."""
+
+    def __init__(self, url: str, number: int, waits: _Waits) -> None:
+        self._url, self._chance, self._waits = url, random.Random(number), waits
+
+    def edit_for_a_while(self, scenario: dict[str, Any], started: float) -> None:
+        first = started + self._chance.uniform(0, PAUSE_SECONDS)
+        with ThreadPoolExecutor(1) as behind:
+            for edit in range(SECONDS // PAUSE_SECONDS):
+                scenario = copy.deepcopy(scenario)
+                scenario["nodes"][0]["demand"]["mean"] = self._chance.uniform(5, 25)
+                due = first + edit * PAUSE_SECONDS
+                time.sleep(max(0, due - time.perf_counter()))
+                if self._ask("live", due, scenario, safety=[]):
+                    self._waits.charts.append(time.perf_counter() - due)
+                    behind.submit(self._follow, scenario, due)
+
+    def _follow(self, scenario: dict[str, Any], due: float) -> None:
+        time.sleep(max(0, due + _REST_SECONDS - time.perf_counter()))
+        if not (plan := self._ask("plan", due, scenario)):
+            return
+        changes = dict(plan["changes"]["nodes"])
+        planned = scenario | {"nodes": [n | changes.get(n["id"], {}) for n in scenario["nodes"]]}
+        if self._ask("live", due, planned) and self._ask(
+            "summary", due, planned, plan=plan["note"]
+        ):
+            self._waits.headline.append(time.perf_counter() - due)
+
+    def _ask(self, channel: str, due: float, scenario: dict[str, Any], **more: Any) -> Any:
+        """None after an error, or if the server was still busy when the next edit came."""
+        body = callback_body(channel, {"scenario": json.dumps(scenario), **more})
+        while True:
             try:
-                response = session.post(f"{url}_dash-update-component", json=body, timeout=10)
-                charted = response.ok and "figure" in reply_in(response.json(), "live")
-            except requests.RequestException:
-                charted = False
-            waits.append(time.perf_counter() - due if charted else None)
-    return waits
+                response = requests.post(
+                    f"{self._url}_dash-update-component", json=body, timeout=10
+                )
+                reply = reply_in(response.json(), channel)
+                if "error" in reply or reply.get("problems"):
+                    raise ValueError(reply)
+            except (requests.RequestException, KeyError, ValueError) as error:
+                self._waits.errors.append(error)
+                return None
+            if not reply.get("busy"):
+                return reply
+            time.sleep(_BUSY_SECONDS * (1 + self._chance.random()))
+            if time.perf_counter() > due + PAUSE_SECONDS:
+                return None

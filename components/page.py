@@ -23,6 +23,7 @@ from .panels import (
     live,
     maths,
     opening,
+    planning,
     playback,
     risk,
     summary,
@@ -37,6 +38,8 @@ from .widgets import GRAPH_CONFIG, attributes, choices
 
 CHANNELS: list[Channel[Any] | Job[Any]] = [
     live.CHANNEL,
+    planning.CHANNEL,
+    summary.CHANNEL,
     canvas.CHANNEL,
     playback.CHANNEL,
     tables.CHANNEL,
@@ -45,6 +48,7 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
     gallery.CHANNEL,
     imports.CHANNEL,
     exports.CHANNEL,
+    planning.JOB,
     risk.JOB,
     tuning.JOB,
     what_if.JOB,
@@ -88,6 +92,7 @@ def build_page(settings: Settings, start_with: Scenario | None) -> html.Div:
             *gallery.dialogs(settings),
             *header.dialogs(),
             imports.layout(),
+            planning.moves_dialog(),
             html.Div(id="toasts", role="status"),
             *(store for channel in CHANNELS for store in channel.stores()),
         ],

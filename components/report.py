@@ -2,21 +2,25 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Annotated
 
 import jinja2
+from pydantic import Field
 
 from netout_core import Analysis, Scenario, wording
 from netout_core.model import any_random, moments
-from netout_core.scenario import Demand, GeneratedDemand, MovingAverage
-from netout_core.simulation import NETWORK_MEASURES, Comparison
-from netout_core.verdict import verdict
+from netout_core.scenario import Demand, GeneratedDemand, Labels, MovingAverage
+from netout_core.simulation import Comparison
+from netout_core.verdict import Figures, PlanNote, verdict
 
+from .channels import Request
 from .terms import reported_terms, written
 
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
 CHART_MARK = "<!--charts-->"
 
 _MOST_ROWS = 200
+_Row = Annotated[list[str], Field(max_length=20)]
 _SHORTAGES = {
     "linear": "Linear model: a node ships even without the goods. Negative stock is backlog.",
     "backorder": "Nobody ships goods that it does not have, and unserved customers wait.",
@@ -30,26 +34,40 @@ _TEMPLATES = jinja2.Environment(
 )
 
 
+class Study(Request):
+    """A job's result as the page shows it. Without a headline, it is out of date."""
+
+    title: str
+    headline: str = ""
+    notes: list[str] = Field([], max_length=_MOST_ROWS)
+    tables: list[Annotated[list[_Row], Field(max_length=_MOST_ROWS)]] = Field([], max_length=10)
+
+
 def report_html(
     comparison: Comparison,
     analysis: Analysis | None,
     caveats: list[str],
     network: str,
     chart_note: str,
+    plan: PlanNote | None,
+    studies: list[Study],
 ) -> str:
     model = comparison.model
+    figures = Figures(model)
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
         runs=comparison.runs,
         analysis=analysis,
         caveats=caveats,
-        verdict=verdict(comparison),
+        verdict=verdict(figures, plan),
+        figures=figures,
+        labels=Labels(model.scenario),
+        studies=studies,
         assumptions=list(_assumptions(model.scenario)),
         network=network,
         chart_mark=CHART_MARK,
         chart_note=chart_note,
-        network_measures=NETWORK_MEASURES,
         most_rows=_MOST_ROWS,
         wording=wording,
         demand_words=_demand_words,
@@ -62,9 +80,14 @@ def report_html(
 def _assumptions(scenario: Scenario) -> Iterator[str]:
     yield f"It runs {scenario.periods:,} periods, and is measured from period {scenario.warmup:,}."
     if any_random(scenario):
-        yield f"Both policies face one draw of demand (seed {scenario.seed}). Others would differ."
+        yield (
+            f"Both policies face the same draws (seed {scenario.seed}). The charts and the "
+            "measures by node show the first run."
+        )
     else:
         yield "Both policies face the same fixed demand."
+    if scenario.start == "running":
+        yield "The network is already running in period 0."
     yield _SHORTAGES[scenario.shortage]
     yield "Orders may be negative." if scenario.negative_orders else "Orders are never negative."
     if isinstance(scenario.forecast, MovingAverage):
@@ -73,8 +96,6 @@ def _assumptions(scenario: Scenario) -> Iterator[str]:
         yield f"Targets follow exponential smoothing, with alpha {scenario.forecast.alpha:g}."
     if scenario.gain < 1:
         yield f"Orders are damped with a gain of {scenario.gain:g}."
-    if all(node.local_target is None for node in scenario.stock_nodes):
-        yield "Both policies use the same targets. A fair test of cost tunes each policy's own."
 
 
 def _demand_words(demand: Demand | None) -> str:

@@ -10,8 +10,11 @@ MEASURE_LABELS = {
     "backlog": "Backlog",
     "cost": "Cost per period",
     "holding_cost": "Holding cost",
-    "bullwhip": "Bullwhip",
-    "amplification": "Amplification",
+    "shortage_cost": "Shortage cost",
+    "ordering_cost": "Ordering cost",
+    "transport_cost": "Transport cost",
+    "bullwhip": "Paper's indicator",
+    "amplification": "Bullwhip",
     "lowest_stock": "Lowest stock",
     "short_periods": "Periods short",
 }

@@ -3,10 +3,12 @@
 import { startCanvas } from "./canvas/canvas.js";
 import { loadConfig } from "./config.js";
 import { startInspector } from "./inspector/inspector.js";
+import { startAnswer } from "./panels/answer.js";
 import { startBaseline } from "./panels/baseline.js";
 import { startCharts } from "./panels/charts.js";
 import { startExports } from "./panels/exports.js";
 import { startFiles } from "./panels/files.js";
+import { startGoal } from "./panels/goal.js";
 import { startHeader } from "./panels/header.js";
 import { startImports } from "./panels/imports.js";
 import { startLessons } from "./panels/lessons.js";
@@ -29,8 +31,10 @@ export async function start(render) {
   await startStorage();
   startControls();
   startLive();
+  startAnswer();
   startHeader();
   startSummary();
+  startGoal();
   startInspector();
   startPlayback();
   startTables();

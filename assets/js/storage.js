@@ -91,7 +91,7 @@ function save(toDatabase) {
     scenario: JSON.stringify(scenario),
     baseline: baseline && JSON.stringify(baseline),
     replan,
-    plan: plan && { note: plan.note, safety: plan.safety },
+    plan: plan && !plan.note.failure ? { note: plan.note, safety: plan.safety } : null,
   };
   const fits = tabItem(TAB_KEY, JSON.stringify(record)) !== null;
   if (!fits) tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));

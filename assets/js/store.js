@@ -12,9 +12,12 @@ export const state = {
   opening: 0, // changes when another scenario is opened
   baseline: null,
   replan: false, // whether the targets follow the edits, or are held
-  plan: null, // what came with the last planned targets: see panels/planning.js
+  plan: null, // what came with the last planned targets: see panels/answer.js
   result: null, // the last answer to an edit: see panels/live.js
   shown: null, // the last answer that had charts
+  asking: false, // whether the charts wait for the server
+  summary: null, // the headline and the cards: see panels/answer.js
+  slow: false, // whether the charts or the plan keep the user waiting
   facts: new Map(), // by node id, from the last scenario that ran
   scope: null, // what the canvas shows: see canvas/scope.js
   frames: null, // for playback: see panels/playback.js
@@ -66,6 +69,8 @@ export const newWorkId = () => crypto.getRandomValues(new Uint32Array(2)).join("
 /** The plan whose targets the scenario has, if nothing that they depend on was edited since. */
 export const currentPlan = () =>
   state.plan && state.plan.key === planKey(state.scenario) ? state.plan : null;
+
+export const awaitsPlan = () => state.replan && !currentPlan();
 
 function snapshot() {
   const { scenario, selection, work, opening, baseline, replan, plan } = state;

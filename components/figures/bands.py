@@ -1,6 +1,6 @@
 """Outages and demand events, as bands behind a chart."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -20,7 +20,7 @@ class Band:
     colour: str
 
 
-def find_bands(scenario: Scenario, nodes: Sequence[str]) -> list[Band]:
+def find_bands(scenario: Scenario, nodes: Container[str]) -> list[Band]:
     """Outages anywhere, and the demand events of `nodes`."""
     end = scenario.periods
     bands = {
@@ -37,10 +37,14 @@ def find_bands(scenario: Scenario, nodes: Sequence[str]) -> list[Band]:
     return sorted(band for band in bands if band.start < end)
 
 
+def are_labelled(bands: list[Band]) -> bool:
+    return 0 < len(bands) <= _MOST_LABELLED
+
+
 def band_shapes(bands: list[Band], cell: str, labelled: bool) -> Iterator[dict[str, Any]]:
     """A few bands get a shape and a label each. Many share a path, as shapes are slow to draw."""
     common = {"xref": f"x{cell}", "yref": f"y{cell} domain", "line": {"width": 0}, "layer": "below"}
-    if len(bands) <= _MOST_LABELLED:
+    if are_labelled(bands):
         for band in bands:
             label = {"text": band.label if labelled else "", "textposition": "top center"}
             box = {"type": "rect", "x0": band.start, "x1": band.stop, "y0": 0, "y1": 1}

@@ -107,7 +107,7 @@ def amplification_figure(
     return style.figure(
         traces,
         xaxis=_node_axis(names, title="from the customers upstream"),
-        yaxis=style.axis("amplification" + (" (log scale)" if "type" in steep else ""), **steep),
+        yaxis=style.axis("bullwhip" + (" (log scale)" if "type" in steep else ""), **steep),
         barmode="overlay",
     )
 

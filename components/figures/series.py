@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
 
 from netout_core import Run
 from netout_core.arrays import Floats
@@ -12,26 +11,12 @@ from netout_core.scenario import POLICIES, PolicyName
 from netout_core.simulation import Comparison
 
 from . import style
-from .bands import band_shapes, find_bands
+from .bands import find_bands
+from .linked import Chart, ChartView, linked_figure
 from .style import Figure
 
 _SHADING = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
 _QUANTITIES = ("orders", "stock")
-
-
-class ChartView(BaseModel):
-    """How the user has asked to see the charts."""
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
-
-    demand: bool = False
-    targets: bool = False
-    on_hand: bool = False
-    overlay: bool = False
-    stacked: bool = False
-    large: bool = False
-    revision: int = 0
-    slots: list[int] = Field([], max_length=len(style.NODE_COLOURS))
 
 
 def series_figure(
@@ -52,28 +37,20 @@ def series_figure(
             if baseline:
                 traces += lines.before(baseline)
             traces += lines.now(comparison.model.has_demand[column])
-    layout = _grid(view, scenario.periods, extents)
-    bands = find_bands(scenario, [comparison.model.network.nodes[column] for column in columns])
-    layout["shapes"] = [
-        shape
-        for quantity, policy in _charts(view)
-        for shape in band_shapes(bands, _cell(quantity, policy, view), quantity == "orders")
+    names = {"orders": "Orders", "stock": "On hand" if view.on_hand else "Stock"}
+    charts = [
+        Chart(
+            f"<b>{names[quantity]}</b> · {'both policies' if view.overlay else policy}",
+            _cell(quantity, policy, view),
+            _cell(quantity, "networked", view),
+            extents[quantity],
+        )
+        for quantity in _QUANTITIES
+        for policy in (POLICIES[:1] if view.overlay else POLICIES)
     ]
-    size = 17 if view.large else 12
-    return style.figure(
-        traces,
-        font={"family": style.FONT, "size": size, "color": style.MUTED},
-        margin={"l": size * 4, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
-        showlegend=False,
-        hovermode=False,  # the page draws one cursor across all four charts
-        uirevision=f"{view.revision} {view.overlay} {view.stacked} {scenario.periods}",
-        **layout,
-    )
-
-
-def _charts(view: ChartView) -> list[tuple[str, PolicyName]]:
-    policies = POLICIES[:1] if view.overlay else POLICIES
-    return [(quantity, policy) for quantity in _QUANTITIES for policy in policies]
+    bands = find_bands(scenario, [comparison.model.network.nodes[column] for column in columns])
+    across = 1 if view.stacked or view.overlay else 2
+    return linked_figure(traces, charts, across, scenario, bands, view)
 
 
 def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
@@ -165,46 +142,3 @@ class _NodeLines:
             "showlegend": False,
             "meta": {"node": self.node, "policy": self.run.policy, "series": series},
         }
-
-
-def _padded(lowest: float, highest: float) -> list[float]:
-    """The page steadies the range from one edit to the next, so it cannot be left to plotly."""
-    span = max(highest - lowest, 1)
-    return [float(lowest - 0.04 * span), float(lowest + 1.06 * span)]
-
-
-def _grid(view: ChartView, periods: int, extents: dict[str, list[float]]) -> dict[str, Any]:
-    charts = _charts(view)
-    across = 1 if view.stacked or view.overlay else 2
-    down = len(charts) // across
-    gap = 0.05 if down > 2 else 0.1
-    height = (1 - gap * (down - 1)) / down
-    layout: dict[str, Any] = {"annotations": []}
-    for number, (quantity, policy) in enumerate(charts):
-        row, side = divmod(number, across)
-        cell, first = _cell(quantity, policy, view), _cell(quantity, "networked", view)
-        left, top = 0.53 * side, 1 - row * (height + gap)
-        x = style.axis(
-            anchor=f"y{cell}",
-            domain=[left, left + 0.47 if across > 1 else 1],
-            range=[0, periods],
-            zeroline=False,
-            showgrid=False,
-            showticklabels=row == down - 1,
-        )
-        y = style.axis(
-            anchor=f"x{cell}", domain=[max(0, top - height), top], showticklabels=not side
-        )
-        y |= {"range": _padded(*extents[quantity]), "nticks": 6}
-        if row == down - 1:
-            x["title"] = {
-                "text": "period",
-                "standoff": 2,
-                "font": {"size": 17 if view.large else 12},
-            }
-        layout[f"xaxis{cell}"] = x | ({"matches": "x"} if cell else {})
-        layout[f"yaxis{cell}"] = y | ({"matches": f"y{first}"} if cell != first else {})
-        name = "Orders" if quantity == "orders" else "On hand" if view.on_hand else "Stock"
-        title = f"<b>{name}</b> · {'both policies' if view.overlay else policy}"
-        layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
-    return layout

@@ -5,12 +5,15 @@ from typing import Any
 import numpy as np
 from dash import html
 
+from netout_core.model import any_random
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
 
 from ..channels import Reply
 from ..figures import style
-from ..figures.series import ChartView, series_figure
+from ..figures.linked import ChartView
+from ..figures.series import series_figure
+from ..figures.whole_network import whole_network_figure
 from ..widgets import attributes, switch
 
 MOST_NODES = len(style.NODE_COLOURS)
@@ -25,6 +28,7 @@ def layout() -> list[Any]:
             "onHand", "On hand", "Draw goods on the shelf instead of net stock. Backlog is shaded."
         ),
         switch("overlay", "Overlay", "Both policies in one chart, for the selected node"),
+        switch("whole", "Totals", "The whole network's stock, unmet demand and cost"),
         switch("lockAxes", "Lock axes", "Keep the y axes still while you edit"),
     ]
     return [
@@ -52,7 +56,7 @@ def layout() -> list[Any]:
 def content(
     comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
 ) -> Reply:
-    columns, note = shown_nodes(comparison, selection, view.overlay)
+    figure, columns, note = figure_for(comparison, baseline, selection, view)
     nodes = comparison.model.network.nodes
     listed = range(len(nodes)) if len(nodes) <= MOST_NODES else columns
     legend = [
@@ -63,14 +67,25 @@ def content(
         }
         for column, look in style.node_looks(listed, view.slots).items()
     ]
-    return {
-        "legend": legend,
-        "note": note,
-        "figure": series_figure(comparison, columns, view, baseline),
-    }
+    return {"legend": legend, "note": note, "figure": figure}
 
 
-def shown_nodes(
+def figure_for(
+    comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
+) -> tuple[style.Figure, list[int], str]:
+    """The charts, the nodes that they are about, and a note on what they show."""
+    columns, note = _shown_nodes(comparison, selection, view.overlay)
+    if view.whole:
+        figure = whole_network_figure(comparison, view, baseline)
+        note = "Whole network: networked solid, local dashed"
+    else:
+        figure = series_figure(comparison, columns, view, baseline)
+    if any_random(comparison.model.scenario):
+        note = f"One run. {note}" if note else "One run of many"
+    return figure, columns, note
+
+
+def _shown_nodes(
     comparison: Comparison, selection: list[str], single: bool
 ) -> tuple[list[int], str]:
     """The nodes to draw, and a note that says so where they are not all."""

@@ -3,18 +3,20 @@
 import base64
 from typing import Literal
 
+from pydantic import Field
+
 from netout_core import Scenario, ScenarioError
 from netout_core.files import loads, to_fragment
 from netout_core.model import Model
 from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, template_bytes, workbook_bytes
+from netout_core.verdict import PlanNote
 
 from ..channels import Channel, Reply, within_live_limit
 from ..figures.network import network_svg
-from ..figures.series import series_figure
-from ..report import CHART_MARK, report_html
+from ..report import CHART_MARK, Study, report_html
 from ..server.settings import Settings
-from .charts import shown_nodes
+from .charts import figure_for
 from .live import LiveRequest, baseline_of
 from .tables import exact_analysis
 
@@ -24,6 +26,8 @@ _STEPS_PER_ROW = 20
 
 class ExportRequest(LiveRequest):
     kind: Literal["link", "workbook", "template", "csv", "network", "charts", "report"]
+    plan: PlanNote | None = None
+    studies: list[Study] = Field([], max_length=2)
 
 
 def export(request: ExportRequest, settings: Settings) -> Reply:
@@ -42,11 +46,10 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
         return _file(series_csv(Comparison(Model(scenario))))
 
     comparison = Comparison(Model(scenario))
-    columns, note = shown_nodes(comparison, request.selection, request.view.overlay)
     # The report names no baseline, so it draws none.
     baseline = baseline_of(request, settings) if request.kind == "charts" else None
     view = request.view.model_copy(update={"stacked": False, "large": False})
-    figure = series_figure(comparison, columns, view, baseline)
+    figure, columns, note = figure_for(comparison, baseline, request.selection, view)
     figure["layout"] |= {
         "showlegend": True,
         "legend": {"orientation": "h", "x": 0, "y": -0.09, "yanchor": "top"},
@@ -60,6 +63,8 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
         *exact_analysis(comparison.model, settings),
         network_svg(scenario, view.slots, columns),
         note,
+        request.plan,
+        request.studies,
     )
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
 

@@ -54,7 +54,8 @@ def _lesson_files(settings: Settings) -> dict[str, Path]:
 
 def fetch(request: GalleryRequest, settings: Settings) -> Reply:
     if request.example is not None:
-        return {"scenario": examples.example(request.example).to_dict()}
+        scenario = examples.find_example(request.example).opening()
+        return {"scenario": scenario.to_dict(), "replan": scenario.goal is not None}
     path = _lesson_files(settings).get(request.lesson or "")
     if path is None:
         raise ScenarioError("There is no such lesson. Reload the page.")

@@ -77,8 +77,10 @@ def dialogs() -> list[html.Dialog]:
     about = (
         "Each stock node orders up to a target. Under the local policy it looks only at its own "
         "stock and open orders. Under the networked policy (Ignaciuk, 2015) it also orders, at "
-        'once, what its buyers will ask of it. An edge marked "60% · 4" carries 60% of its '
-        "buyer's orders, and delivers 4 periods later."
+        "once, what its buyers will ask of it, which is as if its own lead time were shorter. The "
+        "saving is the value of seeing orders that much earlier, so a depot that already reorders "
+        'on its open orders has it. An edge marked "60% · 4" carries 60% of its buyer\'s orders, '
+        "and delivers 4 periods later."
     )
     kept = "Your edits are kept in this browser. Save a file to keep them anywhere else."
     shared = "The link holds the whole scenario. Whoever opens it gets a copy of their own."

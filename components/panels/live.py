@@ -1,4 +1,4 @@
-"""The answer to every edit: problems, or the verdict, cards and charts."""
+"""The answer to every edit: problems, or the charts."""
 
 from dataclasses import asdict
 from typing import Any
@@ -10,18 +10,22 @@ from netout_core import Problem, Scenario, ScenarioError
 from netout_core.arrays import Floats
 from netout_core.model import Model, draw_node
 from netout_core.simulation import Comparison
+from netout_core.tuning import with_stand_ins
 
-from ..channels import Channel, Reply, ScenarioRequest
-from ..figures.series import ChartView
+from ..channels import Channel, Reply
+from ..figures.linked import ChartView
 from ..server.settings import Settings
-from . import charts, summary
+from . import charts
+from .summary import BaselineRequest
 
 _MOST_PROBLEMS = 300
 _PREVIEW_POINTS = 240
 
 
-class LiveRequest(ScenarioRequest):
-    baseline: str | None = None
+class LiveRequest(BaselineRequest):
+    """With `safety`, a plan is on its way, and stand-ins take the place of the targets."""
+
+    safety: list[tuple[str, tuple[float, float]]] | None = None
     selection: list[str] = Field([], max_length=100)
     view: ChartView = ChartView()
 
@@ -31,7 +35,10 @@ def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
     try:
         scenario = request.read(settings)
         previews = _demand_previews(scenario, request.selection)
-        comparison = Comparison(Model(scenario))
+        model = Model(scenario)
+        if request.safety is not None:
+            model = Model(with_stand_ins(model, dict(request.safety)))
+        comparison = Comparison(model)
     except ScenarioError as error:
         return _problems(error.problems) | {"previews": previews}
     baseline = baseline_of(request, settings)
@@ -39,17 +46,13 @@ def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
     return _problems(comparison.model.warnings) | {
         "facts": _facts(comparison.model),
         "previews": [*previews, (None, _preview(total_demand))],
-        "summary": summary.content(comparison, baseline),
         **charts.content(comparison, baseline, request.selection, request.view),
     }
 
 
 def baseline_of(request: LiveRequest, settings: Settings) -> Comparison | None:
-    text = request.baseline
-    try:
-        return Comparison(ScenarioRequest(scenario=text).model(settings)) if text else None
-    except ScenarioError:
-        return None  # the page pins only what ran; a lower limit since then must not block edits
+    model = request.baseline_model(settings)
+    return Comparison(model) if model else None
 
 
 def _problems(problems: tuple[Problem, ...] | list[Problem]) -> Reply:

@@ -96,11 +96,11 @@ def _bullwhip(model: Model, shown: Ints, settings: Settings) -> list[Any]:
     exact = {p: analysis[p].amplification[shown] for p in POLICIES} if analysis else {}
     figure = amplification_figure([network.nodes[node] for node in shown], sampled, exact)
     meaning = (
-        "Amplification is the variance of a node's orders over that of the end demand it carries. "
+        "Bullwhip is the variance of a node's orders over that of the end demand it carries. "
         "Above 1, the node makes the swings larger."
     )
     return [
-        graph(figure, "Amplification by node", 320),
+        graph(figure, "Bullwhip by node", 320),
         html.P(meaning, className="hint"),
         *notes(caveats),
     ]

@@ -8,7 +8,6 @@ from pydantic import Field
 
 from netout_core import wording
 from netout_core.risk import (
-    RISK_MEASURES,
     Progress,
     RiskComparison,
     clear_sign,
@@ -16,7 +15,8 @@ from netout_core.risk import (
     describe,
     fans,
 )
-from netout_core.scenario import POLICIES
+from netout_core.scenario import POLICIES, Labels
+from netout_core.verdict import Figures, flawed_verdict, waiting
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import fan_figure
@@ -33,16 +33,17 @@ class RiskRequest(ScenarioRequest):
 
 def layout() -> list[Any]:
     introduction = (
-        "One run can mislead. This runs both policies on many draws of demand, and shows how "
-        "likely a stock-out is and whether the difference between them is real."
+        "This runs both policies on many draws of demand. It shows how much demand waits, how "
+        "often and where, and how sure each figure is."
     )
     return job_panel("risk", "Run", introduction)
 
 
 def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Reply:
-    risk = compare_risk(
-        request.read(settings), request.replications, progress, request.selection or None
-    )
+    model = request.model(settings)
+    risk = compare_risk(model, request.replications, progress, request.selection or None)
+    figures = Figures(model, risk)
+    flawed = flawed_verdict(figures)
     fan = risk["networked"].fan
     caption = "Stock by period."
     if risk.replications > 1:
@@ -54,9 +55,9 @@ def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Repl
         for column, node in enumerate(fan.nodes)
     ]
     content = [
-        html.P(risk.verdict, className="headline"),
-        *notes(risk.notices),
-        _totals(risk),
+        html.P(waiting(figures), className="headline"),
+        *notes([*filter(None, [flawed and flawed.caveat]), *risk.notices]),
+        _totals(figures),
         *_by_node(risk),
         html.P(caption, className="hint"),
         html.Div(charts, className="chart-grid"),
@@ -64,14 +65,14 @@ def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Repl
     return {"content": content}
 
 
-def _totals(risk: RiskComparison) -> html.Div:
-    rows = []
-    for name in RISK_MEASURES:
+def _totals(figures: Figures) -> html.Div:
+    risk, rows = figures.risk, []
+    for name in figures.listed_measures:
         difference = describe(name, risk.difference[name], difference=True)
-        if not clear_sign(risk.difference[name], getattr(risk["local"], name).mean or 0):
+        if not clear_sign(risk.difference[name], figures.mean(name, "local")):
             difference += ": no clear difference"
-        means = (describe(name, getattr(risk[policy], name)) for policy in POLICIES)
-        rows.append([wording.MEASURE_LABELS[name], *means, difference])
+        means = (describe(name, figures.estimate(name, policy)) for policy in POLICIES)
+        rows.append([Labels(figures.model.scenario).measure(name), *means, difference])
     corner = "Mean (95% interval)" if risk.replications > 1 else "Network"
     return table([corner, "Networked", "Local", "Networked − local"], rows, "Network totals")
 
@@ -81,9 +82,9 @@ def _by_node(risk: RiskComparison) -> list[Any]:
     trouble = sum(risk[policy].short_share for policy in POLICIES)
     shown = np.sort(np.argsort(-np.asarray(trouble), kind="stable")[:_MOST_ROWS])
     figures = {
-        "stockout_chance": "Chance of a stock-out",
-        "short_share": "Periods short",
         "node_fill_rate": "Fill rate",
+        "short_share": "Periods short",
+        "stockout_chance": "Chance of a stock-out",
     }
     header = [
         f"{label}\n{policy}" if policy == POLICIES[0] else f"\n{policy}"
@@ -100,9 +101,9 @@ def _by_node(risk: RiskComparison) -> list[Any]:
     meaning = "A stock-out is at least one measured period in a run in which the node is short."
     if len(nodes) > _MOST_ROWS:
         meaning += f" Shown: the {_MOST_ROWS} nodes most often short, of {len(nodes):,}."
-    anywhere = ["Any node", *(wording.percent(risk[p].any_stockout_chance) for p in POLICIES)]
+    anywhere = (wording.percent(risk[policy].any_stockout_chance) for policy in POLICIES)
     return [
-        table(["Node", *header], [[*anywhere, *[""] * 4], *rows], "Risk by node"),
+        table(["Node", *header], [*rows, ["Any node", *[""] * 4, *anywhere]], "Risk by node"),
         html.P(meaning, className="hint"),
     ]
 

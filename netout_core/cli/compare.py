@@ -6,10 +6,13 @@ from typing import Annotated
 import typer
 
 from .. import wording
-from ..risk import RISK_MEASURES, Progress, RiskComparison, compare_risk, describe
+from ..model import Model
+from ..risk import Progress, compare_risk, describe
 from ..scenario import POLICIES, Scenario
+from ..verdict import Figures, waiting
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
+from .verdicts import print_verdict
 
 
 def compare(
@@ -23,35 +26,38 @@ def compare(
 
 
 def _study(replications: int, scenario: Scenario, progress: Progress) -> Answer:
-    comparison = compare_risk(scenario, replications, progress, fan_nodes=())
-    summary = partial(_print_summary, scenario, comparison)
-    return Answer(comparison.notices, comparison.to_dict, summary)
+    model = Model(scenario)
+    risk = compare_risk(model, replications, progress, fan_nodes=())
+    summary = partial(_print_summary, Figures(model, risk))
+    return Answer([*model.warnings, *risk.notices], risk.to_dict, summary)
 
 
-def _print_summary(scenario: Scenario, comparison: RiskComparison) -> None:
+def _print_summary(figures: Figures) -> None:
+    scenario, comparison = figures.model.scenario, figures.risk
     print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
-    print(comparison.verdict, end="\n\n")
+    print(waiting(figures))
+    print_verdict(figures)
     print_table(
         ["Network", *POLICIES, "networked less local"],
         (
             [
                 wording.MEASURE_LABELS[name],
-                *(describe(name, getattr(comparison[policy], name)) for policy in POLICIES),
+                *(describe(name, figures.estimate(name, policy)) for policy in POLICIES),
                 describe(name, comparison.difference[name], difference=True),
             ]
-            for name in RISK_MEASURES
+            for name in figures.listed_measures
         ),
     )
     print()
     print_table(
-        ["Node", "Policy", "Fill rate", "Runs with a stock-out", "Periods short"],
+        ["Node", "Policy", "Fill rate", "Periods short", "Runs with a stock-out"],
         (
             [
                 node,
                 policy,
                 wording.percent(risk.node_fill_rate[place]),
-                wording.percent(risk.stockout_chance[place]),
                 wording.percent(risk.short_share[place]),
+                wording.percent(risk.stockout_chance[place]),
             ]
             for place, node in enumerate(comparison["local"].nodes)
             for policy, risk in comparison.risks.items()

@@ -21,6 +21,10 @@ from ..tables.options import DateOrder, DecimalMark, Distribution, TimeUnit
 from ..tables.reading.cells import column_letter
 from .console import print_notices
 
+_UNPLANNED = (
+    "The policies share default targets. For a fair comparison, give each its own with netout plan."
+)
+
 
 def _option(help_text: str, metavar: str | None = None, *names: str) -> Any:
     return typer.Option(*names, help=help_text, metavar=metavar, show_default=False)
@@ -80,6 +84,8 @@ def import_files(
             options = options.model_copy(update={name: resolve(choices, preview.tables)})
     scenario, notices = import_tables(uploads, options, base)
     print_notices(notices)
+    if all(node.target is None for node in scenario.stock_nodes):
+        print_notices([_UNPLANNED])
     if output:
         save(scenario, output)
     else:

@@ -8,14 +8,15 @@ from ..arrays import Floats
 from ..model import Model
 from ..risk import Progress
 from ..scenario import POLICIES, Scenario
-from ..simulation import NETWORK_MEASURES, NODE_MEASURES, Comparison
-from ..verdict import verdict
+from ..simulation import NODE_MEASURES, Comparison
+from ..verdict import Figures
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
+from .verdicts import print_verdict
 
 
 def run(file: ScenarioFile, as_json: AsJson = False, product: ProductId = None) -> None:
-    """Simulate both policies once, on the same demand."""
+    """Simulate both policies on the same demand. The verdict rests on many such runs."""
     answer(_study, "Running", file, product, as_json)
 
 
@@ -44,18 +45,20 @@ def _print_summary(comparison: Comparison) -> None:
     scenario = comparison.model.scenario
     metrics = {policy: run.metrics for policy, run in comparison.runs.items()}
     print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
-    print(verdict(comparison), end="\n\n")
+    figures = Figures(comparison.model)
+    print_verdict(figures)
+    print(figures.basis)
     print_table(
         ["Network", *POLICIES],
         (
             [
                 wording.MEASURE_LABELS[name],
-                *(wording.measure(name, m[name]) for m in metrics.values()),
+                *(wording.measure(name, figures.shown(name, p).mean) for p in POLICIES),
             ]
-            for name in NETWORK_MEASURES
+            for name in (*figures.listed_measures, "amplification")
         ),
     )
-    print()
+    print("\nBy node, in the first run." if figures.risk.replications > 1 else "")
     print_table(
         ["Node", "Policy", *(wording.MEASURE_LABELS[name] for name in NODE_MEASURES)],
         (

@@ -1,14 +1,21 @@
-"""The bundled examples."""
+"""The bundled examples.
+
+Lessons name them and quote their figures, so their files never change. Where the page's list
+shows something else under the same key, that is in gallery/.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import ScenarioError, quoted
 from ..files import load
-from ..scenario import Scenario, with_positions
+from ..scenario import Goal, Scenario, with_positions
 from .generated import generated_network
 
 RECONSTRUCTION = "The paper gives this example's numbers; its edges are our reconstruction."
+
+_FOLDER = Path(__file__).parent
+_GOAL = Goal(fill_rate=0.98)
 
 
 @dataclass(frozen=True)
@@ -18,9 +25,27 @@ class Example:
     line: str
 
     def scenario(self) -> Scenario:
+        """As a lesson gets it."""
         if self.key == "generated":
             return with_positions(generated_network())
-        return load(Path(__file__).with_name(f"{self.key}.json"))
+        return load(_FOLDER / f"{self.key}.json")
+
+    def opening(self) -> Scenario:
+        """As the page opens it: with a goal, and no targets until it is planned.
+
+        The paper's experiment alone stays as it was published.
+        """
+        if self is GALLERY[0]:
+            return self.scenario()
+        own = _FOLDER / "gallery" / f"{self.key}.json"
+        scenario = load(own) if own.exists() else self.scenario()
+        nodes = tuple(
+            node.model_copy(update={"target": None}) if node.kind == "stock" else node
+            for node in scenario.nodes
+        )
+        shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
+        settings = {"shortage": shortage, "start": "running", "warmup": 0, "goal": _GOAL}
+        return scenario.model_copy(update=settings | {"nodes": nodes})
 
 
 GALLERY = (
@@ -29,20 +54,27 @@ GALLERY = (
         "The paper's five-node mesh",
         f"Two shops and three depots. {RECONSTRUCTION}",
     ),
-    Example("beer-game", "Beer-game chain", "Four stages that forecast: the classic bullwhip."),
+    Example("beer-game", "Beer game", "Four stages, and demand that steps from 4 cases to 8."),
     Example("distribution-tree", "Distribution tree", "One central store, two regions, six shops."),
-    Example("dual-sourcing", "Dual sourcing", "One supplier is near and fast, one far and slow."),
+    Example("dual-sourcing", "Dual sourcing", "One supplier is near and dear, one far and cheap."),
+    Example(
+        "weekly-orders", "Weekly orders", "Pallets once a week, packs of six, a late supplier."
+    ),
     Example("lateral-ring", "Ring with lateral supply", "Four depots that also supply each other."),
     Example("supplier-outage", "Supplier outage", "The main supplier stops for eight periods."),
     Example("promotion", "Promotion", "Demand at one shop jumps, and unmet sales are lost."),
     Example("generated", "A hundred nodes", "A generated mesh of four tiers, over a year of days."),
-    Example("one-shop", "One shop", "The smallest network, with steady demand."),
+    Example("one-shop", "One shop", "The smallest network: a supplier and a shop."),
 )
 
 
 def example(key: str) -> Scenario:
+    return find_example(key).scenario()
+
+
+def find_example(key: str) -> Example:
     for found in GALLERY:
         if found.key == key:
-            return found.scenario()
+            return found
     known = ", ".join(found.key for found in GALLERY)
     raise ScenarioError(f"There is no example {quoted(key)}. Choose one of {known}.")

@@ -15,12 +15,11 @@ from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS, Batch, Measures, measure_batch, run_measures
 from . import fans
 from .fans import Fan, FanSample
-from .intervals import Estimate, Totals, clear_sign
+from .intervals import Estimate, Totals
 from .work import Progress, check_replications, part_of, replication_blocks
 
 RISK_MEASURES = ("cost", "fill_rate", "on_hand")
 _ALL_MEASURES = (*RISK_MEASURES, "backlog", *COST_KINDS, "amplification")
-_SLIGHT_FILL_RATE = 0.0001
 _PILOT_REPLICATIONS = 32
 
 
@@ -69,38 +68,10 @@ class RiskComparison:
     def __getitem__(self, policy: PolicyName) -> Risk:
         return self.risks[policy]
 
-    @property
-    def verdict(self) -> str:
-        subject = (
-            "On this one path" if self.replications == 1 else f"Over {self.replications:,} runs"
-        )
-        signs = {
-            name: clear_sign(self.difference[name], getattr(self["local"], name).mean or 0)
-            for name in ("fill_rate", "cost")
-        }
-        if not any(signs.values()):
-            return f"{subject} there is no clear difference in fill rate or in cost."
-        service = "there is no clear difference in fill rate"
-        if signs["fill_rate"]:
-            winner, rates = self._ahead("fill_rate", signs["fill_rate"] > 0)
-            service = f"the {winner} policy serves more demand on time ({rates})"
-            if abs(self.difference["fill_rate"].mean or 0) < _SLIGHT_FILL_RATE:
-                service = "the fill rates are practically the same"
-        saving = "there is no clear difference in cost"
-        if signs["cost"]:
-            winner, costs = self._ahead("cost", signs["cost"] < 0)
-            saving = f"the {winner} policy costs less ({costs} a period)"
-        return f"{subject} {service}, and {saving}."
-
     def to_dict(self) -> dict[str, Any]:
         """As `netout compare --json` prints it."""
         tables: dict[str, Any] = {policy: risk.to_dict() for policy, risk in self.risks.items()}
         return tables | {"difference": {n: self.difference[n].to_dict() for n in RISK_MEASURES}}
-
-    def _ahead(self, name: str, networked: bool) -> tuple[PolicyName, str]:
-        order = POLICIES if networked else POLICIES[::-1]
-        first, second = (wording.measure(name, getattr(self[p], name).mean) for p in order)
-        return order[0], f"both near {first}" if first == second else f"{first} against {second}"
 
 
 def monte_carlo(

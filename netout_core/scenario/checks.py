@@ -2,21 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import NormalDist
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from ..errors import Mend, Problem, ScenarioError, edge_place, in_products, node_place, quoted
-from ..wording import counted
+from ..wording import counted, number
 from . import limits
-from .demand import NegativeBinomialDemand, SeriesDemand, UniformDemand
+from .demand import Ar1Demand, NegativeBinomialDemand, NormalDemand, SeriesDemand, UniformDemand
 from .format import Scenario
 from .network import StockNode
 from .products import plain_scenarios, require_plain
 
 # Thirds written with six decimals still sum to 1. `Network` removes the remainder.
 FRACTION_TOLERANCE = 1e-5
+# With a mean of fewer standard deviations, the floor at zero adds over 5% to normal demand.
+_LEAST_NORMAL_MEAN = 1.19
 
 
 def find_problems(scenario: Scenario) -> list[Problem]:
@@ -26,6 +29,7 @@ def find_problems(scenario: Scenario) -> list[Problem]:
     problems = [
         *_setting_problems(scenario),
         *_length_problems(scenario),
+        *_cut_off_problems(scenario),
         *_edge_problems(scenario),
         *_supply_problems(scenario),
         *(found for node in scenario.stock_nodes for found in _node_problems(node, scenario)),
@@ -126,6 +130,32 @@ def _length_problems(scenario: Scenario) -> Iterator[Problem]:
             warning=True,
             mend=_set(f"Run {longer:,} periods", "periods", longer) if longer > slowest else None,
         )
+
+
+def _cut_off_problems(scenario: Scenario) -> Iterator[Problem]:
+    """Where normal demand is so wide that what is drawn has another mean than was typed."""
+    wide = {
+        node.id: demand
+        for node in scenario.stock_nodes
+        if isinstance(demand := node.demand, NormalDemand | Ar1Demand)
+        and 0 < demand.mean < _LEAST_NORMAL_MEAN * demand.sd
+    }
+    if not wide:
+        return
+    names, first = tuple(wide), next(iter(wide.values()))
+    score, normal = first.mean / first.sd, NormalDist()
+    drawn = first.mean * normal.cdf(score) + first.sd * normal.pdf(score)
+    fit = [name for name, d in wide.items() if d.kind == "normal" and d.sd**2 >= d.mean]
+    mend = Mend("Use negative binomial", "setNodes", (fit, "demand.kind", "negative_binomial"))
+    yield Problem(
+        f"Normal demand is cut off at zero, so a mean of {first.mean:.4g} is drawn as "
+        f"{number(drawn)}. {'Negative binomial' if fit else 'Poisson'} demand keeps its mean.",
+        _some_nodes(names),
+        names,
+        field="demand.sd",
+        warning=True,
+        mend=mend if fit else None,
+    )
 
 
 def _edge_problems(scenario: Scenario) -> Iterator[Problem]:

@@ -1,5 +1,19 @@
 """What may be said of a comparison, in words."""
 
-from .sentences import better, verdict
+from .change import against_baseline
+from .figures import Figures
+from .flaws import flawed_verdict
+from .phrases import Verdict
+from .plans import PlanNote, plan_note
+from .sentences import verdict, waiting
 
-__all__ = ["better", "verdict"]
+__all__ = [
+    "Figures",
+    "PlanNote",
+    "Verdict",
+    "against_baseline",
+    "flawed_verdict",
+    "plan_note",
+    "verdict",
+    "waiting",
+]

@@ -1,46 +1,164 @@
-"""One sentence on how the policies compare in a run. It treats both alike."""
+"""The headline: a saving where one is shown at equal service, and otherwise the facts."""
+
+import numpy as np
 
 from .. import wording
-from ..scenario import POLICIES, PolicyName
-from ..simulation import Comparison
+from ..errors import Mend, quoted
+from ..model import Model
+from ..scenario import POLICIES, Goal, Labels, PolicyName, SeriesDemand
+from .figures import Figures
+from .flaws import flawed_verdict
+from .phrases import PLAN, Verdict, more_or_less, service_and_stock, stock, stock_against_stock
+from .plans import PlanNote, goal_percent
 
-_FILL_RATE_TIE = 0.0005
-_RELATIVE_TIE = 0.005
+# A fill rate counts as on its goal within this, or within this share of what the goal leaves unmet.
+_MOST_SLACK = 0.007
+_SLACK_SHARE = 0.35
+# Above this, service no longer tells a target that is needed from one that is far too high.
+_SATURATED = 0.9995
 
-
-def better(measure: str, networked: float | None, local: float | None) -> PolicyName | None:
-    """The policy with the higher fill rate, or the lower of any other measure. None on a tie."""
-    if networked is None or local is None:
-        return None
-    if measure == "fill_rate":
-        lead, tie = networked - local, _FILL_RATE_TIE
-    else:
-        lead, tie = local - networked, max(_RELATIVE_TIE * max(networked, local), 1e-9)
-    if abs(lead) <= tie:
-        return None
-    return "networked" if lead > 0 else "local"
+_ONE_POLICY = "The policies differ only where one stock node supplies another."
 
 
-def verdict(comparison: Comparison) -> str:
-    fill, cost = (
-        {policy: float(comparison.measures[policy].total(name)[0]) for policy in POLICIES}
-        for name in ("fill_rate", "cost")
-    )
-    if not comparison.measures["networked"].demanded.any():
-        return "No demand falls in the measured periods, so there is nothing to compare yet."
-    serves = better("fill_rate", fill["networked"], fill["local"])
-    saves = better("cost", cost["networked"], cost["local"])
-    if serves is None:
-        service = f"both policies serve {wording.percent(fill['networked'])} of demand on time"
-    else:
-        rates = (
-            f"{wording.percent(max(fill.values()))} against {wording.percent(min(fill.values()))}"
+def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
+    """Give `plan` if the targets are known to be planned for this very scenario."""
+    if plan and plan.failure:
+        return Verdict("The targets could not be planned.", plan.failure)
+    if flawed := flawed_verdict(figures):
+        return flawed
+    model = figures.model
+    goal = model.scenario.goal
+    if plan and plan.shortfall:
+        return plan.shortfall
+    if plan and plan.backtest:
+        return plan.backtest
+    if goal and any(isinstance(node.demand, SeriesDemand) for node in model.stock_nodes):
+        return Verdict(
+            f"On the recorded demand, {service_and_stock(figures)}.",
+            "Targets do best on the history that they were planned on. Re-planning tests them on "
+            "later periods.",
+            PLAN,
         )
-        service = f"the {serves} policy serves more demand on time ({rates})"
-    if saves is None:
-        return f"In this run {service}, at about the same cost."
-    share = 1 - min(cost.values()) / max(cost.values())
-    saving = f"costs {share:.0%} less" if 0.05 < share < 0.99 else f"costs {share:.1%} less"
-    if saves == serves:
-        return f"In this run {service} and {saving}."
-    return f"In this run {service}, {'but' if serves else 'and'} the {saves} one {saving}."
+    if surprise := _surprise(model):
+        if not goal:
+            return _facts(figures, f"With {surprise}")
+        caveat = f"The goal is {goal_percent(goal)} in usual times. Plans do not foresee this."
+        return _facts(figures, f"With {surprise}", caveat, None)
+    if goal and (miss := _miss(figures, goal, by_node=not plan)):
+        return _facts(figures, "As planned" if plan else "With these targets", miss)
+    if goal and plan:
+        return _at_equal_service(figures, f"To serve {goal_percent(goal)} on time", "need")
+    if goal and all(
+        figures.mean("fill_rate", p) <= goal.fill_rate + _slack(goal) for p in POLICIES
+    ):
+        return _at_equal_service(figures, f"Serving {goal_percent(goal)} on time", "hold")
+    if _serve_alike(figures):
+        rate = sum(figures.mean("fill_rate", policy) for policy in POLICIES) / 2
+        return _at_equal_service(figures, f"Serving {wording.percent(rate)} on time", "hold")
+    return _facts(figures, "With these targets")
+
+
+def waiting(figures: Figures) -> str:
+    """How much of the customers' demand is not served on time, and how often."""
+    model, risk = figures.model, figures.risk
+    if figures.estimate("fill_rate", "networked").mean is None:
+        return "No demand falls in the measured periods."
+    runs = "On this one path" if risk.replications == 1 else f"Over {risk.replications:,} runs"
+    unmet = [wording.percent(1 - figures.mean("fill_rate", policy)) for policy in POLICIES]
+    often = [wording.percent(risk[p].short_share[model.has_demand].mean()) for p in POLICIES]
+    fate = "is lost" if model.scenario.shortage == "lost_sales" else "waits"
+    return (
+        f"{runs}, {unmet[0]} of demand {fate} under networked and {unmet[1]} under local. "
+        f"A shop is short in {often[0]} and {often[1]} of {Labels(model.scenario).noun}s."
+    )
+
+
+def _at_equal_service(figures: Figures, opening: str, verb: str) -> Verdict:
+    step = None if figures.model.scenario.goal else PLAN
+    if _are_one_policy(figures):
+        return Verdict(
+            f"{opening}, either policy {verb}s {stock(figures, 'networked')}.", _ONE_POLICY, step
+        )
+    ahead = {name: figures.ahead(name) for name in ("on_hand", "cost", "amplification")}
+    return Verdict(f"{opening}, {stock_against_stock(figures, verb)}.", "", step, ahead)
+
+
+def _facts(figures: Figures, opening: str, caveat: str = "", step: Mend | None = PLAN) -> Verdict:
+    ahead = {name: figures.ahead(name) for name in ("fill_rate", "amplification")}
+    # Less stock or cost is no merit in the policy that serves less.
+    for name in ("on_hand", "cost"):
+        ahead[name] = (
+            figures.ahead(name) if ahead["fill_rate"] in (None, figures.ahead(name)) else None
+        )
+    if not caveat and _are_one_policy(figures):
+        caveat = _ONE_POLICY
+    elif not caveat and figures.ahead("cost"):
+        caveat = (
+            f"Networked costs {more_or_less(figures, 'cost')} at these targets. Others may suit "
+            "either policy better."
+        )
+    return Verdict(f"{opening}, {service_and_stock(figures)}.", caveat, step, ahead)
+
+
+def _are_one_policy(figures: Figures) -> bool:
+    return not figures.model.network.supplies.any() and not figures.ahead("on_hand")
+
+
+def _surprise(model: Model) -> str | None:
+    """What befalls the run that no plan foresees."""
+    scenario = model.scenario
+    outages = {o for edge in scenario.edges for o in edge.outages if o.start < scenario.periods}
+    events = {
+        event
+        for node in model.stock_nodes
+        if node.demand
+        for event in node.demand.events
+        if event.start < scenario.periods and event.factor != 1
+    }
+    named = [
+        one if len(found) == 1 else several
+        for found, one, several in (
+            (outages, "the outage", "the outages"),
+            (events, "the change in demand", "the changes in demand"),
+        )
+        if found
+    ]
+    return " and ".join(named) or None
+
+
+def _noise(figures: Figures, policy: PolicyName) -> float:
+    fill_rate = figures.estimate("fill_rate", policy)
+    return (fill_rate.mean or 0) - (fill_rate.low or fill_rate.mean or 0)
+
+
+def _slack(goal: Goal) -> float:
+    return min(_MOST_SLACK, _SLACK_SHARE * (1 - goal.fill_rate))
+
+
+def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
+    """Where the goal is missed by more than chance explains."""
+    floor = goal.fill_rate - _slack(goal)
+    short = [p for p in POLICIES if figures.mean("fill_rate", p) + _noise(figures, p) < floor]
+    if short:
+        who = "Both fall" if len(short) > 1 else f"{short[0].capitalize()} falls"
+        return f"{who} short of the goal of {goal_percent(goal)}."
+    if not by_node or goal.scope == "network":
+        return None
+    model = figures.model
+    # A node's figure rests on its share of the demand, and is so much less sure than the total.
+    doubt = 1.5 * np.sqrt(model.mean_demand.sum() / np.maximum(model.mean_demand, 1e-9))
+    for policy in POLICIES:
+        rates = figures.risk[policy].node_fill_rate
+        missed = np.flatnonzero(rates + doubt * _noise(figures, policy) < floor)
+        if len(missed):
+            worst = missed[rates[missed].argmin()]
+            return (
+                f"Under {policy}, node {quoted(model.network.nodes[worst])} serves only "
+                f"{wording.percent(rates[worst])}, against a goal of {goal_percent(goal)}."
+            )
+    return None
+
+
+def _serve_alike(figures: Figures) -> bool:
+    low, high = sorted(figures.mean("fill_rate", policy) for policy in POLICIES)
+    return high < _SATURATED and high - low <= min(_MOST_SLACK, 0.15 * (1 - low))

@@ -91,8 +91,10 @@ def test_switches_add_demand_targets_and_an_overlay(board):
     assert board.plot("plot._fullLayout._subplots.cartesian.length") == 2
 
 
-def test_real_shortages_are_offered_and_on_hand_is_told_from_backlog(board):
-    board.press("Use real shortages")
+def test_on_hand_is_told_from_backlog(board):
+    board.press("Compare at equal service")
+    board.settle()
+    board.press("Hold my targets")
     board.click_edge("4", "1")
     board.page.get_by_text("Capacity and outages").click()
     board.type("Capacity", 12)

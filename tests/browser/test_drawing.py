@@ -43,11 +43,12 @@ def test_a_mesh_drawn_with_the_mouse_plots_the_cores_numbers(board):
     board.type("Mean demand", "12,5")
     board.field("Spread slider").press("ArrowRight")
 
+    board.settle()
     scenario = board.scenario()
     assert fractions(board, "Shop") == {"North": 0.7, "South": 0.3}
     assert [edge.lead_time for edge in scenario.edges] == [2, 2, 5, 2, 2]
     assert scenario.stock_nodes[-1].demand.mean == 12.5
-    assert netout.simulate(scenario).metrics["fill_rate"] > 0.99
+    assert netout.monte_carlo(scenario).fill_rate.mean == pytest.approx(0.98, abs=0.007)
     board.assert_charts_match_the_core()
 
 

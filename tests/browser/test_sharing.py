@@ -91,7 +91,7 @@ def test_the_report_opens_offline_and_prints(board, chromium, tmp_path):
     page.goto(path.as_uri())
     expect(page.locator(".verdict")).to_have_text(board.page.inner_text("#verdict"))
     expect(page.locator("h2")).to_contain_text(
-        ["Network", "Assumptions", "Orders and stock", "Measures"]
+        ["Targets", "Network", "Assumptions", "Charts", "Measures"]
     )
     expect(page.locator("body")).to_contain_text("<script>alert(1)</script>")
     assert page.evaluate(

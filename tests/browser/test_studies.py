@@ -2,7 +2,9 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
+from netout_core.model import Model
 from netout_core.risk import compare_risk, describe
+from netout_core.verdict import Figures, waiting
 from tests.servers import Web
 from tests.support import CASES
 
@@ -12,7 +14,9 @@ def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
     board.type("Runs", 200, "#risk-tab")
     board.press("Run", "#risk-tab")
     risk, result = compare_risk(board.scenario(), 200), board.page.locator("#risk-result")
-    expect(result.locator(".headline")).to_have_text(risk.verdict)
+    expect(result.locator(".headline")).to_have_text(
+        waiting(Figures(Model(board.scenario()), risk))
+    )
     expect(result).to_contain_text(describe("cost", risk.difference["cost"]))
     expect(result.locator(".js-plotly-plot")).to_have_count(5)
     board.type("Mean demand", 16)
@@ -39,9 +43,6 @@ def test_tune_apply_and_undo(board):
     expect(board.page.locator("#tuning-result .headline")).to_have_text(tuning.headline)
     expect(board.page.locator("#tuning-result")).to_contain_text("tuned with backorders")
     expect(board.page.locator("#tuning-result .scatterlayer .trace")).to_have_count(2)
-    board.press("Use real shortages")
-    expect(board.page.locator("#tuning-status")).to_be_hidden()
-    board.press("Undo", "header")
     board.press("Apply, with backorders")
     assert board.scenario() == tuning.scenario.model_copy(update={"shortage": "backorder"})
     board.press("Undo", "#toasts")
@@ -74,12 +75,14 @@ def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(one_job_at_a_time
 
 def test_a_baseline_shows_behind_and_lists_the_edits(board):
     before = netout.simulate(board.scenario())
+    stock = Figures(Model(board.scenario())).mean("on_hand", "networked")
     board.tab("What-if")
     board.press("Pin as baseline")
     board.click_edge("8", "5")
     board.type("Lead time", 8)
     assert board.traces()["baseline stock", "networked", "5"] == pytest.approx(before.stock[:, 4])
-    saved = before.metrics["on_hand"] - netout.simulate(board.scenario()).metrics["on_hand"]
+    saved = stock - Figures(Model(board.scenario())).mean("on_hand", "networked")
+    expect(board.page.locator("#verdict")).to_contain_text("Your change raises backlog")
     expect(board.page.locator("[data-measure=on_hand] .networked .aside")).to_have_text(
         f"−{saved:.1f}"
     )

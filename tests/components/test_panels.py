@@ -3,14 +3,19 @@ import json
 import shutil
 
 import numpy as np
+import pytest
+from netout_ui.channels import ScenarioRequest
 from netout_ui.figures import style
-from netout_ui.panels import gallery, maths
+from netout_ui.panels import gallery, maths, planning, summary
 from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
+from netout_ui.server.turns import one_at_a_time
 
-from netout_core.examples import example
+import netout_core as netout
+from netout_core.examples import example, find_example
 from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps
+from tests.support import random_mesh
 
 
 def reply_for(key, **more):
@@ -28,12 +33,61 @@ def test_a_large_network_sends_only_the_charted_nodes_each_in_its_own_colour():
     assert len(json.dumps(reply)) < 60_000
 
 
-def test_the_bullwhip_card_names_no_winner_that_the_long_run_contradicts():
-    networked, local = reply_for("five-node-mesh")["summary"]["cards"][-1]["rows"]
-    assert float(networked["value"]) < float(local["value"])
-    assert (networked["aside"], local["aside"]) == ("(1.00)", "(0.89)")
-    assert not networked["ahead"]
-    assert reply_for("beer-game")["summary"]["cards"][-1]["rows"][0]["ahead"]
+def summary_of(scenario, **more):
+    return summary.summarise(summary.SummaryRequest(scenario=dumps(scenario), **more), Settings())
+
+
+def test_the_bullwhip_card_has_one_figure_and_it_is_the_long_runs():
+    cards = summary_of(example("five-node-mesh"))["cards"]
+    assert cards[-1]["label"] == "Bullwhip"
+    assert [float(row["value"]) for row in cards[-1]["rows"]] == pytest.approx([1, 0.89], abs=0.01)
+    assert not any(row["aside"] or row["ahead"] for card in cards for row in card["rows"])
+
+
+def test_the_charts_before_a_plan_are_near_those_after_it():
+    def stock(scenario, **more):
+        reply = follow_edit(LiveRequest(scenario=dumps(scenario), **more), Settings())
+        traces = (t for t in reply["figure"]["data"] if t["meta"]["series"] == "stock")
+        return np.array([np.frombuffer(base64.b64decode(t["y"]["bdata"])).mean() for t in traces])
+
+    first = find_example("dual-sourcing").opening()
+    safety = planning.plan_at_once(ScenarioRequest(scenario=dumps(first)), Settings())["safety"]
+    data = netout.plan(first).to_dict()
+    data["nodes"][-1]["demand"]["mean"] = 40
+    edited = netout.load(data)
+    planned = stock(netout.plan(edited))
+    assert np.abs(stock(edited, safety=safety) - planned).max() < 15
+    assert np.abs(stock(edited) - planned).max() > 100
+
+
+def test_a_large_network_is_planned_in_a_job():
+    scenario = random_mesh(1, size=1500, goal={"fill_rate": 0.98})
+    reply = planning.plan_at_once(ScenarioRequest(scenario=dumps(scenario)), Settings())
+    assert reply == {"long": True}
+
+
+def test_a_second_slow_question_is_put_off_while_the_first_is_answered():
+    replies = []
+
+    @one_at_a_time
+    def handler(first):
+        if first:
+            replies.append(handler(False))
+        return {"done": True}
+
+    assert (handler(True), replies, handler(False)) == (
+        {"done": True},
+        [{"busy": True}],
+        {"done": True},
+    )
+
+
+def test_lines_stay_below_the_labels_of_bands():
+    figure = reply_for("promotion")["figure"]
+    orders = (t for t in figure["data"] if t["meta"]["series"] == "orders")
+    highest = max(np.frombuffer(base64.b64decode(t["y"]["bdata"])).max() for t in orders)
+    low, high = figure["layout"]["yaxis"]["range"]
+    assert (highest - low) / (high - low) < 0.8
 
 
 def test_a_thinned_series_keeps_its_extremes():

@@ -1,12 +1,15 @@
+import re
+
 import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.examples import GALLERY, example
+from netout_core.examples import GALLERY, example, find_example
 from netout_core.model import Model
-from netout_core.scenario import layered_positions, with_positions
-from netout_core.simulation import Comparison
-from netout_core.verdict import verdict
+from netout_core.risk import compare_risk
+from netout_core.scenario import POLICIES, layered_positions, with_positions
+from netout_core.tuning import make_plan
+from netout_core.verdict import Figures, plan_note, verdict
 from tests.support import case, random_mesh
 
 
@@ -15,6 +18,7 @@ def test_every_example_runs_and_is_placed(found):
     scenario = found.scenario()
     assert with_positions(scenario) is scenario
     assert netout.simulate(scenario).metrics["fill_rate"] > 0.9
+    assert with_positions(opening := found.opening()) is opening
 
 
 def test_the_bundled_mesh_is_the_reference_case():
@@ -35,24 +39,50 @@ def test_the_layout_runs_left_to_right_and_stacks_no_nodes(seed):
     )
 
 
-@pytest.mark.parametrize(
-    ("key", "words"),
-    [
-        ("five-node-mesh", "and the networked one costs 4.6% less"),
-        ("dual-sourcing", "and the local one costs 28% less"),
-        (
-            "distribution-tree",
-            "networked policy serves more demand on time (100% against 99.1%), but the local one",
-        ),
-        ("one-shop", "at about the same cost"),
-    ],
-)
-def test_the_verdict_names_whichever_policy_is_ahead(key, words):
-    assert words in verdict(Comparison(Model(example(key))))
+def test_the_papers_headline_holds_over_many_other_runs():
+    scenario = GALLERY[0].opening()
+    headline = verdict(Figures(Model(scenario))).headline
+    risk = compare_risk(scenario.model_copy(update={"seed": 77}), 4000)
+    chances = zip(risk["local"].nodes, risk["local"].stockout_chance, strict=True)
+    assert re.findall(r'"(\d)"', headline) == [node for node, chance in chances if chance > 0.9]
+    clear = float(re.search(r"stays out of it in (\S+)%", headline)[1]) / 100
+    assert 1 - risk["networked"].any_stockout_chance == pytest.approx(clear, abs=0.015)
 
 
-def test_the_verdict_credits_the_local_policy_with_better_service():
-    data = case("five-node-mesh")
-    for node in data["nodes"][:5]:
-        node |= {"local_target": 200, "target": 70}
-    assert "the local policy serves more" in verdict(Comparison(Model(netout.load(data))))
+@pytest.mark.parametrize("found", GALLERY[1:], ids=lambda found: found.key)
+def test_an_opening_headline_holds_in_a_long_simulation(found):
+    opening = found.opening()
+    assert (opening.start, opening.goal.fill_rate) == ("running", 0.98)
+    assert opening.shortage != "linear"
+    plan = make_plan(opening)
+    headline = verdict(Figures(Model(plan.scenario)), plan_note(plan)).headline
+    numbers = [float(text.replace(",", "")) for text in re.findall(r"\d[\d,]*(?:\.\d+)?", headline)]
+    if headline.startswith("With the "):
+        # An outage or an event has its date, so the long simulation is of many runs.
+        risk = compare_risk(plan.scenario.model_copy(update={"seed": 77}), 3000)
+        rates = [100 * risk[policy].fill_rate.mean for policy in POLICIES]
+        assert numbers[0::2] == pytest.approx(rates, abs=0.5)
+        assert numbers[1::2] == pytest.approx([risk[p].on_hand.mean for p in POLICIES], rel=0.02)
+        return
+    assert headline.startswith("To serve 98% on time")
+    periods = 2_000 if found.key == "generated" else 60_000
+    long = plan.scenario.model_copy(update={"seed": 77, "periods": periods})
+    runs = [netout.simulate(long, policy).metrics for policy in POLICIES]
+    assert [run["fill_rate"] for run in runs] == pytest.approx([0.984, 0.984], abs=0.007)
+    stock = [run["on_hand"] for run in runs]
+    if "either policy" in headline:
+        assert [numbers[1]] * 2 == pytest.approx(stock, rel=0.02)
+        return
+    assert numbers[1:3] == pytest.approx(stock, rel=0.02)
+    said = re.search(r": (\S+)% (less|more)", headline)
+    excess = float(said[1]) * (1 if said[2] == "more" else -1) if said else 0
+    assert excess == pytest.approx(100 * (stock[0] / stock[1] - 1), abs=1.5)
+
+
+def test_the_beer_game_is_the_one_that_teachers_know_and_lessons_keep_the_linear_chain():
+    game = netout.plan(find_example("beer-game").opening())
+    run = netout.simulate(game, "local")
+    assert run.demand[:6, 0].tolist() == [4, 4, 4, 4, 8, 8]
+    assert min(run.orders.min(), run.on_hand.min()) >= 0
+    assert np.all(np.diff(run.orders.max(axis=0)) > 0)
+    assert (example("beer-game").shortage, example("beer-game").negative_orders) == ("linear", True)

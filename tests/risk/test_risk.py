@@ -7,7 +7,7 @@ from scipy import stats
 import netout_core as netout
 from netout_core.budget import cores
 from netout_core.model import Model, draw
-from netout_core.risk import Estimate, compare_risk, describe, work
+from netout_core.risk import Estimate, clear_sign, compare_risk, describe, work
 from netout_core.risk.intervals import RunningMean
 from netout_core.simulation import Measures, run_paths
 from tests.builders import constant, network, normal, poisson, shop
@@ -66,18 +66,16 @@ def test_with_the_papers_targets_only_the_local_policy_usually_runs_short():
     comparison = compare_risk(netout.load(case("five-node-mesh")), 1000)
     assert comparison["local"].any_stockout_chance == 1
     assert 0.005 < comparison["networked"].any_stockout_chance < 0.04
-    assert "networked policy costs less" in comparison.verdict
+    assert clear_sign(comparison.difference["cost"]) == -1
 
 
-def test_the_verdict_names_the_local_policy_where_it_wins():
-    assert "local policy costs less" in compare_risk(MESH, 200).verdict
+def test_the_difference_shows_where_the_local_policy_wins():
+    assert clear_sign(compare_risk(MESH, 200).difference["cost"]) == 1
 
 
 def test_policies_that_act_alike_show_no_clear_difference():
     comparison = compare_risk(shop(normal(20, 6), shortage="backorder"), 50)
-    assert (
-        comparison.verdict == "Over 50 runs there is no clear difference in fill rate or in cost."
-    )
+    assert not any(map(clear_sign, comparison.difference.values()))
 
 
 def test_an_interval_that_spans_zero_is_no_clear_difference():
@@ -85,8 +83,7 @@ def test_an_interval_that_spans_zero_is_no_clear_difference():
     comparison = compare_risk(shop(poisson(5), fields=fields, shortage="backorder"), 10)
     cost = comparison.difference["cost"]
     assert cost.low < 0 < cost.high
-    assert "local policy serves more" in comparison.verdict
-    assert "no clear difference in cost" in comparison.verdict
+    assert (clear_sign(comparison.difference["fill_rate"]), clear_sign(cost)) == (-1, 0)
 
 
 @pytest.mark.parametrize("scenario", [netout.load(case("backorder")), shop(constant(4))])

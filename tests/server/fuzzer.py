@@ -98,6 +98,9 @@ def requests_for(text):
     pair = {"demand_node": "007", "response_node": "Depot", "first_delay": 0, "selection": ["NA"]}
     return [
         ("live", {"scenario": text, "baseline": text, "selection": ["Depot"], "view": view}),
+        ("live", {"scenario": text, "safety": [["Depot", [1.5, 2]]], "view": {"whole": True}}),
+        ("plan", {"scenario": json.dumps(json.loads(text) | {"goal": {"fill_rate": 0.9}})}),
+        ("summary", {"scenario": text, "baseline": text, "plan": {"failure": None}}),
         ("layout", {"scenario": text}),
         ("table", {"scenario": text}),
         ("frames", {"scenario": text, "nodes": ["Depot"], "edges": [0], "explain": "Depot"}),

@@ -1,15 +1,16 @@
 // Pins a scenario as the baseline, and lists what has been edited since.
 
 import { describeChanges } from "../scenario/changes.js";
+import { withoutTargets } from "../scenario/plans.js";
 import { newWorkId, setView, state, update, watch } from "../store.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { rebuild } from "../ui/fields.js";
-import { isCurrent } from "./live.js";
+import { planned } from "./answer.js";
 
 const MOST_LISTED = 60;
 
-function pin() {
-  if (!isCurrent()) return; // only a scenario that is known to run
+async function pin() {
+  if (!(await planned()) || !state.result?.ran) return;
   update({ baseline: state.scenario, work: state.work ?? newWorkId() });
   setView({ tab: "charts" });
 }
@@ -67,9 +68,11 @@ function strip(changes) {
 
 export function startBaseline() {
   watch(
-    () => [state.baseline, state.baseline && state.scenario, state.result?.ran],
+    () => [state.baseline, state.baseline && state.scenario, state.result?.ran, state.replan],
     () => {
-      const changes = state.baseline && describeChanges(state.baseline, state.scenario);
+      // Planned targets follow from the edits, and would bury them.
+      const own = state.replan ? withoutTargets : (scenario) => scenario;
+      const changes = state.baseline && describeChanges(own(state.baseline), own(state.scenario));
       rebuild(byId("baseline"), () => panel(changes));
       fill(byId("baseline-strip"), changes && strip(changes));
     },

@@ -9,6 +9,7 @@ import { byId, figuresTable, fill, h } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
 import { startDrawing } from "./chart_drawing.js";
 import { shownPeriod } from "./playback.js";
+import { totalsTable } from "./totals.js";
 
 const PICK_DISTANCE = 14;
 let plot = null;
@@ -96,6 +97,11 @@ function nearestNode({ chart: { xaxis, yaxis }, y, period }) {
 
 function readout(period, at) {
   const traces = mainTraces();
+  const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";
+  if (!traces.length) {
+    const totals = totalsTable(plot._fullData, period, valueAt);
+    return h("div", { class: "readout", style: side }, totals);
+  }
   const cell = (node, series, policy) =>
     figure(
       valueAt(
@@ -119,7 +125,6 @@ function readout(period, at) {
         POLICIES.map((policy) => cell(node, series, policy)),
       ),
     ]);
-  const side = at.x > plot.clientWidth / 2 ? "left: 52px" : "right: 12px";
   const header = [
     `${traces[0].x ? "Near" : "Period"} ${period}`,
     "Order\nnetworked",

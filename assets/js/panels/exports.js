@@ -1,21 +1,26 @@
 // The Share menu: files, pictures, the report and the link.
 
-import { state } from "../store.js";
+import { currentPlan, state } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { showDialog, showError, toast } from "../ui/messages.js";
 import { download, fromBase64 } from "../ui/transfer.js";
+import { planned } from "./answer.js";
 import { scenarioName } from "./header.js";
 import { chartRequest } from "./live.js";
+import { studyResults } from "./study_results.js";
 
 const CHART_SIZE = { width: 1000, height: 640 };
 const LONGEST_SIDE = 6000;
 let queue = Promise.resolve();
 
 /** Exports wait for each other, since a channel carries one question at a time. */
-function exporting(kind, use) {
+async function exporting(kind, use) {
+  if (kind !== "template" && !(await planned()))
+    return toast("Nothing was exported, since other work was opened first.");
   const body = { ...chartRequest(), scenario: JSON.stringify(state.scenario), kind };
+  if (kind === "report") Object.assign(body, { plan: currentPlan()?.note, studies: studyResults() });
   const name = scenarioName();
   const run = async () => {
     let notice;
@@ -55,7 +60,7 @@ async function savePicture(name, format, svg) {
 
 async function saveReport({ html, figure, chartMark }, name) {
   const image = h("img", {
-    alt: "Orders and stock under both policies",
+    alt: "The charts of both policies",
     src: svgUrl(await chartsSvg(figure)),
   });
   download(

@@ -2,6 +2,7 @@
 
 import { config } from "../config.js";
 import { inLeastVersion } from "../scenario/versions.js";
+import { withGoal } from "../scenario/plans.js";
 import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
 import { open, state, update } from "../store.js";
 import { ask } from "../transport.js";
@@ -9,6 +10,7 @@ import { onActions, onKeys } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { showDialog, showError, toast } from "../ui/messages.js";
 import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
+import { planned } from "./answer.js";
 import { scenarioName } from "./header.js";
 import { importFiles } from "./imports.js";
 import { show } from "./opening.js";
@@ -18,7 +20,7 @@ const UNCHANGED = "Your work is as it was.";
 async function openFrom(channel, body, subject, keep) {
   const reply = await ask(channel, body);
   if (reply?.error) showError(`${subject} was not opened. ${UNCHANGED}`, reply.error);
-  else if (reply) show(reply.scenario, keep);
+  else if (reply) show(reply.scenario, keep, reply.replan);
   if (reply?.notice) toast(reply.notice, { stay: true });
   return reply;
 }
@@ -41,8 +43,9 @@ async function openLink() {
 }
 
 /** Saving needs no server. The file has a line for each node and edge, as the core writes it. */
-function save() {
+async function save() {
   document.activeElement.blur();
+  if (!(await planned())) return toast("Nothing was saved, since other work was opened first.");
   const { nodes, edges, ...settings } = inLeastVersion(state.scenario);
   const written = (value) =>
     Array.isArray(value) && value.length
@@ -100,7 +103,7 @@ export async function startFiles() {
     openFile,
     save,
     recent: showRecent,
-    blank: () => show({ version: 1, nodes: [], edges: [] }, false),
+    blank: () => show(withGoal({ version: 1, nodes: [], edges: [] }), false, true),
     examples: () => showDialog("examples"),
     openExample: (example) => openFrom("gallery", { example }, "The example", false),
   });

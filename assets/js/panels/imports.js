@@ -10,7 +10,7 @@ import { checkField, rebuild, selectField, textField } from "../ui/fields.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
 import { CHOICES } from "./import_choices.js";
-import { show } from "./opening.js";
+import { showImported } from "./opening.js";
 
 const MOST_COLUMNS = 60;
 const ROLES = [
@@ -154,7 +154,7 @@ const chosenName = () => draft.name ?? draft.reply?.scenario?.name ?? "Imported 
 
 function finish() {
   const { scenario } = draft.reply;
-  if (!draft.merges) return show({ ...scenario, name: chosenName() });
+  if (!draft.merges) return showImported({ ...scenario, name: chosenName() }, draft.reply.tables);
   closeDialogs();
   edit(() => scenario, { select: NOTHING });
 }

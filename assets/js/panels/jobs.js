@@ -6,6 +6,7 @@ import { drop, runJob, setProps } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { errorList } from "../ui/messages.js";
+import { planned } from "./answer.js";
 
 /**
  * `request()` gives the job's options, and `basis(scenario)` the scenario as the job sees it.
@@ -39,6 +40,7 @@ export function job(name, request, basis = (scenario) => scenario) {
   async function start() {
     const wrong = tab.querySelector("[aria-invalid]");
     if (wrong) return wrong.focus();
+    if (!(await planned())) return;
     const [scenario, validFor, { opening }] = [modelText(state.scenario), [text()], state];
     finish(null);
     tab.classList.add("running");

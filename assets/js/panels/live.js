@@ -7,21 +7,20 @@ import { config } from "../config.js";
 import { withNewNames } from "../scenario/changes.js";
 import { paletteSlots } from "../scenario/looks.js";
 import { modelText, stockNodes } from "../scenario/reading.js";
-import { state, update, watch } from "../store.js";
+import { awaitsPlan, state, update, watch } from "../store.js";
 import { follower } from "../transport.js";
 import { narrowScreen } from "../ui/dom.js";
-
-const PATIENCE_MS = 700;
 
 export const isCurrent = () => state.result?.text === modelText(state.scenario);
 
 function chartView() {
-  const { demand, targets, onHand, overlay, presenter } = state.view;
+  const { demand, targets, onHand, overlay, whole, presenter } = state.view;
   const flags = {
     demand,
     targets,
     on_hand: onHand,
     overlay,
+    whole,
     large: presenter && !narrowScreen.matches,
     stacked: narrowScreen.matches,
   };
@@ -68,21 +67,18 @@ function receive(reply, { body }) {
 }
 
 export function startLive() {
-  let patience;
-  const showState = (busy) => {
-    const { body } = document;
-    body.dataset.results = busy ? "coming" : state.result?.ran ? "current" : "stale";
-    clearTimeout(patience);
-    if (busy) patience = setTimeout(() => body.classList.add("slow"), PATIENCE_MS);
-    else body.classList.remove("slow");
-  };
-  const follow = follower("live", () => ({ body: chartRequest() }), receive, showState);
+  // The charts do not wait for a plan. Until it comes, the last one's safety factors stand in.
+  const request = () => ({
+    body: { ...chartRequest(), safety: awaitsPlan() ? (state.plan?.safety ?? []) : null },
+  });
+  const follow = follower("live", request, receive, (asking) => update({ asking }));
   watch(
     () => [
       state.scenario,
       state.selection,
       state.baseline,
       state.opening,
+      awaitsPlan(),
       JSON.stringify(chartView()),
     ],
     follow,

@@ -2,9 +2,11 @@
 
 import { find, reveal } from "../canvas/commands.js";
 import * as edits from "../scenario/edits.js";
-import { edit, select, setView, state, watch } from "../store.js";
+import { awaitsPlan, edit, select, state, watch } from "../store.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
+import { suggestsPlan } from "./goal.js";
 import { isCurrent } from "./live.js";
+import { movesNote } from "./moves.js";
 
 const MOST_LISTED = 50;
 
@@ -93,22 +95,32 @@ function card({ name, label, definition, rows }) {
   );
 }
 
+/** The cards keep their place while there are no figures for them. */
+const blanked = ({ rows, ...rest }) => ({
+  ...rest,
+  definition: null,
+  rows: rows.map(({ policy }) => ({ policy, value: "–" })),
+});
+
+/** Figures for an earlier state stay, dimmed, only as long as nobody is kept waiting. */
+function summaryToShow() {
+  const { summary, opening, slow } = state;
+  if (summary?.opening === opening && !(slow && awaitsPlan())) return summary;
+  const headline = awaitsPlan() ? "Planning each policy's targets…" : "Working out the figures…";
+  return { headline, cards: summary?.cards?.map(blanked) };
+}
+
 function showSummary() {
-  const { verdict = "", cards = [], advice } = state.shown?.summary ?? {};
+  const { headline, caveat, hint, step, cards = [], costs = "" } = summaryToShow();
   const [warning] = state.shown?.problems ?? [];
-  if (byId("verdict").textContent !== verdict) byId("verdict").textContent = verdict;
+  const mend = !suggestsPlan() && step;
+  if (byId("verdict").textContent !== headline) byId("verdict").textContent = headline;
   fill(byId("cards"), cards.map(card));
+  byId("costs").textContent = costs;
   fill(
     byId("advice"),
-    advice &&
-      h(
-        "p",
-        {},
-        h("span", {}, advice.text),
-        advice.mend
-          ? mendButton(advice.mend)
-          : button(advice.label, () => setView({ tab: advice.tab }), { look: "mend" }),
-      ),
+    (caveat || mend) && h("p", {}, h("span", {}, caveat), mend && mendButton(mend)),
+    caveat !== undefined && (movesNote() ?? (!caveat && hint && h("p", {}, hint))),
     warning &&
       h(
         "p",
@@ -125,5 +137,8 @@ function showSummary() {
 
 export function startSummary() {
   watch(() => [state.result], showProblems);
-  watch(() => [state.shown], showSummary);
+  watch(
+    () => [state.summary, state.opening, state.slow, JSON.stringify(state.shown?.problems[0])],
+    showSummary,
+  );
 }

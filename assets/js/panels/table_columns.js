@@ -11,17 +11,17 @@ import { listText, readList } from "../ui/lists.js";
 import { editable, figure, readNumber, tidy } from "../ui/numbers.js";
 
 const MEASURES = [
-  ["bullwhip", "Bullwhip", "Var u(k+1) / Var d(k): the paper's indicator.", true],
   ["fill_rate", "Fill rate", "The share of demand that is served in the period it comes."],
   ["on_hand", "Stock on hand", "Goods on the shelf, on average."],
   ["backlog", "Backlog", "What the node owes, on average."],
   ["cost", "Cost per period", "Holding and shortage cost."],
   [
     "amplification",
-    "Amplification",
+    "Bullwhip",
     "Var u(k+1) / Var B⁻¹d(k): orders against the end demand carried.",
     true,
   ],
+  ["bullwhip", "Paper's indicator", "Var u(k+1) / Var d(k): orders against own demand.", true],
   ["order_variance", "Order variance", "Var u", true],
   ["stock_variance", "Stock variance", "Var x", true],
   ["lowest_stock", "Lowest stock", "The lowest net stock in the measured periods."],
@@ -49,7 +49,7 @@ function written(name, value) {
 }
 
 export const resultColumns = () => [
-  { headerName: "Results", children: [nameColumn()] },
+  { headerName: "Charted run", children: [nameColumn()] },
   ...MEASURES.map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : label,
     headerTooltip: help,

@@ -158,6 +158,14 @@ export function setTargets(scenario, targets) {
   });
 }
 
+/** Demand that all starts late is a start-up too, so the earliest now starts at once. */
+export function startRunning(scenario) {
+  const served = scenario.nodes.filter((node) => node.demand);
+  const first = served.reduce((least, { demand }) => Math.min(least, demand.start ?? 0), Infinity);
+  const ids = served.filter(({ demand }) => demand.start === first).map((node) => node.id);
+  return setNodes(setSetting(scenario, "start", "running"), ids, "demand.start", undefined);
+}
+
 /** Customers for the nodes that supply nobody, or for all where every node supplies one. */
 export function addDemandAtEnds(scenario) {
   const suppliers = new Set(scenario.edges.map((edge) => edge.from));

@@ -1,6 +1,6 @@
 // What a plan sets in a scenario, and what it depends on. components/panels/planning.py plans.
 
-import { mapNodes, withValue } from "./edits.js";
+import { mapNodes, startRunning, withValue } from "./edits.js";
 import { nodeOf, stockNodes } from "./reading.js";
 
 /** @typedef {Record<string, Untyped>} Fields Null stands for a field that is left out. */
@@ -40,6 +40,12 @@ const isRecorded = (scenario) =>
   scenario.nodes.some((/** @type {Untyped} */ node) => node.demand?.kind === "series");
 
 /** @param {Untyped} scenario */
+function startsLate(scenario) {
+  const served = scenario.nodes.filter((/** @type {Untyped} */ node) => node.demand);
+  return served.length > 0 && served.every((/** @type {Untyped} */ node) => node.demand.start > 0);
+}
+
+/** @param {Untyped} scenario */
 export const hasTargets = (scenario) =>
   scenario.nodes.some((/** @type {Untyped} */ node) => (node.target ?? node.local_target) != null);
 
@@ -49,12 +55,11 @@ export const hasTargets = (scenario) =>
  * @param {Untyped} scenario
  */
 export function withGoal(scenario) {
-  const { negative_orders: _, ...rest } = scenario;
+  const { negative_orders: _, ...rest } = startRunning(scenario);
   return {
     ...rest,
     version: 2,
     shortage: scenario.shortage === "lost_sales" ? "lost_sales" : "backorder",
-    start: "running",
     goal: scenario.goal ?? {
       fill_rate: USUAL_FILL_RATE,
       ...(isRecorded(scenario) && { scope: "network" }),
@@ -85,6 +90,7 @@ export function overridesPlan(before, after) {
     !after.goal ||
     after.start !== "running" ||
     (after.shortage ?? "linear") === "linear" ||
+    (startsLate(after) && !startsLate(before)) ||
     (isRecorded(before) && JSON.stringify(before.forecast) !== JSON.stringify(after.forecast)) ||
     (before.nodes !== after.nodes && after.nodes.some(retargeted))
   );

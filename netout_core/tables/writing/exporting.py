@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from ...errors import ScenarioError
 from ...model import Model
 from ...scenario import POLICIES, Scenario
-from ...simulation import NETWORK_MEASURES, NODE_MEASURES, SERIES, Comparison
-from ...verdict import verdict
+from ...simulation import NODE_MEASURES, SERIES, Comparison
+from ...verdict import Figures, verdict
 from ...wording import MEASURE_LABELS
 from ..reading.workbooks import NODE_RESULTS_SHEET, SERIES_SHEET, SUMMARY_SHEET
 from .scenario_sheets import scenario_sheets
@@ -31,7 +31,10 @@ def workbook_bytes(scenario: Scenario, max_series_rows: int = 50_000) -> bytes:
         title = "There are no results, as the scenario cannot run yet"
         return write_sheets([*sheets, Sheet(SUMMARY_SHEET, [title], reasons)])
     rows = len(POLICIES) * scenario.periods * len(scenario.stock_nodes)
-    remarks = [verdict(comparison), "Stock is taken at each period's end."]
+    figures = Figures(comparison.model)
+    remarks = [str(verdict(figures)), figures.basis, "Stock is taken at each period's end."]
+    if figures.risk.replications > 1:
+        remarks[1] += " The results by node and by period are those of the first."
     series = []
     if rows <= max_series_rows:
         header = [name.replace("_", " ").capitalize() for name in _SERIES_HEADER]
@@ -39,7 +42,7 @@ def workbook_bytes(scenario: Scenario, max_series_rows: int = 50_000) -> bytes:
         series.append(Sheet(SERIES_SHEET, header, list(_series_rows(comparison)), formats))
     else:
         remarks.append(f"The results by period would take {rows:,} rows. Export them as CSV.")
-    return write_sheets([*sheets, _summary(comparison, remarks), _by_node(comparison), *series])
+    return write_sheets([*sheets, _summary(figures, remarks), _by_node(comparison), *series])
 
 
 def series_csv(comparison: Comparison) -> bytes:
@@ -63,12 +66,13 @@ def _series_rows(comparison: Comparison, *, inert: bool = False) -> Iterator[tup
                 yield (policy, period, *row)
 
 
-def _summary(comparison: Comparison, remarks: list[str]) -> Sheet:
+def _summary(figures: Figures, remarks: list[str]) -> Sheet:
+    names = [*figures.listed_measures, "amplification"]
     rows: list[list[Value]] = [
-        [MEASURE_LABELS[name], *(run.metrics[name] for run in comparison.runs.values()), remark]
-        for name, remark in zip(NETWORK_MEASURES, [*remarks, *[""] * 9], strict=False)
+        [MEASURE_LABELS[name], *(figures.shown(name, p).mean for p in POLICIES), remark]
+        for name, remark in zip(names, [*remarks, *[""] * 9], strict=False)
     ]
-    header = ["Network", *(policy.capitalize() for policy in comparison.runs), "Remarks"]
+    header = ["Network", *(policy.capitalize() for policy in POLICIES), "Remarks"]
     return Sheet(SUMMARY_SHEET, header, rows, dict.fromkeys((1, 2), "#,##0.000"))
 
 

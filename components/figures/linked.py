@@ -1,0 +1,92 @@
+"""Several charts over the same periods, as one figure with linked axes."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from netout_core import Scenario
+
+from . import style
+from .bands import Band, are_labelled, band_shapes
+from .style import Figure
+
+
+class ChartView(BaseModel):
+    """How the user has asked to see the charts."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    demand: bool = False
+    targets: bool = False
+    on_hand: bool = False
+    overlay: bool = False
+    whole: bool = False
+    stacked: bool = False
+    large: bool = False
+    revision: int = 0
+    slots: list[int] = Field([], max_length=len(style.NODE_COLOURS))
+
+
+class Chart(NamedTuple):
+    """`cell` is the suffix of its axes' names, and `scale` that of the chart whose y it shares."""
+
+    title: str
+    cell: str
+    scale: str
+    extent: Sequence[float]
+
+
+def linked_figure(
+    traces: list[dict[str, Any]],
+    charts: Sequence[Chart],
+    across: int,
+    scenario: Scenario,
+    bands: list[Band],
+    view: ChartView,
+) -> Figure:
+    """The charts fill rows of `across`. Those on the first one's scale label the bands."""
+    size = 17 if view.large else 12
+    down = len(charts) // across
+    gap = 0.05 if down > 3 else 0.1
+    height = (1 - gap * (down - 1)) / down
+    layout: dict[str, Any] = {"annotations": [], "shapes": []}
+    for number, (title, cell, scale, extent) in enumerate(charts):
+        row, side = divmod(number, across)
+        left, top = 0.53 * side, 1 - row * (height + gap)
+        x = style.axis(
+            anchor=f"y{cell}",
+            domain=[left, left + 0.47 if across > 1 else 1],
+            range=[0, scenario.periods],
+            zeroline=False,
+            showgrid=False,
+            showticklabels=row == down - 1,
+        )
+        y = style.axis(
+            anchor=f"x{cell}", domain=[max(0, top - height), top], showticklabels=not side
+        )
+        labelled = scale == charts[0].scale and are_labelled(bands)
+        # The labels get a strip of their own above the lines.
+        y |= {"range": _padded(extent, size / 100 * down if labelled else 0), "nticks": 6}
+        if row == down - 1:
+            x["title"] = {"text": "period", "standoff": 2, "font": {"size": size}}
+        layout[f"xaxis{cell}"] = x | ({"matches": "x"} if cell else {})
+        layout[f"yaxis{cell}"] = y | ({"matches": f"y{scale}"} if cell != scale else {})
+        layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
+        layout["shapes"] += band_shapes(bands, cell, labelled)
+    return style.figure(
+        traces,
+        font={"family": style.FONT, "size": size, "color": style.MUTED},
+        margin={"l": size * 4, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
+        showlegend=False,
+        hovermode=False,  # the page draws one cursor across all the charts
+        uirevision=f"{view.revision} {view.overlay} {view.whole} {view.stacked} {scenario.periods}",
+        **layout,
+    )
+
+
+def _padded(extent: Sequence[float], headroom: float) -> list[float]:
+    """The page steadies the range from one edit to the next, so it cannot be left to plotly."""
+    lowest, highest = extent
+    span = max(highest - lowest, 1)
+    return [float(lowest - 0.04 * span), float(lowest + (1.06 + headroom) * span)]

@@ -1,0 +1,60 @@
+"""The network's totals, with both policies in each chart."""
+
+from typing import Any
+
+import numpy as np
+
+from netout_core.arrays import Floats
+from netout_core.scenario import POLICIES, PolicyName
+from netout_core.simulation import Comparison
+
+from . import style
+from .bands import find_bands
+from .linked import Chart, ChartView, linked_figure
+from .style import Figure
+
+_CELLS = {"Total stock": "", "Unmet demand": "2", "Cumulative cost": "3"}
+
+
+def whole_network_figure(
+    comparison: Comparison, view: ChartView, baseline: Comparison | None = None
+) -> Figure:
+    traces = []
+    highest = dict.fromkeys(_CELLS, 0.0)
+    for shown in filter(None, (baseline, comparison)):
+        for policy in POLICIES:
+            for name, values in zip(_CELLS, _totals(shown, policy), strict=True):
+                highest[name] = max(highest[name], values.max())
+                traces.append(_line(name, policy, values, view, faint=shown is baseline))
+    charts = [
+        Chart(f"<b>{name}</b>", cell, cell, (0, highest[name])) for name, cell in _CELLS.items()
+    ]
+    model = comparison.model
+    bands = find_bands(model.scenario, model.network.index)
+    return linked_figure(traces, charts, 1, model.scenario, bands, view)
+
+
+def _totals(comparison: Comparison, policy: PolicyName) -> tuple[Floats, Floats, Floats]:
+    """Cost adds up from the warm-up's end, as the measures do."""
+    run = comparison.runs[policy]
+    cost = run.cost_by_period.copy()
+    cost[: comparison.model.scenario.warmup] = 0
+    unmet = np.maximum(run.demand - run.served, 0)
+    return run.on_hand.sum(axis=1), unmet.sum(axis=1), np.append(0, cost.cumsum())
+
+
+def _line(
+    name: str, policy: PolicyName, values: Floats, view: ChartView, faint: bool
+) -> dict[str, Any]:
+    trace = style.policy_line(
+        policy,
+        **style.over_time(values),
+        xaxis=f"x{_CELLS[name]}",
+        yaxis=f"y{_CELLS[name]}",
+        showlegend=not (faint or _CELLS[name]),
+        meta={"node": None, "policy": policy, "series": f"baseline {name}" if faint else name},
+    )
+    trace["line"]["width"] = 3.5 if view.large or faint else 2
+    if faint:
+        trace["line"]["color"] = style.faded(style.POLICY_COLOURS[policy], 0.28)
+    return trace

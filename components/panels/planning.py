@@ -1,0 +1,70 @@
+"""Plans the targets after an edit: within the request if that is quick, and else in a job."""
+
+from dataclasses import asdict
+from typing import Any
+
+from dash import html
+
+from netout_core import Scenario, ScenarioError
+from netout_core.model import Model
+from netout_core.risk import Progress
+from netout_core.tuning import make_plan, planning_seconds, safety_factors
+from netout_core.verdict import plan_note
+
+from ..channels import Channel, Job, Reply, ScenarioRequest
+from ..server.settings import Settings
+from ..server.turns import one_at_a_time
+from ..widgets import attributes, dialog
+
+_MOST_LIVE_SECONDS = 2
+
+
+def layout() -> html.Div:
+    """Shown while a plan runs as a job."""
+    label = attributes(aria_label="Progress of the plan")
+    return html.Div(
+        [
+            html.Progress(id="long-plan-progress", value="0", max="1", **label),
+            html.Button("Cancel", id="long-plan-cancel", type="button", className="button mend"),
+        ],
+        id="long-plan",
+    )
+
+
+def moves_dialog() -> html.Dialog:
+    return dialog("moves", "Targets that moved", [html.Div(id="moves-list")])
+
+
+@one_at_a_time
+def plan_at_once(request: ScenarioRequest, settings: Settings) -> Reply:
+    scenario = request.read(settings)
+    return {"long": True} if planning_seconds(scenario) > _MOST_LIVE_SECONDS else _plan(scenario)
+
+
+def plan_at_length(request: ScenarioRequest, settings: Settings, progress: Progress) -> Reply:
+    return _plan(request.read(settings), progress)
+
+
+def _plan(scenario: Scenario, progress: Progress | None = None) -> Reply:
+    if scenario.goal is None:
+        raise ScenarioError("The scenario has no goal to plan for.")
+    plan = make_plan(scenario, scenario.goal.fill_rate, scenario.goal.scope, progress)
+    before, after = scenario.to_dict(), plan.scenario.to_dict()
+    nodes = zip(before.pop("nodes"), after.pop("nodes"), strict=True)
+    return {
+        "changes": {
+            "settings": _changed(before, after),
+            "nodes": [(old["id"], _changed(old, new)) for old, new in nodes if old != new],
+        },
+        "note": asdict(plan_note(plan)),
+        "safety": list(safety_factors(Model(plan.scenario)).items()),
+    }
+
+
+def _changed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    """None for a field that has gone."""
+    return {name: after.get(name) for name in before | after if before.get(name) != after.get(name)}
+
+
+CHANNEL = Channel("plan", ScenarioRequest, plan_at_once)
+JOB = Job("long-plan", ScenarioRequest, plan_at_length)

@@ -1,0 +1,100 @@
+"""The figures behind a verdict: means over as many runs as can be had at once."""
+
+from functools import cached_property
+
+from ..model import Model
+from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, steps_per_run
+from ..scenario import POLICIES, PolicyName, Scenario
+from ..simulation import COST_KINDS
+
+# So many measured periods fix a fill rate to about 0.15 points, and stock to 1%.
+_PERIODS_WANTED = 20_000
+_LEAST_RUNS = 10
+_MOST_RUNS = 1_000
+_MOST_STEPS = 12_000_000
+
+# Less than this is within what two searches for targets differ by, or too little to act on.
+_SLIGHT_SHARE = 0.01
+_SLIGHT_FILL_RATE = 0.001
+_SLIGHT_BULLWHIP = 0.05
+
+
+class Figures:
+    """Both policies on the same draws. `risk` takes the place of runs that were made already."""
+
+    def __init__(self, model: Model, risk: RiskComparison | None = None) -> None:
+        self.model = model
+        self.risk = risk or _sample(model, _MOST_RUNS)
+
+    def estimate(self, measure: str, policy: PolicyName) -> Estimate:
+        return self.risk[policy].means[measure]
+
+    def mean(self, measure: str, policy: PolicyName) -> float:
+        return self.estimate(measure, policy).mean or 0.0
+
+    def shown(self, measure: str, policy: PolicyName) -> Estimate:
+        """For a card or a table. A start-up is one jump, and would swamp the swings of orders."""
+        return (self.running if measure == "amplification" else self).estimate(measure, policy)
+
+    @property
+    def basis(self) -> str:
+        runs = self.risk.replications
+        return f"Means of {runs:,} runs." if runs > 1 else "From one run."
+
+    @property
+    def cost_kinds(self) -> list[str]:
+        """Holding and shortage, and those of the others that occur."""
+        usual, others = COST_KINDS[:2], COST_KINDS[2:]
+        return [*usual, *(kind for kind in others if any(self.mean(kind, p) for p in POLICIES))]
+
+    @property
+    def listed_measures(self) -> list[str]:
+        """The rows of a table of the network. Two kinds of cost are left folded into their sum."""
+        kinds = self.cost_kinds if len(self.cost_kinds) > 2 else []
+        return ["fill_rate", "on_hand", "backlog", "cost", *kinds]
+
+    def ahead(self, measure: str) -> PolicyName | None:
+        """The policy that clearly has the higher fill rate, or the lower of any other measure."""
+        if measure == "amplification" and self.running is not self:
+            return self.running.ahead(measure)
+        difference = self.risk.difference[measure]
+        size = max(self.mean(measure, "networked"), self.mean(measure, "local"))
+        slight = {"fill_rate": _SLIGHT_FILL_RATE, "amplification": _SLIGHT_BULLWHIP * size}
+        sign = clear_sign(difference, size)
+        if not sign or abs(difference.mean or 0) < slight.get(measure, _SLIGHT_SHARE * size):
+            return None
+        return "networked" if (sign > 0) == (measure == "fill_rate") else "local"
+
+    def excess(self, measure: str) -> float:
+        """How much more the networked policy has, as a share of the local one's."""
+        local = self.mean(measure, "local")
+        return self.mean(measure, "networked") / local - 1 if local > 1e-9 else 0.0
+
+    @cached_property
+    def running(self) -> "Figures":
+        """The same draws without a start-up. These very figures, if there is none."""
+        scenario = _already_running(self.model.scenario)
+        if scenario == self.model.scenario:
+            return self
+        model = Model(scenario)
+        return Figures(model, _sample(model, min(self.risk.replications, _MOST_RUNS)))
+
+
+def _sample(model: Model, most_runs: int) -> RiskComparison:
+    scenario = model.scenario
+    wanted = max(_LEAST_RUNS, _PERIODS_WANTED // (scenario.periods - scenario.warmup))
+    runs = max(1, min(wanted, most_runs, _MOST_STEPS // steps_per_run(model)))
+    return compare_risk(model, runs, fan_nodes=(), variances=True)
+
+
+def _already_running(scenario: Scenario) -> Scenario:
+    """Demand that all starts late is a start-up too. A shop that opens after the others is not."""
+    stock_nodes = scenario.stock_nodes
+    first = min((node.demand.start for node in stock_nodes if node.demand), default=0)
+    opened = {
+        node.id: node.model_copy(update={"demand": node.demand.model_copy(update={"start": 0})})
+        for node in stock_nodes
+        if node.demand and 0 < node.demand.start == first
+    }
+    nodes = tuple(opened.get(node.id, node) for node in scenario.nodes)
+    return scenario.model_copy(update={"start": "running", "nodes": nodes})
