@@ -44,14 +44,18 @@ class Labels:
         except (OverflowError, ValueError):
             return None
 
+    def date_text(self, period: int) -> str | None:
+        """Such as "3 Jan 2022", or "Jan 2022" for months."""
+        if (date := self.date(period)) is None:
+            return None
+        month = f"{_MONTHS[date.month - 1]} {date.year}"
+        return month if self.noun == "month" else f"{date.day} {month}"
+
     def moment(self, period: int) -> str:
         """Such as "week of 3 Jan 2022", "3 Jan 2022", "Jan 2022", "week 3" or "period 3"."""
-        if (date := self.date(period)) is None:
+        if (date := self.date_text(period)) is None:
             return f"{self.noun} {period}"
-        month = f"{_MONTHS[date.month - 1]} {date.year}"
-        if self.noun == "month":
-            return month
-        return f"{'week of ' if self.noun == 'week' else ''}{date.day} {month}"
+        return f"week of {date}" if self.noun == "week" else date
 
     def length(self, periods: int) -> str:
         """Such as "3 weeks"."""

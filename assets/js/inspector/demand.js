@@ -32,13 +32,15 @@ export function demandSection(ids, everywhere) {
   const kinds = [...new Set(ids.map((id) => demandOf(id)?.kind ?? "none"))];
   const sameEvents = new Set(demands.map((demand) => JSON.stringify(demand.events))).size === 1;
   const events = sameEvents ? (demands[0].events ?? []) : null;
+  const drawn =
+    demands.some(isRandom) || (everywhere && state.scenario.edges.some(({ late }) => late));
   const build = () => {
     if (!ids.length)
       return [hint("No node has demand yet. Select a stock node, and open its Demand section.")];
     const top = row(
       everywhere && nodePicker(ids),
       kindPicker(ids, kinds),
-      demands.some(isRandom) && newDraw(),
+      drawn && newDraw(),
     );
     if (!served.length) return [top, hint("Choose a kind of demand to give this node customers.")];
     const field = (name) => nodeSpec(served, `demand.${name}`);
@@ -71,7 +73,7 @@ export function demandSection(ids, everywhere) {
       ),
     ];
   };
-  return { shape: [ids, demands.map(isRandom), kinds, events?.length], build };
+  return { shape: [ids, demands.map(isRandom), drawn, kinds, events?.length], build };
 }
 
 function nodePicker(ids) {

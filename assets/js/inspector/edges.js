@@ -10,7 +10,8 @@ import { edit, select, state } from "../store.js";
 import { button, h } from "../ui/dom.js";
 import { numberField, refreshing } from "../ui/fields.js";
 import { percent } from "../ui/numbers.js";
-import { foldedForm, form, specsIn } from "./forms.js";
+import { anyUsed, form, specsIn, typedStartHint } from "./forms.js";
+import { latenessForm, latenessWay } from "./lateness.js";
 import { compact, fold, hint, row, spanList } from "./parts.js";
 
 const MOST_LISTED = 40;
@@ -45,9 +46,17 @@ export function edgeSection(index) {
         changeOutages,
       ),
     ),
-    foldedForm("Lateness, cost and goods in transit", specs("deliveries")),
+    fold(
+      {
+        title: "Lateness, cost and goods in transit",
+        used: anyUsed([edgeSpec(index, "late"), ...specs("deliveries")]),
+      },
+      latenessForm(index),
+      form(specs("deliveries"), { sliders: false }),
+      typedStartHint(edgeSpec(index, "in_transit")),
+    ),
   ];
-  return { shape: [siblings, outages.length], build };
+  return { shape: [siblings, outages.length, latenessWay.value()], build };
 }
 
 /** How the buyer splits its orders, so that rescaling happens in view. */

@@ -1,9 +1,10 @@
 // Forms that follow from the table of fields: a field shows in the section that it names.
 
 import { isUsed, termsOf } from "../scenario/terms.js";
-import { checkField, numberField, selectField, textField } from "../ui/fields.js";
+import { state } from "../store.js";
+import { checkField, numberField, refreshing, selectField, textField } from "../ui/fields.js";
 import { listField } from "../ui/lists.js";
-import { compact, fold, grid } from "./parts.js";
+import { compact, fold, grid, hint } from "./parts.js";
 
 /** @typedef {import("../scenario/terms.js").Owner} Owner */
 /** @typedef {(name: string) => Untyped} SpecOf binds a field to what is selected */
@@ -41,3 +42,13 @@ export const anyUsed = (specs) =>
 /** Folded away, unless something in it is used. @param {string} title @param {Untyped[]} specs */
 export const foldedForm = (title, specs) =>
   fold({ title, used: anyUsed(specs) }, form(specs, { sliders: false }));
+
+/** Says so where something typed for period 0 has no effect. @param {Untyped} spec */
+export function typedStartHint(spec) {
+  const element = hint(
+    `${spec.label}: not used, as the run starts already running. Change that under Run.`,
+  );
+  return refreshing(element, () => {
+    element.hidden = !(state.scenario.start === "running" && anyUsed([spec]));
+  });
+}

@@ -8,13 +8,14 @@ import { edit, state } from "../store.js";
 import { button } from "../ui/dom.js";
 import { numberField, refreshing, selectField } from "../ui/fields.js";
 import { datesAndUnits } from "./calendar.js";
-import { foldedForm, form, specsIn } from "./forms.js";
+import { foldedForm, form, specsIn, typedStartHint } from "./forms.js";
 import { hint, row } from "./parts.js";
 
 export function stockSection(ids) {
   const specs = (section) => specsIn("node", section, (name) => nodeSpec(ids, name));
   const build = () => [
     form(specs("stock")),
+    typedStartHint(nodeSpec(ids, "initial_stock")),
     targetResets(() => ids),
     foldedForm("Order days, minimums and packs", specs("ordering")),
   ];

@@ -1,0 +1,109 @@
+"""Ordering rules, deliveries, dates and units, as they are set and shown on the page."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+import netout_core as netout
+from netout_core.scenario import Labels
+from tests.support import ROOT
+
+FIXTURES = ROOT / "tests" / "fixtures" / "v2"
+
+
+def saved(board):
+    return json.loads(board.download(lambda: board.press("Save")).path().read_text("utf-8"))
+
+
+def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(board):
+    board.tab("What-if")
+    board.press("Pin as baseline")
+    board.click("4")
+    expect(board.field("Pack size")).to_be_hidden()
+    board.page.get_by_text("Order days, minimums and packs").click()
+    board.type("Orders every", 1)
+    board.type("Minimum order", 5)
+    board.type("Minimum order", 0)
+    file = saved(board)
+    assert (file["version"], "min_order" in file["nodes"][3]) == (1, False)
+
+    board.type("Pack size", 12)
+    board.type("Orders every", 3)
+    board.type("First order day", 1)
+    board.click_edge("7", "4")
+    board.page.get_by_text("Lateness, cost and goods in transit").click()
+    board.type("The rest is late by", "1,4")
+    board.type("On time", 50)
+    chances = board.page.locator(".chances li")
+    expect(chances).to_have_text(["50%7 periods", "30%8 periods", "20%9 periods"])
+    board.type("Goods in transit", "40 0 35")
+
+    scenario = board.scenario()
+    depot, edge = scenario.stock_nodes[3], scenario.edges[2]
+    assert (depot.order_multiple, depot.review_period, depot.review_start) == (12, 3, 1)
+    assert (edge.lead_time, edge.late, edge.in_transit) == (7, (0.3, 0.2), (40, 0, 35))
+    board.assert_charts_match_the_core()
+    orders = board.traces()["orders", "networked", "4"]
+    assert {period % 3 for period, order in enumerate(orders) if order} == {1}
+    assert {order % 12 for order in orders} == {0}
+    labels = board.canvas("cy.elements().map((element) => element.data('label'))")
+    assert {"4\nevery 3 · packs 12", "50% · 7–9 · in transit"} <= set(labels)
+    file = saved(board)
+    assert (file["version"], netout.load(file)) == (2, scenario)
+
+    board.field("Lateness as").select_option("spread")
+    expect(board.field("Mean lead time")).to_have_value("7.7")
+    board.type("Mean lead time", 4)
+    board.type("Its spread", 0.4)
+    expect(chances).to_have_text(["8%3 periods", "84%4 periods", "8%5 periods"])
+    board.type("Its spread", 40)
+    expect(board.page.locator("#toasts")).to_contain_text("cannot vary by 40")
+    expect(board.field("Its spread")).to_have_value("0.4")
+
+    board.tab("What-if")
+    edits = board.page.locator("#changes")
+    expect(edits).to_contain_text('Node "4" · Pack size: none → 12')
+    expect(edits).to_contain_text("Chances of being late: none → 84%, 8%")
+    board.click("4")
+    board.section("Why this order?")
+    for row in ("Held until its order day", "Rounded up to whole packs"):
+        expect(board.page.locator(".why")).to_contain_text(row)
+    *terms, order = board.page.locator(".why td:last-child data").evaluate_all(
+        "(cells) => cells.map((cell) => Number(cell.value))"
+    )
+    assert sum(terms) == pytest.approx(order, abs=1e-6)
+
+    board.tab("Tables")
+    board.press("Edges")
+    board.page.dblclick("#grid [row-id='edge 0'] [col-id=late]")
+    board.page.keyboard.type("10; 5\n")
+    expect(board.page.locator("#grid [row-id='edge 0'] [col-id=late]")).to_have_text("10%; 5%")
+    assert board.scenario().edges[0].late == (0.1, 0.05)
+
+
+def test_dates_and_units_set_by_hand_show_everywhere(board):
+    board.section("Run")
+    board.page.get_by_text("Dates and units").click()
+    board.field("A period is").select_option("week")
+    board.field("First date").fill("2022-01-03")
+    board.type("Unit", "cases")
+    board.type("Currency", "€")
+    board.click_edge("7", "4")
+    board.page.get_by_text("Capacity and outages").click()
+    board.press("Add an outage")
+    board.type("From period", "2022-03-09")
+    assert board.scenario().edges[2].outages[0].start == 9
+    expect(board.page.locator("#inspector")).to_contain_text("week of 7 Mar 2022")
+
+    calendars = [
+        {"period": period, "start": start}
+        for period in ("day", "week", "month")
+        for start in ("2023-10-31", "0099-01-01", "9999-11-30", None)
+    ]
+    cases = [({"calendar": c, "currency": "R$"}, k) for c in calendars for k in (0, 1, 4, 1000)]
+    named = [(Labels(netout.load(board.data() | settings)), k) for settings, k in cases]
+    words = "a.map(([s, k]) => [m.moment(s, k), m.length(s, k), m.money(s, '−4')])"
+    assert board.script("scenario/labels.js", words, cases) == [
+        [labels.moment(k), labels.length(k), labels.money("−4")] for labels, k in named
+    ]
