@@ -32,7 +32,7 @@ def wait_for(condition, seconds=60):
 class Service:
     """A process of our own, stopped with its children when the `with` block ends."""
 
-    def __init__(self, arguments, cwd=ROOT, **settings):
+    def __init__(self, arguments, cwd=ROOT, environment=(), **settings):
         self._folder = tempfile.TemporaryDirectory()
         self._log = Path(self._folder.name) / "log"
         self._arguments, self._cwd = list(map(str, arguments)), cwd
@@ -44,6 +44,7 @@ class Service:
             # No test may fail for the machine's being slow.
             "NETOUT_MAX_LIVE_SECONDS": "600",
             "TMPDIR": str(self.temporary),
+            **dict(environment),
             **{f"NETOUT_{name.upper()}": str(value) for name, value in settings.items()},
         }
 

@@ -7,6 +7,7 @@ import sys
 import threading
 
 import pytest
+from llvmlite import binding
 
 import netout_core as netout
 from netout_core.simulation import kernel
@@ -104,3 +105,19 @@ def test_a_temporary_folder_that_others_can_write_is_not_used(tmp_path, monkeypa
     assert folder.parent == tmp_path
     folder.chmod(0o777)
     assert store._private_temporary_folder() is None
+
+
+def test_an_images_kernel_is_found_on_any_processor_that_can_run_it(monkeypatch):
+    def fingerprint(name, *features):
+        found = binding.FeatureMap({feature[1:]: True for feature in features})
+        monkeypatch.setattr(binding, "get_host_cpu_name", lambda: name)
+        monkeypatch.setattr(binding, "get_host_cpu_features", lambda: found)
+        return store._fingerprint.__wrapped__()
+
+    monkeypatch.setattr(os, "environ", {})
+    usual = sorted(store._X86_64_V3)
+    assert fingerprint("znver4", "+avx512f", *usual) != fingerprint("haswell", *usual)
+    os.environ["NETOUT_PORTABLE_KERNEL"] = "1"
+    assert fingerprint("znver4", "+avx512f", *usual) == fingerprint("haswell", *usual)
+    assert fingerprint("haswell", *usual) != fingerprint("nehalem", "+sse4.2")
+    assert os.environ["NUMBA_CPU_NAME"] == "generic"

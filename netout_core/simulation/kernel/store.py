@@ -15,6 +15,7 @@ from ..rules import TOLERANCE
 
 _HERE = Path(__file__).parent
 _COMPLETE = "complete"
+_X86_64_V3 = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe"}
 
 
 def compiled_folder() -> Path | None:
@@ -73,6 +74,12 @@ def _fingerprint() -> str:
     parts = [(_HERE / f"{name}.py").read_text(encoding="utf-8") for name in sources]
     parts += [repr((NEGLIGIBLE, TOLERANCE, SUMS))]
     parts += [str(sys.version_info), version("numba"), binding.get_process_triple()]
-    parts += [binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()]
+    features = binding.get_host_cpu_features().flatten()
+    if os.environ.get("NETOUT_PORTABLE_KERNEL"):
+        # An image's kernel must also serve other processors than the one that built it.
+        level = "x86-64-v3" if _X86_64_V3.issubset(features.split(",")) else "generic"
+        os.environ.update(NUMBA_CPU_NAME=level, NUMBA_CPU_FEATURES="")
+    else:
+        parts += [binding.get_host_cpu_name(), features]
     parts += [os.environ.get(name, "") for name in ("NUMBA_CPU_NAME", "NUMBA_CPU_FEATURES")]
     return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:16]
