@@ -14,7 +14,7 @@ from netout_core.simulation import Comparison
 from netout_core.verdict import Figures, PlanNote, verdict
 
 from .channels import Request
-from .terms import reported_terms, written
+from .terms import reported_terms, span_words, written
 
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
 CHART_MARK = "<!--charts-->"
@@ -53,7 +53,7 @@ def report_html(
     studies: list[Study],
 ) -> str:
     model = comparison.model
-    figures = Figures(model)
+    figures, labels = Figures(model), Labels(model.scenario)
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
@@ -62,7 +62,7 @@ def report_html(
         caveats=caveats,
         verdict=verdict(figures, plan),
         figures=figures,
-        labels=Labels(model.scenario),
+        labels=labels,
         studies=studies,
         assumptions=list(_assumptions(model.scenario)),
         network=network,
@@ -78,7 +78,8 @@ def report_html(
 
 
 def _assumptions(scenario: Scenario) -> Iterator[str]:
-    yield f"It runs {scenario.periods:,} periods, and is measured from period {scenario.warmup:,}."
+    labels = Labels(scenario)
+    yield f"It runs {labels.length(scenario.periods)}. Measured: {labels.measured()}."
     if any_random(scenario):
         yield (
             f"Both policies face the same draws (seed {scenario.seed}). The charts and the "
@@ -87,32 +88,36 @@ def _assumptions(scenario: Scenario) -> Iterator[str]:
     else:
         yield "Both policies face the same fixed demand."
     if scenario.start == "running":
-        yield "The network is already running in period 0."
+        yield "The network is already running when the run begins."
+    if scenario.demand_correlation:
+        yield f"The nodes' random demands have a correlation of {scenario.demand_correlation:g}."
     yield _SHORTAGES[scenario.shortage]
     yield "Orders may be negative." if scenario.negative_orders else "Orders are never negative."
     if isinstance(scenario.forecast, MovingAverage):
-        yield f"Targets follow a moving average over {scenario.forecast.window} periods."
+        yield f"Targets follow a moving average over {labels.length(scenario.forecast.window)}."
     elif scenario.forecast:
         yield f"Targets follow exponential smoothing, with alpha {scenario.forecast.alpha:g}."
     if scenario.gain < 1:
         yield f"Orders are damped with a gain of {scenario.gain:g}."
 
 
-def _demand_words(demand: Demand | None) -> str:
+def _demand_words(demand: Demand | None, labels: Labels) -> str:
     if demand is None:
         return wording.DASH
-    mean, sd = map(wording.number, moments(demand))
+    recorded = demand.model_copy(update={"mean": None}) if demand.kind == "series" else demand
+    mean, sd = map(wording.number, moments(recorded))
     parts = [f"{demand.kind.replace('_', ' ')}, mean {mean}, sd {sd}"]
+    if demand.kind == "series" and demand.mean is not None:
+        parts.append(f"planned mean {wording.number(demand.mean)}")
     if demand.kind == "ar1":
         parts.append(f"correlation {demand.correlation:g}")
     if demand.start:
-        parts.append(f"from period {demand.start}")
+        parts.append(f"from {labels.moment(demand.start)}")
     if isinstance(demand, GeneratedDemand) and demand.trend:
         parts.append(f"trend {demand.trend:g}")
     if isinstance(demand, GeneratedDemand) and demand.season:
-        parts.append(f"season ±{demand.season.amplitude:g} over {demand.season.period:g}")
-    parts += [
-        f"×{e.factor:g} from {e.start}" + (f" for {e.periods}" if e.periods else "")
-        for e in demand.events
-    ]
+        parts.append(
+            f"season ±{demand.season.amplitude:g} over {demand.season.period:g} {labels.noun}s"
+        )
+    parts += [f"×{event.factor:g} {span_words(event, labels)}" for event in demand.events]
     return ", ".join(parts)

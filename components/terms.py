@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from netout_core import wording
-from netout_core.scenario import TERMS, Owner, Part, Term, columns
+from netout_core.scenario import TERMS, Event, Labels, Outage, Owner, Part, Term, columns
 
 _MOST_ENTRIES = 6
 
@@ -50,11 +50,19 @@ def reported_terms(owner: Owner, parts: Sequence[Part]) -> list[Term]:
     ]
 
 
-def written(term: Term, value: Any) -> str:
+def span_words(span: Outage | Event, labels: Labels) -> str:
+    """Such as "from week of 7 Mar 2022 for 3 weeks"."""
+    lasting = f" for {labels.length(span.periods)}" if span.periods else ""
+    return f"from {labels.moment(span.start)}{lasting}"
+
+
+def written(term: Term, value: Any, labels: Labels) -> str:
     if value is None or (isinstance(value, tuple) and not value):
         return wording.DASH if term.about.empty == "none" else term.about.empty
     if term.kind == "spans":
-        return ", ".join(f"from {span.start} for {span.periods}" for span in value)
+        return ", ".join(span_words(span, labels) for span in value)
+    if term.about.unit == "moment" and labels.has_dates:
+        return labels.moment(value)
     if term.kind == "flag":
         return "yes" if value else "no"
     entries = value if term.kind == "numbers" else [value]

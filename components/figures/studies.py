@@ -7,11 +7,12 @@ import numpy as np
 
 from netout_core.arrays import Floats
 from netout_core.risk import RiskComparison, SweepPoint
-from netout_core.scenario import POLICIES, PolicyName
+from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.tuning import ServiceCurve
 
 from . import style
 from .style import Figure
+from .time_axis import date_ticks, time_title
 
 _MARKERS: dict[PolicyName, str] = {"networked": "circle", "local": "square"}
 
@@ -31,7 +32,7 @@ def _band(policy: PolicyName, x: Floats, low: Floats, high: Floats, **more: Any)
     }
 
 
-def fan_figure(risk: RiskComparison, column: int) -> Figure:
+def fan_figure(risk: RiskComparison, column: int, labels: Labels) -> Figure:
     """One node's stock: the median, the middle half and the middle 90% of the runs."""
     traces = []
     for policy in POLICIES:
@@ -44,8 +45,8 @@ def fan_figure(risk: RiskComparison, column: int) -> Figure:
     title = f"<b>{style.plain(risk['networked'].fan.nodes[column], 18)}</b>"
     return style.figure(
         traces,
-        xaxis=style.axis("period", showgrid=False, zeroline=False),
-        yaxis=style.axis("stock", rangemode="tozero", hoverformat=",.1f"),
+        xaxis=style.axis(time_title(labels), showgrid=False, zeroline=False, **date_ticks(labels)),
+        yaxis=style.axis(style.plain(labels.axis("stock")), rangemode="tozero", hoverformat=",.1f"),
         annotations=[style.heading(title, 0, 1)],
         hovermode="x",
     )
@@ -92,7 +93,7 @@ def sweep_figure(
         xaxis=style.axis(
             style.plain(setting, 50), zeroline=False, tickformat=".0%" if shares else ""
         ),
-        yaxis=style.axis(automargin=True, **y_format),
+        yaxis=style.axis(style.plain(heading[0].lower() + heading[1:]), **y_format),
         annotations=[style.heading(f"<b>{style.plain(heading, 40)}</b>", 0, 1)],
         hovermode="x",
     )

@@ -45,20 +45,21 @@ def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Repl
     figures = Figures(model, risk)
     flawed = flawed_verdict(figures)
     fan = risk["networked"].fan
-    caption = "Stock by period."
+    labels = Labels(model.scenario)
+    caption = f"Stock by {labels.noun}."
     if risk.replications > 1:
         caption += f" Lines are medians; bands hold 50% and 90% of {fan.replications:,} runs."
     if len(fan.nodes) < len(risk["networked"].nodes):
         caption += f" Shown: the {'selected' if request.selection else 'most troubled'} nodes."
     charts = [
-        graph(fan_figure(risk, column), f"Stock at {node}", 220)
+        graph(fan_figure(risk, column, labels), f"Stock at {node}", 220)
         for column, node in enumerate(fan.nodes)
     ]
     content = [
         html.P(waiting(figures), className="headline"),
         *notes([*filter(None, [flawed and flawed.caveat]), *risk.notices]),
         _totals(figures),
-        *_by_node(risk),
+        *_by_node(risk, labels),
         html.P(caption, className="hint"),
         html.Div(charts, className="chart-grid"),
     ]
@@ -77,13 +78,13 @@ def _totals(figures: Figures) -> html.Div:
     return table([corner, "Networked", "Local", "Networked − local"], rows, "Network totals")
 
 
-def _by_node(risk: RiskComparison) -> list[Any]:
+def _by_node(risk: RiskComparison, labels: Labels) -> list[Any]:
     nodes = risk["networked"].nodes
     trouble = sum(risk[policy].short_share for policy in POLICIES)
     shown = np.sort(np.argsort(-np.asarray(trouble), kind="stable")[:_MOST_ROWS])
     figures = {
         "node_fill_rate": "Fill rate",
-        "short_share": "Periods short",
+        "short_share": labels.measure("short_periods"),
         "stockout_chance": "Chance of a stock-out",
     }
     header = [
@@ -98,7 +99,9 @@ def _by_node(risk: RiskComparison) -> list[Any]:
         ]
         for row in shown
     )
-    meaning = "A stock-out is at least one measured period in a run in which the node is short."
+    meaning = (
+        f"A stock-out is at least one measured {labels.noun} in a run in which the node is short."
+    )
     if len(nodes) > _MOST_ROWS:
         meaning += f" Shown: the {_MOST_ROWS} nodes most often short, of {len(nodes):,}."
     anywhere = (wording.percent(risk[policy].any_stockout_chance) for policy in POLICIES)

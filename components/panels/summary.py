@@ -113,9 +113,10 @@ def _card(name: str, figures: Figures, before: Figures | None, said: Verdict) ->
 
 
 def _costs(figures: Figures) -> str:
+    written = Labels(figures.model.scenario).figure
     parts = (
         f"{name.removesuffix('_cost')} "
-        + " / ".join(wording.number(figures.mean(name, policy)) for policy in POLICIES)
+        + " / ".join(written(name, figures.mean(name, policy)) for policy in POLICIES)
         for name in figures.cost_kinds
     )
     return f"Cost by kind, networked / local: {', '.join(parts)}."

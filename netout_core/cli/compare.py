@@ -8,7 +8,7 @@ import typer
 from .. import wording
 from ..model import Model
 from ..risk import Progress, compare_risk, describe
-from ..scenario import POLICIES, Scenario
+from ..scenario import POLICIES, Labels, Scenario
 from ..verdict import Figures, waiting
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
@@ -34,14 +34,15 @@ def _study(replications: int, scenario: Scenario, progress: Progress) -> Answer:
 
 def _print_summary(figures: Figures) -> None:
     scenario, comparison = figures.model.scenario, figures.risk
-    print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
+    labels = Labels(scenario)
+    print(f"{scenario.name}: {labels.measured()}")
     print(waiting(figures))
     print_verdict(figures)
     print_table(
         ["Network", *POLICIES, "networked less local"],
         (
             [
-                wording.MEASURE_LABELS[name],
+                labels.measure(name),
                 *(describe(name, figures.estimate(name, policy)) for policy in POLICIES),
                 describe(name, comparison.difference[name], difference=True),
             ]
@@ -50,7 +51,7 @@ def _print_summary(figures: Figures) -> None:
     )
     print()
     print_table(
-        ["Node", "Policy", "Fill rate", "Periods short", "Runs with a stock-out"],
+        ["Node", "Policy", "Fill rate", labels.measure("short_periods"), "Runs with a stock-out"],
         (
             [
                 node,

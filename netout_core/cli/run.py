@@ -7,7 +7,7 @@ from .. import wording
 from ..arrays import Floats
 from ..model import Model
 from ..risk import Progress
-from ..scenario import POLICIES, Scenario
+from ..scenario import POLICIES, Labels, Scenario
 from ..simulation import NODE_MEASURES, Comparison
 from ..verdict import Figures
 from .answers import Answer, ProductId, answer
@@ -44,7 +44,8 @@ def _as_dict(comparison: Comparison) -> dict[str, Any]:
 def _print_summary(comparison: Comparison) -> None:
     scenario = comparison.model.scenario
     metrics = {policy: run.metrics for policy, run in comparison.runs.items()}
-    print(f"{scenario.name}: periods {scenario.warmup} to {scenario.periods - 1}")
+    labels = Labels(scenario)
+    print(f"{scenario.name}: {labels.measured()}")
     figures = Figures(comparison.model)
     print_verdict(figures)
     print(figures.basis)
@@ -52,7 +53,7 @@ def _print_summary(comparison: Comparison) -> None:
         ["Network", *POLICIES],
         (
             [
-                wording.MEASURE_LABELS[name],
+                labels.measure(name),
                 *(wording.measure(name, figures.shown(name, p).mean) for p in POLICIES),
             ]
             for name in (*figures.listed_measures, "amplification")
@@ -60,7 +61,7 @@ def _print_summary(comparison: Comparison) -> None:
     )
     print("\nBy node, in the first run." if figures.risk.replications > 1 else "")
     print_table(
-        ["Node", "Policy", *(wording.MEASURE_LABELS[name] for name in NODE_MEASURES)],
+        ["Node", "Policy", *(labels.measure(name) for name in NODE_MEASURES)],
         (
             [node, policy, *(wording.measure(*pair) for pair in found["nodes"][node].items())]
             for node in comparison.model.network.nodes

@@ -89,6 +89,28 @@ class Labels:
 
     def measure(self, name: str) -> str:
         """The title of one of `wording.MEASURE_LABELS`."""
-        goods = name in ("on_hand", "backlog", "lowest_stock")
-        unit: Unit | None = "money" if name.endswith("cost") else "goods" if goods else None
-        return self.titled(wording.MEASURE_LABELS[name], unit)
+        return self.titled(wording.MEASURE_LABELS[name], _unit_of(name))
+
+    def figure(self, name: str, value: float | None) -> str:
+        """A measure's value for a sentence, with the unit or the currency where there is one."""
+        written = wording.measure(name, value)
+        if _unit_of(name) == "goods" and self.scenario.unit:
+            return self.quantity(written)
+        return self.money(written) if _unit_of(name) == "money" else written
+
+    def axis(self, label: str, unit: Unit | None = "goods") -> str:
+        """As `titled`, where goods are at least "units"."""
+        plain = unit == "goods" and not self.scenario.unit
+        return f"{label} (units)" if plain else self.titled(label, unit)
+
+    def measured(self) -> str:
+        """Such as "periods 15 to 49", or "Jan 2022 to Dec 2023"."""
+        first, last = self.scenario.warmup, self.scenario.periods - 1
+        if self.has_dates:
+            return f"{self.moment(first)} to {self.moment(last)}"
+        return f"{self.noun}s {first} to {last}"
+
+
+def _unit_of(measure: str) -> Unit | None:
+    goods = measure in ("on_hand", "backlog", "lowest_stock")
+    return "money" if measure.endswith("cost") else "goods" if goods else None

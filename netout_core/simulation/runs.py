@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..budget import reporting_to
 from ..model import Model, draw
-from ..scenario import POLICIES, PolicyName, Scenario
+from ..scenario import POLICIES, Labels, PolicyName, Scenario
 from .engine import run_paths
 from .metrics import COST_KINDS, Measures
 from .paths import Paths
@@ -66,7 +66,10 @@ class Run:
         )
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A tidy table with a row for each period and node. Stock is at the period's end."""
+        """A tidy table with a row for each period and node. Stock is at the period's end.
+
+        A scenario with a first date also gives each period's `date`.
+        """
         try:
             import pandas
         except ImportError:
@@ -78,6 +81,11 @@ class Run:
             "node": self.nodes * periods,
         }
         series = {name: getattr(self, name)[-periods:].ravel() for name in SERIES}
+        named = Labels(self._model.scenario)
+        if named.has_dates:
+            series["date"] = np.repeat(
+                [str(named.date(k)) for k in range(periods)], len(self.nodes)
+            )
         return pandas.DataFrame(labels | series)
 
 

@@ -2,8 +2,7 @@
 
 from dataclasses import replace
 
-from .. import wording
-from ..scenario import POLICIES, PolicyName
+from ..scenario import POLICIES, Labels, PolicyName
 from .figures import Figures
 from .flaws import invents_goods, starts_up
 from .phrases import Verdict
@@ -34,10 +33,10 @@ def against_baseline(usual: Verdict, now: Figures, before: Figures) -> Verdict:
         )
         headline = f"{subject} makes no clear difference to {names}."
     else:
-        first = moved[0]
+        first, written = moved[0], Labels(now.model.scenario).figure
         steps = (
-            f"{policy} from {wording.measure(first, before.mean(first, policy))} "
-            f"to {wording.measure(first, now.mean(first, policy))}"
+            f"{policy} from {written(first, before.mean(first, policy))} "
+            f"to {written(first, now.mean(first, policy))}"
             for policy in POLICIES
         )
         verb = _verb(signs[first], "raises", "lowers", "changes")

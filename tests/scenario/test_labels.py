@@ -46,3 +46,11 @@ def test_a_scenario_without_labels_keeps_the_plain_words():
 def test_a_first_date_must_be_a_real_iso_date(start):
     with pytest.raises(netout.ScenarioError, match=r'"calendar.start" must be a real date'):
         labels(calendar={"period": "day", "start": start})
+
+
+def test_sentences_and_axes_name_what_is_measured():
+    named = labels(calendar={"period": "month", "start": "2022-01-01"}, periods=24, currency="$")
+    assert named.measured() == "Jan 2022 to Dec 2023"
+    assert labels(warmup=15).measured() == "periods 15 to 49"
+    assert [named.figure(name, 0.5) for name in ("cost", "on_hand")] == ["$0.50", "0.50"]
+    assert (named.axis("stock"), labels(unit="kg").axis("stock")) == ("stock (units)", "stock (kg)")

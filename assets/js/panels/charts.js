@@ -3,6 +3,7 @@
 
 import { reveal, showNeighbours } from "../canvas/commands.js";
 import { POLICIES } from "../config.js";
+import { cursorHeading } from "../scenario/labels.js";
 import { nodeOf } from "../scenario/reading.js";
 import { select, setView, state, watch } from "../store.js";
 import { byId, figuresTable, fill, h } from "../ui/dom.js";
@@ -126,7 +127,7 @@ function readout(period, at) {
       ),
     ]);
   const header = [
-    `${traces[0].x ? "Near" : "Period"} ${period}`,
+    cursorHeading(state.scenario, period, Boolean(traces[0].x)),
     "Order\nnetworked",
     "\nlocal",
     "Stock\nnetworked",

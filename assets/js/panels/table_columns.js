@@ -14,7 +14,7 @@ const MEASURES = [
   ["fill_rate", "Fill rate", "The share of demand that is served in the period it comes."],
   ["on_hand", "Stock on hand", "Goods on the shelf, on average."],
   ["backlog", "Backlog", "What the node owes, on average."],
-  ["cost", "Cost per period", "Holding and shortage cost."],
+  ["cost", "Cost per period", "Holding, shortage, ordering and transport."],
   [
     "amplification",
     "Bullwhip",
@@ -27,6 +27,8 @@ const MEASURES = [
   ["lowest_stock", "Lowest stock", "The lowest net stock in the measured periods."],
   ["short_periods", "Periods short", "Periods that ended in backlog, or with customers unserved."],
 ];
+
+const UNITS = { on_hand: "goods", backlog: "goods", lowest_stock: "goods", cost: "money" };
 
 /** The grid takes pixels, and the page's type grows with the screen and in presenter mode. */
 export const rem = (size) => size * parseFloat(getComputedStyle(document.documentElement).fontSize);
@@ -51,7 +53,7 @@ function written(name, value) {
 export const resultColumns = () => [
   { headerName: "Charted run", children: [nameColumn()] },
   ...MEASURES.map(([name, label, help, hasExact]) => ({
-    headerName: hasExact ? `${label}: this run (exact)` : label,
+    headerName: hasExact ? `${label}: this run (exact)` : titled(state.scenario, label, UNITS[name]),
     headerTooltip: help,
     children: POLICIES.map((policy) => ({
       field: `${name} ${policy}`,

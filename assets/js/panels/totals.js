@@ -1,6 +1,8 @@
 // The figures under the cursor while the charts show the whole network.
 
 import { POLICIES } from "../config.js";
+import { cursorHeading } from "../scenario/labels.js";
+import { state } from "../store.js";
 import { figuresTable } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
 
@@ -18,6 +20,6 @@ export function totalsTable(traces, period, valueAt) {
     const { series } = trace.meta;
     rows.set(series, [...(rows.get(series) ?? [series]), figure(valueAt(trace, period))]);
   }
-  const corner = `${traces[0].x ? "Near" : "Period"} ${period}`;
+  const corner = cursorHeading(state.scenario, period, Boolean(traces[0].x));
   return figuresTable([corner, ...POLICIES], [...rows.values()]);
 }

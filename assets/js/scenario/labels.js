@@ -100,3 +100,12 @@ export function periodAt(scenario, text) {
   const months = 12 * years + date.getUTCMonth() - first.getUTCMonth();
   return (dateOf(scenario, months) ?? date) > date ? months - 1 : months;
 }
+
+/**
+ * The heading of a chart's figures under the cursor. A thinned line has only points `near` it.
+ * @param {Untyped} scenario
+ * @param {number} period
+ * @param {boolean} near
+ */
+export const cursorHeading = (scenario, period, near) =>
+  capitalised(`${near ? "near " : ""}${moment(scenario, period)}`);
