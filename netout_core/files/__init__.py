@@ -2,11 +2,13 @@
 
 from .code_pages import likely_readings
 from .decoding import decode, decode_or_guess
-from .links import from_fragment, to_fragment
+from .links import LinkFormat, compact, from_fragment, to_fragment
 from .scenario_files import dumps, load, loads, read_bytes, read_scenario, save
 from .writing import refuse_to_overwrite, write_bytes
 
 __all__ = [
+    "LinkFormat",
+    "compact",
     "decode",
     "decode_or_guess",
     "dumps",

@@ -7,6 +7,7 @@ from .forecasts import Forecaster
 from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
+from .seats import Ledger, keep_ledger
 
 __all__ = [
     "COST_KINDS",
@@ -16,9 +17,11 @@ __all__ = [
     "Batch",
     "Comparison",
     "Forecaster",
+    "Ledger",
     "Measures",
     "Run",
     "blocks",
+    "keep_ledger",
     "kernel",
     "measure_batch",
     "record",

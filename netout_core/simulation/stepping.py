@@ -72,11 +72,16 @@ class Ordering:
 Watcher = Callable[[int, Ordering, Goods], None]
 
 
-def step_through(batch: Batch, watch: Watcher | None = None, variances: bool = True) -> Paths:
-    """Run every period in turn."""
+def step_through(
+    batch: Batch,
+    watch: Watcher | None = None,
+    variances: bool = True,
+    ordering: Ordering | None = None,
+) -> Paths:
+    """Run every period in turn. `ordering` stands in for the batch's policy."""
     model, draws = batch.model, batch.draws
     demand = np.ascontiguousarray(draws.demand_rows.transpose(2, 0, 1)).take(batch.draw_of, axis=2)
-    ordering = Ordering(batch)
+    ordering = ordering or Ordering(batch)
     goods = Goods(batch, model.initial_stock(ordering.fixed_target))
     flows = np.empty((4, batch.periods, *demand.shape[1:]))
     stock, on_hand = np.empty((2, batch.periods + 1, *demand.shape[1:]))

@@ -1,0 +1,27 @@
+"""Take a seat: a player places one node's orders, and is then compared with the policies."""
+
+from .books import Books, briefing, open_books
+from .debrief import Debrief, Parting, Score, debrief, score
+from .links import from_link, to_link
+from .rules import MOST_PERIODS, Game, View, new_game
+from .sentences import amount, headline, why_parted
+
+__all__ = [
+    "MOST_PERIODS",
+    "Books",
+    "Debrief",
+    "Game",
+    "Parting",
+    "Score",
+    "View",
+    "amount",
+    "briefing",
+    "debrief",
+    "from_link",
+    "headline",
+    "new_game",
+    "open_books",
+    "score",
+    "to_link",
+    "why_parted",
+]

@@ -1,0 +1,108 @@
+"""What the player knows when an order is due. No period that has not been played is in it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ..arrays import Floats
+from ..errors import quoted
+from ..model import Model
+from ..scenario import Edge, Labels
+from ..simulation import keep_ledger
+from ..wording import counted
+from .rules import Game
+from .sentences import amount
+
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Books:
+    """Balances as the period begins, and series over the periods before it: see `Ledger`.
+
+    `promised` and `end_demand` are None where the player sees nothing downstream. `usual` is what
+    both policies start by expecting to be asked for in a period.
+    """
+
+    usual: float
+    on_hand: float
+    owed: float
+    on_order: float
+    overdue: float
+    promised: float | None
+    orders: Floats
+    arrived: Floats
+    asked: Floats
+    lost: Floats
+    end_demand: Floats | None
+    cost: Floats
+
+
+def open_books(game: Game) -> Books:
+    now = game.period
+    model = Model(game.scenario.model_copy(update={"periods": max(now, 1)}))
+    node, ledger = model.network.index[game.seat], keep_ledger(model, game.policy, game.seat)
+    sees_downstream = game.view == "downstream" and model.network.supplies[node]
+    return Books(
+        usual=model.mean_flow[node],
+        on_hand=ledger.on_hand[now],
+        owed=ledger.owed[now],
+        on_order=ledger.on_order[now],
+        overdue=ledger.overdue[now],
+        promised=ledger.promised[now] if sees_downstream else None,
+        orders=ledger.orders[:now],
+        arrived=ledger.arrived[:now],
+        asked=ledger.asked[:now],
+        lost=ledger.lost[:now],
+        end_demand=ledger.end_demand[:now] if sees_downstream else None,
+        cost=ledger.cost[:now],
+    )
+
+
+def briefing(game: Game, books: Books) -> list[str]:
+    """The seat's standing terms. Outages and changes in demand come unannounced."""
+    labels, node = Labels(game.scenario), game.node
+    buyers = [quoted(edge.buyer) for edge in game.scenario.edges if edge.supplier == game.seat]
+    served = _listed(["customers"] * bool(node.demand) + buyers, "buyer") or "nobody"
+    lanes = [edge for edge in game.scenario.edges if edge.buyer == game.seat]
+    suppliers = _listed([_lane(edge, labels, len(lanes) > 1) for edge in lanes], "supplier", "; ")
+    held, short = (labels.money(amount(cost)) for cost in (node.holding_cost, node.shortage_cost))
+    lost = game.scenario.shortage == "lost_sales" and node.demand
+    shortage = "each sale lost" + " or unit owed" * bool(buyers) if lost else "each one you owe"
+    return [
+        f"You supply {served}. The plan is for about "
+        f"{labels.quantity(amount(books.usual))} a {labels.noun}.",
+        f"You buy from {suppliers}.",
+        f"Keep your cost low: each unit in stock costs {held} a {labels.noun}, and {shortage} "
+        f"{short}.",
+        *filter(None, [" ".join(_ordering_rules(game, labels))]),
+        f"Each {labels.noun} you order first. Then goods arrive, and you deliver what you can.",
+    ]
+
+
+def _listed(parts: list[str], noun: str, comma: str = ", ") -> str:
+    if len(parts) > _MOST_NAMED + 1:
+        parts = [*parts[:_MOST_NAMED], counted(len(parts) - _MOST_NAMED, f"more {noun}")]
+    return " and ".join(filter(None, [comma.join(parts[:-1]), *parts[-1:]]))
+
+
+def _lane(edge: Edge, labels: Labels, shared: bool) -> str:
+    terms = {
+        f"{amount(100 * edge.fraction)}% of each order": shared,
+        f"{labels.length(edge.lead_time)} to deliver": True,
+        "at times late": any(edge.late),
+        f"at most {amount(edge.capacity or 0)} a {labels.noun}": edge.capacity is not None,
+        f"{labels.money(amount(edge.unit_cost))} a unit": edge.unit_cost > 0,
+    }
+    return f"{quoted(edge.supplier)} ({', '.join(term for term, holds in terms.items() if holds)})"
+
+
+def _ordering_rules(game: Game, labels: Labels) -> Iterator[str]:
+    node = game.node
+    if node.review_period > 1:
+        yield f"You order every {labels.length(node.review_period)}."
+    if game.least_order:
+        yield f"An order is at least {labels.quantity(f'{game.least_order:.10g}')}, or 0."
+    if node.order_multiple:
+        yield f"Goods come in packs of {node.order_multiple:.10g}."
+    if node.order_cost:
+        yield f"Each order costs {labels.money(amount(node.order_cost))}."

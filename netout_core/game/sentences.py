@@ -1,0 +1,77 @@
+"""The result in words. A player who beat a policy is told so, and what it cost the others."""
+
+from ..arrays import NEGLIGIBLE
+from ..scenario import POLICIES, Labels
+from .debrief import Debrief, Parting
+from .rules import Game
+
+# Costs this close are a draw: orders that were copied to a few decimals give no more.
+_DRAW = 5e-4
+
+
+def amount(value: float, decimals: int = 2) -> str:
+    """Whole where it is whole, since players count in cases."""
+    if 0 < abs(value) < 10**-decimals and abs(value) > NEGLIGIBLE:
+        return f"{value:.2g}".replace("-", "−")
+    return f"{value:z,.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−")
+
+
+def _compared(cost: float, other: float) -> int:
+    """−1 if `cost` is the lower one, 0 for a draw, and 1 if it is the higher."""
+    close = abs(cost - other) <= _DRAW * max(cost, other) + NEGLIGIBLE
+    return 0 if close else 1 if cost > other else -1
+
+
+def headline(result: Debrief) -> str:
+    player, policies = result.player, result.policies
+    outcomes = {name: _compared(player.cost, policies[name].cost) for name in POLICIES}
+    verbs = {-1: "beat", 0: "matched", 1: "cost more than"}
+    if outcomes["networked"] == outcomes["local"]:
+        lead = f"You {verbs[outcomes['local']]} both policies in your seat"
+    else:
+        first, second = (
+            f"{verbs[outcomes[name]]} the {name}"
+            for name in sorted(POLICIES, key=outcomes.__getitem__)
+        )
+        lead = f"You {first} policy in your seat, and {second} one"
+    # A seat can save by leaving others short, or pay for stock that spares them.
+    for outcome, word in ((-1, "more"), (1, "less")):
+        named = [name for name in POLICIES if outcomes[name] == outcome]
+        against = [
+            name
+            for name in named
+            if _compared(player.network_cost, policies[name].network_cost) == -outcome
+        ]
+        if against:
+            rival = "either" if len(against) > 1 else f"the {against[0]} policy"
+            return f"{lead}. But the whole network cost {word} with you than with {rival}."
+    return f"{lead}."
+
+
+def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
+    """What differed, and the policy's sum on the player's books of that period."""
+    labels, terms = Labels(game.scenario), parting.terms
+    figures = {name: amount(abs(value)) for name, value in terms.items()}
+    plays = {name: abs(value) > NEGLIGIBLE for name, value in terms.items()}
+    target, buyers = terms["target"] + terms["forecast"], terms["promised"] + terms["downstream"]
+    need = target + terms["stock"] + terms["on_order"]
+    stock = "a backlog of {}" if terms["stock"] > NEGLIGIBLE else "{} in stock"
+    left = f"{amount(abs(need))} {'short of' if need > 0 else 'over'} that"
+    steps = {
+        f"It fills up to a target of {amount(terms['target'])}": True,
+        f"Its forecast had moved that to {amount(target)}": plays["forecast"],
+        f"With {stock.format(figures['stock'])} and {figures['on_order']} on the way, you were "
+        f"{left if abs(need) > NEGLIGIBLE else 'just there'}": True,
+        f"It added {amount(buyers)} that your buyers were ordering but that was not yet due"
+        f"{', which your own books did not show' * (game.view == 'own')}": buyers > NEGLIGIBLE,
+        f"Its gain smoothed the order {'up' if terms['damping'] > 0 else 'down'} by "
+        f"{figures['damping']}": plays["damping"],
+        "So it had nothing to order": plays["floor"],
+        "That is under its minimum order, so it waited": plays["minimum"],
+        "It rounded up to whole packs": plays["pack"],
+    }
+    difference = (
+        f"{labels.moment(parting.period)}: you ordered {amount(parting.order)}, where the "
+        f"{game.policy} policy would have ordered {figures['order']}."
+    )
+    return difference, " ".join(f"{step}." for step, holds in steps.items() if holds)
