@@ -22,6 +22,7 @@ class ChartView(BaseModel):
     on_hand: bool = False
     overlay: bool = False
     whole: bool = False
+    blind: bool = False  # the future is hidden, so the choice of nodes must not tell of it
     stacked: bool = False
     large: bool = False
     revision: int = 0

@@ -115,6 +115,7 @@ def amplification_figure(
 def response_figure(
     title: str, x_title: str, x: Floats, series: dict[PolicyName, Floats], steps: bool
 ) -> Figure:
+    """Only the charts of `steps` have a legend, which the longer titles leave no room for."""
     traces = [style.policy_line(p, x=style.packed(x), y=style.packed(y)) for p, y in series.items()]
     for trace in traces:
         trace["line"]["shape"] = "hv" if steps else "linear"
@@ -124,4 +125,5 @@ def response_figure(
         yaxis=style.axis(rangemode="tozero", hoverformat=",.3f"),
         annotations=[style.heading(f"<b>{title}</b>", 0, 1)],
         hovermode="x",
+        showlegend=steps,
     )

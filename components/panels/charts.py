@@ -17,7 +17,7 @@ from ..figures.whole_network import whole_network_figure
 from ..widgets import attributes, switch
 
 MOST_NODES = len(style.NODE_COLOURS)
-_TROUBLED_NODES = 5
+_UNASKED_NODES = 5
 
 
 def layout() -> list[Any]:
@@ -74,7 +74,7 @@ def figure_for(
     comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
 ) -> tuple[style.Figure, list[int], str]:
     """The charts, the nodes that they are about, and a note on what they show."""
-    columns, note = _shown_nodes(comparison, selection, view.overlay)
+    columns, note = _shown_nodes(comparison, selection, view)
     if view.whole:
         figure = whole_network_figure(comparison, view, baseline)
         note = "Whole network: networked solid, local dashed"
@@ -86,19 +86,21 @@ def figure_for(
 
 
 def _shown_nodes(
-    comparison: Comparison, selection: list[str], single: bool
+    comparison: Comparison, selection: list[str], view: ChartView
 ) -> tuple[list[int], str]:
     """The nodes to draw, and a note that says so where they are not all."""
     network = comparison.model.network
     selected = [network.index[name] for name in dict.fromkeys(selection) if name in network.index]
-    if single:
-        columns = selected[:1] or _most_troubled(comparison)[0][:1]
+    if view.overlay:
+        columns = selected[:1] or ([0] if view.blind else _most_troubled(comparison)[0][:1])
         return columns, f"Node {network.nodes[columns[0]]}: networked solid, local dashed"
     if network.size <= MOST_NODES:
         return list(range(network.size)), ""
     if selected:
         columns = selected[:MOST_NODES]
         return columns, f"{len(columns)} selected, of {network.size:,} nodes"
+    if view.blind:
+        return list(range(_UNASKED_NODES)), f"The first {_UNASKED_NODES} nodes, of {network.size:,}"
     columns, any_short = _most_troubled(comparison)
     which = "most often short" if any_short else "with the least stock to spare"
     return (
@@ -111,4 +113,4 @@ def _most_troubled(comparison: Comparison) -> tuple[list[int], bool]:
     measures = [comparison.measures[policy] for policy in POLICIES]
     short = np.sum([found.short_periods[:, 0] for found in measures], axis=0)
     lowest = np.min([found.lowest_stock[:, 0] for found in measures], axis=0)
-    return np.lexsort((lowest, -short))[:_TROUBLED_NODES].tolist(), bool(short.any())
+    return np.lexsort((lowest, -short))[:_UNASKED_NODES].tolist(), bool(short.any())

@@ -160,7 +160,7 @@ def _matrices(model: Model, shown: Ints, first_delay: int) -> list[Any]:
         meaning += (
             f", or lies outside these {DELAYS_AT_ONCE}: they run from j = {used[0]} to {used[-1]}"
         )
-    look = "chart-grid" if len(names) > 6 else "chart-grid small"
+    look = "chart-grid large" if len(names) > 6 else "chart-grid small"
     return [html.P(f"{meaning}.", className="hint"), html.Div(charts, className=look)]
 
 

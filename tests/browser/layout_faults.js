@@ -5,7 +5,7 @@
       "button, summary, input, select, h1, h2, h3, label, #verdict, .card-row > *",
     ),
   ].filter(
-    (e) => e.checkVisibility() && !e.matches(".unseen") && !e.closest(".ag-root-wrapper, .shares"),
+    (e) => e.checkVisibility() && !e.matches(".unseen") && !e.closest(".ag-root-wrapper, .shares, [role=menu], .toast"),
   );
   const name = (e) => e.ariaLabel || e.textContent || e.dataset.key;
   const visible = (e) => {

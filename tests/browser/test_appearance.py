@@ -4,6 +4,11 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 _FAULTS = Path(__file__).with_name("layout_faults.js").read_text()
+# Nobody scrolls a panel in front of a class. A phone scrolls the page itself.
+_CUT_OFF = """() => [...document.querySelectorAll("#network-side, .inspector-body, .tab-body")]
+    .concat(innerWidth > 900 ? document.documentElement : [])
+    .filter((part) => part.scrollHeight > part.clientHeight + 1)
+    .map((part) => `${part.id || part.className} is cut off`)"""
 
 
 def tour(board):
@@ -44,6 +49,28 @@ def tour(board):
     board.press("Presenter mode")
     board.settle()
     yield "a lesson, presented"
+    board.press("Leave")
+    board.example("weekly-orders")
+    board.field("Period", "#playback").fill("16")
+    board.press("Why?")
+    board.page.wait_for_selector(".why:not(.stale) table")
+    board.tab("Maths")
+    board.press("Bullwhip")
+    board.page.wait_for_selector("#maths-content .barlayer")
+    yield "the longest sum, presented"
+    board.press("Hide the future")
+    yield "the future hidden, presented"
+    board.press("Both")
+    board.page.wait_for_selector("#twin .order", state="attached")
+    yield "both policies, presented"
+    board.press("Presenter mode")
+    board.press("Stop playback")
+    board.page.locator("#canvas").scroll_into_view_if_needed()
+    board.page.mouse.click(*board.at("Depot"), button="right")
+    yield "menu"
+    board.choose("Add an outage…")
+    yield "a form in place"
+    board.page.keyboard.press("Escape")
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
@@ -75,7 +102,12 @@ def test_axe_finds_nothing_serious(visit, theme, tmp_path):
 @pytest.mark.parametrize("size", [(1920, 1080), (1366, 768), (390, 844)], ids=str)
 def test_nothing_is_clipped_or_overlaps(visit, size):
     board = visit(size=size)
-    faults = {screen: board.page.evaluate(_FAULTS) for screen in tour(board)}
+
+    def faults_of(screen):
+        cut = board.page.evaluate(_CUT_OFF) if screen.endswith("presented") else []
+        return [*board.page.evaluate(_FAULTS), *cut]
+
+    faults = {screen: faults_of(screen) for screen in tour(board)}
     assert {screen: found for screen, found in faults.items() if found} == {}
 
 

@@ -1,4 +1,4 @@
-"""Playback for a class: the hidden future, orders upstream, both policies, and the speed."""
+"""In front of a class: the hidden future, both policies with their orders, and presenter mode."""
 
 import numpy as np
 import pytest
@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.scenario import POLICIES
+from tests.servers import wait_for
 
 
 def go_to(board, period):
@@ -44,7 +45,14 @@ def test_the_hidden_future_gives_nothing_away(board):
     assert board.plot(bands) == []
     go_to(board, start + 2)
     assert board.plot(bands) == [f"{start}-{start + 2}"]
+    board.press("Totals")
+    for (series, _, _), values in board.traces().items():
+        assert np.isfinite(values).sum() == start + 2 + (series != "Unmet demand")
+    board.press("Totals")
+    board.example("generated")
+    expect(page.locator("#chart-note")).to_contain_text("The first 5 nodes")
     board.press("Reveal")
+    expect(page.locator("#chart-note")).not_to_contain_text("The first")
     expect(page.locator("#verdict")).to_be_visible()
     board.assert_charts_match_the_core()
 
@@ -88,3 +96,31 @@ def test_both_policies_play_side_by_side_with_their_orders(board):
         page.clock.run_for(720)
         board.press("Pause")
         expect(page.locator("#period")).to_have_text(f"Period {period}")
+
+
+def test_presenter_mode_enlarges_hides_the_tools_and_keeps_the_warning(board):
+    def sizes():
+        tick = board.page.locator("#maths-content .xtick text").first
+        return np.array(
+            [
+                board.canvas("cy.zoom() * cy.edges()[0].numericStyle('font-size')"),
+                tick.evaluate("(text) => parseFloat(getComputedStyle(text).fontSize)"),
+                board.page.locator("#maths-content .main-svg").first.bounding_box()["height"],
+            ]
+        )
+
+    page, before = board.page, board.data()
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    board.tab("Maths")
+    usual = sizes()
+    board.press("Presenter mode")
+    wait_for(lambda: (sizes() > 1.25 * usual).all())
+    expect(page.locator("#advice")).to_be_visible()
+    expect(page.locator("#advice")).to_contain_text("no fair test")
+    page.mouse.dblclick(*board.spot(0.5, 0.05))
+    board.click("4")
+    for key in ("Delete", "n", "Control+d"):
+        page.keyboard.press(key)
+    assert board.data() == before
+    for tool in ("#handle", "[data-action=addNode]", "[data-action=autoLayout]", "[title=Delete]"):
+        expect(page.locator(tool)).to_be_hidden()

@@ -136,5 +136,6 @@ export async function startCanvas() {
   startInPlace();
   startMenu();
   startWholeWindow(fit);
+  watch(() => [state.view.presenter], fit);
   startStages();
 }

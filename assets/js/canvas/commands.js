@@ -20,6 +20,9 @@ import { focusedNode, isLarge } from "./scope.js";
 
 const READABLE_ZOOM = 0.6;
 
+/** In front of a class, a stray click or key must not change the network's shape. */
+export const canDraw = () => !state.view.presenter;
+
 export const showNeighbours = (id) => setView({ focus: { id, opening: state.opening } });
 
 /** Adds a node at `place`, or at a free place in view. `supplier` connects it at once. */

@@ -6,7 +6,16 @@ import { actionButton, onActions, onKeys } from "../ui/actions.js";
 import { byId, narrowScreen } from "../ui/dom.js";
 import { keyName } from "../ui/keys.js";
 import { copy, cut, duplicate, paste } from "./clipboard.js";
-import { add, deleteSelection, find, nudge, selectAll, showNeighbours, zoomBy } from "./commands.js";
+import {
+  add,
+  canDraw,
+  deleteSelection,
+  find,
+  nudge,
+  selectAll,
+  showNeighbours,
+  zoomBy,
+} from "./commands.js";
 import { addOutageInPlace, editEdgeInPlace, renameInPlace } from "./in_place.js";
 import { cy } from "./instance.js";
 import { openMenuAtSelection, tapEndsLongPress } from "./menu.js";
@@ -46,7 +55,7 @@ function storeMoves() {
 }
 
 function doubleClick({ target, position, originalEvent }) {
-  if (target === cy) return add(originalEvent.shiftKey ? "source" : "stock", position);
+  if (target === cy) return canDraw() && add(originalEvent.shiftKey ? "source" : "stock", position);
   if (target.isNode() && focusedNode() !== null) return showNeighbours(target.data("name"));
   // After the click's own selection has been taken in.
   queueMicrotask(editSelection);
@@ -55,8 +64,8 @@ function doubleClick({ target, position, originalEvent }) {
 function editSelection() {
   const { nodes, edges } = state.selection;
   if (nodes.length + edges.length !== 1) return;
-  if (nodes.length) renameInPlace(nodes[0]);
-  else editEdgeInPlace(edges[0]);
+  if (edges.length) editEdgeInPlace(edges[0]);
+  else if (canDraw()) renameInPlace(nodes[0]);
 }
 
 export function startGestures() {
@@ -120,27 +129,30 @@ export function startGestures() {
 function escape() {
   const { nodes, edges } = state.selection;
   if (nodes.length || edges.length) select();
-  else if (state.view.wholeWindow) setWholeWindow(false);
+  else setWholeWindow(false);
 }
 
 function canvasKey(event) {
   if (ARROWS[event.key] && !event.ctrlKey && !event.metaKey) return () => nudge(...ARROWS[event.key]);
-  return {
+  const drawing = {
     n: () => add("stock"),
     s: () => add("source"),
+    "ctrl+x": cut,
+    "ctrl+v": paste,
+    "ctrl+d": duplicate,
+    delete: deleteSelection,
+    backspace: deleteSelection,
+  };
+  return {
+    ...(canDraw() && drawing),
     f: () => actionButton("fit").click(),
     m: () => actionButton("wholeWindow").click(),
     o: addOutageInPlace,
     "ctrl+a": selectAll,
     "ctrl+c": copy,
-    "ctrl+x": cut,
-    "ctrl+v": paste,
-    "ctrl+d": duplicate,
     "+": () => zoomBy(ZOOM_STEP),
     "=": () => zoomBy(ZOOM_STEP),
     "-": () => zoomBy(1 / ZOOM_STEP),
-    delete: deleteSelection,
-    backspace: deleteSelection,
     escape,
     enter: editSelection,
     f2: editSelection,

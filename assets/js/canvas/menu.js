@@ -5,7 +5,7 @@ import { edit, select, state, update } from "../store.js";
 import { actionButton } from "../ui/actions.js";
 import { byId, h } from "../ui/dom.js";
 import { canPaste, copy, cut, duplicate, paste } from "./clipboard.js";
-import { add, deleteSelection, selectAll } from "./commands.js";
+import { add, canDraw, deleteSelection, selectAll } from "./commands.js";
 import { addOutageInPlace, editEdgeInPlace, renameInPlace } from "./in_place.js";
 import { cy } from "./instance.js";
 
@@ -21,9 +21,9 @@ let menu = null;
 /** @type {(place?: Point) => Item[][]} */
 const forBackground = (place) => [
   [
-    ["Add a node", "N", () => add("stock", place)],
-    ["Add a source", "S", () => add("source", place)],
-    canPaste() && ["Paste", `${COMMAND}V`, () => paste(place)],
+    canDraw() && ["Add a node", "N", () => add("stock", place)],
+    canDraw() && ["Add a source", "S", () => add("source", place)],
+    canDraw() && canPaste() && ["Paste", `${COMMAND}V`, () => paste(place)],
   ],
   [
     ["Select all", `${COMMAND}A`, selectAll],
@@ -40,19 +40,19 @@ function forSelection() {
   const endOutages = () => edit((/** @type {Untyped} */ now) => withoutOutages(now, supplied));
   return [
     [
-      one && nodes.length === 1 && ["Rename", "Enter", () => renameInPlace(nodes[0])],
+      one && !edges.length && canDraw() && ["Rename", "Enter", () => renameInPlace(nodes[0])],
       one && !nodes.length && ["Fraction and lead time", "Enter", () => editEdgeInPlace(edges[0])],
       supplied.length > 0 && ["Add an outage…", "O", addOutageInPlace],
       supplied.some((index) => scenario.edges[index].outages) && ["Remove outages", "", endOutages],
     ],
-    nodes.length
+    nodes.length && canDraw()
       ? [
           ["Duplicate", `${COMMAND}D`, duplicate],
           ["Copy", `${COMMAND}C`, copy],
           ["Cut", `${COMMAND}X`, cut],
         ]
       : [],
-    [["Delete", "Del", deleteSelection]],
+    [canDraw() && ["Delete", "Del", deleteSelection]],
   ];
 }
 
@@ -100,6 +100,7 @@ function open(point, place) {
   const groups = (nodes.length || edges.length ? forSelection() : forBackground(place))
     .filter((group) => group.some(Boolean))
     .map((group, index) => [index > 0 && h("hr"), group.map(entry)]);
+  if (!groups.length) return;
   /** @type {HTMLElement} */
   const opened = h(
     "div",

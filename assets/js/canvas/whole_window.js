@@ -3,9 +3,17 @@
 import { setView, state, watch } from "../store.js";
 import { actionButton, onActions } from "../ui/actions.js";
 
-/** @param {boolean} wholeWindow */
+/** @type {boolean | undefined} */
+let wasUnfolded;
+
+/**
+ * The inspector would cover a corner of the canvas, so it is folded meanwhile.
+ * @param {boolean} wholeWindow
+ */
 export function setWholeWindow(wholeWindow) {
-  setView({ wholeWindow, unfolded: wholeWindow ? false : undefined });
+  if (wholeWindow === Boolean(state.view.wholeWindow)) return;
+  if (wholeWindow) wasUnfolded = state.view.unfolded;
+  setView({ wholeWindow, unfolded: wholeWindow ? false : wasUnfolded });
 }
 
 /** @param {() => void} fit */

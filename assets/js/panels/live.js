@@ -10,6 +10,7 @@ import { modelText, stockNodes } from "../scenario/reading.js";
 import { awaitsPlan, state, update, watch } from "../store.js";
 import { follower } from "../transport.js";
 import { narrowScreen } from "../ui/dom.js";
+import { lastSeen } from "./future.js";
 
 export const isCurrent = () => state.result?.text === modelText(state.scenario);
 
@@ -21,6 +22,7 @@ function chartView() {
     on_hand: onHand,
     overlay,
     whole,
+    blind: lastSeen() !== null,
     large: presenter && !narrowScreen.matches,
     stacked: narrowScreen.matches,
   };

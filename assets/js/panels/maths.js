@@ -4,8 +4,10 @@ import { config } from "../config.js";
 import { modelText, stockNodes } from "../scenario/reading.js";
 import { state, watch } from "../store.js";
 import { follower, setProps } from "../transport.js";
+import { narrowScreen } from "../ui/dom.js";
 import { numberField, selectField } from "../ui/fields.js";
 import { option, options } from "../ui/options.js";
+import { enlarged } from "./enlarged.js";
 
 const inView = () => state.view.tab === "maths";
 
@@ -60,15 +62,23 @@ function question() {
 
 export function startMaths() {
   options("maths-options", () => [inView(), state.view.maths, inView() && state.scenario], fields);
-  const follow = follower("maths", question, (reply, { body }) => {
+  let last = null;
+  const show = () => {
+    if (!last) return;
+    const large = state.view.presenter && !narrowScreen.matches;
     // A key for each section, so that React does not turn one section's charts into another's.
     const children = {
       namespace: "dash_html_components",
       type: "Div",
-      props: { key: body.section, children: reply.content ?? reply.error },
+      props: { key: last.section, children: large ? enlarged(last.content) : last.content },
     };
     setProps("maths-content", { children });
+  };
+  const follow = follower("maths", question, (reply, { body }) => {
+    last = { section: body.section, content: reply.content ?? reply.error };
+    show();
   });
+  watch(() => [state.view.presenter], show);
   watch(
     () => [
       inView(),
