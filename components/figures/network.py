@@ -83,9 +83,7 @@ def _frame(box: Box) -> str:
 
 
 def _text(name: str, most: int = 22) -> str:
-    """XML forbids some characters that a name may hold."""
-    printable = "".join(char if char.isprintable() else " " for char in name)
-    return escape(printable if len(name) <= most else printable[: most - 1] + "…")
+    return escape(style.shortened(name, most))
 
 
 def _curve(start: Box, end: Box, obstacles: Sequence[Box], both_ways: bool) -> Floats:

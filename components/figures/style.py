@@ -5,6 +5,7 @@ Figures carry the light theme's colours, as exports need. The page's CSS recolou
 
 import base64
 import html
+import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -32,6 +33,8 @@ MUTED = "#5b6472"
 BACKLOG = "#d6334a"
 _GRID = "#e7eaef"
 _MOST_POINTS = 1600
+_NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_ENTITY_START = re.compile(r"&(?= ?#?\w+;)")
 
 
 class Look(NamedTuple):
@@ -60,9 +63,17 @@ def faded(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def shortened(text: str, most: int) -> str:
+    """Cut in the middle, since long names often differ only at their ends. It is valid in XML."""
+    text = _NOT_XML.sub(" ", text)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[1 - (most + 1) // 2 :]}"
+
+
 def plain(text: str, most: int = 28) -> str:
-    """A user's text for plotly, which reads tags and entities."""
-    return html.escape(text if len(text) <= most else text[: most - 1] + "…", quote=False)
+    """A user's text for plotly, which reads tags, entities, $TeX$ and %{templates}."""
+    # Its SVG export reads entities once more, so an unseen joiner keeps "&D;" from being one.
+    text = _ENTITY_START.sub("&\u2060", shortened(text, most))
+    return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
 def packed(values: Floats) -> dict[str, str]:

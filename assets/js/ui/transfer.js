@@ -2,6 +2,7 @@
 
 import { config } from "../config.js";
 import { h } from "./dom.js";
+import { fileStem } from "./file_names.js";
 
 /** Calls `take(files)` with what the user picks. */
 export function pickFiles(accept, multiple, take) {
@@ -36,12 +37,7 @@ export function fromBase64(text) {
 }
 
 export function download(name, extension, content) {
-  const stem =
-    name
-      .replace(/[^\p{L}\p{N}]+/gu, "-")
-      .replace(/^-|-$/g, "")
-      .slice(0, 80) || "scenario";
   const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
-  h("a", { href, download: `${stem}.${extension}` }).click();
+  h("a", { href, download: `${fileStem(name)}.${extension}` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
