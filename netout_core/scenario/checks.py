@@ -5,12 +5,11 @@ from collections.abc import Iterator, Sequence
 from statistics import NormalDist
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
 
 from ..errors import Mend, Problem, ScenarioError, edge_place, in_products, node_place, quoted
 from ..wording import counted, number
 from . import limits
+from .cycles import cycle_groups
 from .demand import Ar1Demand, NegativeBinomialDemand, NormalDemand, SeriesDemand, UniformDemand
 from .format import Scenario
 from .network import StockNode
@@ -254,13 +253,10 @@ def supply_groups(scenario: Scenario) -> dict[str, int]:
     links = [
         (index[e.supplier], index[e.buyer])
         for e in scenario.edges
-        if e.fraction and e.buyer in stock
+        if e.fraction and e.buyer in stock and e.supplier in stock
     ]
-    ends = np.array(links, np.int32).reshape(-1, 2).T
-    graph = sparse.csr_array((np.ones(len(links)), (ends[0], ends[1])), shape=(len(index),) * 2)
-    return dict(
-        zip(index, connected_components(graph, connection="strong")[1].tolist(), strict=True)
-    )
+    ends = np.array(links, np.intp).reshape(-1, 2).T
+    return dict(zip(index, cycle_groups(len(index), ends[0], ends[1]).tolist(), strict=True))
 
 
 def _node_problems(node: StockNode, scenario: Scenario) -> Iterator[Problem]:
