@@ -16,6 +16,7 @@ RECONSTRUCTION = "The paper gives this example's numbers; its edges are our reco
 
 _FOLDER = Path(__file__).parent
 _GOAL = Goal(fill_rate=0.98)
+_NO_TARGETS = {"target": None, "local_target": None}
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,7 @@ class Example:
         own = _FOLDER / "gallery" / f"{self.key}.json"
         scenario = load(own) if own.exists() else self.scenario()
         nodes = tuple(
-            node.model_copy(update={"target": None}) if node.kind == "stock" else node
+            node.model_copy(update=_NO_TARGETS) if node.kind == "stock" else node
             for node in scenario.nodes
         )
         shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
@@ -70,6 +71,11 @@ GALLERY = (
 
 def example(key: str) -> Scenario:
     return find_example(key).scenario()
+
+
+def beer_game() -> Scenario:
+    """As it is played on the board: each stage starts with 12 cases, under either policy."""
+    return load(_FOLDER / "gallery" / "beer-game.json")
 
 
 def find_example(key: str) -> Example:

@@ -208,3 +208,19 @@ def test_damaged_oversized_and_newer_links_are_refused():
     ):
         with pytest.raises(ScenarioError, match=words):
             from_link(text)
+
+
+@pytest.mark.parametrize("policy", ["networked", "local"])
+def test_the_beer_game_starts_as_on_the_board_and_its_bullwhip_grows_upstream(policy):
+    peaks = []
+    for stage in ("Retailer", "Wholesaler", "Distributor", "Brewery"):
+        game, changes = new_game(examples.beer_game(), stage, policy, "own", 36)
+        books, ledger = open_books(game), score(game, policy).ledger
+        assert changes == []
+        assert (books.on_hand, books.owed) == pytest.approx((12, 0))
+        assert books.on_order == pytest.approx(12 if stage == "Brewery" else 16)
+        assert ledger.end_demand.tolist() == [4] * 4 + [8] * 32
+        assert min(ledger.orders.min(), ledger.on_order.min(), ledger.on_hand.min()) > -1e-9
+        assert ledger.owed.max() > 0
+        peaks.append(ledger.orders.max())
+    assert peaks == sorted(peaks)
