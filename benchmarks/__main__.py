@@ -1,11 +1,11 @@
-"""Runs every benchmark, or those named: `python -m benchmarks [engine] [tuning] [page] [users]`."""
+"""Runs every benchmark, or those named: `python -m benchmarks [engine] [page] ...`."""
 
 import importlib
 import os
 import platform
 import sys
 
-NAMES = ("engine", "tuning", "page", "users")
+NAMES = ("engine", "tuning", "page", "products", "users")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 if unknown := set(sys.argv[1:]) - set(NAMES):

@@ -17,7 +17,7 @@ from tests.servers import ROOT, Web
 WILLEMS = ROOT.parent / "shared" / "data" / "willems-38"
 
 # Starts at the next event of a kind, and stops after the frame that shows the charts' answer.
-_STOPWATCH = """async (kind) => {
+STOPWATCH = """async (kind) => {
     const scripts = document.querySelector('script[src$="js/theme.js"]').src;
     const { state } = await import(new URL("store.js", scripts));
     window.elapsed = new Promise((resolve) => {
@@ -67,7 +67,7 @@ def rows() -> Iterator[tuple[str, str]]:
             for _ in range(3):
                 board.page.close()
                 board = fresh()
-                board.page.evaluate(_STOPWATCH, "change")
+                board.page.evaluate(STOPWATCH, "change")
                 board.choose_files(path)
                 openings.append(board.page.evaluate("window.elapsed"))
         yield (
@@ -95,7 +95,7 @@ def _press_slider(board: Any, presses: int) -> tuple[float, float]:
     for press in range(presses + 2):
         board.settle()
         board.page.wait_for_timeout(200)
-        board.page.evaluate(_STOPWATCH, "keydown")
+        board.page.evaluate(STOPWATCH, "keydown")
         pressed = time.perf_counter()
         board.page.keyboard.press("ArrowLeft" if press % 20 >= 10 else "ArrowRight")
         charts.append(board.page.evaluate("window.elapsed"))

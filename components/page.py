@@ -26,6 +26,7 @@ from .panels import (
     opening,
     planning,
     playback,
+    products,
     risk,
     summary,
     tables,
@@ -51,6 +52,7 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
     imports.CHANNEL,
     exports.CHANNEL,
     planning.JOB,
+    products.JOB,
     risk.JOB,
     tuning.JOB,
     what_if.JOB,
@@ -58,6 +60,7 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
 
 _TABS = {
     "charts": ("Charts", charts.layout),
+    "products": ("Products", products.layout),
     "tables": ("Tables", tables.layout),
     "risk": ("Risk", risk.layout),
     "tuning": ("Tuning", tuning.layout),
@@ -122,6 +125,7 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
             "files": imports.MOST_FILES,
         },
         "terms": page_terms(),
+        "products": products.empty_values(),
         "forecasts": USUAL_FORECASTS,
         "prefix": settings.url_prefix,
         "maxRequestBytes": settings.max_request_bytes,

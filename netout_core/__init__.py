@@ -11,10 +11,11 @@ if TYPE_CHECKING:
     from .analysis import Analysis, analyze
     from .errors import Problem, ScenarioError
     from .files import load, save
+    from .products import plan
     from .risk import Risk, monte_carlo
     from .scenario import Scenario
     from .simulation import Run, simulate
-    from .tuning import Tuning, plan, tune
+    from .tuning import Tuning, tune
 
 __all__ = [
     "Analysis",
@@ -35,7 +36,7 @@ __all__ = [
 
 # Loading these takes most of a second. It waits for the first use of a name, so that the
 # commands can first make Ctrl+C quiet. A name comes from the first package that offers it.
-_PACKAGES = ("errors", "scenario", "files", "simulation", "analysis", "risk", "tuning")
+_PACKAGES = ("errors", "scenario", "files", "simulation", "analysis", "risk", "products", "tuning")
 
 if not TYPE_CHECKING:
 

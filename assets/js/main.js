@@ -18,6 +18,8 @@ import { startPlayback } from "./panels/playback.js";
 import { startStudies } from "./panels/studies.js";
 import { startSummary } from "./panels/summary.js";
 import { startTables } from "./panels/tables.js";
+import { startProductBar } from "./products/bar.js";
+import { startProductsTab } from "./products/tab.js";
 import { startStorage } from "./storage.js";
 import { connect } from "./transport.js";
 import { startControls } from "./ui/actions.js";
@@ -39,6 +41,8 @@ export async function start(render) {
   startPlayback();
   startTables();
   startStudies();
+  startProductBar();
+  startProductsTab();
   startBaseline();
   startMaths();
   startExports();

@@ -2,16 +2,20 @@
 //
 // A record is {version, id, savedAt, name, scenario, baseline, replan, plan}, with the scenarios as
 // JSON text. Version 1 had no `replan` and no `plan`, and so opens with its targets held.
+// With products, `scenario` has them all, and the record adds `product` and `productResults`.
 // The tab's own record stands in sessionStorage, which is written at once and survives a reload.
 // Every record also goes to IndexedDB, which outlives the tab. Only one tab ever writes to an id.
 
 import { config } from "./config.js";
+import { opened, rangeText } from "./products/view.js";
 import { planKey } from "./scenario/plans.js";
 import { currentPlan, newWorkId, state, update, watch } from "./store.js";
 import { toast } from "./ui/messages.js";
 
 const VERSION = 2;
 const MOST_LISTED = 100;
+// Longer text would not fit in sessionStorage, and trying slows every edit.
+const MOST_TAB_CHARACTERS = 2_000_000;
 const TAB_KEY = "netout.tab";
 let database = null;
 
@@ -50,11 +54,13 @@ export function unpack(record) {
   if (!Array.isArray(scenario?.nodes) || !Array.isArray(scenario.edges)) {
     throw new Error("The work kept in this browser is damaged.");
   }
+  const shown = opened(scenario, record.product);
   return {
-    scenario,
+    ...shown,
+    productResults: record.productResults ?? [],
     baseline: record.baseline ? JSON.parse(record.baseline) : null,
     replan: Boolean(record.replan),
-    plan: record.plan ? { ...record.plan, key: planKey(scenario) } : null,
+    plan: record.plan ? { ...record.plan, key: planKey(shown.scenario) } : null,
   };
 }
 
@@ -81,19 +87,22 @@ async function restore() {
 let warned = false;
 
 function save(toDatabase) {
-  const { scenario, baseline, work, replan } = state;
+  const { scenario, baseline, work, replan, range, product, productResults } = state;
   const plan = currentPlan();
   const record = {
     version: VERSION,
     id: work,
     savedAt: Date.now(),
     name: scenario.name ?? "Untitled",
-    scenario: JSON.stringify(scenario),
+    scenario: range ? rangeText(range) : JSON.stringify(scenario),
+    ...(range && { product, productResults }),
     baseline: baseline && JSON.stringify(baseline),
     replan,
     plan: plan && !plan.note.failure ? { note: plan.note, safety: plan.safety } : null,
   };
-  const fits = tabItem(TAB_KEY, JSON.stringify(record)) !== null;
+  const fits =
+    record.scenario.length <= MOST_TAB_CHARACTERS &&
+    tabItem(TAB_KEY, JSON.stringify(record)) !== null;
   if (!fits) tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));
   if (!work && !fits) return update({ work: newWorkId() });
   if (!work || (fits && !toDatabase)) return;
@@ -115,7 +124,7 @@ export async function startStorage() {
   update({ scenario: config.example, ...restored });
   let started = false;
   watch(
-    () => [state.scenario, state.baseline, state.work, state.replan, state.plan],
+    () => [state.scenario, state.range, state.baseline, state.work, state.replan, state.plan],
     () => state.lesson || (!started && !restored) || save(started),
   );
   started = true;

@@ -1,15 +1,22 @@
 // The page's one truth. Scenarios are never changed in place, so history is a list of them.
 
+import { withEdit } from "./products/merging.js";
+import { keptPlan } from "./products/results.js";
+import { opened, productOf } from "./products/view.js";
 import { overridesPlan, planKey, withFittingScope } from "./scenario/plans.js";
 
 const MOST_UNDO_STEPS = 500;
 export const NOTHING = { nodes: [], edges: [] };
 
 export const state = {
-  scenario: null,
+  scenario: null, // with products, the one on show as a plain scenario: see products/view.js
+  range: null, // the whole scenario, if it has products
+  product: null, // the id of the one on show
+  productResults: [], // see products/results.js
+  reach: null, // which products the last edit changed: see products/bar.js
   selection: NOTHING, // node ids and edge indices
   work: null, // names the piece of work in the browser's storage; null for an untouched example
-  opening: 0, // changes when another scenario is opened
+  opening: 0, // changes when another scenario or product is opened
   baseline: null,
   replan: false, // whether the targets follow the edits, or are held
   plan: null, // what came with the last planned targets: see panels/answer.js
@@ -38,7 +45,11 @@ export function watch(pick, react) {
   react();
 }
 
+/** A new `scenario` without its `range`, such as a plan's, is for the product on show alone. */
 export function update(changes) {
+  const { range, product, scenario } = state;
+  if (range && changes.scenario && !("range" in changes))
+    state.range = withEdit(range, product, scenario, changes.scenario, false).range;
   Object.assign(state, changes);
   if (pending) return;
   pending = true;
@@ -74,7 +85,9 @@ export const awaitsPlan = () => state.replan && !currentPlan();
 
 function snapshot() {
   const { scenario, selection, work, opening, baseline, replan, plan } = state;
-  return { scenario, selection, work, opening, baseline, replan, plan };
+  const { range, product, productResults } = state;
+  const products = { range, product, productResults };
+  return { scenario, selection, work, opening, baseline, replan, plan, ...products };
 }
 
 function remember() {
@@ -87,10 +100,11 @@ function remember() {
  * Edits of one `gesture`, such as a slider's drag, share a step, and each starts from the
  * scenario before the first: rescaling back and forth then loses nothing.
  * An edit that sets what a plan would set holds the targets, unless `options.replan` says.
+ * It is for the products that the user's switch names, unless `options.forAll` says.
  */
 export function edit(change, options = {}) {
   const continues = options.gesture !== undefined && options.gesture === gesture;
-  const before = continues ? past.at(-1).scenario : state.scenario;
+  const { scenario: before, range } = continues ? past.at(-1) : state;
   const changed = change(before);
   const replan = options.replan ?? (state.replan && !overridesPlan(before, changed));
   const scenario = replan ? withFittingScope(before, changed) : changed;
@@ -100,7 +114,33 @@ export function edit(change, options = {}) {
   // Edges are selected by index, and removing one shifts the others.
   const shrunk = ["nodes", "edges"].some((of) => scenario[of].length < state.scenario[of].length);
   const selection = options.select ?? (shrunk ? NOTHING : state.selection);
-  update({ scenario, selection, replan, work: state.work ?? newWorkId() });
+  const forAll = options.forAll ?? state.view.editFor === "all";
+  const merged = range && withEdit(range, state.product, before, scenario, forAll);
+  if (merged && continues) merged.reach = state.reach;
+  update({ scenario, ...merged, selection, replan, work: state.work ?? newWorkId() });
+}
+
+/** The store's fields that show a product of `range`, with the plan that it was given. */
+function showing(range, id, productResults) {
+  const view = opened(range, id);
+  const kept = keptPlan(range, productOf(range, id), productResults);
+  return { ...view, productResults, plan: kept && { ...kept, key: planKey(view.scenario) } };
+}
+
+/** It is no undo step: undo goes back to the product that the step was made in. */
+export function showProduct(id) {
+  if (id === state.product) return;
+  gesture = null;
+  update({ selection: NOTHING, baseline: null, opening: ++openings });
+  update(showing(state.range, id, state.productResults));
+}
+
+/** Takes the range with its products planned, as one undo step. */
+export function takePlannedRange(range, productResults) {
+  remember();
+  gesture = null;
+  update({ selection: NOTHING, replan: true, work: state.work ?? newWorkId() });
+  update(showing(range, state.product, productResults));
 }
 
 export function endGesture() {
@@ -114,8 +154,8 @@ export function cancelGesture(which) {
 
 function show(scenario, work, replan = false) {
   gesture = null;
-  update({ scenario, work, selection: NOTHING, baseline: null, opening: ++openings });
-  update({ replan, plan: null });
+  update({ ...opened(scenario), work, selection: NOTHING, baseline: null, opening: ++openings });
+  update({ replan, plan: null, productResults: [], reach: null });
 }
 
 /** Open another scenario, which undo takes back. `keep` stores it even before its first edit. */

@@ -6,10 +6,11 @@ from typing import Literal
 from pydantic import Field
 
 from netout_core import Scenario, ScenarioError
+from netout_core.errors import quoted
 from netout_core.files import loads, to_fragment
 from netout_core.model import Model
 from netout_core.simulation import Comparison
-from netout_core.tables import series_csv, template_bytes, workbook_bytes
+from netout_core.tables import series_csv, targets_bytes, template_bytes, workbook_bytes
 from netout_core.verdict import PlanNote
 
 from ..channels import Channel, Reply, within_live_limit
@@ -25,7 +26,8 @@ _STEPS_PER_ROW = 20
 
 
 class ExportRequest(LiveRequest):
-    kind: Literal["link", "workbook", "template", "csv", "network", "charts", "report"]
+    kind: Literal["link", "workbook", "targets", "template", "csv", "network", "charts", "report"]
+    product: str | None = None  # the one that a link holds, if it cannot hold all
     plan: PlanNote | None = None
     studies: list[Study] = Field([], max_length=2)
 
@@ -35,12 +37,14 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
         return _file(template_bytes())
     scenario = loads(request.scenario)
     if request.kind == "link":
-        return {"fragment": to_fragment(scenario)}
+        return _link(scenario, request.product)
     if request.kind == "network":
         return {"svg": network_svg(scenario, request.view.slots)}
     within_live_limit(scenario, settings)
     if request.kind == "workbook":
         return _file(workbook_bytes(scenario))
+    if request.kind == "targets":
+        return _file(targets_bytes(scenario))
     if request.kind == "csv":
         _check_rows(scenario, settings)
         return _file(series_csv(Comparison(Model(scenario))))
@@ -69,6 +73,19 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
 
 
+def _link(scenario: Scenario, product: str | None) -> Reply:
+    try:
+        return {"fragment": to_fragment(scenario)}
+    except ScenarioError:
+        if product is None:
+            raise
+    notice = (
+        f"All {len(scenario.products):,} products do not fit in a link, so this one holds "
+        f"{quoted(product)} alone. To share them all, save the file."
+    )
+    return {"fragment": to_fragment(scenario.product(product)), "notice": notice}
+
+
 def _file(content: bytes) -> Reply:
     return {"content": base64.b64encode(content).decode()}
 
@@ -83,4 +100,4 @@ def _check_rows(scenario: Scenario, settings: Settings) -> None:
         )
 
 
-CHANNEL = Channel("export", ExportRequest, export)
+CHANNEL = Channel("export", ExportRequest, export, time_factor=6)

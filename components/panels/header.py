@@ -3,6 +3,7 @@
 from dash import html
 
 from ..widgets import attributes, button, dialog, icon, menu, table
+from . import products
 
 _KEYS = [
     ("Add a stock node", "Double-click the canvas, or N"),
@@ -67,6 +68,7 @@ def layout() -> html.Header:
         [
             html.H1([icon("logo"), "NetOUT"]),
             html.Div(id="scenario-name"),
+            products.bar(),
             html.Nav(files, **attributes(aria_label="Files")),
             html.Div(tools, className="tools"),
         ]

@@ -8,7 +8,7 @@ from dash import html
 from netout_core import Scenario, ScenarioError
 from netout_core.model import Model
 from netout_core.risk import Progress
-from netout_core.tuning import make_plan, planning_seconds, safety_factors
+from netout_core.tuning import Plan, make_plan, planning_seconds, safety_factors
 from netout_core.verdict import plan_note
 
 from ..channels import Channel, Job, Reply, ScenarioRequest
@@ -46,9 +46,16 @@ def plan_at_length(request: ScenarioRequest, settings: Settings, progress: Progr
 
 
 def _plan(scenario: Scenario, progress: Progress | None = None) -> Reply:
+    return plan_reply(scenario, plan_for_goal(scenario, progress))
+
+
+def plan_for_goal(scenario: Scenario, progress: Progress | None = None) -> Plan:
     if scenario.goal is None:
         raise ScenarioError("The scenario has no goal to plan for.")
-    plan = make_plan(scenario, scenario.goal.fill_rate, scenario.goal.scope, progress)
+    return make_plan(scenario, scenario.goal.fill_rate, scenario.goal.scope, progress)
+
+
+def plan_reply(scenario: Scenario, plan: Plan) -> Reply:
     before, after = scenario.to_dict(), plan.scenario.to_dict()
     nodes = zip(before.pop("nodes"), after.pop("nodes"), strict=True)
     return {
@@ -62,8 +69,14 @@ def _plan(scenario: Scenario, progress: Progress | None = None) -> Reply:
 
 
 def _changed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
-    """None for a field that has gone."""
-    return {name: after.get(name) for name in before | after if before.get(name) != after.get(name)}
+    """None for a field that has gone. A history is not sent back for the sake of its mean."""
+    changed = {
+        name: after.get(name) for name in before | after if before.get(name) != after.get(name)
+    }
+    if changed.pop("demand", None):
+        inner = _changed(before["demand"], after["demand"])
+        changed |= {f"demand.{name}": value for name, value in inner.items()}
+    return changed
 
 
 CHANNEL = Channel("plan", ScenarioRequest, plan_at_once)

@@ -3,5 +3,15 @@
 from .cores import Spread, on_cores
 from .merging import with_products
 from .outcomes import by_sentence, each_product
+from .planning import plan
+from .rows import product_row
 
-__all__ = ["Spread", "by_sentence", "each_product", "on_cores", "with_products"]
+__all__ = [
+    "Spread",
+    "by_sentence",
+    "each_product",
+    "on_cores",
+    "plan",
+    "product_row",
+    "with_products",
+]

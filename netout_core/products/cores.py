@@ -11,6 +11,7 @@ from concurrent.futures.process import BrokenProcessPool
 from time import monotonic
 from typing import Any, TypeVar
 
+from ..budget import cores, usable_cores
 from ..risk import Progress
 
 Item = TypeVar("Item")
@@ -21,7 +22,6 @@ Spread = Callable[[Callable[[Any], Any], Sequence[Any], Progress], Iterator[tupl
 
 # Starting a process takes a second or two, which less work than this does not win back.
 _WORTH_SHARING_SECONDS = 6
-_MOST_PROCESSES = 8
 _REPORT_SECONDS = 0.5
 
 
@@ -36,17 +36,17 @@ def in_turn(
 def on_cores(
     work: Callable[[Item], Result], items: Sequence[Item], progress: Progress
 ) -> Iterator[tuple[int, Result]]:
-    """Starts here, and shares the rest once that looks long. All three must be picklable."""
-    started, cores = monotonic(), min(usable_cores(), _MOST_PROCESSES)
+    """Starts here, and shares the rest once that looks long. So all of it must be picklable."""
+    started, count = monotonic(), usable_cores()
     waiting = deque(range(len(items)))
     for index, result in in_turn(work, items, progress):
         yield waiting.popleft(), result
         spent = monotonic() - started
         ahead = spent / (index + 1) * len(waiting)
-        if min(cores, len(waiting)) > 1 and spent > 1 and ahead > _WORTH_SHARING_SECONDS:
+        if min(count, len(waiting)) > 1 and spent > 1 and ahead > _WORTH_SHARING_SECONDS:
             break
     done = len(items) - len(waiting)
-    for found in in_processes(work, items, waiting, cores, lambda: progress(done / len(items))):  # noqa: B023
+    for found in in_processes(work, items, waiting, count, lambda: progress(done / len(items))):  # noqa: B023
         done += 1
         yield found
 
@@ -82,7 +82,7 @@ def _until_one_dies(
     try:
         while waiting or running:
             while waiting and len(running) < 2 * count:
-                future = pool.submit(work, items[waiting[0]])
+                future = pool.submit(_on_one_core, work, items[waiting[0]])
                 running[future] = waiting.popleft()
             for future in wait(running, _REPORT_SECONDS, FIRST_COMPLETED).done:
                 result = future.result()
@@ -95,6 +95,11 @@ def _until_one_dies(
         pool.shutdown(cancel_futures=True)
 
 
+def _on_one_core(work: Callable[[Item], Result], item: Item) -> Result:
+    with cores(1):
+        return work(item)
+
+
 def _serve_while(wanted: Any) -> None:
     """End this process when its parent closes the pipe, as it also does by dying."""
 
@@ -104,7 +109,3 @@ def _serve_while(wanted: Any) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the parent to answer
     threading.Thread(target=watch, daemon=True).start()
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -31,12 +31,16 @@ def each_product(
     progress: Progress | None = None,
     spread: Spread = in_turn,
 ) -> Outcomes[Answer]:
-    report = part_of(progress)
-    found = dict(spread(partial(_attempt, work), list(plain_scenarios(scenario)), report))
-    report(1)
+    """If `progress` raises a ScenarioError, as at a time limit, what was done by then is kept."""
+    report, found, missing = part_of(progress), dict[int, Any](), _LOST
+    try:
+        found.update(spread(partial(_attempt, work), list(plain_scenarios(scenario)), report))
+        report(1)
+    except ScenarioError as stop:
+        missing = str(stop)
     outcomes = Outcomes[Answer]({}, {})
     for index, product in enumerate(scenario.products):
-        answer, reasons = found.get(index, (None, [_LOST]))
+        answer, reasons = found.get(index, (None, [missing]))
         if reasons:
             outcomes.faults[product.id] = reasons
         else:

@@ -18,6 +18,7 @@ from .demand import (
 )
 from .format import (
     POLICIES,
+    PRODUCT_SETTINGS,
     VERSION,
     Calendar,
     Exponential,
@@ -43,6 +44,7 @@ __all__ = [
     "FRACTION_TOLERANCE",
     "NAME_LENGTH",
     "POLICIES",
+    "PRODUCT_SETTINGS",
     "QUANTITY",
     "TERMS",
     "VERSION",

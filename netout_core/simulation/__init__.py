@@ -5,6 +5,7 @@ from .batch import Batch
 from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
 from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
+from .next_targets import next_targets
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
 from .seats import Ledger, keep_ledger
@@ -24,6 +25,7 @@ __all__ = [
     "keep_ledger",
     "kernel",
     "measure_batch",
+    "next_targets",
     "record",
     "run_measures",
     "run_paths",

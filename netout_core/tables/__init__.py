@@ -7,7 +7,8 @@ edges, nodes and a history → a scenario. It keeps nothing, so a preview is sim
 from .findings import Notice
 from .meaning.importing import Preview, TablePreview, import_tables, preview_import
 from .options import MAX_CELLS, ImportOptions, Role, TableRole, Upload
-from .writing.exporting import series_csv, workbook_bytes
+from .writing.exporting import csv_by_product, series_csv, workbook_bytes
+from .writing.targets import targets_bytes
 from .writing.template import template_bytes
 
 __all__ = [
@@ -19,9 +20,11 @@ __all__ = [
     "TablePreview",
     "TableRole",
     "Upload",
+    "csv_by_product",
     "import_tables",
     "preview_import",
     "series_csv",
+    "targets_bytes",
     "template_bytes",
     "workbook_bytes",
 ]

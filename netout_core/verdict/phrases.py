@@ -17,13 +17,15 @@ _APART = 0.025
 class Verdict:
     """`caveat` says why the headline is no comparison at equal service, and `step` leads to one.
 
-    `ahead` names, by measure, the policy that may be marked as the better one.
+    `ahead` names, by measure, the policy that may be marked as the better one. Where the
+    headline compares at equal service, `compared` has the "on_hand" and "holding_cost" behind it.
     """
 
     headline: str
     caveat: str = ""
     step: Mend | None = None
     ahead: dict[str, PolicyName | None] = field(default_factory=dict)
+    compared: dict[str, dict[PolicyName, float]] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return f"{self.headline} {self.caveat}".strip()

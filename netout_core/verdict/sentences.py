@@ -75,12 +75,13 @@ def waiting(figures: Figures) -> str:
 
 def _at_equal_service(figures: Figures, opening: str, verb: str) -> Verdict:
     step = None if figures.model.scenario.goal else PLAN
+    held = ("on_hand", "holding_cost")
+    compared = {name: {policy: figures.mean(name, policy) for policy in POLICIES} for name in held}
     if _are_one_policy(figures):
-        return Verdict(
-            f"{opening}, either policy {verb}s {stock(figures, 'networked')}.", _ONE_POLICY, step
-        )
-    ahead = {name: figures.ahead(name) for name in ("on_hand", "cost", "amplification")}
-    return Verdict(f"{opening}, {stock_against_stock(figures, verb)}.", "", step, ahead)
+        headline = f"{opening}, either policy {verb}s {stock(figures, 'networked')}."
+        return Verdict(headline, _ONE_POLICY, step, compared=compared)
+    ahead = {name: figures.ahead(name) for name in (*held, "cost", "amplification")}
+    return Verdict(f"{opening}, {stock_against_stock(figures, verb)}.", "", step, ahead, compared)
 
 
 def _facts(figures: Figures, opening: str, caveat: str = "", step: Mend | None = PLAN) -> Verdict:

@@ -54,3 +54,12 @@ def test_a_lost_product_is_named():
     outcomes = each_product(netout.load(hardware()), lambda p: p.name, None, losing_the_first)
     assert outcomes.answers == {"Pumps": "Pumps"}
     assert "was lost twice" in outcomes.faults["Bolts"][0]
+
+
+def test_a_time_limit_keeps_what_was_done():
+    def limit(share):
+        if share:
+            raise netout.ScenarioError("Out of time.")
+
+    outcomes = each_product(netout.load(hardware()), lambda plain: plain.name, limit)
+    assert (outcomes.answers, outcomes.faults) == ({"Bolts": "Bolts"}, {"Pumps": ["Out of time."]})

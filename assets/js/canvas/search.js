@@ -8,7 +8,7 @@ import { toast } from "../ui/messages.js";
 const MOST_SUGGESTED = 30;
 let serial = 0;
 
-const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
+export const folded = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().trim();
 
 function matches(text) {
   const wanted = folded(text);

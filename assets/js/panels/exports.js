@@ -1,5 +1,6 @@
 // The Share menu: files, pictures, the report and the link.
 
+import { shownScenario, warnOfUnplanned } from "../products/sharing.js";
 import { currentPlan, state } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions } from "../ui/actions.js";
@@ -7,21 +8,23 @@ import { button, byId, fill, h } from "../ui/dom.js";
 import { showDialog, showError, toast } from "../ui/messages.js";
 import { download, fromBase64 } from "../ui/transfer.js";
 import { planned } from "./answer.js";
-import { scenarioName } from "./header.js";
 import { chartRequest } from "./live.js";
 import { studyResults } from "./study_results.js";
 
 const CHART_SIZE = { width: 1000, height: 640 };
 const LONGEST_SIDE = 6000;
+const WITH_ALL_PRODUCTS = ["link", "workbook", "targets"];
 let queue = Promise.resolve();
 
 /** Exports wait for each other, since a channel carries one question at a time. */
 async function exporting(kind, use) {
   if (kind !== "template" && !(await planned()))
     return toast("Nothing was exported, since other work was opened first.");
-  const body = { ...chartRequest(), scenario: JSON.stringify(state.scenario), kind };
+  const scenario = (WITH_ALL_PRODUCTS.includes(kind) && state.range) || shownScenario();
+  const body = { ...chartRequest(), scenario: JSON.stringify(scenario), kind };
+  if (kind === "link" && state.range) body.product = state.product;
   if (kind === "report") Object.assign(body, { plan: currentPlan()?.note, studies: studyResults() });
-  const name = scenarioName();
+  const name = scenario.name ?? "Untitled";
   const run = async () => {
     let notice;
     const slow = setTimeout(() => (notice = toast("Preparing the export…", { stay: true })), 600);
@@ -29,6 +32,7 @@ async function exporting(kind, use) {
       const reply = await ask("export", body);
       if (reply.error) throw new Error(reply.error);
       await use(reply, name);
+      if (scenario.products && kind !== "link") warnOfUnplanned();
     } catch (error) {
       showError("Nothing was exported.", error.message);
     } finally {
@@ -70,7 +74,7 @@ async function saveReport({ html, figure, chartMark }, name) {
   );
 }
 
-function showLink({ fragment }) {
+function showLink({ fragment, notice }) {
   const value = `${location.origin}${location.pathname}#${fragment}`;
   const field = h("input", {
     value,
@@ -97,6 +101,7 @@ function showLink({ fragment }) {
   fill(
     byId("link-box"),
     h("div", { class: "row" }, field, button("Copy", copy, { look: "primary" })),
+    notice && h("p", { class: "note" }, notice),
     long,
   );
   showDialog("link");
@@ -111,6 +116,10 @@ export function startExports() {
           kind === "csv" ? "csv" : "xlsx",
           fromBase64(content),
         ),
+      ),
+    exportTargets: () =>
+      exporting("targets", ({ content }, name) =>
+        download(`${name} targets`, "xlsx", fromBase64(content)),
       ),
     exportCharts: (format) =>
       exporting("charts", async ({ figure }, name) =>

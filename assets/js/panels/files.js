@@ -1,6 +1,7 @@
 // Opening and saving: files, links, examples and recent work. A failed opening changes nothing.
 
 import { config } from "../config.js";
+import { warnOfUnplanned } from "../products/sharing.js";
 import { inLeastVersion } from "../scenario/versions.js";
 import { withGoal } from "../scenario/plans.js";
 import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
@@ -46,24 +47,25 @@ async function openLink() {
 async function save() {
   document.activeElement.blur();
   if (!(await planned())) return toast("Nothing was saved, since other work was opened first.");
-  const { nodes, edges, ...settings } = inLeastVersion(state.scenario);
+  const { nodes, edges, products, ...settings } = inLeastVersion(state.range ?? state.scenario);
   const written = (value) =>
     Array.isArray(value) && value.length
       ? `[\n${value.map((item) => `    ${JSON.stringify(item)}`).join(",\n")}\n  ]`
       : JSON.stringify(value);
-  const fields = Object.entries({ ...settings, nodes, edges }).map(
+  const fields = Object.entries({ ...settings, nodes, edges, ...(products && { products }) }).map(
     ([name, value]) => `  "${name}": ${written(value)}`,
   );
   download(scenarioName(), "json", `{\n${fields.join(",\n")}\n}\n`);
+  warnOfUnplanned();
 }
 
 async function showRecent() {
   const records = await recentWork().catch(() => []);
   const reopen = (record) => {
     try {
-      const { scenario, ...rest } = unpack(record);
-      show(scenario, false);
-      update(rest);
+      const kept = unpack(record);
+      show(kept.range ?? kept.scenario, false);
+      update(kept);
     } catch (error) {
       showError(`"${record.name}" was not opened. ${UNCHANGED}`, error.message);
     }

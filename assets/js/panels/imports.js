@@ -38,7 +38,7 @@ async function preview() {
     ask("import", {
       files: mine.files,
       options: mine.options,
-      into: into ? JSON.stringify(state.scenario) : null,
+      into: into ? JSON.stringify(state.range ?? state.scenario) : null,
     });
   byId("import-preview").classList.add("waiting");
   byId("import-preview").querySelector(".primary")?.setAttribute("disabled", "");

@@ -1,6 +1,7 @@
 // Copies of nodes, with the edges between and into them. A copy keeps every field that it finds.
 
 import { config } from "../config.js";
+import { isInRange } from "../products/names.js";
 import { rescaleSuppliers } from "./edits.js";
 import { nodeOf } from "./reading.js";
 
@@ -38,7 +39,7 @@ function namesFor(scenario, copied) {
     const stem = words.slice(0, config.limits.NAME_LENGTH - 10).replace(/\p{Cs}$/u, "");
     for (let number = Math.max(Number(digits), reached.get(stem) ?? 0) + 1; ; number++) {
       const name = stem + String(number).padStart(digits.length, "0");
-      if (taken.has(name)) continue;
+      if (taken.has(name) || isInRange(name)) continue;
       taken.add(name);
       reached.set(stem, number);
       return name;

@@ -1,6 +1,7 @@
 // Edits of a network. Each takes a scenario and returns a new one, which is always well formed.
 // The core's mends name these functions: see `Mend` in netout_core/errors.py.
 
+import { isInRange } from "../products/names.js";
 import { tidy } from "../ui/numbers.js";
 import { edgesAt, isSource, nodeOf, stockNodes } from "./reading.js";
 
@@ -108,7 +109,7 @@ export function remove(scenario, ids, indices) {
 export function freshName(scenario, kind) {
   for (let number = 1; ; number++) {
     const name = `${kind === "source" ? "Source" : "Node"} ${number}`;
-    if (!nodeOf(scenario, name)) return name;
+    if (!nodeOf(scenario, name) && !isInRange(name)) return name;
   }
 }
 

@@ -35,9 +35,15 @@ export function planKey(scenario) {
   return key;
 }
 
+/** The nodes, and what any products replace in them. @param {Untyped} scenario */
+export const nodeFields = ({ nodes, products = [] }) => [
+  ...nodes,
+  ...products.flatMap((/** @type {Untyped} */ product) => Object.values(product.nodes ?? {})),
+];
+
 /** @param {Untyped} scenario */
 const isRecorded = (scenario) =>
-  scenario.nodes.some((/** @type {Untyped} */ node) => node.demand?.kind === "series");
+  nodeFields(scenario).some((/** @type {Untyped} */ node) => node.demand?.kind === "series");
 
 /** @param {Untyped} scenario */
 function startsLate(scenario) {
@@ -47,7 +53,9 @@ function startsLate(scenario) {
 
 /** @param {Untyped} scenario */
 export const hasTargets = (scenario) =>
-  scenario.nodes.some((/** @type {Untyped} */ node) => (node.target ?? node.local_target) != null);
+  nodeFields(scenario).some(
+    (/** @type {Untyped} */ node) => (node.target ?? node.local_target) != null,
+  );
 
 /**
  * The scenario as new work begins: real shortages, a running start and a goal. One store's history

@@ -1,6 +1,7 @@
 // Binds the table of fields to the open scenario: specs for ui/fields.js.
 
 import { config } from "../config.js";
+import { requireFreeInRange } from "../products/names.js";
 import { edit, setView, state } from "../store.js";
 import { editable, readNumber } from "../ui/numbers.js";
 import { averageOf, setAverage, setSeason } from "./demand.js";
@@ -148,6 +149,7 @@ export const nameSpec = (id) => ({
   read(text) {
     const name = readName(text);
     if (name !== id && nodeOf(state.scenario, name)) throw new Error("Another node has this name.");
+    requireFreeInRange(id, name);
     return name;
   },
   commit(name) {

@@ -16,6 +16,7 @@ HELP_SHEET = "Read me"
 SUMMARY_SHEET = "Results"
 NODE_RESULTS_SHEET = "Results by node"
 SERIES_SHEET = "Results by period"
+TARGETS_SHEET = "Targets by product"
 
 _SECONDS = 120
 _MOST_SHEETS = 200
@@ -77,7 +78,7 @@ def _read_apart(upload: Upload, unpacked: int, max_cells: int) -> bytes:
         # An exported workbook's results are not read, so they may pass a lower `max_cells`.
         "sheet_cells": max(max_cells, MAX_CELLS),
         "marker": SETTINGS_SHEET,
-        "skipped": [HELP_SHEET, SUMMARY_SHEET, NODE_RESULTS_SHEET, SERIES_SHEET],
+        "skipped": [HELP_SHEET, SUMMARY_SHEET, NODE_RESULTS_SHEET, SERIES_SHEET, TARGETS_SHEET],
     }
     script = Path(__file__).with_name("sheet_process.py")
     try:

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from codecs import BOM_UTF8
+from collections.abc import Iterator, Mapping
 
 from ...errors import ScenarioError
 from ...model import Model
@@ -13,6 +14,7 @@ from ...wording import MEASURE_LABELS
 from ..reading.workbooks import NODE_RESULTS_SHEET, SERIES_SHEET, SUMMARY_SHEET
 from .scenario_sheets import scenario_sheets
 from .sheets import Sheet, Value, write_sheets
+from .targets import targets_sheet
 
 _FIGURE = "#,##0.00"
 _SERIES_HEADER = ("policy", "period", "node", *SERIES)
@@ -22,8 +24,11 @@ def workbook_bytes(scenario: Scenario, max_series_rows: int = 50_000) -> bytes:
     """An .xlsx file that imports back to `scenario`, with its results if it can run.
 
     The results by period are left out past `max_series_rows`, and the workbook says so.
+    With products, their targets stand in place of results.
     """
     sheets = scenario_sheets(scenario)
+    if scenario.products:
+        return write_sheets([targets_sheet(scenario), *sheets])
     try:
         comparison = Comparison(Model(scenario))
     except ScenarioError as error:
@@ -55,10 +60,23 @@ def series_csv(comparison: Comparison) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
+def csv_by_product(tables: Mapping[str, bytes]) -> bytes:
+    """Each product's `series_csv` in one table, with a first column that names it."""
+    lines = [b"product," + next(iter(tables.values())).removeprefix(BOM_UTF8).splitlines()[0]]
+    for product, table in tables.items():
+        cell = '"{}",'.format(_inert(product).replace('"', '""')).encode()
+        lines += [cell + line for line in table.splitlines()[1:]]
+    return BOM_UTF8 + b"\r\n".join(lines) + b"\r\n"
+
+
+def _inert(name: str) -> str:
+    return f"'{name}" if name[0] in "=+-@" else name
+
+
 def _series_rows(comparison: Comparison, *, inert: bool = False) -> Iterator[tuple[Value, ...]]:
     """With `inert`, a name that a spreadsheet would run as a formula gets an apostrophe."""
     for policy, run in comparison.runs.items():
-        names = [f"'{name}" if inert and name[0] in "=+-@" else name for name in run.nodes]
+        names = [_inert(name) if inert else name for name in run.nodes]
         periods = len(run.orders)
         series = [getattr(run, name)[-periods:] for name in SERIES]
         for period in range(periods):

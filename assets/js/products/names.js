@@ -1,0 +1,24 @@
+// The names of the nodes that the product on show leaves out. They are taken all the same.
+
+import { isSource, nodeOf } from "../scenario/reading.js";
+import { state } from "../store.js";
+import { isUsed } from "./view.js";
+
+/** @param {string} name */
+export const isInRange = (name) => Boolean(state.range && nodeOf(state.range, name));
+
+/**
+ * A node that no other product has may take such a name, and so becomes the node of that name.
+ * @param {string} id
+ * @param {string} name
+ */
+export function requireFreeInRange(id, name) {
+  if (name === id || !isInRange(name)) return;
+  const [node, namesake] = [id, name].map((each) => nodeOf(state.range, each));
+  if (isSource(node) !== isSource(namesake))
+    throw new Error(
+      `Other products have a ${isSource(node) ? "stock node" : "source"} of this name.`,
+    );
+  if (isUsed(state.range, id, state.product))
+    throw new Error("Other products have a node of this name.");
+}

@@ -1,0 +1,188 @@
+// The table of products. Its headings sort it, and a row opens its product.
+
+import { money, periodNoun } from "../scenario/labels.js";
+import { setView, showProduct, state } from "../store.js";
+import { h, icon } from "../ui/dom.js";
+import { figure } from "../ui/numbers.js";
+import { saving, size } from "./totals.js";
+
+/** @import {Pair, Row, Standing} from "./results.js" */
+/** @typedef {{key: string, descending: boolean}} Order */
+/**
+ * @typedef {object} Column
+ * @property {string} key
+ * @property {string} label
+ * @property {string} [group] The heading over it and its neighbours.
+ * @property {string} [tip]
+ * @property {(row: Row) => number | null | undefined} value
+ * @property {(value: number, row: Row) => Untyped} [write]
+ */
+
+const POLICIES = /** @type {const} */ (["networked", "local"]);
+/** @type {Order} */
+const BY_SAVING = { key: "money", descending: true };
+const names = new Intl.Collator(undefined, { numeric: true });
+
+/** Only all is 100%. @param {number} share */
+const rate = (share) => `${(Math.min(share, share < 1 ? 0.999 : 1) * 100).toFixed(1)}%`;
+
+/** @param {Pair} cost */
+export const moneySaved = (cost) => money(state.range, figure(cost.local - cost.networked));
+
+/** @param {Row[]} rows @returns {Column[]} */
+function columnsFor(rows) {
+  const period = periodNoun(state.range);
+  /** @type {(Column | false)[]} */
+  const columns = [
+    { key: "demand", label: "Demand", tip: `Mean demand a ${period}`, value: (row) => row.demand },
+    new Set(rows.map((row) => row.goal)).size > 1 && {
+      key: "goal",
+      label: "Goal",
+      value: (row) => row.goal,
+      write: rate,
+    },
+    ...POLICIES.map((policy) => ({
+      key: `stock ${policy}`,
+      group: "Stock at the goal",
+      label: policy,
+      value: (/** @type {Row} */ row) => row.stock?.[policy],
+    })),
+    {
+      key: "saving",
+      group: "Networked saves",
+      label: "stock",
+      tip: "As a share of the local policy's stock. Below zero, local needs less.",
+      value: (row) => (row.holding_cost && row.stock ? (row.leaner ? saving(row.stock) : 0) : null),
+      write: (share, row) => (row.leaner ? `${share < 0 ? "−" : ""}${size(share)}` : "unclear"),
+    },
+    {
+      key: "money",
+      group: "Networked saves",
+      label: `cost a ${period}`,
+      tip: "Holding cost under local, less that under networked. Below zero, local is cheaper.",
+      value: ({ holding_cost: cost }) => cost && cost.local - cost.networked,
+      write: (_, row) => row.holding_cost && moneySaved(row.holding_cost),
+    },
+    ...POLICIES.map(
+      (policy) =>
+        rows.some((row) => row.served) && {
+          key: `served ${policy}`,
+          group: "Backtest: served on time",
+          label: policy,
+          tip: "What a plan from the earlier part of the history served in the later part",
+          value: (/** @type {Row} */ row) => row.served?.[policy],
+          write: (/** @type {number} */ share, /** @type {Row} */ row) =>
+            row.missed.includes(policy)
+              ? h("span", { class: "missed" }, icon("triangle-alert"), rate(share), missedLabel())
+              : rate(share),
+        },
+    ),
+  ];
+  return columns.filter((column) => column !== false);
+}
+
+const missedLabel = () => h("span", { class: "unseen" }, ", goal missed");
+
+/**
+ * Products that could not be planned lead, whatever the order, and those without the figure trail.
+ * @param {Standing[]} all
+ * @param {Column[]} columns
+ * @param {Order} order
+ */
+function sorted(all, columns, { key, descending }) {
+  const column = columns.find((each) => each.key === key);
+  const sign = descending ? -1 : 1;
+  /** @param {Standing} standing */
+  const value = ({ row }) => (row && column?.value(row)) ?? null;
+  return [...all].sort((a, b) => {
+    const [first, second] = [value(a), value(b)];
+    return (
+      Number(Boolean(b.failure)) - Number(Boolean(a.failure)) ||
+      Number(first === null) - Number(second === null) ||
+      sign * (key === "id" ? names.compare(a.id, b.id) : (first ?? 0) - (second ?? 0))
+    );
+  });
+}
+
+/** @type {(column: Omit<Column, "value">, order: Order) => HTMLElement} */
+function heading({ key, label, group, tip }, order) {
+  const isSorted = order.key === key;
+  const descending = isSorted ? !order.descending : key !== "id";
+  const onclick = () => setView({ productOrder: { key, descending } });
+  const sort = isSorted && (order.descending ? "descending" : "ascending");
+  const name = group && `${group}, ${label}`;
+  return h(
+    "th",
+    { scope: "col", title: tip, "aria-sort": sort },
+    h("button", { type: "button", onclick, "data-key": key, "aria-label": name }, label),
+  );
+}
+
+/** @param {Column[]} columns */
+function groupHeadings(columns) {
+  const firsts = columns.filter(({ group }, at) => !group || group !== columns[at - 1]?.group);
+  return firsts.map(({ group }) => {
+    const colspan = columns.filter((column) => column.group === group).length;
+    return group ? h("th", { scope: "colgroup", colspan }, group) : h("td");
+  });
+}
+
+/** @type {(standing: Standing, columns: Column[]) => HTMLElement} */
+function productRow({ id, row, failure, isCurrent }, columns) {
+  /** @type {(column: Column, row: Row) => HTMLElement} */
+  const cell = ({ value, write = figure }, shown) => {
+    const found = value(shown);
+    return h("td", {}, found == null ? "–" : write(found, shown));
+  };
+  const reason = h("td", { colspan: columns.length, class: "reason" }, failure ?? "Not planned");
+  const isOld = !isCurrent && Boolean(row ?? failure);
+  const onclick = () => {
+    showProduct(id);
+    setView({ tab: "charts" });
+  };
+  const look = [failure && "failed", isOld && "old"].filter(Boolean).join(" ");
+  return h(
+    "tr",
+    { class: look, title: row?.verdict, onclick, "aria-current": id === state.product && "true" },
+    h(
+      "th",
+      { scope: "row" },
+      h("button", { type: "button", class: "link" }, id),
+      isOld && h("span", { class: "badge" }, "edited"),
+    ),
+    row ? columns.map((column) => cell(column, row)) : reason,
+  );
+}
+
+/**
+ * @param {Standing[]} all
+ * @param {Pair | null} totalCost
+ */
+export function productTable(all, totalCost) {
+  const columns = columnsFor(all.flatMap(({ row }) => row ?? []));
+  const order = state.view.productOrder ?? BY_SAVING;
+  const total = ({ key } = columns[0]) =>
+    h("td", {}, key === "money" && totalCost && moneySaved(totalCost));
+  const table = h(
+    "table",
+    { class: "figures" },
+    h(
+      "thead",
+      {},
+      h("tr", {}, h("td"), groupHeadings(columns)),
+      h(
+        "tr",
+        {},
+        [{ key: "id", label: "Product" }, ...columns].map((column) => heading(column, order)),
+      ),
+    ),
+    h(
+      "tbody",
+      {},
+      sorted(all, columns, order).map((standing) => productRow(standing, columns)),
+    ),
+    totalCost &&
+      h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Total"), columns.map(total))),
+  );
+  return table;
+}

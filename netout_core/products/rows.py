@@ -1,0 +1,46 @@
+"""A planned product in a few figures: the very ones that its own headline gives."""
+
+from dataclasses import dataclass
+
+from ..model import Model
+from ..scenario import PolicyName
+from ..tuning import Plan
+from ..verdict import Figures, plan_note, verdict
+
+Pair = dict[PolicyName, float]
+
+
+@dataclass(frozen=True)
+class ProductRow:
+    """Figures are means per period. There is no stock or cost where the verdict compares none.
+
+    `leaner` and `cheaper` name a policy that clearly takes less stock, or less holding cost.
+    `served` has the backtest's fill rates, and `missed` the policies that fell short in it.
+    """
+
+    demand: float
+    goal: float
+    stock: Pair | None
+    holding_cost: Pair | None
+    leaner: PolicyName | None
+    cheaper: PolicyName | None
+    served: Pair | None
+    missed: list[PolicyName]
+    verdict: str
+
+
+def product_row(plan: Plan) -> ProductRow:
+    assert plan.scenario.goal
+    figures = Figures(Model(plan.scenario))
+    said = verdict(figures, plan_note(plan))
+    return ProductRow(
+        demand=float(figures.model.mean_demand.sum()),
+        goal=plan.scenario.goal.fill_rate,
+        stock=said.compared.get("on_hand"),
+        holding_cost=said.compared.get("holding_cost"),
+        leaner=said.ahead.get("on_hand"),
+        cheaper=said.ahead.get("holding_cost"),
+        served=None,
+        missed=[],
+        verdict=str(said),
+    )

@@ -1,0 +1,174 @@
+"""Products on the page: picking, editing for one or all, planning, keeping and sharing."""
+
+import json
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+import netout_core as netout
+from netout_core import wording
+from netout_core.files import from_fragment
+from tests.ranges import grocery_range, hardware, with_broken_product
+
+
+def opened(board, tmp_path, data):
+    netout.save(netout.load(data), tmp_path / "range.json")
+    board.open(tmp_path / "range.json")
+
+
+def whole(board):
+    """The range, which must give the core the very product that the page shows."""
+    board.settle()
+    scenario = netout.load(board.script("store.js", "m.state.range"))
+    name = board.field("Product", "header").input_value()
+    shown = board.scenario().model_copy(update={"name": name})
+    assert set(shown.nodes) == set(scenario.product(name).nodes)
+    assert shown.model_copy(update={"nodes": scenario.product(name).nodes}) == scenario.product(
+        name
+    )
+    return scenario
+
+
+def pick(board, text):
+    board.type("Product", text, "header")
+    board.settle()
+
+
+def lanes(scenario, product):
+    return {(e.supplier, e.buyer): e.lead_time for e in scenario.product(product).edges}
+
+
+def shop(scenario, product):
+    return next(node for node in scenario.product(product).stock_nodes if node.demand)
+
+
+def cells(board):
+    return board.page.locator("#products-table tbody tr").evaluate_all(
+        "rows => rows.map((row) => [...row.cells].map((cell) => cell.textContent))"
+    )
+
+
+def plan(board, label):
+    board.press(label)
+    board.page.wait_for_selector("#products-tab.has-result:not(.running)")
+    board.settle()
+
+
+def test_an_edit_is_for_one_product_or_for_all_and_keeps_each_whole(board, tmp_path):
+    expect(board.page.locator("#product-bar")).to_be_hidden()
+    data = hardware(name="Hardware", shortage="backorder")
+    data["products"].append(data["products"][0] | {"id": "Nuts, größer"})
+    opened(board, tmp_path, data)
+    pick(board, "pum")
+    assert board.names() == ["Shop", "Pump works"]
+    board.assert_charts_match_the_core()
+    pick(board, "GRÖ nuts")
+    assert whole(board).product("Nuts, größer").seed == board.data()["seed"]
+    assert not any("Bolts" in request.post_data for request in board.callbacks("live"))
+
+    board.click_edge("Mill", "Depot")
+    board.type("Lead time", 5)
+    assert [lanes(whole(board), p)["Mill", "Depot"] for p in ("Bolts", "Nuts, größer")] == [3, 5]
+    board.press("All products")
+    board.click_edge("Depot", "Shop")
+    board.type("Lead time", 4)
+    scenario = whole(board)
+    assert lanes(scenario, "Bolts") == {("Mill", "Depot"): 3, ("Depot", "Shop"): 4}
+    assert lanes(scenario, "Pumps") == {("Pump works", "Shop"): 9}
+
+    board.click("Shop")
+    board.section("Demand")
+    board.type("Mean demand", 7)
+    expect(board.page.locator("#toasts")).to_contain_text('for "Nuts, größer" alone')
+    assert [shop(whole(board), p.id).demand.mean for p in scenario.products] == [40, 2, 7]
+    board.press("This product")
+    board.type("Name", "constructor")
+    expect(board.page.locator("#toasts")).to_contain_text("for all 3 products")
+    scenario = whole(board)
+    assert [shop(scenario, p.id).demand.mean for p in scenario.products] == [40, 2, 7]
+    assert lanes(scenario, "Pumps") == {("Pump works", "constructor"): 9}
+
+    # A new node that is named as one of another product becomes that node.
+    board.add(0.15, 0.15, "Pump works", source=True)
+    board.press("Fit")
+    board.connect("Pump works", "constructor")
+    assert len(whole(board).nodes) == 4
+    board.click("Depot")
+    board.page.keyboard.press("Delete")
+    board.click("Mill")
+    board.page.keyboard.press("Delete")
+    scenario = whole(board)
+    assert [(e.supplier, e.fraction) for e in board.scenario().edges] == [("Pump works", 1)]
+    assert len(lanes(scenario, "Bolts")) == 2
+
+    pick(board, "Bolts")
+    board.press("All products")
+    board.click("constructor")
+    board.page.keyboard.press("Delete")
+    assert "constructor" not in json.dumps(whole(board).to_dict())
+    pick(board, "Pumps")
+    board.press("Undo")
+    assert whole(board) == scenario
+    expect(board.field("Product", "header")).to_have_value("Bolts")
+
+    assert netout.load(board.download(lambda: board.press("Save")).path()) == scenario
+    report = board.download(lambda: board.menu("Share", "Report (HTML)"))
+    assert "Bolts (Hardware)" in report.path().read_text()
+    board.menu("Share", "Link…")
+    assert from_fragment(board.field("Link", "#link-box").input_value().split("#")[1]) == scenario
+
+
+def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_run(board, tmp_path):
+    opened(board, tmp_path, with_broken_product(hardware(name="Hardware", currency="€")))
+    board.tab("Products")
+    plan(board, "Plan all 3 products")
+    valves, bolts, pumps = cells(board)
+    assert valves[0] == "Valves"
+    assert "Nothing supplies it" in valves[1]
+    assert pumps[:2] == ["Pumps", "2.00"]
+    assert pumps[4:] == ["unclear", "€0"]
+    headline = board.page.locator("#verdict")
+    expect(headline).to_contain_text(
+        f"needs {bolts[2]} units of stock and local {bolts[3]}: {bolts[4]} less"
+    )
+    expect(board.page.locator("#products-table tfoot")).to_contain_text(bolts[5])
+    with pytest.warns(UserWarning, match="Valves"):
+        planned = netout.plan(netout.load(tmp_path / "range.json"))
+    assert shop(whole(board), "Bolts").target == shop(planned, "Bolts").target
+    for order in (["Bolts", "Pumps"], ["Pumps", "Bolts"]):
+        board.press("Demand", "#products-table")
+        assert [row[0] for row in cells(board)][1:] == order
+
+    board.type("Mean demand", 60)
+    board.settle()
+    assert cells(board)[2][0] == "Boltsedited"
+    expect(board.page.locator("#products-result .headline")).to_contain_text("Holding 1 product ")
+    plan(board, "Plan 2 products")
+    assert cells(board)[2][:2] == ["Bolts", wording.number(60)]
+    download = board.download(lambda: board.press("Download targets"))
+    download.save_as(tmp_path / "targets.xlsx")
+    rows = list(openpyxl.load_workbook(tmp_path / "targets.xlsx").active.values)
+    bolts = shop(whole(board), "Bolts")
+    assert rows[2][:4] == ("Bolts", "Shop", bolts.target, bolts.local_target)
+
+
+def test_a_range_too_large_for_a_tab_or_a_link_survives_a_reload(board, tmp_path):
+    opened(board, tmp_path, grocery_range(320))
+    pick(board, "Item 299")
+    board.click_edge("Supplier", "Warehouse 0")
+    board.type("Lead time", 6)
+    board.settle()
+    before = board.script("store.js", "JSON.stringify(m.state.range)")
+    assert len(board.page.evaluate("sessionStorage['netout.tab']")) < 100
+    board.reload()
+    expect(board.field("Product", "header")).to_have_value("Item 299")
+    assert json.loads(board.script("store.js", "JSON.stringify(m.state.range)")) == json.loads(
+        before
+    )
+    assert max(len(request.post_data) for request in board.callbacks("live")) < 20_000
+
+    board.menu("Share", "Link…")
+    expect(board.page.locator("#link-box")).to_contain_text('holds "Item 299" alone')
+    linked = from_fragment(board.field("Link", "#link-box").input_value().split("#")[1])
+    assert linked == board.scenario().model_copy(update={"name": "Item 299"})
