@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lint-js benchmark
+.PHONY: run test test-quick lint lint-js benchmark
 
 run: .venv/run.stamp
 	$(BIN)/python app.py
@@ -10,7 +10,11 @@ run: .venv/run.stamp
 test: .venv/dev.stamp
 	sh tests/install-tools.sh $(BIN)/python
 	$(BIN)/python -m netout_core.simulation.kernel
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+
+test-quick: .venv/dev.stamp
+	$(BIN)/python -m netout_core.simulation.kernel
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not slow"
 
 lint: .venv/dev.stamp lint-js
 	$(BIN)/ruff check .

@@ -5,7 +5,7 @@ import re
 
 import requests
 
-from tests.servers import wait_for
+from tests.servers import PATIENCE_SECONDS, wait_for
 
 
 def callback_body(channel, body):
@@ -28,14 +28,16 @@ class Visitor:
 
     def __init__(self, *urls):
         self._urls = list(urls)
-        page = requests.get(urls[0], timeout=30).text
+        page = requests.get(urls[0], timeout=PATIENCE_SECONDS).text
         config = re.search(r'id="_dash-config" type="application/json">(.*?)</script>', page)[1]
         self._token = {"endId": json.loads(config)["end_id"]}
 
     def post(self, content, **query):
         self._urls.append(self._urls.pop(0))
         url = f"{self._urls[0]}_dash-update-component"
-        return requests.post(url, json=content, params=self._token | query, timeout=60)
+        return requests.post(
+            url, json=content, params=self._token | query, timeout=PATIENCE_SECONDS
+        )
 
     def ask(self, channel, **body):
         return reply_in(self.post(callback_body(channel, body)).json(), channel)

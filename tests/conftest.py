@@ -1,11 +1,23 @@
+import os
+
+# Before numpy loads: its threads would only spin against the other test process.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from netout_core.simulation import kernel
 from tests.dashboard import Dashboard, launch_chromium
-from tests.servers import Web
+from tests.servers import PATIENCE_SECONDS, Web
 
-_PATIENCE_MS = 60_000
+
+def pytest_collection_modifyitems(items):
+    """`make test-quick` leaves out the slow. They go first, so that both processes end together."""
+    for item in items:
+        if "chromium" in item.fixturenames:
+            item.add_marker("slow")
+    slow_files = {item.path for item in items if item.get_closest_marker("slow")}
+    items.sort(key=lambda item: item.path not in slow_files)
 
 
 @pytest.fixture(scope="session", autouse=True)
@@ -28,7 +40,7 @@ def either_engine(request):
 
 @pytest.fixture(scope="session")
 def chromium():
-    expect.set_options(timeout=_PATIENCE_MS)
+    expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         yield browser
@@ -41,25 +53,43 @@ def web():
         yield server
 
 
+@pytest.fixture(scope="session")
+def keeper(chromium, web):
+    """An idle tab that keeps a profile's process, and so the page's compiled scripts. A page that
+    opens beside it takes half the time."""
+    page = chromium.new_context().new_page()
+    page.goto(f"{web.url}healthz")
+    return page
+
+
 @pytest.fixture
-def visit(chromium, web):
-    """Opens the page in a fresh profile, or as another tab `beside` one. No page may show a
+def visit(chromium, web, keeper):
+    """Opens the page in an empty profile, or as another tab `beside` one. No page may show a
     console error, unless the test `tolerates` it, or ask another host."""
     visits = []
 
     def open_page(url=web.url, *, beside=None, tolerates=(), size=(1366, 768), **options):
         viewport = {"width": size[0], "height": size[1]}
-        context = (
-            beside.page.context if beside else chromium.new_context(viewport=viewport, **options)
-        )
-        context.set_default_timeout(_PATIENCE_MS)
-        dashboard = Dashboard(context.new_page(), url)
+        if beside:
+            context = beside.page.context
+        elif not visits and not options and url.startswith(web.url):
+            context = keeper.context
+        else:
+            context = chromium.new_context(viewport=viewport, **options)
+        context.set_default_timeout(1000 * PATIENCE_SECONDS)
+        page = context.new_page()
+        page.set_viewport_size(viewport)
+        dashboard = Dashboard(page, url)
         visits.append((dashboard, "/".join(url.split("/")[:3]), tolerates))
         return dashboard
 
     yield open_page
-    for dashboard, _, _ in visits:
-        dashboard.page.context.close()
+    for context in set(chromium.contexts) - {keeper.context}:
+        context.close()
+    for page in set(keeper.context.pages) - {keeper}:
+        page.close()
+    stored = {"origin": web.origin, "storageTypes": "indexeddb,local_storage"}
+    keeper.context.new_cdp_session(keeper).send("Storage.clearDataForOrigin", stored)
     for dashboard, origin, tolerated in visits:
         assert [error for error in dashboard.errors if not error.startswith(tolerated)] == []
         own = (f"{origin}/", f"blob:{origin}/", "data:")

@@ -16,7 +16,7 @@ def launch_chromium(playwright):
     installed = map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser"))
     found = os.environ.get("NETOUT_CHROMIUM") or next(filter(None, installed), None)
     return playwright.chromium.launch(
-        executable_path=found, args=["--disable-gpu", "--disable-quic"]
+        executable_path=found, args=["--disable-gpu", "--disable-quic", "--process-per-site"]
     )
 
 
@@ -33,7 +33,7 @@ class Dashboard:
         self.wait_until_ready()
 
     def wait_until_ready(self):
-        self.page.wait_for_selector("body[data-ready]")
+        self._wait_for_body("[data-ready]")
         self.settle()
 
     def reload(self):
@@ -42,7 +42,11 @@ class Dashboard:
 
     def settle(self):
         """Wait for the answer to the last edit, and for the charts to show it."""
-        self.page.wait_for_selector("body:not([data-results=coming], [data-charts=coming])")
+        self._wait_for_body(":not([data-results=coming], [data-charts=coming])")
+
+    def _wait_for_body(self, selector):
+        """`wait_for_selector` soon looks only twice a second."""
+        self.page.wait_for_function("(s) => document.body?.matches(s)", arg=selector, polling=20)
 
     def script(self, module, expression, argument=None):
         """Evaluate `expression` with one of the page's modules as `m`, and `argument` as `a`."""

@@ -13,6 +13,8 @@ import psutil
 import requests
 
 ROOT = Path(__file__).parent.parent
+# Only a test that fails waits this long, so it can be ample for the busiest machine.
+PATIENCE_SECONDS = 180
 
 
 def free_port():
@@ -21,7 +23,7 @@ def free_port():
         return probe.getsockname()[1]
 
 
-def wait_for(condition, seconds=60):
+def wait_for(condition, seconds=PATIENCE_SECONDS):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
@@ -42,7 +44,7 @@ class Service:
         self._environment = os.environ | {
             "OPENBLAS_NUM_THREADS": "1",
             # No test may fail for the machine's being slow.
-            "NETOUT_MAX_LIVE_SECONDS": "600",
+            **{f"NETOUT_{name}_SECONDS": "3600" for name in ("MAX_LIVE", "MAX_JOB", "JOB_WAIT")},
             "TMPDIR": str(self.temporary),
             **dict(environment),
             **{f"NETOUT_{name.upper()}": str(value) for name, value in settings.items()},

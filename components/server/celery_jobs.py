@@ -11,9 +11,9 @@ from dash import CeleryManager
 from flask import Flask
 from kombu.exceptions import OperationalError
 
-from .celery_work import LEASES, QUEUE_SECONDS, JobCopy, now, record_of, running_jobs, task_id
+from .celery_work import LEASES, JobCopy, now, record_of, running_jobs, task_id
 from .guards import refusal
-from .jobs import ABANDONED_SECONDS, RESULT_SECONDS, refuse_as_busy, refuse_job
+from .jobs import RESULT_SECONDS, refuse_as_busy, refuse_job
 from .settings import Settings
 
 _TIMEOUTS: dict[str, Any] = {"socket_timeout": 3, "socket_connect_timeout": 3}
@@ -56,14 +56,14 @@ class CeleryJobs(CeleryManager):
         return self.handle.task(take, name=f"netout.{key}", bind=True, shared=False)
 
     def call_job_fn(self, key: str, job_fn: Any, args: Any, context: Any) -> Any:
-        job = uuid.uuid4().hex
+        job, wait = uuid.uuid4().hex, self._settings.job_wait_seconds
         try:
             self._end_abandoned_if_full()
             self._mark_wanted(job)
             started = now(self._redis)
             with self._redis.pipeline() as steps:
                 steps.zremrangebyscore(LEASES, 0, started)
-                steps.zadd(LEASES, {job: started + QUEUE_SECONDS})
+                steps.zadd(LEASES, {job: started + wait})
                 held = steps.zcard(LEASES).execute()[-1]
             if held > self._settings.max_jobs:
                 self._redis.zrem(LEASES, job)
@@ -71,10 +71,10 @@ class CeleryJobs(CeleryManager):
             request = json.dumps([key, self._make_progress_key(key), args])
             with self._redis.pipeline() as steps:
                 steps.hset(record_of(job), "request", request)
-                steps.expire(record_of(job), QUEUE_SECONDS).execute()
+                steps.expire(record_of(job), wait).execute()
             job_fn.apply_async((job, 0), task_id=task_id(job, 0))
             # While no worker is up, nothing else would take the messages away.
-            self._redis.expire(self.handle.conf.task_default_queue, RESULT_SECONDS)
+            self._redis.expire(self.handle.conf.task_default_queue, max(wait, RESULT_SECONDS))
         except (redis.RedisError, OperationalError):
             return refuse_job(503, _NO_REDIS)
         return job
@@ -87,7 +87,7 @@ class CeleryJobs(CeleryManager):
                     self.terminate_job(job)
 
     def _mark_wanted(self, job: str | None) -> None:
-        self._redis.set(f"netout:wanted:{job}", 1, ex=ABANDONED_SECONDS)
+        self._redis.set(f"netout:wanted:{job}", 1, ex=self._settings.job_wait_seconds)
 
     def job_running(self, job: str) -> bool:
         return job in running_jobs(self._redis)

@@ -25,8 +25,7 @@ from netout_core.risk import Progress
 Item = TypeVar("Item")
 
 LEASES = "netout:leases"
-QUEUE_SECONDS = 15
-_LEASE_SECONDS = 6
+_LEASE_SECONDS = 10
 _TRIES_A_PART = 2
 _FIRST = 0
 
@@ -119,7 +118,7 @@ class JobCopy:
     def _write(self, command: str, field: str, value: Any) -> Any:
         """With the expiry, since a write to a record that has just been removed makes a new one."""
         steps = self._redis.pipeline().execute_command(command, self._record, field, value)
-        return steps.expire(self._record, QUEUE_SECONDS).execute()[0]
+        return steps.expire(self._record, 2 * _LEASE_SECONDS).execute()[0]
 
     def _renew(self) -> None:
         until = now(self._redis) + _LEASE_SECONDS

@@ -21,8 +21,6 @@ from .settings import Settings, SettingsError
 RESULT_SECONDS = 600
 # A job stops itself at its time limit. This much later, one that has not is ended by force.
 _GRACE_SECONDS = 10
-# When every place is taken, a job that no page has asked after for this long gives up its own.
-ABANDONED_SECONDS = 10
 NO_JOB = "0"
 _FOLDER_FAULTS = (OSError, sqlite3.Error)
 
@@ -111,7 +109,8 @@ class LocalJobs(DiskcacheManager):
         return super().get_result(key, job)
 
     def _mark_wanted(self, job: str | None) -> None:
-        self.handle.set(f"wanted {job}", True, expire=ABANDONED_SECONDS)
+        """When every place is taken, a job whose mark has run out gives up its own."""
+        self.handle.set(f"wanted {job}", True, expire=self._settings.job_wait_seconds)
 
     def job_running(self, job: str) -> bool:
         """A job is a process id and its start time, since ids are used again."""

@@ -37,6 +37,7 @@ class Settings(BaseModel):
     max_live_seconds: float = Field(10, gt=0)
     max_jobs: int = Field(4, ge=1)
     max_job_seconds: float = Field(300, gt=0)
+    job_wait_seconds: int = Field(15, ge=1)
 
     @field_validator("url_prefix")
     @classmethod

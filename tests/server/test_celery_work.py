@@ -10,7 +10,9 @@ import redis
 from netout_ui.server import celery_work
 from netout_ui.server.celery_work import LEASES, JobCopy, now, over_workers, record_of
 
-from tests.servers import Redis
+from tests.servers import PATIENCE_SECONDS, Redis
+
+pytestmark = pytest.mark.slow  # it needs Redis
 
 
 class Killed(BaseException):
@@ -25,8 +27,7 @@ def server():
 
 @pytest.fixture
 def store(server, monkeypatch):
-    for name in ("QUEUE_SECONDS", "_LEASE_SECONDS"):
-        monkeypatch.setattr(celery_work, name, 600)
+    monkeypatch.setattr(celery_work, "_LEASE_SECONDS", 600)
     server.flushall()
     return server
 
@@ -68,7 +69,7 @@ def test_every_worker_takes_parts_and_each_part_is_worked_once(store):
     def square(item):
         worked.append(item)
         if item < 3:
-            together.wait(60)
+            together.wait(PATIENCE_SECONDS)
         return item**2
 
     assert run_job(store, square, range(20)) == [[n, n**2] for n in range(20)]

@@ -16,6 +16,8 @@ from tests.callbacks import Visitor
 from tests.servers import Redis, Web, Worker, wait_for
 from tests.support import CASES, ROOT, public_data
 
+pytestmark = pytest.mark.slow
+
 # Added to the installed copy, it leaves a file named for each process that runs the kernel.
 WITNESS = """
 def _run(*arguments, run=_run):

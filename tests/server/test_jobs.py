@@ -19,6 +19,8 @@ from tests.callbacks import Visitor
 from tests.servers import Redis, Web, Worker, wait_for
 from tests.support import ROOT, case
 
+pytestmark = pytest.mark.slow
+
 
 def mesh(name="1"):
     return json.dumps(case("five-node-mesh")).replace('"1"', json.dumps(name))
