@@ -54,6 +54,8 @@ def report_html(
 ) -> str:
     model = comparison.model
     figures, labels = Figures(model), Labels(model.scenario)
+    node_terms = reported_terms("node", model.stock_nodes)
+    rules = [term for term in node_terms if term.about.section == "ordering"]
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
@@ -71,7 +73,10 @@ def report_html(
         most_rows=_MOST_ROWS,
         wording=wording,
         demand_words=_demand_words,
-        node_terms=reported_terms("node", model.stock_nodes),
+        # Targets have a table of their own, and one of all the rest would not fit a page.
+        node_terms=[t for t in node_terms if t not in rules and not t.path.endswith("target")],
+        rules=rules,
+        ruled=[node for node in model.stock_nodes if any(term.is_used(node) for term in rules)],
         edge_terms=reported_terms("edge", model.scenario.edges),
         written=written,
     )

@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel, ConfigDict, Field
 
 from netout_core import Scenario
+from netout_core.scenario import Labels
 
 from . import style
 from .bands import Band, are_labelled, band_shapes
 from .style import Figure
+from .time_axis import date_ticks, time_title
 
 
 class ChartView(BaseModel):
@@ -33,6 +35,7 @@ class Chart(NamedTuple):
     """`cell` is the suffix of its axes' names, and `scale` that of the chart whose y it shares."""
 
     title: str
+    y_title: str
     cell: str
     scale: str
     extent: Sequence[float]
@@ -51,8 +54,10 @@ def linked_figure(
     down = len(charts) // across
     gap = 0.05 if down > 3 else 0.1
     height = (1 - gap * (down - 1)) / down
+    labels, titled = Labels(scenario), {"standoff": 2, "font": {"size": size}}
+    dates = date_ticks(labels, (4 if across > 1 or view.stacked else 8) - view.large)
     layout: dict[str, Any] = {"annotations": [], "shapes": []}
-    for number, (title, cell, scale, extent) in enumerate(charts):
+    for number, (title, y_title, cell, scale, extent) in enumerate(charts):
         row, side = divmod(number, across)
         left, top = 0.53 * side, 1 - row * (height + gap)
         x = style.axis(
@@ -70,7 +75,9 @@ def linked_figure(
         # The labels get a strip of their own above the lines.
         y |= {"range": _padded(extent, size / 100 * down if labelled else 0), "nticks": 6}
         if row == down - 1:
-            x["title"] = {"text": "period", "standoff": 2, "font": {"size": size}}
+            x |= dates | {"title": titled | {"text": time_title(labels)}}
+        if not side:
+            y["title"] = titled | {"text": style.plain(y_title, 24)}
         layout[f"xaxis{cell}"] = x | ({"matches": "x"} if cell else {})
         layout[f"yaxis{cell}"] = y | ({"matches": f"y{scale}"} if cell != scale else {})
         layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
@@ -78,7 +85,7 @@ def linked_figure(
     return style.figure(
         traces,
         font={"family": style.FONT, "size": size, "color": style.MUTED},
-        margin={"l": size * 4, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
+        margin={"l": size * 5, "r": size + 2, "t": size * 2, "b": size * 3, "autoexpand": False},
         showlegend=False,
         hovermode=False,  # the page draws one cursor across all the charts
         uirevision=f"{view.revision} {view.overlay} {view.whole} {view.stacked} {scenario.periods}",

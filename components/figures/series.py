@@ -7,7 +7,7 @@ import numpy as np
 
 from netout_core import Run
 from netout_core.arrays import Floats
-from netout_core.scenario import POLICIES, PolicyName
+from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.simulation import Comparison
 
 from . import style
@@ -41,6 +41,7 @@ def series_figure(
     charts = [
         Chart(
             f"<b>{names[quantity]}</b> · {'both policies' if view.overlay else policy}",
+            Labels(scenario).axis(names[quantity].lower()),
             _cell(quantity, policy, view),
             _cell(quantity, "networked", view),
             extents[quantity],

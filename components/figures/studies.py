@@ -94,6 +94,6 @@ def sweep_figure(
             style.plain(setting, 50), zeroline=False, tickformat=".0%" if shares else ""
         ),
         yaxis=style.axis(style.plain(heading[0].lower() + heading[1:]), **y_format),
-        annotations=[style.heading(f"<b>{style.plain(heading, 40)}</b>", 0, 1)],
+        annotations=[style.heading(f"<b>{style.plain(heading.partition(' (')[0], 40)}</b>", 0, 1)],
         hovermode="x",
     )

@@ -13,7 +13,7 @@ def time_title(labels: Labels) -> str:
     return "week of" if labels.has_dates and labels.noun == "week" else labels.noun
 
 
-def date_ticks(labels: Labels) -> dict[str, Any]:
+def date_ticks(labels: Labels, most: int = 4) -> dict[str, Any]:
     """What to add to the axis. Plotly swaps the names in for ticks and hover, at any zoom."""
     periods = labels.scenario.periods
     if not labels.has_dates:
@@ -24,6 +24,11 @@ def date_ticks(labels: Labels) -> dict[str, Any]:
         "labelalias": names,
         "tickformat": "~f",
         "hoverformat": "~f",
-        "nticks": 4,
+        "nticks": most,
         "tickangle": 0,
+        # A date starts at its mark and stays under its own chart, clear of the one beside it.
+        "ticks": "outside",
+        "ticklen": 3,
+        "ticklabelposition": "outside right",
+        "ticklabeloverflow": "hide past domain",
     }

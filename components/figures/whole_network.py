@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Floats
-from netout_core.scenario import POLICIES, PolicyName
+from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.simulation import Comparison
 
 from . import style
@@ -26,10 +26,13 @@ def whole_network_figure(
             for name, values in zip(_CELLS, _totals(shown, policy), strict=True):
                 highest[name] = max(highest[name], values.max())
                 traces.append(_line(name, policy, values, view, faint=shown is baseline))
-    charts = [
-        Chart(f"<b>{name}</b>", cell, cell, (0, highest[name])) for name, cell in _CELLS.items()
-    ]
     model = comparison.model
+    axis = Labels(model.scenario).axis
+    y_titles = (axis("stock"), axis("unmet"), axis("cost", "money"))
+    charts = [
+        Chart(f"<b>{name}</b>", y_title, cell, cell, (0, highest[name]))
+        for (name, cell), y_title in zip(_CELLS.items(), y_titles, strict=True)
+    ]
     bands = find_bands(model.scenario, model.network.index)
     return linked_figure(traces, charts, 1, model.scenario, bands, view)
 

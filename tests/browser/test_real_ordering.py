@@ -7,9 +7,6 @@ from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.scenario import Labels
-from tests.support import ROOT
-
-FIXTURES = ROOT / "tests" / "fixtures" / "v2"
 
 
 def saved(board):
@@ -95,6 +92,18 @@ def test_dates_and_units_set_by_hand_show_everywhere(board):
     board.type("From period", "2022-03-09")
     assert board.scenario().edges[2].outages[0].start == 9
     expect(board.page.locator("#inspector")).to_contain_text("week of 7 Mar 2022")
+    board.settle()
+    chart = board.page.locator("#chart")
+    for words in ("3 Jan 2022", "week of", "orders (cases)", "stock (cases)"):
+        expect(chart).to_contain_text(words)
+    expect(board.page.locator("#summary")).to_contain_text("Cost per week (€)")
+    x = board.plot("plot._fullLayout.xaxis._offset + plot._fullLayout.xaxis.d2p(9)")
+    chart.hover(position={"x": x, "y": 80}, force=True)
+    for place in (".readout", "#period"):
+        expect(board.page.locator(place)).to_contain_text("Week of 7 Mar 2022")
+    report = board.download(lambda: board.menu("Share", "Report (HTML)")).path().read_text("utf-8")
+    for words in ("from week of 7 Mar 2022 for 5 weeks", "Lead time (weeks)", "It runs 50 weeks"):
+        assert words in report
 
     calendars = [
         {"period": period, "start": start}
