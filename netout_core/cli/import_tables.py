@@ -1,23 +1,25 @@
 """`netout import`."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, get_args
 
 import typer
+from pydantic import ValidationError
 
 from ..errors import ScenarioError, quoted
 from ..files import dumps, load, read_bytes, save
-from ..tables import (
-    ImportOptions,
-    Role,
-    TablePreview,
-    TableRole,
-    Upload,
-    import_tables,
-    preview_import,
+from ..tables import ImportOptions, Role, RowFilter, TablePreview, TableRole, Upload, import_tables
+from ..tables.meaning.importing import list_tables
+from ..tables.options import (
+    DateOrder,
+    DecimalMark,
+    Distribution,
+    LeadTimeUnit,
+    MatrixCells,
+    TimeUnit,
 )
-from ..tables.options import DateOrder, DecimalMark, Distribution, TimeUnit
 from ..tables.reading.cells import column_letter
 from .console import print_notices
 
@@ -46,7 +48,7 @@ def import_files(
     ] = None,
     period: Annotated[TimeUnit | None, _option("Sum the history by this period.")] = None,
     fit: Annotated[Distribution | None, _option("Fit the history, do not replay it.")] = None,
-    lead_time_unit: Annotated[TimeUnit | None, _option("The unit of the lead times.")] = None,
+    lead_time_unit: Annotated[LeadTimeUnit | None, _option("The unit of the lead times.")] = None,
     date_order: Annotated[DateOrder | None, _option("How to read 01/02/2024.")] = None,
     decimal_mark: Annotated[DecimalMark | None, _option("How to read 1,234.")] = None,
     encoding: Annotated[
@@ -59,31 +61,57 @@ def import_files(
     column: Annotated[
         list[str] | None, _option("Read a column as a field, or ignore it.", "[ROLE:]HEADER=FIELD")
     ] = None,
+    where: Annotated[
+        list[str] | None,
+        _option("Keep the rows with this value, or with != the others.", "[ROLE:]HEADER=VALUE"),
+    ] = None,
+    product: Annotated[str | None, _option("Read only this product.", "ID")] = None,
+    sum_products: Annotated[bool, _option("Add the products up.", None, "--sum-products")] = False,
+    products_across: Annotated[
+        bool, _option("The history has a column for each product.", None, "--products-across")
+    ] = False,
+    node: Annotated[str | None, _option("The node of a table that names none.", "NAME")] = None,
+    matrix: Annotated[MatrixCells | None, _option("What a from-to matrix holds.")] = None,
 ) -> None:
-    """Make a scenario from spreadsheets. Notices go to standard error."""
+    """Make a scenario from spreadsheets. Doubts and notices go to standard error."""
     files: list[tuple[Role | None, Path | None]] = [(None, book) for book in books or ()]
     files += [("edges", edges), ("nodes", nodes), ("demand", demand)]
     uploads = [Upload(path.name, read_bytes(path), role) for role, path in files if path]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")
     base = load(into) if into else None
-    options = ImportOptions(
-        period=period,
-        fit=fit,
-        lead_time_unit=lead_time_unit,
-        date_order=date_order,
-        decimal_mark=decimal_mark,
-        encoding=encoding,
-    )
-    # The flags name sheets and headers, which only a look at the files can turn into keys.
-    for name, choices, resolve in (("roles", sheet, _roles), ("columns", column, _columns)):
-        if choices:
-            preview = preview_import(uploads, options, base)
-            if not preview.tables:
-                raise ScenarioError(preview.problems)
-            options = options.model_copy(update={name: resolve(choices, preview.tables)})
+    try:
+        options = ImportOptions(
+            period=period,
+            fit=fit,
+            lead_time_unit=lead_time_unit,
+            date_order=date_order,
+            decimal_mark=decimal_mark,
+            encoding=encoding,
+            matrix=matrix,
+            node=node,
+            product=product,
+            products_across=products_across,
+            sum_products=sum_products,
+        )
+        # The flags name sheets and headers, which only a look at the files can turn into keys.
+        if sheet:
+            roles = _roles(sheet, list_tables(uploads, options, base))
+            options = options.model_copy(update={"roles": roles})
+        if column or where:
+            tables = list_tables(uploads, options, base)
+            chosen = {
+                "columns": _columns(column or [], tables),
+                "filters": _filters(where or [], tables),
+            }
+            options = options.model_copy(update=chosen)
+    except ValidationError as failure:
+        fault = failure.errors()[0]
+        raise ScenarioError(f"An option's {fault['loc'][0]} is too long. {fault['msg']}.") from None
     scenario, notices = import_tables(uploads, options, base)
-    print_notices(notices)
+    for doubt in (notice for notice in notices if notice.doubt):
+        print(f"Check: {doubt}", *doubt.choices, sep="\n  ", file=sys.stderr)
+    print_notices(notice for notice in notices if not notice.doubt)
     if all(node.target is None for node in scenario.stock_nodes):
         print_notices([_UNPLANNED])
     if output:
@@ -112,11 +140,7 @@ def _columns(
     columns: dict[str, dict[int, str | None]] = {}
     for choice in choices:
         header, _, field = choice.casefold().rpartition("=")
-        role, _, rest = header.partition(":")
-        within = [table for table in tables if rest and table.role == role]
-        header = (rest if within else header).strip()
-        able = [t for t in within or tables if field in t.fields or field == "ignore"]
-        found = _find(able, header, by_letter=False) or _find(able, header, by_letter=True)
+        found = _named(header, [t for t in tables if field in t.fields or field == "ignore"])
         if not found:
             fields = ", ".join(dict.fromkeys(name for table in tables for name in table.fields))
             raise ScenarioError(
@@ -126,6 +150,38 @@ def _columns(
         for key, index in found:
             columns.setdefault(key, {})[index] = None if field == "ignore" else field
     return columns
+
+
+def _filters(choices: list[str], tables: Sequence[TablePreview]) -> dict[str, dict[int, RowFilter]]:
+    filters: dict[str, dict[int, RowFilter]] = {}
+    for choice in choices:
+        header, equals, value = choice.partition("=")
+        keep = not header.endswith("!")
+        found = _named(
+            header.removesuffix("!").casefold(), [t for t in tables if t.role != "ignore"]
+        )
+        if not (equals and found):
+            headers = ", ".join(
+                dict.fromkeys(text for t in tables for text in t.header[:20] if text)
+            )
+            raise ScenarioError(
+                f"--where {quoted(choice)} must be HEADER=VALUE or HEADER!=VALUE, with a column's "
+                f"header or letter. The headers are {headers}."
+            )
+        for key, index in found:
+            before = filters.setdefault(key, {}).get(index, RowFilter(values=(), keep=keep))
+            if before.keep != keep:
+                raise ScenarioError(f"--where has both = and != for {quoted(header)}. Use one.")
+            filters[key][index] = RowFilter(values=(*before.values, value), keep=keep)
+    return filters
+
+
+def _named(name: str, tables: list[TablePreview]) -> list[tuple[str, int]]:
+    """The columns of this header or letter, which may follow a role and a colon."""
+    role, _, rest = name.partition(":")
+    within = [table for table in tables if rest and table.role == role]
+    name, tables = (rest.strip(), within) if within else (name.strip(), tables)
+    return _find(tables, name, by_letter=False) or _find(tables, name, by_letter=True)
 
 
 def _find(tables: list[TablePreview], name: str, *, by_letter: bool) -> list[tuple[str, int]]:

@@ -36,7 +36,7 @@ from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
 from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
-from .products import find_product, plain_scenario, plain_scenarios
+from .products import find_product, plain_scenario, plain_scenarios, product_seed
 from .terms import TERMS, Owner, Term, columns, term_at
 from .values import Part, Unit, clean_name, folded_name
 
@@ -90,6 +90,7 @@ __all__ = [
     "parse",
     "plain_scenario",
     "plain_scenarios",
+    "product_seed",
     "require_runnable",
     "suggestion",
     "supply_groups",

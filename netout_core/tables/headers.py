@@ -15,11 +15,22 @@ _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "œ": "oe", "%": " percent
 _TIME_UNITS = {
     word: unit for unit, words in vocabulary.TIME_UNITS.items() for word in words.split()
 }
-_UNITS = {*_TIME_UNITS, *vocabulary.OTHER_UNITS.split()}
+_UNITS = {*_TIME_UNITS, *vocabulary.OTHER_UNITS.split(), *vocabulary.WORKING.split()}
 _FILLERS = {*_TIME_UNITS, *vocabulary.FILLERS.split()}
 _TELLING = set(vocabulary.TELLING.split())
 _SPREADS = set(vocabulary.SPREADS.split())
 _TOTALS = set(vocabulary.TOTALS.split())
+_EXTREMES = f"{vocabulary.LEAST} {vocabulary.MOST}"
+_QUANTITIES = "quantity qty menge quantite qte cantidad quantita quantidade aantal ilosc"
+_NOT_SOLD = (
+    f"{vocabulary.CANCELLED} {vocabulary.CAME_BACK} {vocabulary.RETURNS} {vocabulary.NOT_SALES}"
+)
+_PRODUCT_RANKS = {word: rank for rank, word in enumerate(vocabulary.PRODUCTS.split())}
+_BESIDE_PRODUCT = "|".join(f"{vocabulary.PRODUCT_CODES} {vocabulary.PRODUCT_NAMES}".split())
+_PRODUCT = re.compile(
+    rf"(?:(?:{_BESIDE_PRODUCT}) )*({'|'.join(_PRODUCT_RANKS)})(?:s|e|en|y)?"
+    rf"(?: ?(?:{_BESIDE_PRODUCT}|sku))*"
+)
 
 
 def words_of(text: str) -> list[str]:
@@ -33,6 +44,17 @@ def words_of(text: str) -> list[str]:
 
 def squashed(text: str) -> str:
     return "".join(words_of(text))
+
+
+@cache
+def word_set(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
+def has_word(text: str, words: str) -> bool:
+    """Whether one of the vocabulary's `words` stands in `text`, or is all of it."""
+    found = words_of(text)
+    return not word_set(words).isdisjoint([*found, "".join(found)])
 
 
 @cache
@@ -73,9 +95,15 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
     for column, text in enumerate(header):
         readings = _readings(text) if text else []
         known = next((reading for reading in readings if reading in meanings), None)
+        if not known and role == "demand" and _is_some_quantity(text):
+            known = "quantity"
         for rank, name in meanings[known] if known else ():
             # "Month" is the time itself unless a finer column takes that place.
-            candidates.append((name == "month", known != readings[0], rank, name, column))
+            later = name == "month" or (name == "lead_time" and has_word(text, _EXTREMES))
+            if name != "product":
+                candidates.append(
+                    (later, known != readings[0], rank + 99 * (known not in readings), name, column)
+                )
     matched: dict[int, str] = {}
     for *_, name, column in sorted(candidates, key=lambda c: (*c[:3], order.index(c[3]), c[4])):
         if column not in matched and name not in matched.values():
@@ -83,9 +111,30 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
     return matched
 
 
+def _is_some_quantity(header: str) -> bool:
+    """Such as "Line item quantity" or "Quantité livrée"."""
+    return has_word(header, _QUANTITIES) and not has_word(header, _NOT_SOLD)
+
+
+def product_rank(header: str) -> tuple[bool, int] | None:
+    """How surely a header names the product, the surest being least. "Item group" does not."""
+    words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
+    named = _PRODUCT.fullmatch(" ".join(words))
+    if not named or words in (["art"], ["prod"]):
+        return None
+    described = "".join(words).endswith(tuple(vocabulary.PRODUCT_NAMES.split()))
+    return described or has_word(header, vocabulary.PRODUCT_NAMES), _PRODUCT_RANKS[named[1]]
+
+
 def is_header_word(text: str) -> bool:
     word = squashed(_BRACKETS.sub(" ", text[:_LONGEST_HEADER]))
-    return len(word) > 1 and any(word in _meanings(role) for role in vocabulary.FIELDS)
+    known = any(word in _meanings(role) for role in vocabulary.FIELDS)
+    return len(word) > 1 and (known or bool(product_rank(text)) or is_row_labels(text))
+
+
+def is_row_labels(text: str) -> bool:
+    """The corner of a pivot table in its compact form."""
+    return squashed(text) in word_set(vocabulary.ROW_LABELS)
 
 
 def role_in_title(title: str) -> TableRole | None:
@@ -100,7 +149,26 @@ def time_unit(text: str) -> str | None:
     # A lone letter is a unit only at the end: in "délai d'envoi" it is not.
     named = [word for word in words[:-1] if len(word) > 1] + words[-1:]
     units = [_TIME_UNITS[word] for word in named if word in _TIME_UNITS]
-    return min(units, key=DAYS.__getitem__, default=None)
+    unit = min(units, key=DAYS.__getitem__, default=None)
+    working = "working_day" in units or has_word(text, vocabulary.WORKING)
+    return "working_day" if unit == "day" and working else unit
+
+
+def duration_unit(text: str) -> str | None:
+    """As `time_unit`, for a length of time: there "min" at the end stands for minutes."""
+    return time_unit(text) or ("minute" if words_of(text)[-1:] == ["min"] else None)
+
+
+def unknown_unit(header: str) -> str | None:
+    """What stands where a header would name its unit, such as "Lead time (shifts)"."""
+    bracket = _BRACKETS.search(header)
+    words = words_of(bracket[0] if bracket else header)
+    if not bracket:
+        follows = len(words) > 1 and words[-2] in ("in", "en", "em", "w", "time", "leadtime", "lt")
+        words = words[-1:] if follows else []
+    known = word_set(f"{vocabulary.NO_UNITS} {vocabulary.PERIODS} {_EXTREMES} time")
+    known |= _FILLERS | _SPREADS
+    return " ".join(words) if words and not known.issuperset(words) else None
 
 
 def is_unit(text: str) -> bool:
@@ -111,3 +179,11 @@ def is_unit(text: str) -> bool:
 def is_total(text: str) -> bool:
     words = words_of(text)
     return bool(words) and not _TOTALS.isdisjoint(("".join(words), words[0], words[-1]))
+
+
+def totalled(text: str) -> str | None:
+    """What a label is the total of: "north" for "North Total", and "" for "Grand Total"."""
+    words = words_of(text)
+    if "".join(words) in _TOTALS:
+        return ""
+    return "".join(words[1:] if words[0] in _TOTALS else words[:-1]) if is_total(text) else None

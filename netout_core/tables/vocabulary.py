@@ -24,6 +24,7 @@ _QUANTITY = (
     "quantidade aantal ilosc"
 )
 _MONTH = "month monat mois mes mese maand miesiac"
+_PRODUCT = Field("Product")
 
 
 def _declared(owner: Owner) -> dict[str, Field]:
@@ -51,9 +52,20 @@ EDGE_FIELDS = _declared("edge") | {
         f"{_QUANTITY} flow weight amount throughput shipments shipped pallets tons tonnes volumen "
         "flux flujo wolumen",
     ),
+    "time_unit": Field("Lead time unit", "timeunit ltunit unitoftime timeuom zeiteinheit"),
+    "product": _PRODUCT,
+    "matrix": Field("Edge with the node in its header"),
 }
 NODE_FIELDS = _declared("node") | {
     "demand.poisson_mean": Field("Poisson mean demand", "poissonmean poissondemand poisson lambda"),
+    "lead_time": Field(
+        "Lead time",
+        "leadtime lt stagetime replenishmenttime deliverytime transittime lieferzeit "
+        "planlieferzeit wiederbeschaffungszeit wbz delai plazodeentrega plazo tempodiconsegna "
+        "prazodeentrega prazo levertijd czasdostawy",
+    ),
+    "time_unit": EDGE_FIELDS["time_unit"],
+    "product": _PRODUCT,
 }
 
 DEMAND_FIELDS = {
@@ -62,24 +74,39 @@ DEMAND_FIELDS = {
         "date datum fecha data timestamp datetime ds period periode periodo okres day tag jour dia "
         "giorno dag dzien week wk isoweek calendarweek yearweek weekstart weekending weekstarting "
         "weekcommencing weekof woche kw kalenderwoche semaine semana settimana tydzien yearmonth "
-        f"{_MONTH} quarter time t k",
+        f"{_MONTH} months monate meses mesi maanden miesiace quarter time t k",
     ),
-    "month": Field("Month", _MONTH),
-    "year": Field("Year", "jahr annee ano anno jaar rok"),
-    "node": Field(
-        "Node", f"{NODE} {CUSTOMERS} destination shipto id uniqueid name sku product item artikel"
+    "month": Field("Month", f"{_MONTH} months monate meses mesi maanden miesiace"),
+    "year": Field(
+        "Year",
+        (
+            "jahr annee ano anno jaar rok years jahre annees anos anni jaren lata yr fiscalyear fy "
+            "geschaftsjahr kalenderjahr"
+        ),
     ),
+    "node": Field("Node", f"{NODE} {CUSTOMERS} destination shipto id uniqueid name plant werk"),
+    "product": _PRODUCT,
     "quantity": Field(
         "Quantity",
-        f"demand {_QUANTITY} {DEMAND} unitssold orders ordered consumption value amount y",
+        f"demand {_QUANTITY} {DEMAND} unitssold orders ordered consumption absatzmenge "
+        "verkaufsmenge bestellmenge auftragsmenge liefermenge fakturamenge stuckzahl qta qtd qtde "
+        "cant value amount y",
     ),
-    "series": Field("Demand of the node or date in its header"),
+    "returns": Field(
+        "Returned quantity",
+        "returns returned returnedqty returnqty returnquantity qtyreturned quantityreturned "
+        "cancelledqty canceledqty cancelledquantity canceledquantity qtycancelled qtycanceled "
+        "retouren retourenmenge retours devoluciones resi devolucoes zwroty",
+    ),
+    "status": Field("Status: cancelled or returned"),
+    "series": Field("Demand of what its header names"),
 }
 
 SETTING_FIELDS = {
     "setting": Field("Setting", "parameter"),
     "value": Field("Value"),
     "meaning": Field("Meaning"),
+    "product": _PRODUCT,
 }
 
 FIELDS: dict[TableRole, dict[str, Field]] = {
@@ -100,17 +127,28 @@ TITLES: dict[TableRole, str] = {
 }
 
 TIME_UNITS = {
-    "hour": "h hr hrs hour hours stunden heures horas godziny godz",
+    "second": "sec secs seconds sekunden secondes segundos secondi seconden sekundy",
+    "minute": "mins minute minutes minuten minutos minuti minuty minut",
+    "hour": "h hr hrs hour hours stunde stunden heure heures hora horas ore uur uren "
+    "godzina godziny godzin godz",
     "day": "d day days daily tag tage tagen jour jours j dia dias giorno giorni dag dagen dni "
     "dzien dniach",
+    "working_day": "wd bd workday workdays weekdays workingdays businessdays arbeitstag "
+    "arbeitstage arbeitstagen werktag werktage werktagen werkdag werkdagen",
     "week": "w wk wks week weeks weekly woche wochen kw cw kalenderwoche isoweek yearweek semaine "
     "semaines semana semanas settimana settimane weken tydzien tygodnie tygodni tygodniach tyg",
     "month": f"{_MONTH} months monthly mo yearmonth monate monaten meses mesi miesiace miesiecy",
     "year": "year years yr yearly annual annum jahr jahre annee annuel ano anual jaar rok",
 }
+WORKING = (
+    "working work business ouvre ouvres ouvrables habil habiles laborables laborales lavorativi "
+    "uteis robocze roboczy roboczych"
+)
+PERIODS = "period periods periode perioden periodes periodo periodos periodi okres okresy okresow"
 OTHER_UNITS = (
-    "unit units pcs pc pieces ea each stk stuck szt uds kg t cases pallets period periods percent "
-    "pct eur usd gbp pln chf per text name id number yyyy mm dd"
+    "unit units pcs pc pieces ea each stk stuck szt uds kg t case cases box boxes cs ctn lb pallet "
+    "pallets period periods percent pct eur usd gbp pln chf per text name id number yyyy mm dd min "
+    "calendar"
 )
 
 # Words that only qualify a header: "Supplier ID", "Avg. lead time in days", "Order date".
@@ -119,16 +157,105 @@ FILLERS = (
     "per period periods unit units avg average mean total std planned standard order "
     "orders supply sourcing sales sold invoice posting transaction delivery shipping "
     "replenishment transport transit calendar business working percent percentage pct eur usd "
-    "gbp pln chf pcs stk szt"
+    "gbp pln chf pcs stk szt typical median expected mittel mittlere moyen medio promedio"
 )
 
 # Words that tell a column's field whatever stands around them, unless that is a spread.
 TELLING = "leadtime lieferzeit delai fraction share split holdingcost shortagecost initialstock"
+LEAST = "min minimum minimal minimale minimo shortest fastest best"
+MEANS = "mean avg average median typical mittel mittelwert moyen moyenne medio media"
+MOST = "max maximum maximal maximale maximo massimo longest slowest worst"
+# What else may follow "lead time" in a header without being its unit.
+NO_UNITS = (
+    "l est estimated estimate actual quoted nominal current contract contracted agreed normal "
+    "default approx rounded optional required value to from for d de du livraison entrega "
+    "approvisionnement supplier vendor inbound outbound road rail sea air truck ocean door new old "
+    "kalendertage calendaires naturales"
+)
 SPREADS = "sd stdev stddev dev deviation var variance variability cv sigma"
 
 TOTALS = (
     "total totals grandtotal subtotal sum average mean summe gesamt gesamtsumme gesamtergebnis "
-    "ergebnis insgesamt totalgeneral somme suma totale totaal razem ogolem sumakoncowa"
+    "ergebnis insgesamt totalgeneral somme suma totale totaal razem ogolem sumakoncowa "
+    "zwischensumme teilergebnis soustotal totalecomplessivo totalgeral eindtotaal subtotaal "
+    "overallresult"
+)
+# In the corner of a from-to matrix, or in its title.
+SUPPLIERS = "from origin source supplier von quelle de origine desde origen da origem van od"
+BUYERS = "to destination dest nach ziel vers hacia destino destinazione para naar do"
+LEAD_TIMES = (
+    "lead leadtime leadtimes lt transit time times days weeks hours lieferzeit lieferzeiten "
+    "laufzeit laufzeiten delai delais plazo plazos prazo levertijd"
+)
+ENDING = "ending end ended we wochenende fin"
+QUARTERS = "quarter quarters qtr quartal trimestre kwartaal kwartal"
+ALL = "all alle tous todos tutti wszystkie"
+ROW_LABELS = (
+    "rowlabels zeilenbeschriftungen etiquettesdelignes etiquetasdefila etichettediriga "
+    "rotulosdelinha rijlabels etykietywierszy"
+)
+ACTUALS = "actual actuals ist reel real"
+
+PRODUCTS = (
+    "sku material matnr article artikel articulo articolo artigo artykul product produkt produit "
+    "producto prodotto produto materiale materiel materiaal towar towaru produktu artykulu "
+    "materialu stockcode stockitem part teil sachnummer item indeks ean gtin upc asin barcode plu "
+    "art prod"
+)
+# Words that stand beside one of those in a header. A code is preferred to a description.
+PRODUCT_CODES = (
+    "id code no nr nbr num number nummer numero n key ref reference referencia codigo cod codice "
+    "kod numer symbol de del du do di d our"
+)
+PRODUCT_NAMES = (
+    "name description desc descr text bezeichnung kurztext nom libelle designation nombre "
+    "descripcion nome descrizione descricao naam omschrijving nazwa title"
+)
+
+# What the cells of a column may say of a line.
+CANCELLED = (
+    "cancelled canceled cancel cancellation cancelation cxl void voided rejected deleted storniert "
+    "storno stornierung abgesagt annule annulee annulation cancelado cancelada anulado anulada "
+    "annullato annullata stornato geannuleerd anulowane anulowany anulowana anulowano"
+)
+CAME_BACK = (
+    "returned refunded reversed retourniert retourne retournee devuelto devuelta devolvido "
+    "restituito geretourneerd zwrocone zwrocony"
+)
+RETURNS = (
+    "return returns refund reversal rma creditnote creditmemo retoure rucksendung ruckgabe "
+    "gutschrift retour avoir devolucion abono notadecredito reso notadicredito devolucao estorno "
+    "creditnota zwrot"
+)
+NEGATIONS = "not no non nicht kein keine sin sans nao niet nie partially partial partly teilweise"
+YES = "yes y true t 1 x ja j oui si sim tak wahr vrai"
+NO = "no n false f 0 nein non nao nee nie falsch faux"
+NOT_SALES = (
+    "forecast fcst budget plan planned target prognose prevision pronostico previsione previsao "
+    "prognoza purchase purchases receipt receipts transfer adjustment scrap quote quotation draft "
+    "einkauf wareneingang umlagerung inventur angebot achat compra acquisto inkoop zakup stock "
+    "inventory revenue price"
+)
+STATUSES = (
+    "status state type kind version scenario measure metric figure category transaction movement "
+    "typ art belegart bewegungsart vorgang kennzahl statut etat tipo estado stato soort rodzaj"
+)
+
+# Headers of columns that rows may differ in, and still be demand for one thing.
+DOCUMENTS = (
+    "order invoice document doc line row index ticket receipt transaction delivery shipment po so "
+    "position pos beleg belegnummer belegnr auftrag auftragsnummer auftragsnr rechnung "
+    "rechnungsnummer rechnungsnr bestellung bestellnummer commande facture pedido factura ordine "
+    "fattura ordernummer factuur zamowienie faktura invoiceno orderno orderid time hour"
+)
+ADDITIVE = (
+    f"{CUSTOMERS} channel kanal canal canale kanaal segment payment shift till register cashier "
+    "rep salesperson seller country city region state route carrier mode promo promotion"
+)
+MEASURES = (
+    "price cost value amount revenue sales total net gross tax vat discount margin profit weight "
+    "qty quantity stock inventory preis wert umsatz betrag prix montant precio importe prezzo "
+    "importo preco valor prijs bedrag cena wartosc"
 )
 SOURCE_KINDS = "source quelle fuente zrodlo"
 MONTH_NAMES = (

@@ -15,7 +15,7 @@ from netout_core.model import Model
 from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, template_bytes, workbook_bytes
 from netout_core.tables.writing import scenario_sheets
-from tests.strategies import AWKWARD_NAMES, scenarios, seeded
+from tests.strategies import AWKWARD_NAMES, ranges, scenarios, seeded
 from tests.support import ROOT, case, random_mesh
 
 from .support import SAMPLES, imported, node, notice, preview, refused, saved
@@ -42,6 +42,13 @@ def test_a_workbook_imports_back_to_an_equal_scenario(scenario):
     result = preview(workbook_bytes(scenario))
     assert (result.problems, result.scenario) == ((), scenario)
     assert not [found for found in result.notices if found.example]
+
+
+@seeded(25)
+@given(ranges())
+def test_a_workbook_with_products_imports_back_to_an_equal_scenario(scenario):
+    result = preview(workbook_bytes(scenario))
+    assert (result.problems, result.scenario) == ((), scenario)
 
 
 @seeded(100)

@@ -1,132 +1,260 @@
 """Puts what the tables gave together as a scenario."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, get_args
 
 from ...errors import Problem, ScenarioError, quoted
-from ...scenario import VERSION, Scenario, find_problems, parse
+from ...scenario import VERSION, Scenario, find_problems, parse, product_seed
+from ...wording import counted
+from ..findings import listed, option
+from ..options import DAYS, TimeUnit
+from .durations import length_name
 from .edges import Lane
-from .fitting import fit
-from .history import History
+from .fitting import fit, fit_correlation
+from .history import calendar_of
+from .layers import Layer, Parts
+from .lead_times import note_unused, site_times, timed_edges
 from .nodes import Entry, nested
 from .table import Reading
 
 _STOCK_OF_ITS_OWN = ("demand", "initial_stock", "target", "local_target")
 _MOST_LISTED = 5
 
-
-@dataclass
-class Parts:
-    """`lanes` is None where no table gave edges, and those of `into` stay."""
-
-    name: str
-    into: Scenario | None
-    settings: dict[str, Entry] = field(default_factory=dict)
-    entries: dict[str, Entry] = field(default_factory=dict)
-    lanes: list[Lane] | None = None
-    history: History | None = None
+Data = dict[str, Any]
 
 
 def assemble(parts: Parts, reading: Reading) -> Scenario:
-    data: dict[str, Any] = {"version": VERSION, "name": parts.name, "nodes": [], "edges": []}
+    data: Data = {"version": VERSION, "name": parts.name, "nodes": [], "edges": []}
     data = parts.into.to_dict() if parts.into else data
-    data |= nested({name: entry.fields[name] for name, entry in parts.settings.items()})
-    if parts.lanes is not None:
-        data["edges"] = [lane.to_dict() for lane in parts.lanes]
-    nodes = _nodes(data, parts, reading)
+    if parts.alone and not parts.into and not reading.exact:
+        data |= {"name": parts.alone, "seed": product_seed(1, parts.alone)}
+    data |= _settings(parts.shared)
+    products: dict[str, Data] = {product["id"]: product for product in data.pop("products", ())}
+    had_products = bool(products)
+    for name, layer in parts.products.items():
+        products.setdefault(name, {"id": name}).update(_settings(layer))
+    _add_edges(data, products, parts)
+    nodes = _nodes(data, products, parts, reading)
+    if products and not had_products and parts.into:
+        _drop_shared_demand(nodes, parts, reading)
+    _add_history(data, nodes, nodes, parts.shared, reading)
+    for name, layer in parts.products.items():
+        _add_to_product(products[name], data, nodes, layer, reading)
+    _settle_kinds(nodes, data, products, parts, reading)
+    _require_demand(nodes, products, parts)
     if parts.history:
-        _add_history(nodes, parts.history, reading)
-    _settle_kinds(nodes, data["edges"], parts, reading)
-    if parts.history:
-        _follow_history(data, nodes, parts, reading)
-    for name, entry in parts.entries.items():
-        demand = nodes.get(name, {}).get("demand", {})
-        if demand.get("kind") == "series" and "values" not in demand:
-            message = f"The demand of {quoted(name)} has no mean, and no history. Give it one."
-            entry.table.refuse(entry.row, entry.table.column("demand.mean"), message)
+        _follow_history(data, _all_nodes(nodes, products), parts, reading)
+    if not reading.exact:
+        _set_calendar(data, parts, reading)
     if reading.findings.problems:
         raise ScenarioError(())
     try:
-        scenario = parse(data | {"nodes": list(nodes.values())})
+        scenario = parse(
+            data | {"nodes": list(nodes.values()), "products": list(products.values())}
+        )
     except ScenarioError as error:
         raise ScenarioError(_placed(problem, parts) for problem in error.problems) from None
-    _note_what_is_left(scenario, parts, reading)
+    if reading.exact and parts.alone:
+        scenario = scenario.product(parts.alone)
+    _note_what_is_left(scenario, reading)
     return scenario
 
 
-def _nodes(data: dict[str, Any], parts: Parts, reading: Reading) -> dict[str, dict[str, Any]]:
+def _settings(layer: Layer) -> Data:
+    return nested({name: entry.fields[name] for name, entry in layer.settings.items()})
+
+
+def _all_nodes(nodes: dict[str, Data], products: dict[str, Data]) -> Iterator[tuple[str, Data]]:
+    """Each node, and then what each product changes at one."""
+    yield from nodes.items()
+    for product in products.values():
+        yield from product.get("nodes", {}).items()
+
+
+def _add_edges(data: Data, products: dict[str, Data], parts: Parts) -> None:
+    shared, before = parts.shared.lanes, data["edges"]
+    sites = site_times(parts.shared.entries)
+    own_sites = {name: site_times(layer.entries) for name, layer in parts.products.items()}
+    follows = (
+        layer.lanes is None and not own_sites[name] for name, layer in parts.products.items()
+    )
+    in_use = not parts.products or any(follows)
+    data["edges"] = timed_edges(shared or [], before if shared is None else [], sites, in_use)
+    for name, layer in parts.products.items():
+        if layer.lanes is None and not own_sites[name]:
+            continue
+        lanes = layer.lanes if layer.lanes is not None else shared or []
+        supplied = {lane.buyer for lane in lanes}
+        earlier: list[Data] = (
+            [] if shared is not None else ({"edges": before} | products[name])["edges"]
+        )
+        kept = [edge for edge in earlier if edge["to"] not in supplied]
+        products[name]["edges"] = timed_edges(lanes, kept, sites | own_sites[name])
+        note_unused(own_sites[name])
+    note_unused(sites)
+
+
+def _linked(edges: list[Data]) -> dict[str, None]:
+    return dict.fromkeys(edge[end] for edge in edges for end in ("from", "to"))
+
+
+def _all_edges(data: Data, products: dict[str, Data]) -> list[Data]:
+    return [edge for owner in (data, *products.values()) for edge in owner.get("edges", ())]
+
+
+def _nodes(
+    data: Data, products: dict[str, Data], parts: Parts, reading: Reading
+) -> dict[str, Data]:
     """The nodes of the open scenario, then those of the node table, then those of the edges."""
-    linked = dict.fromkeys(edge[end] for edge in data["edges"] for end in ("from", "to"))
+    linked, entries = _linked(_all_edges(data, products)), parts.shared.entries
     nodes = {}
     for node in data["nodes"]:
-        if parts.lanes is None or node["id"] in linked or node["id"] in parts.entries:
+        if parts.shared.lanes is None or node["id"] in linked or node["id"] in entries:
             nodes[node["id"]] = node
-        else:
-            reading.findings.note("node", "removed, as no new edge names it", quoted(node["id"]))
-    for name, entry in parts.entries.items():
+            continue
+        reading.findings.note("node", "removed, as no new edge names it", quoted(node["id"]))
+        for product in products.values():
+            product.get("nodes", {}).pop(node["id"], None)
+    for name, entry in entries.items():
         if name in linked or name in nodes or reading.exact:
             nodes[name] = nodes.get(name, {"id": name}) | nested(entry.fields)
         else:
-            done = "ignored for matching no node of the network"
-            entry.table.note(entry.row, entry.table.column("id"), "name", done, quoted(name))
+            _note_stranger(name, entry)
     return nodes | {name: {"id": name} for name in linked if name not in nodes}
 
 
-def _add_history(nodes: dict[str, dict[str, Any]], history: History, reading: Reading) -> None:
+def _note_stranger(name: str, entry: Entry) -> None:
+    done = "ignored for matching no node of the network"
+    entry.table.note(entry.row, entry.table.column("id"), "name", done, quoted(name))
+
+
+def _drop_shared_demand(nodes: dict[str, Data], parts: Parts, reading: Reading) -> None:
+    """The demand that the open scenario had is that of none of the new products."""
+    if not any(layer.series for layer in parts.products.values()):
+        return
+    for name, node in nodes.items():
+        if name not in parts.shared.entries and node.pop("demand", None):
+            reading.findings.note(
+                "demand", "replaced by that of the products", f"that of {quoted(name)}"
+            )
+
+
+def _add_to_product(
+    product: Data, data: Data, nodes: dict[str, Data], layer: Layer, reading: Reading
+) -> None:
+    changes = product.setdefault("nodes", {})
+    for name, entry in layer.entries.items():
+        if name not in nodes:
+            _note_stranger(name, entry)
+        elif entry.fields or reading.exact:
+            changes[name] = changes.get(name, {}) | nested(entry.fields)
+    linked = _linked((product if "edges" in product else data)["edges"])
+    # A table of all products and stores has zeros where a store does not carry the product.
+    carried = {
+        name: v for name, v in layer.series.items() if name in linked or v.any() or reading.exact
+    }
+    _add_history(product, changes, nodes, replace(layer, series=carried), reading)
+
+
+def _add_history(
+    owner: Data, changes: dict[str, Data], nodes: dict[str, Data], layer: Layer, reading: Reading
+) -> None:
+    """`owner` is the scenario or a product, and `changes` has its nodes."""
     kind, findings = reading.options.fit, reading.findings
-    for name, values in history.series.items():
-        node = nodes.get(name)
-        if node is None:
+    for name, values in layer.series.items():
+        if name not in nodes:
             findings.note("history", "ignored for matching no node of the network", quoted(name))
             continue
         demand = fit(values, kind) if kind else {"kind": "series", "values": values.tolist()}
         if kind:
             findings.note("demand", f"fitted as {demand['kind']}", _described(name, demand))
-        before = node.get("demand")
-        if before and before["kind"] == "series" and "values" not in before:
+        node = changes.setdefault(name, {})
+        before: Data = node.get("demand", nodes[name].get("demand")) or {}
+        if _awaits_history(before):
             demand = before | demand
         elif before:
             findings.note("demand", "replaced by the history", f"that of {quoted(name)}")
         node["demand"] = demand
+    fitted = [values for name, values in layer.series.items() if name in nodes]
+    if (
+        kind not in (None, "constant")
+        and len(fitted) > 1
+        and "demand_correlation" not in layer.settings
+    ):
+        owner["demand_correlation"] = correlation = fit_correlation(fitted)
+        if correlation:
+            findings.note("correlation", "fitted between the nodes' demand", f"{correlation:g}")
 
 
-def _described(name: str, demand: dict[str, Any]) -> str:
+def _awaits_history(demand: Data | None) -> bool:
+    return demand is not None and demand.get("kind") == "series" and "values" not in demand
+
+
+def _require_demand(nodes: dict[str, Data], products: dict[str, Data], parts: Parts) -> None:
+    recorded = {name for layer in parts.products.values() for name in layer.series}
+    for name in recorded.intersection(nodes):
+        if _awaits_history(nodes[name].get("demand")):
+            del nodes[name]["demand"]
+    owners = [nodes, *(products[name]["nodes"] for name in parts.products)]
+    for layer, changes in zip(parts.layers, owners, strict=True):
+        for name, entry in layer.entries.items():
+            if _awaits_history(changes.get(name, {}).get("demand")):
+                message = f"The demand of {quoted(name)} has no mean, and no history. Give it one."
+                entry.table.refuse(entry.row, entry.table.column("demand.mean"), message)
+
+
+def _described(name: str, demand: Data) -> str:
     figures = ", ".join(f"{key} {value:.4g}" for key, value in demand.items() if key != "kind")
     return f"{quoted(name)}: {figures}"
 
 
 def _settle_kinds(
-    nodes: dict[str, dict[str, Any]], edges: list[dict[str, Any]], parts: Parts, reading: Reading
+    nodes: dict[str, Data], data: Data, products: dict[str, Data], parts: Parts, reading: Reading
 ) -> None:
-    supplied = {edge["to"] for edge in edges}
+    supplied = {edge["to"] for edge in _all_edges(data, products)}
+    stocked = {
+        name for name, node in _all_nodes(nodes, products) if any(map(node.get, _STOCK_OF_ITS_OWN))
+    }
+    has_lanes = any(layer.lanes is not None for layer in parts.layers)
+    known = (
+        {node.id for node in parts.into.nodes}
+        if parts.into and parts.shared.lanes is None
+        else set()
+    )
     for name, node in nodes.items():
-        entry = parts.entries.get(name)
+        entry = parts.shared.entries.get(name)
         stated = entry is not None and "kind" in entry.fields
-        if parts.lanes is not None and not stated:
+        if has_lanes and not stated and (name not in known or name in supplied):
             node.pop("kind", None)
-            if name not in supplied and not any(map(node.get, _STOCK_OF_ITS_OWN)):
+            if name not in supplied and name not in stocked:
                 node["kind"] = "source"
                 done = "taken for a source, having no supplier, demand or stock"
                 reading.findings.note("node", done, quoted(name))
-        if node.get("kind") == "source":
-            for key in [key for key in node if key not in ("id", "kind", "position")]:
-                del node[key]
-                done = "ignored, as a source has no stock, costs or demand"
-                reading.findings.note("value", done, f"the {key} of {quoted(name)}")
+    sources = {name for name, node in nodes.items() if node.get("kind") == "source"}
+    for name, node in _all_nodes(nodes, products):
+        for key in [
+            key for key in node if name in sources and key not in ("id", "kind", "position")
+        ]:
+            del node[key]
+            done = "ignored, as a source has no stock, costs or demand"
+            reading.findings.note("value", done, f"the {key} of {quoted(name)}")
+    for product in products.values():
+        product["nodes"] = {n: c for n, c in product.get("nodes", {}).items() if n not in sources}
 
 
 def _follow_history(
-    data: dict[str, Any], nodes: dict[str, dict[str, Any]], parts: Parts, reading: Reading
+    data: Data, nodes: Iterator[tuple[str, Data]], parts: Parts, reading: Reading
 ) -> None:
-    lengths = [len(values) for values in parts.history.series.values()] if parts.history else []
-    if "periods" in parts.settings:
-        if not reading.exact and data["periods"] != max(lengths):
+    periods = parts.history.periods if parts.history else 0
+    if "periods" in parts.shared.settings:
+        if not reading.exact and data["periods"] != periods:
             message = f"The settings ask for {data['periods']:g} periods"
-            reading.findings.say(f"{message}, and the history has {max(lengths):,}")
+            reading.findings.say(f"{message}, and the history has {periods:,}")
         return
-    data["periods"] = max(lengths)
-    for name, node in nodes.items():
-        recorded = len(node.get("demand", {}).get("values", ()))
+    data["periods"] = periods
+    for name, node in nodes:
+        recorded = len((node.get("demand") or {}).get("values", ()))
         if 0 < recorded < data["periods"]:
             data["periods"] = recorded
             message = f"The run was cut to {recorded:,} periods, which another recorded demand has"
@@ -136,23 +264,61 @@ def _follow_history(
         reading.findings.say(f"{message}, as the history has only {data['periods']:,} periods")
 
 
+def _set_calendar(data: Data, parts: Parts, reading: Reading) -> None:
+    """Where the tables do not tell the length of a period, the open scenario's stays."""
+    days, before = parts.period_days, parts.into.calendar if parts.into else None
+    if days is None or any(path.startswith("calendar") for path in parts.shared.settings):
+        return
+    if parts.history and parts.history.timeline.unit:
+        calendar = calendar_of(parts.history.timeline)
+    elif before and DAYS[before.period] == days:
+        return
+    else:
+        calendar = next(
+            ({"period": unit} for unit in get_args(TimeUnit) if DAYS[unit] == days), None
+        )
+    data["calendar"] = calendar
+    if before and DAYS[before.period] != days and parts.shared.lanes is None:
+        can_sum = DAYS[before.period] > days
+        reading.findings.doubt(
+            f"A period is now {length_name(days)}, and the scenario's lead times and rates were "
+            f"for periods of one {before.period}",
+            "",
+            "They were not converted.",
+            [option(f"Sum by {before.period}", "period", before.period)] * can_sum,
+        )
+
+
 def _placed(problem: Problem, parts: Parts) -> Problem:
     """The problem at the cell that it came from, where a table gave it."""
     name = (problem.field or "").split("[")[0]
     origin: Lane | Entry | None
+    shared = parts.shared
+    if problem.place.startswith("Product"):
+        return problem
     if problem.edge is not None:
-        origin = parts.lanes[problem.edge] if parts.lanes else None
+        origin = shared.lanes[problem.edge] if shared.lanes else None
     elif problem.nodes:
-        origin = parts.entries.get(problem.nodes[0])
+        origin = shared.entries.get(problem.nodes[0])
     else:
-        origin, name = parts.settings.get(name), "value"
+        origin, name = shared.settings.get(name), "value"
     if origin is None:
         return problem
     return replace(problem, place=origin.table.place(origin.row, origin.table.column(name)))
 
 
-def _note_what_is_left(scenario: Scenario, parts: Parts, reading: Reading) -> None:
-    if not reading.exact and not any(node.demand for node in scenario.stock_nodes):
+def _note_what_is_left(scenario: Scenario, reading: Reading) -> None:
+    ids = [product.id for product in scenario.products]
+    changes = (node for product in scenario.products for node in product.nodes.values())
+    demand = any(node.demand for node in scenario.stock_nodes) or any(
+        "demand" in c for c in changes
+    )
+    if ids and not reading.exact:
+        advice = "Each runs on its own. To add them up instead, sum the products (--sum-products)."
+        reading.findings.say(
+            f"The scenario has {counted(len(ids), 'product')}", listed(ids, 4), advice
+        )
+    if not reading.exact and not demand:
         reading.findings.say(
             "No demand was given, so nothing will move yet",
             advice="Add a demand history, or set the nodes' demand.",

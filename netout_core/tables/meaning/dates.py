@@ -2,19 +2,30 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 from itertools import pairwise
-from typing import NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
+
+import numpy as np
 
 from ..headers import time_unit, words_of
 from ..options import DateOrder
 from ..vocabulary import MONTH_NAMES
+from .timeline import own_timeline
+
+Grain = Literal["year", "quarter", "month", "week", "day", "period"]
 
 _TIME_OF_DAY = re.compile(
     r"(?:T|,? +)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|[-+]\d\d:?\d*)?$",
     re.IGNORECASE,
 )
-_IGNORED = {"st", "nd", "rd", "th", "er", "de", "of", "r", "年", "月", "日", "년", "월", "일"}
+_YEAR = re.compile(r"(?:[FC]Y ?|GJ ?)?((?:19[7-9]|20[0-6])\d)|(?:[FC]Y|GJ) ?(\d\d)", re.IGNORECASE)
+_QUARTER_WORDS = ("q", "qtr", "qrtl", "quarter", "quartal", "trim", "tri", "kwartaal", "kwartal")
+_QUARTER = re.compile(rf"(?<![a-z])(?:{'|'.join(_QUARTER_WORDS)})[. ]*[1-4](?!\d)", re.IGNORECASE)
+_SHORT_PAIR = re.compile(r"\d\d?[-/.]\d\d?")
+_LONGEST = 60
+_IGNORED = {"fy", "st", "nd", "rd", "th", "er", "de", "of", "r", "年", "月", "日", "년", "월", "일"}
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _PERIOD_WORDS = {"p", "t", "k", "period", "periode", "periodo", "okres"}
 _SERIAL_ZERO = date(1899, 12, 30).toordinal()
@@ -31,9 +42,9 @@ class Moment(NamedTuple):
 
 
 class AmbiguousDatesError(ValueError):
-    """The text at `index` is `readings[0]` in one date order, and `readings[1]` in another."""
+    """The text at `index` is another day in each date order of `readings`."""
 
-    def __init__(self, index: int, readings: list[date]) -> None:
+    def __init__(self, index: int, readings: dict[DateOrder, date]) -> None:
         self.index, self.readings = index, readings
 
 
@@ -53,31 +64,146 @@ def looks_like_time(text: str) -> bool:
     return any(_moment(text, order, None, True) for order in get_args(DateOrder))
 
 
+def without_time_of_day(text: str) -> str:
+    return _TIME_OF_DAY.sub("", text) if ":" in text and len(text) <= _LONGEST else text
+
+
+def grain(text: str) -> Grain | None:
+    """What stretch of time a label names. "period" is a bare number, or such as "P3"."""
+    if _YEAR.fullmatch(text):
+        return "year"
+    if _QUARTER.search(text):
+        return "quarter"
+    moments = (_moment(text, order, None, True) for order in get_args(DateOrder))
+    if (moment := next(filter(None, moments), None)) is None:
+        # A pivot that groups dates by day writes them without a year.
+        return "day" if re.fullmatch(r"\d\d?\W+\w{3,}\.?", text) and _has_month(text) else None
+    if moment.unit in ("week", "month"):
+        return "week" if moment.unit == "week" else "month"
+    return "day" if moment.dated else "period"
+
+
+def joined(parts: Sequence[str]) -> str:
+    """One label from a year, a quarter, a month and so on, the shortest coming last."""
+    *larger, own = [part for part in parts if part] or [""]
+    if not larger or sum(map(str.isdigit, own)) > 2:
+        return own
+    year = next((found for part in larger if (found := _YEAR.fullmatch(part))), None)
+    kept = [str(_year(year[1] or year[2]))] if year else []
+    months = [part for part in larger if not _YEAR.fullmatch(part) and not _QUARTER.search(part)]
+    if months and own.isdecimal():
+        dated_month = _moment(months[-1], "dmy", "month", True)
+        if dated_month and dated_month.dated:
+            return f"{date.fromordinal(dated_month.tick):%Y %m} {own}"
+        kept.append(months[-1])
+    return " ".join([*kept, own])
+
+
+def _has_month(text: str) -> bool:
+    return any(word in _MONTHS for word in words_of(text))
+
+
 def read_moments(
     texts: Sequence[str], order: DateOrder | None, unit: str | None
-) -> list[Moment | None]:
-    """Each of the distinct `texts`, or None where it is no time. `unit` is the header's."""
+) -> tuple[list[Moment | None], DateOrder]:
+    """Each of the distinct `texts`, or None where it is no time, and the order they were read in.
+
+    `unit` is the header's.
+    """
+    if (split := _split_digits(texts)) is None:
+        return _in_likeliest_order(texts, order, unit)
+    plain, _ = _in_likeliest_order(texts, "dmy", unit)
+    if None not in plain and _density(plain) > 0.75:
+        return plain, "dmy"
+    apart, way = _in_likeliest_order(split, order, unit)
+    dated = all(moment and moment.dated for moment in plain)
+    better = None not in apart and (not dated or _density(apart) > 2 * _density(plain))
+    return (apart, way) if better else (plain, "dmy")
+
+
+def _split_digits(texts: Sequence[str]) -> list[str] | None:
+    """Digits that may be a date without its marks: 240131, 31012024, or 2405 for a week."""
+    if not all(text.isdecimal() for text in texts):
+        return None
+    width = max(map(len, texts), default=0)
+    padded = [text.zfill(width) for text in texts if len(text) >= width - 1]
+    if width in (6, 8) and len(padded) == len(texts):
+        return [f"{text[:2]}-{text[2:4]}-{text[4:]}" for text in padded]
+    if width == 4 and all(len(text) == 4 and 1 <= int(text[2:]) <= 53 for text in texts):
+        numbers = sorted(map(int, texts))
+        ends = {one % 100 for one, two in pairwise(numbers) if two // 100 == one // 100 + 1}
+        if ends and (ends <= {52, 53} or ends == {12}):
+            return [f"20{text[:2]}-{'M' if ends == {12} else 'W'}{text[2:]}" for text in texts]
+    return None
+
+
+def _in_likeliest_order(
+    texts: Sequence[str], order: DateOrder | None, unit: str | None
+) -> tuple[list[Moment | None], DateOrder]:
     # Numbers that start low count periods, however high they go.
     coded = not any(len(text) < 5 and text.isdecimal() for text in texts)
     if unit is None and any(re.fullmatch(r"\d{4}\D?(1[3-9]|[2-5]\d)", text) for text in texts):
         unit = "week" if coded else None
+    if all(_SHORT_PAIR.fullmatch(text) for text in texts):
+        return _short_pairs(texts, unit), "dmy"
     orders: list[DateOrder] = [order] if order else ["dmy"]
     if not order and any(re.match(r"\D*\d\d?\D+\d\d?\D+\d", text) for text in texts):
         orders += ["mdy", "ymd"]
+    elif not order and all(re.fullmatch(r"\d\d\W[^\W\d]+\W\d\d", text) for text in texts):
+        orders += ["ymd"]
     readings = {way: [_moment(text, way, unit, coded) for text in texts] for way in orders}
     fewest = min(moments.count(None) for moments in readings.values())
     likely = [way for way in orders if readings[way].count(None) == fewest]
-    # Nobody writes the month first with dots, and a short year comes first only with dashes.
+    if "ymd" in likely and len(likely) > 1:
+        likely = _with_or_without_year_first(texts, likely, readings)
+    # Nobody writes the month first with dots.
     if "dmy" in likely and all(re.match(r"\D*\d+\. ?\d+\.", text) for text in texts):
         likely = ["dmy"]
-    if len(likely) > 1 and not any("-" in text for text in texts):
-        likely = [way for way in likely if way != "ymd"]
     for index, moments in enumerate(zip(*(readings[way] for way in likely), strict=True)):
-        ticks = list(dict.fromkeys(moment.tick for moment in moments if moment))
+        ticks = {
+            moment.tick: way for way, moment in [*zip(likely, moments, strict=True)][::-1] if moment
+        }
         if len(ticks) > 1:
-            raise AmbiguousDatesError(index, [date.fromordinal(tick) for tick in ticks])
+            ways = sorted(ticks.items(), key=lambda item: likely.index(item[1]))
+            raise AmbiguousDatesError(index, {way: date.fromordinal(tick) for tick, way in ways})
     found = readings[likely[0]]
-    return [None] * len(texts) if _lack_years(texts, found) else _past_new_year(found)
+    return [None] * len(texts) if _lack_years(texts, found) else found, likely[0]
+
+
+def _with_or_without_year_first(
+    texts: Sequence[str], likely: list[DateOrder], readings: dict[DateOrder, list[Moment | None]]
+) -> list[DateOrder]:
+    """A day that is taken for the year scatters the dates over decades."""
+    others: list[DateOrder] = [way for way in likely if way != "ymd"]
+    own, best = _density(readings["ymd"]), max(_density(readings[way]) for way in others)
+    firsts_of_months = all(re.search(r"\D01$", text) for text in texts) and len(texts) > 1
+    if own > 2 * best or (firsts_of_months and own >= best):
+        return ["ymd"]
+    dashed = any(re.search(r"\d-\d", text) for text in texts)
+    return likely if dashed and best <= 2 * own else others
+
+
+def _density(moments: Sequence[Moment | None]) -> float:
+    """The share of the periods that these times span in which there is one."""
+    found = [moment for moment in moments if moment]
+    if not found:
+        return 0
+    ticks = np.unique([moment.tick for moment in found])
+    periods = own_timeline(ticks, all(moment.dated for moment in found), None).periods(ticks)
+    return len(ticks) / (int(periods.max()) + 1)
+
+
+def _short_pairs(texts: Sequence[str], unit: str | None) -> list[Moment | None]:
+    """Such as 05/24 or 24-05. They are days without a year unless one reading has few gaps."""
+    pairs = [[int(number) for number in re.findall(r"\d+", text)] for text in texts]
+    for year_at in (1, 0):
+        years, parts = [pair[year_at] for pair in pairs], [pair[1 - year_at] for pair in pairs]
+        kind = "week" if unit == "week" or max(parts) > 31 else "month"
+        with suppress(ValueError):
+            moments = [_part_of_year(2000 + y, p, kind) for y, p in zip(years, parts, strict=True)]
+            if min(years) > 12 and len(set(parts)) > 1 and _density(moments) > 0.75:
+                return moments
+    return [None] * len(texts)
 
 
 def _lack_years(texts: Sequence[str], moments: list[Moment | None]) -> bool:
@@ -87,28 +213,10 @@ def _lack_years(texts: Sequence[str], moments: list[Moment | None]) -> bool:
     return short and bool(ticks) and max(ticks) - min(ticks) > 120 * len(ticks)
 
 
-def _past_new_year(moments: list[Moment | None]) -> list[Moment | None]:
-    """Weeks or months without a year that run 51, 52, 1, 2 go on counting."""
-    plain = [moment for moment in moments if moment and not moment.dated]
-    breaks = [(one, two) for one, two in pairwise(plain) if two.tick != one.tick + 1]
-    if len(breaks) != 1:
-        return moments
-    last, first = breaks[0]
-    year_ends = (("week", 52), ("week", 53), ("month", 12))
-    if first.tick != 1 or (last.unit, last.tick) not in year_ends:
-        return moments
-    return [
-        moment._replace(tick=moment.tick + last.tick)
-        if moment and moment.tick < plain[0].tick
-        else moment
-        for moment in moments
-    ]
-
-
 def _moment(text: str, order: DateOrder, unit: str | None, coded: bool) -> Moment | None:
-    if len(text) > 60:
+    if len(text) > _LONGEST:
         return None
-    text = _TIME_OF_DAY.sub("", text)
+    text = without_time_of_day(text)
     try:
         if number := re.fullmatch(r"(-?\d{1,9})(?:[.,](0+)|(?<=\d{5})[.,](\d+))?", text):
             return _from_number(int(number[1]), unit, coded, whole=not number[3])
@@ -123,7 +231,11 @@ def _moment(text: str, order: DateOrder, unit: str | None, coded: bool) -> Momen
         if len(words) == 1 and len(numbers) == 3 and re.match(r"\w{2,12}[.,]* \d", text):
             words = []  # a weekday in another language
         if len(words) == 1:
-            return _from_word(words[0], numbers)
+            number_first = len(numbers) == 2 and len(parts) == 3 and parts[0].isdecimal()
+            year_first = number_first and (order == "ymd" or words[0] not in _MONTHS)
+            # In "1Q24" the quarter comes first, and in "24Q1" the year.
+            swapped = year_first and len(numbers[0]) == 2 and len(numbers[1]) <= 2
+            return _from_word(words[0], numbers[::-1] if swapped else numbers)
         return None if words else _from_numbers(numbers, order, unit)
     except (ValueError, OverflowError):
         return None
@@ -167,7 +279,7 @@ def _from_word(word: str, numbers: list[str]) -> Moment | None:
             return _part_of_year(_year(year), month, "month")
         case [day, year], int(month):
             return _day(_year(year), month, int(day))
-        case [quarter, year], None if word == "q":
+        case [quarter, year], None if word in (*_QUARTER_WORDS, "t"):
             return _part_of_year(_year(year), 3 * int(quarter) - 2, "month")
         case [part, year], None if unit in ("week", "month"):
             return _part_of_year(_year(year), int(part), unit)
@@ -190,5 +302,7 @@ def _part_of_year(year: int, part: int, unit: str | None) -> Moment | None:
     if year not in _YEARS:
         return None
     if unit == "week":
-        return Moment(date.fromisocalendar(year, part, 1).toordinal(), True, "week")
+        # Spreadsheets count a week 53 in each year. Where ISO has none, it is the next week 1.
+        monday = date.fromisocalendar(year, 52 if part == 53 else part, 1).toordinal()
+        return Moment(monday + 7 * (part == 53), True, "week")
     return Moment(date(year, part, 1).toordinal(), True, "month")

@@ -1,12 +1,15 @@
 """Times and rates, from the units in their headers to the scenario's periods."""
 
 import math
-from typing import Any
+from typing import Any, get_args
 
+from ...errors import quoted
 from ...scenario import columns
-from ..headers import time_unit
-from ..options import DAYS
-from ..reading.cells import Row
+from ..findings import option, refusal
+from ..headers import duration_unit, has_word, time_unit, unknown_unit, word_set, words_of
+from ..options import DAYS, LeadTimeUnit
+from ..reading.cells import Cell, Row, cells_in, text_of
+from ..vocabulary import LEAST, MOST, PERIODS, WORKING
 from .table import Table
 
 # How each rate grows with a period's length.
@@ -15,14 +18,23 @@ _RATE_POWERS = {
     for path, term in (columns("edge") | columns("node")).items()
     if term.about.rate
 } | {"demand.poisson_mean": 1}
+_OTHER_TIMES = columns("node")  # a column of units is for the lead times
 
 
-def stated_period(edge_tables: list[Table]) -> float | None:
+def stated_period(tables: list[Table]) -> float | None:
     """Where nothing else sets a period's length in days, it is the lead times' unit."""
-    for table in edge_tables:
-        if (column := table.column("lead_time")) is not None and (unit := _unit(table, column)):
+    for table in tables:
+        if (column := table.column("lead_time")) is None:
+            continue
+        unit = _column_unit(table, column)
+        if by_row := {found for found in _row_units(table, column).values() if found in DAYS}:
+            unit = min(by_row, key=DAYS.__getitem__)
+        if unit in DAYS:
+            # Nobody orders by the minute, nor by the hour where other lead times take weeks.
+            too_short = DAYS[unit] < (1 if len(by_row) > 1 else DAYS["hour"])
+            unit, why = ("day", "") if too_short else (unit, ", the unit of the lead times")
             table.reading.findings.say(
-                f"A period is one {unit}, the unit of the lead times",
+                f"A period is one {_spoken(unit)}{why}",
                 table.place(None, column),
                 "For another length, set the period (--period).",
             )
@@ -45,21 +57,77 @@ def convert_rates(table: Table, rows: list[dict[str, Any]], period_days: float |
         if unit and given and period_days is None:
             advice = "To convert them, set the period (--period)."
             table.reading.findings.say(f"Values per {unit} were read as per period", place, advice)
+        elif unit == "day" and period_days == DAYS["working_day"]:
+            continue  # those are the days on which anything happens
         elif unit and period_days and period_days != DAYS[unit]:
             factor = (period_days / DAYS[unit]) ** _RATE_POWERS[name]
             for fields in given:
                 how = f"{fields[key]:g} to {fields[key] * factor:.4g}"
-                done = f"converted from a {unit} to a period"
+                done = f"converted from a {_spoken(unit)} to a period"
                 table.note(None, table.column(name), "rate", done, how)
                 fields[key] *= factor
 
 
-def _length(days: float) -> str:
-    return next((f"one {unit}" for unit in DAYS if DAYS[unit] == days), f"{days:.0f} days")
+def length_name(days: float) -> str:
+    units = (f"one {_spoken(unit)}" for unit in DAYS if DAYS[unit] == days)
+    return next(units, f"{days:.0f} days")
 
 
-def _unit(table: Table, column: int) -> str | None:
-    return table.reading.options.lead_time_unit or table.time_unit(column)
+def _spoken(unit: str) -> str:
+    return unit.replace("_", " ")
+
+
+def _column_unit(table: Table, column: int) -> str | None:
+    """It may be "period"."""
+    header = table.header[column]
+    if told := table.reading.options.lead_time_unit:
+        return told
+    if has_word(header, PERIODS):
+        return table.time_unit(column) or "period"
+    unit = table.time_unit(column)
+    if unit == "minute" and _extremes(table, column):
+        return None  # a minimum
+    if unit == "hour" and has_word(header, WORKING):
+        _ask_unit(table, None, column, "working hours")
+    if not unit and not _row_units(table, column) and (unknown := unknown_unit(header)):
+        _ask_unit(table, None, column, unknown)
+    return unit
+
+
+def _row_units(table: Table, column: int) -> dict[Cell, str | None]:
+    """What each cell of the column of units means, or None if it is not understood."""
+    units = table.column("time_unit")
+    if units is None or table.mapping[column] in _OTHER_TIMES:
+        return {}
+    cells = set(cells_in(table.rows, units)) - {""}
+    return {
+        cell: "period" if has_word(str(cell), PERIODS) else duration_unit(text_of(cell))
+        for cell in cells
+    }
+
+
+def _ask_unit(table: Table, row: Row | None, column: int, unit: str) -> None:
+    raise refusal(
+        table.place(row, column),
+        f"The unit {quoted(unit)} is not understood. Convert the times, or say what it stands for "
+        "(--lead-time-unit).",
+        (
+            option(f"{_spoken(u).capitalize()}s", "lead_time_unit", u)
+            for u in get_args(LeadTimeUnit)
+        ),
+    )
+
+
+def _extremes(table: Table, column: int) -> list[int]:
+    """The columns with the other end of the range, if this one has a minimum or a maximum."""
+    header = table.header[column]
+    other = MOST if has_word(header, LEAST) else LEAST if has_word(header, MOST) else None
+    rest = set(words_of(header)) - word_set(f"{LEAST} {MOST}")
+    return [
+        at
+        for at, text in enumerate(table.header)
+        if other and has_word(text, other) and set(words_of(text)) - word_set(other) <= rest
+    ]
 
 
 class Durations:
@@ -76,36 +144,61 @@ class Durations:
         period_days: float | None,
         like: int | None = None,
     ) -> None:
-        self._table, self._column, self._noun = table, column, noun
-        self._unit = _unit(table, column) or (None if like is None else _unit(table, like))
-        self._scale = DAYS[self._unit] / period_days if self._unit and period_days else 1.0
-        if not self._unit and period_days and any(row.cells[column] != "" for row in table.rows):
-            table.reading.findings.say(
-                f"The {noun}s name no unit, and were read as periods of {_length(period_days)}",
-                table.place(None, column),
-                "If they are in another, set the lead time unit (--lead-time-unit).",
-            )
+        self._table, self._column, self._noun, self._period_days = table, column, noun, period_days
+        self._unit, self._units = _column_unit(table, column), _row_units(table, column)
+        if self._unit is None and like is not None:
+            self._unit = _column_unit(table, like)
+        self._ask_about_range()
+
+    def _ask_about_range(self) -> None:
+        table, column = self._table, self._column
+        if table.mapping[column] != "lead_time" or column in table.chosen:
+            return
+        if others := _extremes(table, column):
+            choices = [table.mapped(table.title(c), c, "lead_time") for c in (column, *others)]
+            message = "The lead times have a minimum and a maximum, but no mean. Which counts?"
+            raise refusal(table.place(None, column), message, choices)
 
     def periods(self, row: Row) -> float | None:
-        table, column = self._table, self._column
-        given = table.number(row, column, self._unit)
+        """A cell's time in periods, not rounded."""
+        table, column, unit = self._table, self._column, self._unit_of(row)
+        given = table.number(row, column, unit if unit in DAYS else None)
         if given is None:
             return None
         if given < 0:
             table.refuse(row, column, f"A {self._noun} of {given:g} is negative. Mend it.")
             return None
-        periods = round(min(given * self._scale, 1e15), 9)
-        if self._scale != 1:
-            done = f"converted from {self._unit}s to periods"
-            table.note(row, column, self._noun, done, f"{given:g} to {periods:.4g}")
+        if unit is None and self._period_days and not table.reading.exact:
+            table.reading.findings.say(
+                f"The {self._noun}s name no unit, and were read as periods of "
+                f"{length_name(self._period_days)}",
+                table.place(None, column),
+                "If they are in another, set the lead time unit (--lead-time-unit).",
+            )
+        if unit is None or unit == "period" or self._period_days in (None, DAYS[unit]):
+            return round(min(given, 1e15), 9)
+        periods = round(min(given * DAYS[unit] / (self._period_days or 1), 1e15), 9)
+        done = f"converted from {_spoken(unit)}s to periods"
+        table.note(row, column, self._noun, done, f"{given:g} to {periods:.4g}")
         return periods
 
     def read(self, row: Row, least: int) -> int | None:
-        table, column = self._table, self._column
         if (periods := self.periods(row)) is None:
             return None
         whole = max(math.ceil(periods), least)
         if whole != periods:
             done = f"raised to {least}" if periods == 0 else "rounded up to whole periods"
-            table.note(row, column, self._noun, done, f"{periods:.6g} to {whole}")
+            self._table.note(row, self._column, self._noun, done, f"{periods:.6g} to {whole}")
         return whole
+
+    def _unit_of(self, row: Row) -> str | None:
+        table, units = self._table, self._table.column("time_unit")
+        if units is None or not self._units or row.cells[self._column] == "":
+            return self._unit
+        cell = row.cells[units]
+        unit = self._units.get(cell) or (
+            table.reading.options.lead_time_unit if cell else self._unit
+        )
+        if unit is None:
+            _ask_unit(table, row, units, text_of(cell))
+        return unit

@@ -8,7 +8,7 @@ from typing import Any
 from ...errors import quoted
 from ...scenario import FRACTION_TOLERANCE, columns
 from ..headers import words_of
-from ..reading.cells import Row, text_of
+from ..reading.cells import Row, cells_in, text_of
 from .durations import Durations
 from .field_cells import read_cell
 from .table import Table
@@ -30,6 +30,7 @@ class Lane:
     supplier: str
     buyer: str
     share: float | None
+    product: str | None = None
     fields: dict[str, Any] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
@@ -46,11 +47,14 @@ def read_lanes(table: Table) -> Iterator[Lane]:
     plain = {column: _PLAIN[name] for column, name in enumerate(table.mapping) if name in _PLAIN}
     if "fraction" in table.mapping and (unused := table.column("volume")) not in (None, shares):
         table.note(None, unused, "column", "ignored, as the fractions are given")
+    origins = set(cells_in(table.rows, ends[0])) - {""} if table.lists_sites else set()
     for row in table.rows:
+        if row.cells[ends[0]] == "" and row.cells[ends[1]] in origins:
+            continue  # a site at which the network starts
         supplier, buyer = (table.node_name(row, column) for column in ends)
         if supplier is None or buyer is None:
             continue
-        lane = Lane(table, row, supplier, buyer, table.number(row, shares))
+        lane = Lane(table, row, supplier, buyer, table.number(row, shares), table.product_of(row))
         for column, term in plain.items():
             if (value := read_cell(term, table, row, column)) is not None:
                 lane.fields[term.path] = value
@@ -63,18 +67,23 @@ def read_lanes(table: Table) -> Iterator[Lane]:
 
 
 def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
+    """An edge that is left without one may yet take its site's."""
     readers: dict[str, Durations] = {}
     for lane in lanes:
-        if "lead_time" in lane.fields:
-            continue
-        table, lead_time = lane.table, None
-        if (column := table.column("lead_time")) is not None:
+        table = lane.table
+        if "lead_time" not in lane.fields and (column := table.column("lead_time")) is not None:
             if table.key not in readers:
                 readers[table.key] = Durations(table, column, "lead time", period_days)
-            lead_time = readers[table.key].read(lane.row, least=1)
-        if lead_time is None:
-            table.note(lane.row, column, "missing lead time", "set to 1")
-        lane.fields["lead_time"] = lead_time or 1
+            if lead_time := readers[table.key].read(lane.row, least=1):
+                lane.fields["lead_time"] = lead_time
+
+
+def take_lead_times(lanes: list[Lane], timed: list[Lane]) -> None:
+    """From a matrix, which may well have times between nodes that no edge joins."""
+    times = {(lane.product, lane.supplier, lane.buyer): lane.fields for lane in timed}
+    for lane in lanes:
+        pair = (lane.supplier, lane.buyer)
+        lane.fields = times.get((lane.product, *pair), times.get((None, *pair), {})) | lane.fields
 
 
 def settle_shares(lanes: list[Lane]) -> list[Lane]:

@@ -1,147 +1,217 @@
-"""From demand tables to one series for each node."""
+"""From demand tables to one series for each product and node."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import quoted
 from ...scenario import limits
-from ...wording import counted
-from ..findings import refusal
+from ...wording import counted, number, percent
+from ..findings import option, refusal
 from ..options import DAYS
-from .records import Records, read_records
+from .records import NONE, Records, read_records
+from .repeats import check_repeats
+from .summary import HistoryPreview, Tally, summarise
+from .summing import Summing, summing_for
 from .table import Reading, Table
 from .timeline import Timeline, own_timeline
+
+# Returns above this share of the demand that find nothing to take back are worth a look.
+_MANY_RETURNS = 0.05
 
 
 @dataclass
 class History:
-    """`period_days` is None where the history does not tell how long a period is."""
+    """`series` is by product, or None for all, and then by node."""
 
-    series: dict[str, Floats]
-    period_days: float | None
+    series: dict[str | None, dict[str, Floats]]
+    timeline: Timeline
+    preview: HistoryPreview
+
+    @property
+    def periods(self) -> int:
+        return self.preview.periods
 
 
 def read_history(tables: list[Table], reading: Reading) -> History | None:
-    names = list(reading.names.all)
-    numbers = {name: number for number, name in enumerate(names)}
-    parts = [part for table in tables if (part := read_records(table, numbers))]
+    tally = Tally()
+    parts = [part for table in tables if (part := read_records(table, tally))]
     if not parts or reading.findings.problems:
         return None
     place = parts[0].table.place()
-    if len({part.dated for part in parts}) > 1:
+    if len({part.times.dated for part in parts}) > 1:
         message = "One history has dates, and another period numbers. Use the same in both."
         raise refusal(place, message)
-    for part in parts:
-        _zero_unusable(part, reading)
-    kept = [(part.nodes >= 0) & ~np.isnan(part.quantities) for part in parts]
-    ticks, nodes, quantities = (
-        np.concatenate([getattr(p, name)[mask] for p, mask in zip(parts, kept, strict=True)])
-        for name in ("ticks", "nodes", "quantities")
-    )
-    if not len(ticks):
+    parts = [part for part in map(_with_figures, parts) if len(part.ticks)]
+    if not parts:
         raise refusal(place, "This history has no figures. Fill it in, or leave it out.")
-    used, columns = np.unique(nodes, return_inverse=True)
-    units = {part.unit for part in parts}
-    own = own_timeline(ticks, parts[0].dated, units.pop() if len(units) == 1 else None)
-    periods = own.periods(ticks)
-    length = int(periods.max()) + 1
-    if length > limits.PERIODS or length * len(used) > reading.max_cells:
-        raise refusal(
-            place,
-            f"From {own.label(0)} to {own.label(length - 1)} are {length:,} periods, too many for "
-            f"{counted(len(used), 'node')}. Mend a stray date, or shorten the history.",
+    ticks = np.concatenate([part.ticks for part in parts])
+    units = {part.times.unit for part in parts}
+    own = own_timeline(ticks, parts[0].times.dated, units.pop() if len(units) == 1 else None)
+    summing = summing_for(own, ticks, parts[0].times.ending, reading, place)
+    # The periods are those of all products, so that one reads the same alone as among the others.
+    parts = [_of_wanted_product(part, reading, tally) for part in parts]
+    span, nodes = int(own.periods(ticks).max()) + 1, len(reading.names.all)
+    slots = [((p.products + 1) * nodes + p.nodes) * span + own.periods(p.ticks) for p in parts]
+    check_repeats(parts, slots)
+    series = _series(parts, summing, reading, tally)
+    if not series:
+        return None
+    if not reading.exact:
+        _note_gaps(np.unique(np.concatenate(slots)), own, span, reading)
+        _doubt_empty_periods(ticks, summing, reading, place)
+    return History(series, summing.timeline, summarise(series, summing.timeline, tally))
+
+
+def _only(part: Records, kept: np.ndarray) -> Records:
+    arrays = ("cells", "ticks", "nodes", "products", "quantities")
+    return replace(part, **{name: getattr(part, name)[kept] for name in arrays})
+
+
+def _with_figures(part: Records) -> Records:
+    """Empty cells count as 0, but not where a node has none of a product, or its series ends."""
+    empty, reading = np.isnan(part.quantities), part.table.reading
+    ragged = reading.exact and "series" in part.table.mapping and not part.times.dated
+    if empty.any() and (ragged or (part.products != NONE).any()):
+        _, series = np.unique(
+            part.products * len(reading.names.all) + part.nodes, return_inverse=True
         )
-    _check_repeats(parts, kept, periods * len(used) + columns, reading)
-    seen = np.zeros((length, len(used)), bool)
-    seen[periods, columns] = True
-    ends = length - seen[::-1].argmax(axis=0) * _is_ragged(parts[0])
-    _note_gaps(seen, ends, own, [names[number] for number in used], reading)
-    periods, days = _summed(ticks, own, reading, place)
-    totals = np.zeros((int(periods.max()) + 1, len(used)))
-    np.add.at(totals, (periods, columns), quantities)
-    ends = ends if len(totals) == length else np.full(len(used), len(totals))
-    return History({names[n]: totals[: ends[c], c] for c, n in enumerate(used)}, days)
+        lasts = np.full(series.max() + 1, np.iinfo(np.intp).min)
+        np.maximum.at(lasts, series[~empty], part.ticks[~empty])
+        part = _only(part, lasts[series] >= (part.ticks if ragged else part.ticks.min()))
+        empty = np.isnan(part.quantities)
+    if empty.any():
+        reading.findings.note(
+            "empty cell", "set to 0", part.place(int(empty.argmax())), int(empty.sum())
+        )
+    return replace(part, quantities=np.nan_to_num(part.quantities))
 
 
-def _is_ragged(part: Records) -> bool:
-    """In an exported workbook a series may be shorter than the others."""
-    return part.table.reading.exact and "series" in part.table.mapping and not part.dated
+def _of_wanted_product(part: Records, reading: Reading, tally: Tally) -> Records:
+    if not reading.options.product or reading.options.sum_products:
+        return part
+    names = [*reading.products.all, reading.products.find_loosely(reading.options.product)]
+    kept = np.isin(part.products, (NONE, names.index(names[-1])))
+    tally.change("for other products", -part.quantities[~kept].sum())
+    return _only(part, kept)
 
 
-def _zero_unusable(part: Records, reading: Reading) -> None:
-    empty = np.isnan(part.quantities) & (part.nodes >= 0)
-    if _is_ragged(part):
-        empty &= ~np.logical_and.accumulate(empty[::-1])[::-1]
-    for noun, unusable in (("empty cell", empty), ("negative sale", part.quantities < 0)):
-        if unusable.any():
-            first = int(unusable.argmax())
-            value = "" if unusable is empty else f": {part.quantities.flat[first]:g}"
-            reading.findings.note(noun, "set to 0", part.place(first) + value, int(unusable.sum()))
-            part.quantities[unusable] = 0
-
-
-def _check_repeats(
-    parts: list[Records], kept: list[np.ndarray], slots: Ints, reading: Reading
-) -> None:
-    _, firsts, inverse = np.unique(slots, return_index=True, return_inverse=True)
-    originals = firsts[inverse]
-    repeats = np.flatnonzero(originals != np.arange(len(slots)))
-    if not len(repeats):
-        return
-    owners = np.repeat(np.arange(len(parts)), [mask.sum() for mask in kept])
-    cells = np.concatenate([np.flatnonzero(mask) for mask in kept])
-
-    def place(record: int) -> str:
-        return parts[int(owners[record])].place(cells[record])
-
-    # Two tables on the same days are more likely sales and a copy or a forecast than two halves.
-    for record in repeats[owners[repeats] != owners[originals[repeats]]][:1]:
-        message = f"This node and period are also in {place(originals[record])}."
-        raise refusal(place(record), f"{message} Ignore one of the two tables (--sheet).")
-    done = "summed with another of the same node and period"
-    reading.findings.note("repeated row", done, place(repeats[0]), len(repeats))
-
-
-def _note_gaps(
-    seen: np.ndarray, ends: Ints, own: Timeline, names: list[str], reading: Reading
-) -> None:
-    absent = np.asarray(~seen.any(axis=1))
-    noun = "missing date" if own.dated else "missing period"
-    reading.findings.note(noun, "filled with 0", own.label(int(absent.argmax())), int(absent.sum()))
-    gaps = ~seen & ~absent[:, None] & (np.arange(len(seen))[:, None] < ends)
-    period, column = divmod(int(gaps.argmax()), len(names))
-    example = f"{quoted(names[column])} on {own.label(period)}"
-    reading.findings.note("missing row", "filled with 0", example, int(gaps.sum()))
-
-
-def _summed(ticks: Ints, own: Timeline, reading: Reading, place: str) -> tuple[Ints, float | None]:
-    """Each record's period, and a period's length in days."""
-    wanted, findings = reading.options.period, reading.findings
-    periods = own.periods(ticks)
-    length = int(periods.max()) + 1
-    span = f"{own.label(0)} to {own.label(length - 1)}"
-    if wanted is None or (wanted, 1) == (own.unit, own.step):
-        if own.dated:
-            findings.say(f"The history has {counted(length, 'period')} of {own.period_name}", span)
-        return periods, own.days
-    if own.days is not None and DAYS[wanted] < own.days:
-        message = f"This history's periods are {own.period_name} long, and cannot be split into"
-        raise refusal(place, f"{message} {wanted}s. Choose another period (--period), or none.")
-    if not own.dated and (own.unit, wanted) != ("day", "week"):
-        message = f"This history has numbered periods, so it cannot be summed by {wanted}."
-        raise refusal(place, f"{message} Give it dates, or leave the period (--period) as it is.")
-    # Numbered days have no weekdays, so their weeks start with the first of them.
-    summed = (
-        Timeline(own.first, True, wanted) if own.dated else Timeline(own.first, False, "day", 7)
+def _series(
+    parts: list[Records], summing: Summing, reading: Reading, tally: Tally
+) -> dict[str | None, dict[str, Floats]]:
+    ticks, nodes, products, quantities = (
+        np.concatenate([getattr(part, name) for part in parts])
+        for name in ("ticks", "nodes", "products", "quantities")
     )
-    periods = summed.periods(ticks)
-    last = int(periods.max())
-    findings.say(f"The history was summed into {counted(last + 1, wanted)}", span)
-    if own.unit == "day":
-        before, after = summed.periods(np.array([ticks.min() - 1, ticks.max() + 1]))
-        for period in {0 if before == 0 else None, last if after == last else None} - {None}:
-            done = "kept, though the history covers only part of it"
-            findings.note(wanted, done, summed.label(period or 0))
-    return periods, summed.days
+    if reading.options.sum_products and (count := len(np.unique(products))) > 1:
+        reading.findings.say(f"The demand for {counted(count, 'product')} was added up")
+    if reading.options.sum_products:
+        products = np.full_like(products, NONE)
+    node_names, product_names = list(reading.names.all), [None, *reading.products.all]
+    keys, series = np.unique((products + 1) * len(node_names) + nodes, return_inverse=True)
+    timeline, length = summing.timeline, summing.length
+    if length > limits.PERIODS or length * len(keys) > reading.max_cells:
+        raise refusal(
+            parts[0].table.place(),
+            f"From {timeline.label(0)} to {timeline.label(length - 1)} are {length:,} periods, too "
+            f"many for {len(keys):,} series. Mend a stray date, shorten the history, or sum it by "
+            "a longer period (--period).",
+        )
+    totals = summing.totals(series, len(keys), ticks, quantities)
+    tally.change("outside the months", totals.sum() - quantities.sum())
+    _floor(totals, parts, series, summing, tally)
+    ends = np.full(len(keys), length)
+    if reading.exact and not timeline.dated and summing.keeps_periods:
+        ends[:] = 0
+        np.maximum.at(ends, series, timeline.periods(ticks) + 1)
+    found: dict[str | None, dict[str, Floats]] = {}
+    for key, values, end in zip(keys.tolist(), totals, ends, strict=True):
+        product, node = divmod(key, len(node_names))
+        found.setdefault(product_names[product], {})[node_names[node]] = values[:end]
+    return found
+
+
+def _floor(
+    totals: Floats, parts: list[Records], series: Ints, summing: Summing, tally: Tally
+) -> None:
+    """Returns are netted within a period, which then cannot be below 0."""
+    findings, start = parts[0].table.reading.findings, 0
+    negative = totals < -1e-9
+    example = ""
+    for part in parts:
+        own, start = series[start : start + len(part.ticks)], start + len(part.ticks)
+        returns = np.flatnonzero(part.quantities < 0)
+        floored = negative[own[returns], summing.periods(part.ticks[returns])]
+        for index in returns[floored][:1]:
+            example = example or f"{part.place(index)}: {part.quantities[index]:g}"
+        for index in returns[~floored][:1]:
+            done = "netted with the sales of the same period"
+            findings.note("return", done, part.place(index), int((~floored).sum()))
+    lost = -float(totals[negative].sum())
+    findings.note("negative sale", "set to 0", example, int(negative.sum()))
+    tally.change("for periods below 0", lost)
+    np.maximum(totals, 0, out=totals)
+    if lost > _MANY_RETURNS * totals.sum():
+        longer = [unit for unit in ("week", "month") if DAYS[unit] > (summing.timeline.days or 99)]
+        findings.doubt(
+            f"Returns of {number(lost)} had no sales in their periods to be netted with",
+            example,
+            "Check whether they take back an earlier sale, or whether the signs are turned round.",
+            (
+                option(f"Net them by {unit}", "period", unit)
+                for unit in longer
+                if summing.timeline.dated
+            ),
+        )
+
+
+def _note_gaps(slots: Ints, own: Timeline, span: int, reading: Reading) -> None:
+    keys, periods = np.divmod(slots, span)
+    present, counts = np.unique(periods, return_counts=True)
+    if len(present) < span:
+        first = int(np.argmax(np.append(present, span + 1) != np.arange(len(present) + 1)))
+        noun = "missing date" if own.dated else "missing period"
+        reading.findings.note(noun, "filled with 0", own.label(first), span - len(present))
+    series = np.unique(keys)
+    for period in present[counts < len(series)][:1]:
+        names = list(reading.names.all)
+        node = names[np.setdiff1d(series, keys[periods == period])[0] % len(names)]
+        example = f"{quoted(node)} on {own.label(period)}"
+        reading.findings.note(
+            "missing row", "filled with 0", example, len(present) * len(series) - len(slots)
+        )
+
+
+def _doubt_empty_periods(ticks: Ints, summing: Summing, reading: Reading, place: str) -> None:
+    timeline, length = summing.timeline, summing.length
+    present = np.unique(summing.periods(np.unique(ticks)))
+    if length - len(present) <= max(len(present), 2):
+        return
+    gaps = np.diff(present)
+    at = int(gaps.argmax())
+    choices = []
+    if 2 * gaps[at] > length - len(present):
+        cause = f"There is nothing between {timeline.label(present[at])} and "
+        cause += f"{timeline.label(present[at + 1])}: look for a stray or misread date."
+    elif timeline.dated:
+        cause = "The dates may be misread (--date-order), or the periods too short."
+        longer = [unit for unit in ("week", "month") if DAYS[unit] > (timeline.days or 0)]
+        choices = [option(f"Sum by {unit}", "period", unit) for unit in longer]
+    else:
+        cause = "Check that the column of periods (--column) counts them one by one."
+    message = (
+        f"{percent(1 - len(present) / length)} of the history's {length:,} periods have no row"
+    )
+    reading.findings.doubt(message, place, cause, choices)
+
+
+def calendar_of(timeline: Timeline) -> dict[str, str] | None:
+    """None for periods that a calendar cannot say, such as quarters."""
+    unit = "week" if (timeline.unit, timeline.step) == ("day", 7) else timeline.unit
+    if unit not in ("day", "week", "month") or timeline.days != DAYS[unit]:
+        return None
+    first = date.fromordinal(timeline.first + timeline.shift) if timeline.dated else None
+    start = first.replace(day=1) if first and unit == "month" else first
+    return {"period": unit} | ({"start": start.isoformat()} if start else {})

@@ -1,35 +1,46 @@
 """An import from start to end: a preview that never fails, or a scenario."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import chain, islice
 from pathlib import PurePath
 
 from ...errors import Problem, ScenarioError
 from ...scenario import Scenario, limits
 from ..findings import Notice
 from ..options import DAYS, MAX_CELLS, ImportOptions, TableRole, Upload
-from ..reading.cells import text_of
+from ..reading.cells import cells_in, text_of
 from ..vocabulary import FIELDS
-from .assembly import Parts, assemble
+from .assembly import assemble
 from .durations import convert_rates, stated_period
-from .edges import Lane, add_lead_times, read_lanes, settle_shares
+from .edges import Lane, add_lead_times, read_lanes, settle_shares, take_lead_times
 from .history import read_history
+from .lane_forms import as_list
 from .lateness import add_lateness
+from .layers import Parts, choose_products
 from .names import Names
 from .nodes import Entry, add_times, read_entries
+from .product_sheets import read_all_settings, without_empty_lists
 from .recognition import lay_out
-from .settings import is_exported, read_settings
+from .settings import is_exported
+from .summary import HistoryPreview
 from .table import Reading, Table
 from .tidying import tidy_table
 from .uploads import look_again, read_tables
 
+_SHOWN_VALUES = 50
+_SHOWN_COLUMNS = 60
 _SHOWN_ROWS = 6
 _SHOWN_LETTERS = 200
 
 
 @dataclass(frozen=True)
 class TablePreview:
-    """`mapping` has each column's field or None, and `fields` the possible ones with labels."""
+    """`mapping` has each column's field or None, and `fields` the possible ones with labels.
+
+    `values` has the first different cells of each of the first columns, to filter by.
+    """
 
     key: str
     label: str
@@ -39,16 +50,22 @@ class TablePreview:
     row_count: int
     mapping: tuple[str | None, ...]
     fields: dict[str, str]
+    values: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)
 class Preview:
-    """`scenario` is None if there are `problems`. It may be one that cannot run yet."""
+    """`scenario` is None if there are `problems`. It may be one that cannot run yet.
+
+    Doubts come first among the `notices`. `merged` tells that the tables went into a scenario.
+    """
 
     tables: tuple[TablePreview, ...]
     notices: tuple[Notice, ...]
     problems: tuple[Problem, ...]
     scenario: Scenario | None
+    history: HistoryPreview | None = None
+    merged: bool = False
 
 
 def preview_import(
@@ -57,23 +74,44 @@ def preview_import(
     into: Scenario | None = None,
     max_bytes: int = limits.FILE_BYTES,
     max_cells: int = MAX_CELLS,
+    *,
+    into_unless_edges: bool = False,
 ) -> Preview:
     """What importing `uploads` would give. Bad input is listed in `problems`, never raised.
 
     With `into`, a history or a node table changes that scenario's nodes, and an edge table
-    replaces its edges. The limits hold for all uploads together.
+    replaces its edges, or with `into_unless_edges` starts a new scenario. The limits hold for all
+    uploads together.
     """
     reading = Reading(options or ImportOptions(), max_cells)
-    reading.names = Names(node.id for node in (into.nodes if into else ()))
     tables: list[Table] = []
-    scenario = None
-    try:
-        tables += read_tables(uploads, reading, max_bytes)
-        scenario = _scenario(tables, reading, into)
-    except ScenarioError as error:
-        reading.findings.problems += error.problems
-    findings = reading.findings
-    return Preview(tuple(map(_shown, tables)), findings.notices, tuple(findings.problems), scenario)
+    scenario = history = None
+    with _recording(reading):
+        tables += read_tables(uploads, reading, max_bytes, into)
+        if into and into_unless_edges and any(table.role == "edges" for table in tables):
+            into = None
+            _start_afresh(tables, reading)
+        parts = _network(tables, reading, into)
+        _add_history(parts, tables, reading)
+        history = parts.history.preview if parts.history else None
+        scenario = _scenario(parts, reading)
+    findings, shown = reading.findings, tuple(map(_shown, tables))
+    return Preview(
+        shown, findings.notices, tuple(findings.problems), scenario, history, into is not None
+    )
+
+
+def list_tables(
+    uploads: Sequence[Upload], options: ImportOptions, into: Scenario | None
+) -> tuple[TablePreview, ...]:
+    """The tables of `preview_import`, without the work of reading a history."""
+    reading = Reading(options, MAX_CELLS)
+    tables = read_tables(uploads, reading, limits.FILE_BYTES, into)
+    if not tables:
+        raise ScenarioError(reading.findings.problems)
+    with _recording(reading):
+        _network(tables, reading, into)
+    return tuple(map(_shown, tables))
 
 
 def import_tables(
@@ -90,55 +128,118 @@ def import_tables(
     return preview.scenario, preview.notices
 
 
-def _scenario(tables: list[Table], reading: Reading, into: Scenario | None) -> Scenario:
-    def readable(role: TableRole) -> list[Table]:
-        return [table for table in tables if table.role == role and tidy_table(table)]
+@contextmanager
+def _recording(reading: Reading) -> Iterator[None]:
+    try:
+        yield
+    except ScenarioError as error:
+        known = reading.findings.problems
+        known += [problem for problem in error.problems if problem not in known]
 
+
+def _start_afresh(tables: list[Table], reading: Reading) -> None:
+    """Forget the names of the open scenario."""
+    reading.names, reading.products, reading.ends = Names(), Names(), []
+    tables[:] = [lay_out(table.key, table.grid, table.role, reading) for table in tables]
+
+
+def _readable(tables: list[Table], role: TableRole) -> list[Table]:
+    return [table for table in tables if table.role == role and tidy_table(table)]
+
+
+def _network(tables: list[Table], reading: Reading, into: Scenario | None) -> Parts:
+    """The settings, the edges and the nodes, whose times and rates are not yet in periods."""
     reading.exact = any(table.role == "settings" and is_exported(table) for table in tables)
     parts = Parts(_name(tables, reading), None if reading.exact else into)
     if reading.exact and into:
         reading.findings.say("This workbook holds a whole scenario, which replaces the open one")
-        reading.names = Names()
-        tables[:] = [lay_out(table.key, table.grid, table.role, reading) for table in tables]
-    for table in readable("settings"):
-        parts.settings |= read_settings(table)
+    if reading.exact:
+        _start_afresh(tables, reading)
+    for table in _readable(tables, "settings"):
+        read_all_settings(table, parts)
     # An exported workbook declares its nodes. Elsewhere the edges do, and the nodes must match.
     if reading.exact:
-        parts.entries = read_entries(node_tables := readable("nodes"))
-    if edge_tables := readable("edges"):
-        parts.lanes = [lane for table in edge_tables for lane in read_lanes(table)]
-    look_again(tables, reading)
-    if not reading.exact:
-        parts.entries = read_entries(node_tables := readable("nodes"))
-    if parts.lanes is None and parts.into is None and not reading.findings.problems:
+        _add_entries(parts, _readable(tables, "nodes"))
+    try:
+        _add_lanes(parts, _readable(tables, "edges"), reading)
+    finally:
+        look_again(tables, reading)
+    if not reading.exact and reading.names.all:
+        _add_entries(parts, _readable(tables, "nodes"))
+    return parts
+
+
+def _add_entries(parts: Parts, tables: list[Table]) -> None:
+    parts.tables += tables
+    for product, entries in read_entries(tables).items():
+        parts.layer(product).entries = entries
+
+
+def _add_lanes(parts: Parts, tables: list[Table], reading: Reading) -> None:
+    matrices = [table for table in tables if "matrix" in table.mapping]
+    lists = [without_empty_lists(table, parts) for table in tables if "matrix" not in table.mapping]
+    for matrix in matrices:
+        table = as_list(matrix, alone=len(matrices) == 1)
+        only_times = "lead_time" in table.mapping and len(tables) > 1
+        (parts.time_matrices if only_times else lists).append(table)
+    if not lists:
+        lists, parts.time_matrices = parts.time_matrices, []
+    lanes = [lane for table in lists for lane in read_lanes(table)]
+    parts.tables = [*lists, *parts.time_matrices, *parts.tables]
+    if lists and (reading.exact or not lanes):
+        parts.shared.lanes = []
+    for lane in lanes:
+        layer = parts.layer(lane.product)
+        layer.lanes = layer.lanes or []
+        layer.lanes.append(lane)
+    if lanes:
+        suppliers = {lane.supplier for lane in lanes}
+        buyers = [*(reading.ends if parts.shared.lanes is None else ()), *(e.buyer for e in lanes)]
+        reading.ends = [name for name in dict.fromkeys(buyers) if name not in suppliers]
+
+
+def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
+    problems = reading.findings.problems
+    if all(layer.lanes is None for layer in parts.layers) and parts.into is None and not problems:
         raise ScenarioError(
             "No edges were found. Give an edge table, with the columns from and to and a row for "
             "each edge, or import into a scenario (--into)."
         )
-    histories = readable("demand")
-    if not (reading.findings.problems or edge_tables or node_tables or histories):
+    histories = _readable(tables, "demand")
+    if not (problems or parts.tables or histories):
         raise ScenarioError("There is nothing to import: no table has both a role and rows.")
     if reading.names.all:
         parts.history = read_history(histories, reading)
-    _to_periods(parts, edge_tables, node_tables, reading)
-    if parts.lanes:
-        parts.lanes = settle_shares(parts.lanes)
+    for product, series in parts.history.series.items() if parts.history else ():
+        parts.layer(product).series = series
+
+
+def _scenario(parts: Parts, reading: Reading) -> Scenario:
+    _to_periods(parts, reading)
+    for layer in parts.layers:
+        layer.lanes = layer.lanes and settle_shares(layer.lanes)
     if reading.findings.problems:
         raise ScenarioError(())
+    choose_products(parts, reading)
     return assemble(parts, reading)
 
 
-def _to_periods(
-    parts: Parts, edge_tables: list[Table], node_tables: list[Table], reading: Reading
-) -> None:
-    period = reading.options.period
-    days = parts.history.period_days if parts.history else None
-    days = days or (DAYS[period] if period else stated_period(edge_tables))
-    add_lateness(parts.lanes or [], days)
-    add_lead_times(parts.lanes or [], days)
-    add_times(node_tables, parts.entries, days)
-    origins: list[Lane | Entry] = [*(parts.lanes or ()), *parts.entries.values()]
-    for table in edge_tables + node_tables:
+def _to_periods(parts: Parts, reading: Reading) -> None:
+    calendar = parts.into.calendar if parts.into else None
+    setting = parts.shared.settings.get("calendar.period")
+    stated = setting.fields["calendar.period"] if setting else calendar and calendar.period
+    days = parts.history.timeline.days if parts.history else None
+    days = days or DAYS.get(reading.options.period or stated or "") or stated_period(parts.tables)
+    parts.period_days = days
+    lanes = [lane for layer in parts.layers for lane in layer.lanes or ()]
+    timed = [lane for table in parts.time_matrices for lane in read_lanes(table)]
+    add_lateness(lanes, days)
+    add_lead_times(lanes + timed, days)
+    take_lead_times(lanes, timed)
+    entries = [entry for layer in parts.layers for entry in layer.entries.values()]
+    add_times(entries, days)
+    origins: list[Lane | Entry] = [*lanes, *entries]
+    for table in parts.tables:
         convert_rates(table, [origin.fields for origin in origins if origin.table is table], days)
 
 
@@ -162,4 +263,11 @@ def _shown(table: Table) -> TablePreview:
         row_count=len(table.rows),
         mapping=tuple(table.mapping),
         fields={name: field.label for name, field in FIELDS[table.role].items()},
+        values=tuple(_values(table, c) for c in range(min(len(table.header), _SHOWN_COLUMNS))),
     )
+
+
+def _values(table: Table, column: int) -> tuple[str, ...]:
+    rows = chain(table.rows[:: len(table.rows) // 5_000 + 1], table.filtered[:5_000])
+    cells = islice(dict.fromkeys(cells_in(rows, column)), _SHOWN_VALUES)
+    return tuple(text_of(cell)[:_SHOWN_LETTERS] for cell in cells)

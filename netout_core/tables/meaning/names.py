@@ -22,7 +22,7 @@ def _folded(text: str) -> str:
 
 
 class Names:
-    """The nodes known so far, in the order in which they came."""
+    """The nodes or products known so far, in the order in which they came."""
 
     def __init__(self, names: Iterable[str] = ()) -> None:
         self.all: dict[str, None] = {}

@@ -1,5 +1,6 @@
 """Node tables: each node's stock, costs, demand and position."""
 
+import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,14 +12,17 @@ from ..vocabulary import SOURCE_KINDS
 from .durations import Durations
 from .field_cells import read_cell
 from .numerals import has_no_value
+from .records import only_node
 from .table import Table
 
 _TERMS = columns("node")
 _TIMES = {
-    path: term
+    path: (term.header.lower(), int(term.least or 0))
     for path, term in _TERMS.items()
     if term.kind == "whole" and term.about.unit == "periods"
-}
+} | {"lead_time": ("lead time", 1)}
+# In an exported workbook, a product's row says so where it clears what the products share.
+_CLEARED = "none"
 _DEMAND_KINDS = {
     **{kind: kind for kind in ("constant", "poisson", "normal", "ar1", "uniform", "series")},
     "negativebinomial": "negative_binomial",
@@ -32,23 +36,35 @@ _DEMAND_KINDS = {
 
 @dataclass
 class Entry:
-    """A node's row. `fields` is flat, with names such as "demand.season.period"."""
+    """A node's row. `fields` is flat, with names such as "demand.season.period".
+
+    `rows` has all that were merged into this one.
+    """
 
     table: Table
     row: Row
     fields: dict[str, Any] = field(default_factory=dict)
+    rows: list[tuple[Table, Row]] = field(default_factory=list)
 
 
-def read_entries(tables: list[Table]) -> dict[str, Entry]:
+# By product, or None for all, and then by node.
+Entries = dict[str | None, dict[str, Entry]]
+
+
+def read_entries(tables: list[Table]) -> Entries:
     """The nodes without their lengths of time, which wait for the length of a period."""
-    entries: dict[str, Entry] = {}
+    entries: Entries = {}
     for table in tables:
-        column = table.mapping.index("id")
+        column = table.column("id")
+        only = only_node(table) if column is None else None
         for row in table.rows:
-            if (name := table.node_name(row, column, distinct=table.reading.exact)) is None:
+            product = table.product_of(row)
+            distinct = table.reading.exact and product is None
+            name = only if column is None else table.node_name(row, column, distinct=distinct)
+            if name is None:
                 continue
-            entry = Entry(table, row, _fields(table, row))
-            first = entries.setdefault(name, entry)
+            entry = Entry(table, row, _fields(table, row, product), [(table, row)])
+            first = entries.setdefault(product, {}).setdefault(name, entry)
             if first is entry:
                 continue
             if any(first.fields.get(key, value) != value for key, value in entry.fields.items()):
@@ -56,23 +72,26 @@ def read_entries(tables: list[Table]) -> dict[str, Entry]:
                 table.refuse(row, column, f"{message} Keep one row, or rename a node.")
             else:
                 first.fields |= entry.fields
+                first.rows += entry.rows
                 table.note(row, column, "repeated node", "merged with its first row", quoted(name))
-    for entry in entries.values():
-        _settle_demand_kind(entry)
+    for nodes in entries.values():
+        for entry in nodes.values():
+            _settle_demand_kind(entry)
     return entries
 
 
-def add_times(tables: list[Table], entries: dict[str, Entry], period_days: float | None) -> None:
-    for table in tables:
-        for path, term in _TIMES.items():
-            if (column := table.column(path)) is None:
+def add_times(entries: list[Entry], period_days: float | None) -> None:
+    readers: dict[tuple[str, str], Durations] = {}
+    for entry in entries:
+        for (table, row), (path, (noun, least)) in itertools.product(entry.rows, _TIMES.items()):
+            if (column := table.column(path)) is None or (
+                path in entry.fields and entry.fields[path] is None
+            ):
                 continue
-            durations = Durations(table, column, term.header.lower(), period_days)
-            least = int(term.least or 0)
-            for row in table.rows:
-                name = table.reading.names.find(text_of(row.cells[table.mapping.index("id")]))
-                if name in entries and (periods := durations.read(row, least)) is not None:
-                    entries[name].fields[path] = periods
+            if (table.key, path) not in readers:
+                readers[table.key, path] = Durations(table, column, noun, period_days)
+            if (periods := readers[table.key, path].read(row, least)) is not None:
+                entry.fields[path] = periods
 
 
 def nested(fields: dict[str, Any]) -> dict[str, Any]:
@@ -87,10 +106,16 @@ def nested(fields: dict[str, Any]) -> dict[str, Any]:
     return tree
 
 
-def _fields(table: Table, row: Row) -> dict[str, Any]:
+def _fields(table: Table, row: Row, product: str | None) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for column, (name, cell) in enumerate(zip(table.mapping, row.cells, strict=True)):
-        if cell == "" or name is None or name == "id" or name in _TIMES:
+        if cell == "" or name is None or name in ("id", "product", "time_unit"):
+            continue
+        if cell == _CLEARED and table.reading.exact and product is not None:
+            listed = name in _TERMS and _TERMS[name].kind == "numbers"
+            fields[name.split(".")[0]] = [] if listed else None
+            continue
+        if name in _TIMES:
             continue
         value: Any
         if name == "kind":

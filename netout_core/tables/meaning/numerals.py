@@ -3,9 +3,11 @@
 import math
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from ..headers import is_unit, time_unit, words_of
+from ..headers import duration_unit, is_unit, words_of
 from ..options import DecimalMark
 from ..reading.cells import Cell
 
@@ -13,7 +15,7 @@ _NO_VALUE = {"", "-", "–", "—", "na", "n/a", "n.a.", "nan", "null", "none"}
 _LONGEST = 60
 _SPELLED = re.compile(
     r"(?P<sign>[-+]?)[€$£¥]? ?(?P<inner>-?)(?P<digits>[\d.,' ]*\d\.?)(?P<exponent>e[-+]?\d{1,3})?"
-    r"(?P<trailing>-?) ?(?P<unit>%|[€$£¥]|zł|[^\W\d]+\.?)?",
+    r"(?P<trailing>-?) ?(?P<unit>%|[€$£¥]|zł|[^\W\d]+(?: [^\W\d]+)?\.?)?",
     re.IGNORECASE,
 )
 _ASCII_MARKS = str.maketrans("−–’‘`", "--'''")
@@ -51,11 +53,23 @@ def is_number(cell: Cell) -> bool:
     return read_numeral(cell) is not None
 
 
+def rough_sum(cells: Iterable[Cell], mark: DecimalMark = "point") -> float:
+    """For checks and totals. What is no number counts as 0, and `mark` settles any doubt."""
+    counted = ((read_numeral(cell), count) for cell, count in Counter(cells).items() if cell)
+    return sum(
+        count * numeral.values.get(mark, max(numeral.values.values()))
+        for numeral, count in counted
+        if numeral
+    )
+
+
 def read_numeral(cell: Cell) -> Numeral | None:
     if isinstance(cell, float):
         return Numeral({"point": cell, "comma": cell}) if math.isfinite(cell) else None
     if len(cell) > _LONGEST:
         return None
+    if cell.isascii() and cell.isdecimal():
+        return Numeral({"point": float(cell), "comma": float(cell)})
     # Only widths and kinds of space are evened out: NFKC would also turn 10² into 102.
     text = "".join(
         unicodedata.normalize("NFKC", char) if char.isspace() or char >= "！" else char
@@ -80,4 +94,4 @@ def read_numeral(cell: Cell) -> Numeral | None:
                 values[mark] = float(f"{sign}0{whole}.{number[2] or 0}e{exponent}")
     if not values or not all(map(math.isfinite, values.values())):
         return None
-    return Numeral(values, unit == "%", time_unit(unit) if unit else None)
+    return Numeral(values, unit == "%", duration_unit(unit) if unit else None)

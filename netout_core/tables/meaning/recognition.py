@@ -3,19 +3,29 @@
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from ..headers import is_unit, match_fields, role_in_title, time_unit
+from ..headers import (
+    is_row_labels,
+    is_total,
+    is_unit,
+    match_fields,
+    product_rank,
+    role_in_title,
+    time_unit,
+)
 from ..options import TableRole
 from ..reading.cells import Cell, Grid, Row, text_of
 from ..vocabulary import FIELDS
-from .contents import are_times, demand_fields, follow_names
-from .dates import looks_like_time
+from .compact import spread_levels
+from .contents import SAMPLED_ROWS, Fields, are_times, demand_fields, network_fields
+from .dates import grain, looks_like_time
+from .lane_forms import has_corner, matrix_fields, site_fields
 from .names import Names
 from .numerals import is_number
-from .table import Reading, Table
+from .stacks import find_stack
+from .table import MANY, Reading, Table
 
 _HEADER_ROWS = 30  # how far down a header is looked for
 _SAMPLED_COLUMNS = 60
-_SAMPLED_ROWS = 20
 
 
 def recognise(key: str, grid: Grid, reading: Reading) -> Table:
@@ -31,56 +41,130 @@ def recognise(key: str, grid: Grid, reading: Reading) -> Table:
 
 
 def lay_out(key: str, grid: Grid, role: TableRole, reading: Reading) -> Table:
-    width, start = grid.width, _header_index(grid.rows[:_HEADER_ROWS], role, reading.names)
-    header_row = None if start is None else grid.rows[start]
-    header = [""] * width if start is None else list(map(text_of, grid.padded_rows[start].cells))
-    rows = grid.padded_rows[0 if start is None else start + 1 :]
-    if header_row and len(rows) > 1 and _holds_units(rows[0]):
-        units = rows.pop(0).cells
-        header = [
-            f"{text} ({str(unit).strip('()[]')})" if _adds_to(text, unit, reading.names) else text
-            for text, unit in zip(header, units, strict=True)
-        ]
+    rows = grid.padded_rows
+    start = _header_index(grid.rows[:_HEADER_ROWS], role, reading.names)
+    if start is None and role == "edges" and has_corner(rows[0]):
+        start = 0  # a matrix of numbered nodes
+    blank = [""] * grid.width
+    table = Table(key, grid, role, blank, None, rows[:], [None] * grid.width, reading)
+    left = None if start is None else _take_header(table, start)
     if role == "demand":
-        fields = demand_fields(header, rows[:_SAMPLED_ROWS], reading.names)
+        left = _spread_compact(table, left)
+        fields = demand_fields(table, left)
     else:
-        fields = match_fields(header[: 10 * _SAMPLED_COLUMNS], role)
-    if role == "nodes":
-        follow_names(fields, "id", list(range(width)), rows[:_SAMPLED_ROWS], reading.names)
-    for column, name in reading.options.columns.get(key, {}).items():
+        fields = network_fields(table)
+    if role == "edges":
+        fields = matrix_fields(table, fields) or site_fields(table, fields)
+    fields = _with_choices(table, fields)
+    table.mapping = [fields.get(column) for column in range(len(table.header))]
+    return table
+
+
+def _take_header(table: Table, start: int) -> int | None:
+    """Give the column where the figures start, if the header has several rows."""
+    grid, names = table.grid, table.reading.names
+    stacked = table.role == "demand" and not table.reading.exact
+    stack = find_stack(grid.padded_rows, start, names) if stacked else None
+    if stack:
+        table.header, table.levels, top, bottom = (
+            stack.header,
+            stack.levels,
+            stack.top,
+            stack.bottom,
+        )
+        table.header_row = grid.rows[bottom]
+    else:
+        table.header, top, bottom = list(map(text_of, grid.padded_rows[start].cells)), start, start
+        table.header_row = grid.rows[start]
+        if start + 2 < len(grid.rows) and _holds_units(units := grid.padded_rows[start + 1]):
+            bottom += 1
+            table.header = [
+                f"{text} ({str(unit).strip('()[]')})" if _adds_to(text, unit, names) else text
+                for text, unit in zip(table.header, units.cells, strict=True)
+            ]
+    table.heading, table.rows = grid.rows[top : bottom + 1], grid.padded_rows[bottom + 1 :]
+    return stack.left if stack else None
+
+
+def _spread_compact(table: Table, left: int | None) -> int | None:
+    spread = None if table.reading.exact else spread_levels(table.header, table.rows, table.reading)
+    if spread is None:
+        return left
+    at, count = spread.column, len(spread.levels)
+    table.origins = [*range(at), *[at] * count, *range(at + 1, len(table.header))]
+    table.levels = [[level[origin] for origin in table.origins] for level in table.levels]
+    table.header[at : at + 1] = spread.levels
+    table.rows, table.subtotals = spread.rows, spread.subtotals
+    return None if left is None else left + count - 1
+
+
+def _with_choices(table: Table, fields: Fields) -> Fields:
+    chosen = table.chosen
+    for column, name in chosen.items():
         if name is None:
             fields.pop(column, None)
-        elif name in FIELDS[role] and 0 <= column < width:
+        elif name in FIELDS[table.role] and 0 <= column < len(table.header):
             # The user's choice takes the field from the column that was recognised as it.
-            chosen = reading.options.columns[key]
-            if name != "series":
+            if name not in MANY:
                 fields = {c: f for c, f in fields.items() if f != name or chosen.get(c) == name}
             fields[column] = name
-    mapping = [fields.get(column) for column in range(width)]
-    return Table(key, grid, role, header, header_row, rows, mapping, reading)
+    if "to" in chosen.values() and "from" in fields.values():
+        return {c: name for c, name in fields.items() if name != "matrix" or c in chosen}
+    return fields
 
 
 def missing_fields(table: Table) -> list[str]:
-    """The fields without which the table cannot be read."""
+    """The fields without which the table cannot be read. A history's node may be asked for."""
     needed = {"edges": ["from", "to"], "nodes": ["id"], "settings": ["setting", "value"]}
     if table.role == "demand" and "series" not in table.mapping:
-        needed["demand"] = ["time", "node", "quantity"]
+        needed["demand"] = ["time", "quantity"]
+    if "matrix" in table.mapping:
+        needed["edges"] = [] if "to" in table.mapping else ["from"]
+    if "product" in table.mapping:
+        needed["nodes"] = []
     return [name for name in needed.get(table.role, []) if name not in table.mapping]
 
 
 def _is_convincing(table: Table, titled: bool) -> bool:
-    fields = set(table.mapping) - {None}
-    if titled and "time" in fields:
+    fields = set(table.mapping) - {None, "product"}
+    if titled and "time" in fields and not _is_stage_table(table):
         return True  # the other headers are nodes' names, which may not be known yet
-    if missing_fields(table):
+    if table.role == "demand" and {"time", "node"} <= fields and not _is_stage_table(table):
+        return True  # if its figures are products, that is asked
+    if missing_fields(table) or _is_stage_table(table):
         return False
     if table.role == "settings":
         return titled
     if table.role == "edges":
-        return titled or not _may_be_history(table)
+        return titled or _is_surely_edges(table)
+    if table.role == "nodes" and "id" not in fields:
+        return titled
     if table.role == "demand" and not titled and not fields & {"time", "node"}:
-        return any(map(table.reading.names.find, table.header))
+        named = any(
+            table.reading.names.find(text) for row in (table.header, *table.levels) for text in row
+        )
+        return named or "product" in table.mapping
     return titled or len(fields) > 1
+
+
+def _is_surely_edges(table: Table) -> bool:
+    """A matrix, or sites beside their origins, are tried again if no table gives edges."""
+    if "matrix" in table.mapping:
+        return table.header_row is not None and has_corner(table.header_row, written=True)
+    named = match_fields(table.header[: _SAMPLED_COLUMNS * 10], "edges").values()
+    return {"from", "to"} <= {*named, *table.chosen.values()} and not _may_be_history(table)
+
+
+def _is_stage_table(table: Table) -> bool:
+    """Where each node stands once, a number beside it is a length of time and no period."""
+    time, node = table.column("time"), table.column("node")
+    if time is None or node is None or table.chosen or "series" in table.mapping:
+        return False
+    sample = table.rows[: 10 * SAMPLED_ROWS]
+    times = {text_of(row.cells[time]) for row in sample} - {""}
+    lengths = all(is_number(text) and grain(text) in (None, "period") for text in times)
+    once = len({row.cells[node] for row in sample}) == len(sample)
+    return lengths and once and "lead_time" in match_fields([table.header[time]], "edges").values()
 
 
 def _may_be_history(table: Table) -> bool:
@@ -89,7 +173,7 @@ def _may_be_history(table: Table) -> bool:
     first = [text for text in table.header if text][:1]
     timed = "time" in match_fields(first, "demand").values()
     named = all(table.reading.names.find(table.header[end]) for end in ends)
-    cells = (row.cells[end] for row in table.rows[:_SAMPLED_ROWS] for end in ends)
+    cells = (row.cells[end] for row in table.rows[:SAMPLED_ROWS] for end in ends)
     return (timed or named) and all(cell == "" or is_number(cell) for cell in cells)
 
 
@@ -99,7 +183,8 @@ def _header_index(rows: Sequence[Row], role: TableRole, names: Names) -> int | N
     widest = max(map(len, filled))
     scores = [_known_headers(cells[:_SAMPLED_COLUMNS], role, names) for cells in filled]
     if max(scores) >= min(2, widest):
-        return scores.index(max(scores))
+        best = scores.index(max(scores))
+        return _above_data(filled, best, names) if role == "demand" else best
     below = filled[len(filled) // 2 :]
     usual = min(max(map(len, below)), widest)
     spanning = [index for index, cells in enumerate(filled) if len(cells) >= usual]
@@ -115,18 +200,44 @@ def _header_index(rows: Sequence[Row], role: TableRole, names: Names) -> int | N
     return None if role != "ignore" and any(map(is_number, cells)) else first
 
 
+def _above_data(filled: list[list[Cell]], best: int, names: Names) -> int:
+    """A row of data may hold a node and a word such as "Date unknown", but it has figures too."""
+    cells = filled[best][:_SAMPLED_COLUMNS]
+    figures = [cell for cell in cells if is_number(cell) and not names.find(text_of(cell))]
+    labels = [text_of(cell) for cell in cells[1:]]
+    if not figures or are_times(labels[:3], True) or 2 * len(figures) > len(cells) > 4:
+        return best
+    words = (
+        index
+        for index in range(best)
+        if len(filled[index]) >= len(filled[best]) > 2 and not any(map(is_number, filled[index]))
+    )
+    return max(words, key=lambda index: len(filled[index]), default=best)
+
+
 def _known_headers(cells: list[Cell], role: TableRole, names: Names) -> int:
     texts = [text_of(cell) for cell in cells]
     if role != "demand":
         has_figures = any(map(is_number, cells))
-        matched = len(match_fields(texts, role))
+        matched = len(match_fields(texts, role)) + (
+            role != "ignore" and any(map(product_rank, texts))
+        )
         return 0 if has_figures and matched < 3 else matched
     fields = match_fields(texts, role)
+    fields |= {
+        c: "product"
+        for c, text in enumerate(texts[:4])
+        if product_rank(text) or is_row_labels(text)
+    }
     others = [text for column, text in enumerate(texts) if column not in fields]
     # Figures in a row of data may happen to be nodes' names, so they count only beside a header.
     known = {text for text in others if names.find(text) and (fields or not is_number(text))}
-    across = fields.get(0) == "node" and are_times(others[:3], may_count=True)
-    return len(fields) + max(len(known), len(others[:3]) if across else 0)
+    labelled = fields.get(0) in ("node", "product")
+    times = [text for text in others if not is_total(text)]
+    written = len(times) > 1 and not any(map(is_number, times)) and are_times(times, False)
+    across = written or (labelled and are_times(others[:3], may_count=True))
+    corner = 2 * any(map(is_row_labels, texts[:2]))
+    return len(fields) + corner + max(len(known), len(others[:3]) if across else 0)
 
 
 def _holds_units(row: Row) -> bool:

@@ -1,149 +1,309 @@
-"""A demand table, wide or long, as records of a time, a node and a quantity."""
+"""A demand table, in any layout, as records of a time, a node, a product and a quantity."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import PurePath
 
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...errors import quoted
 from ...scenario import QUANTITY, suggestion
-from ..findings import refusal
-from ..headers import time_unit
-from ..reading.cells import Row, text_of
-from .dates import AmbiguousDatesError, Moment, read_moments
+from ..findings import Choice, listed, option, refusal
+from ..reading.cells import Row, cells_in
+from .contents import named_nodes
+from .dates import grain
+from .statuses import apply_statuses, ask_about_other_lines
+from .summary import Tally
 from .table import Table
+from .times import SUBTOTAL, Times, past_new_year, read_times
 
-_MOST_NAMED = 8
+NONE = -1  # in place of a node's or a product's number
+_MOST_OFFERED = 6
 # A text, and the cell that holds it.
 Label = tuple[str, Row | None, int | None]
 
 
 @dataclass
 class Records:
-    """Arrays by (row, column of figures). An empty cell is NaN, and no node is -1."""
+    """The figures that count, in flat arrays. An empty cell is NaN.
+
+    `cells` has each one's place, counted along the rows through the `columns` of figures.
+    `products` has numbers in the order of `Reading.products`.
+    """
 
     table: Table
     columns: list[int]
+    times: Times
+    cells: Ints
     ticks: Ints
     nodes: Ints
+    products: Ints
     quantities: Floats
-    dated: bool
-    unit: str | None
+
+    @property
+    def rows(self) -> Ints:
+        return self.cells // len(self.columns)
 
     def place(self, index: int) -> str:
-        row, column = divmod(int(index), len(self.columns))
+        row, column = divmod(int(self.cells[index]), len(self.columns))
         return self.table.place(self.table.rows[row], self.columns[column])
 
 
-def read_records(table: Table, node_numbers: dict[str, int]) -> Records | None:
+@dataclass
+class _Across:
+    """The labels that the header gives each column of figures."""
+
+    times: list[list[str]]
+    nodes: list[str] | None = None
+    products: list[str] | None = None
+
+
+def read_records(table: Table, tally: Tally) -> Records | None:
     """None if the table has problems, which are then recorded."""
-    problems = len(table.reading.findings.problems)
-    node_column = table.column("node")
-    long = node_column is not None and "quantity" in table.mapping
-    figures = "quantity" if long else "series"
-    columns = [column for column, name in enumerate(table.mapping) if name == figures]
-    headers: list[Label] = [(table.header[column], table.header_row, column) for column in columns]
-    if long and "time" not in table.mapping:
+    problems = table.reading.findings.problems
+    known = len(problems)
+    columns = table.columns("quantity") or table.columns("series")
+    if "quantity" in table.mapping and "time" not in table.mapping:
         message = "No column holds the date or period. Set the column mapping (--column)."
         raise refusal(table.place(table.header_row), message)
-    dates_across = node_column is not None and not long
-    if node_column is None:
-        nodes = _node_numbers(table, headers, node_numbers)[None, :]
-    else:
-        names = [(text_of(row.cells[node_column]), row, node_column) for row in table.rows]
-        nodes = _node_numbers(table, names, node_numbers)[:, None]
-    moments = _moments(table, headers, None) if dates_across else _row_moments(table)
-    nodes = np.broadcast_to(nodes, (len(table.rows), len(columns)))
-    quantities = np.array(
-        [
-            [table.number(row, c) if ok else None for c, ok in zip(columns, known, strict=True)]
-            for row, known in zip(table.rows, (nodes >= 0).tolist(), strict=True)
-        ],
-        float,
-    ).reshape(nodes.shape)
-    for row, column in np.argwhere(quantities > QUANTITY)[:5]:
-        message = f"A demand must be at most {QUANTITY:,.0f}. Use a larger unit."
-        table.refuse(table.rows[row], columns[column], message)
-    if len(table.reading.findings.problems) > problems or not moments:
+    shape = (len(table.rows), len(columns))
+    across = _across(table, columns)
+    nodes = _nodes(table, columns, across)
+    products = _products(table, columns, across)
+    times = read_times(table, columns, across.times)
+    ask_about_other_lines(table)
+    wanted = np.broadcast_to(nodes != NONE, shape)
+    quantities = _figures(table, columns, wanted, tally)
+    if len(problems) > known or times is None:
         return None
-    ticks = np.array([moment.tick for moment in moments], np.intp)
-    ticks = np.broadcast_to(ticks[None, :] if dates_across else ticks[:, None], nodes.shape)
-    units = {moment.unit for moment in moments}
-    unit = units.pop() if len(units) == 1 else None
-    return Records(table, columns, ticks, nodes, quantities, moments[0].dated, unit)
+    series = np.broadcast_to(
+        (products[:, :1] + 1) * (nodes.max() + 2) + nodes[:, :1], (shape[0], 1)
+    )
+    times.ticks = past_new_year(table, times, series[:, 0])
+    ticks, nodes, products = (np.broadcast_to(a, shape) for a in (times.ticks, nodes, products))
+    quantities[ticks == SUBTOTAL] = np.nan
+    tally.given += float(np.nansum(quantities))
+    cancelled = _net(table, quantities, wanted, tally)
+    kept = wanted & (ticks != SUBTOTAL) & ~cancelled[:, None]
+    filled = ticks[kept & ~np.isnan(quantities)]
+    if times.crossed and len(filled):
+        # A grid of years and months has cells for the months that are yet to come.
+        kept &= (ticks >= filled.min()) & (ticks <= filled.max())
+    if (products != NONE).any() and not (table.reading.exact or table.reading.options.sum_products):
+        kept &= ~_without_product(table, kept & (products == NONE), quantities, tally)
+    cells = np.flatnonzero(kept)
+    return Records(
+        table, columns, times, cells, ticks[kept], nodes[kept], products[kept], quantities[kept]
+    )
 
 
-def _node_numbers(table: Table, labels: Sequence[Label], numbers: dict[str, int]) -> Ints:
+def _across(table: Table, columns: list[int]) -> _Across:
+    across = _Across([])
+    if "quantity" in table.mapping:
+        return across
+    names, options = table.reading.names, table.reading.options
+    levels = [
+        [level[c] or table.header[c] for c in columns] for level in table.levels or [table.header]
+    ]
+    has_nodes, has_times = "node" in table.mapping, "time" in table.mapping
+    others = []
+    for level in levels:
+        grains = [grain(text) for text in level[:50]]
+        timed = 2 * grains.count(None) < len(grains) and (not has_times or set(grains) == {"year"})
+        named = not has_nodes and across.nodes is None and any(map(names.find_loosely, level))
+        if named:
+            across.nodes = level
+        elif timed or (has_nodes and not has_times and len(levels) == 1):
+            across.times.append(level)
+        elif len(levels) == 1 or len(set(level)) > 1:
+            others.append(level)
+    told = options.node or options.products_across or has_nodes or across.nodes
+    if others and not told and not _titled_node(table):
+        across.nodes = others.pop()
+    if others and "product" not in table.mapping and not _groups(others[-1], across.nodes):
+        across.products = others[-1]
+    return across
+
+
+def _groups(labels: list[str], nodes: list[str] | None) -> bool:
+    """Regions share the stores out among them, and products do not."""
+    return nodes is not None and len(set(zip(labels, nodes, strict=True))) == len(set(nodes))
+
+
+def _nodes(table: Table, columns: list[int], across: _Across) -> Ints:
+    column, names = table.column("node"), table.reading.names
+    if across.nodes is not None:
+        heads = [(text, table.header_row, c) for text, c in zip(across.nodes, columns, strict=True)]
+        return _node_numbers(table, heads)[None, :]
+    if column is not None:
+        texts, firsts, codes = table.distinct(column)
+        if not table.reading.options.node or any(map(names.find_loosely, texts)):
+            labels = [
+                (text, table.rows[at], column) for text, at in zip(texts, firsts, strict=True)
+            ]
+            numbers = _node_numbers(table, labels)
+            _doubt_node_column(table, column, {names.find_loosely(text) for text in texts})
+            return numbers[codes, None]
+    return np.array([[list(names.all).index(only_node(table))]])
+
+
+def only_node(table: Table) -> str:
+    """The node of a table that names none."""
+    reading = table.reading
+    if told := reading.options.node:
+        if name := reading.names.find_loosely(told):
+            return name
+        hint = suggestion(told, reading.names.all) or f" It has {listed(reading.names.all)}."
+        raise refusal(table.place(), f"The network has no node {quoted(told)} (--node).{hint}")
+    if name := _titled_node(table) or (reading.ends[0] if len(reading.ends) == 1 else None):
+        reading.findings.say(
+            f"The table names no node, and was read for {quoted(name)}", table.place()
+        )
+        return name
+    column = table.column("product")
+    choices = _node_choices(table, "It is for {}")
+    if column is not None and any(map(reading.names.find, table.distinct(column).texts)):
+        field = "node" if table.role == "demand" else "id"
+        choices.append(table.mapped(f"{table.title(column)} holds the nodes", column, field))
+    raise refusal(
+        table.place(table.header_row),
+        "No column of this table names a node of the network. Which node is it for (--node)?",
+        choices,
+    )
+
+
+def _titled_node(table: Table) -> str | None:
+    """A sheet or a file may be named after its node."""
+    return table.reading.names.find(table.grid.sheet or PurePath(table.grid.file).stem)
+
+
+def _node_choices(table: Table, label: str) -> list[Choice]:
+    ends = table.reading.ends[:_MOST_OFFERED]
+    return [option(label.format(quoted(name)), "node", name) for name in ends]
+
+
+def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
     names, found, unknown = table.reading.names, {}, []
+    numbers = {name: number for number, name in enumerate(names.all)}
     for text, row, column in labels:
         if not text:
-            table.refuse(row, column, "The node's name is missing. Type it, or delete this.")
+            by_row = column is not None and table.mapping[column] == "node"
+            choices = [table.only("Leave such rows out", column or 0, [""], keep=False)] * by_row
+            table.refuse(
+                row, column, "The node's name is missing. Type it, or delete this.", choices
+            )
         if text not in found:
             name = names.find_loosely(text)
-            found[text] = -1 if name is None else numbers[name]
+            found[text] = NONE if name is None else numbers[name]
             if name is None:
                 unknown.append(text)
             elif name != text:
                 how = f"{quoted(text)} as {quoted(name)}"
                 table.note(row, column, "name", "read as another spelling of a node", how)
     if unknown:
-        listed = ", ".join(map(quoted, unknown[:_MOST_NAMED]))
-        hint = suggestion(unknown[0], names.all).strip()
         if len(unknown) == len(found):
-            nodes = ", ".join(map(quoted, list(names.all)[:_MOST_NAMED]))
+            label = "It is all for {}" if "node" in table.mapping else "They are products at {}"
             raise refusal(
                 table.place(table.header_row),
-                f"No name in this history matches a node. It has {listed}, and the network has "
-                f"{nodes or 'no nodes'}. Rename them, or set the column mapping (--column).",
+                f"No name in this history matches a node. It has {listed(unknown)}, and the "
+                f"network has {listed(names.all) or 'no nodes'}. Rename them, set the column "
+                "mapping (--column), or name the node (--node).",
+                _node_choices(table, label),
             )
         done = f"ignored in {table.place()} for matching no node"
-        table.reading.findings.note("name", done, listed, len(unknown), hint)
+        hint = suggestion(unknown[0], names.all).strip()
+        table.reading.findings.note("name", done, listed(unknown), len(unknown), hint)
     return np.array([found[text] for text, _, _ in labels], np.intp)
 
 
-def _row_moments(table: Table) -> list[Moment]:
-    column = table.column("time")
-    if column is None:
-        table.reading.findings.say(
-            "The history has no dates, so its rows were read as periods, in order", table.place()
+def _doubt_node_column(table: Table, column: int, named: set[str | None]) -> None:
+    """A line may name both the depot that shipped it and the store that took it."""
+    ends = set(table.reading.ends)
+    for other in table.columns(None) if column not in table.chosen else ():
+        if len(named_nodes(table, other) & ends) > len(named & ends):
+            table.reading.findings.doubt(
+                f"The demand was put at the nodes in {table.title(column)}, though "
+                f"{table.title(other)} also names nodes",
+                table.place(),
+                choices=[table.mapped(f"Put it at those in {table.title(other)}", other, "node")],
+            )
+
+
+def _products(table: Table, columns: list[int], across: _Across) -> Ints:
+    labels: list[Label]
+    if (column := table.column("product")) is not None:
+        texts, firsts, codes = table.distinct(column)
+        labels = [(text, table.rows[at], column) for text, at in zip(texts, firsts, strict=True)]
+    elif across.products is not None:
+        labels = [
+            (text, table.header_row, c) for text, c in zip(across.products, columns, strict=True)
+        ]
+    else:
+        return np.array([[NONE]])
+    names = [table.product_name(*label) for label in labels]
+    numbers = {name: number for number, name in enumerate(table.reading.products.all)}
+    found = np.array([NONE if name is None else numbers[name] for name in names], np.intp)
+    return found[None, :] if column is None else found[codes, None]
+
+
+def _without_product(
+    table: Table, lacking: np.ndarray, quantities: Floats, tally: Tally
+) -> np.ndarray:
+    """Such as the lines for freight among those of an order."""
+    if len(rows := np.flatnonzero(lacking.any(axis=1))):
+        table.reading.findings.doubt(
+            f"Rows without a product were left out, {len(rows):,} in all",
+            table.place(table.rows[rows[0]], table.column("product")),
+            "If they are demand, type their product.",
         )
-        return [Moment(period, False) for period in range(len(table.rows))]
-    unit = time_unit(table.header[column])
-    larger = ["year", "month"] if unit == "day" else ["year"]
-    parts = [table.mapping.index(name) for name in larger if name in table.mapping]
-
-    def text(row: Row) -> str:
-        own = text_of(row.cells[column])
-        if len(parts) < len(larger) or not own or sum(map(str.isdigit, own)) > 2:
-            return own
-        return " ".join([*(text_of(row.cells[part]) for part in parts), own])
-
-    return _moments(table, [(text(row), row, column) for row in table.rows], unit)
+        tally.change("without a product", -np.nansum(quantities[lacking]))
+    return lacking
 
 
-def _moments(table: Table, labels: Sequence[Label], unit: str | None) -> list[Moment]:
-    firsts: dict[str, Label] = {}
-    for label in labels:
-        firsts.setdefault(label[0], label)
-    texts = list(firsts)
-    try:
-        moments = read_moments(texts, table.reading.options.date_order, unit)
-    except AmbiguousDatesError as doubt:
-        text, row, column = firsts[texts[doubt.index]]
-        readings = " or ".join(f"{day.day} {day:%B %Y}" for day in doubt.readings)
-        raise refusal(
-            table.place(row, column),
-            f"The date {quoted(text)} is ambiguous: it may be {readings}. Set the date order "
-            "(--date-order) to day first (dmy), month first (mdy) or year first (ymd).",
-        ) from None
-    dated = 2 * sum(moment.dated for moment in moments if moment) >= len(moments)
-    found = {}
-    for (text, row, column), moment in zip(firsts.values(), moments, strict=True):
-        if moment and moment.dated == dated:
-            found[text] = moment
-        else:
-            fault = f"{quoted(text)} is not a date or a period like the others"
-            mend = "Write it as 2024-01-31, 2024-W05, 2024-01 or a period's number."
-            table.refuse(row, column, f"{fault if text else 'The date is missing'}. {mend}")
-    return [found[text] for text, _, _ in labels if text in found]
+def _figures(table: Table, columns: list[int], wanted: np.ndarray, tally: Tally) -> Floats:
+    """NaN where a cell is empty or not `wanted`."""
+    quantities = np.column_stack([_column(table, c, wanted[:, at]) for at, c in enumerate(columns)])
+    for row, at in np.argwhere(quantities > QUANTITY)[:5]:
+        message = f"A demand must be at most {QUANTITY:,.0f}. Use a larger unit."
+        table.refuse(table.rows[row], columns[at], message)
+    unwanted = (table.rows[row].cells[columns[at]] for row, at in np.argwhere(~wanted).tolist())
+    for reason, left_out in (
+        ("for names that are no nodes", table.sum_of(unwanted)),
+        ("left out by filters", table.rough_sum(table.filtered)),
+    ):
+        tally.given += left_out
+        tally.change(reason, -left_out)
+    return quantities
+
+
+def _column(table: Table, column: int, wanted: np.ndarray) -> Floats:
+    """Each different cell is read once, as a long table has few."""
+    rows = table.rows if wanted.all() else [table.rows[at] for at in np.flatnonzero(wanted)]
+    cells = list(cells_in(rows, column))
+    firsts = dict(zip(reversed(cells), reversed(rows), strict=True))
+    numbers = {
+        cell: np.nan
+        if (number := table.number(firsts[cell], column, count=count)) is None
+        else number
+        for cell, count in Counter(cells).items()
+    }
+    figures = np.full(len(table.rows), np.nan)
+    figures[wanted] = list(map(numbers.__getitem__, cells))
+    return figures
+
+
+def _net(table: Table, quantities: Floats, wanted: np.ndarray, tally: Tally) -> np.ndarray:
+    """Put the returns below 0, and tell which rows were cancelled."""
+    given = np.nansum(quantities, axis=1)
+    cancelled = apply_statuses(table, quantities)
+    tally.change("cancelled", -given[cancelled].sum())
+    if (column := table.column("returns")) is not None and "quantity" in table.mapping:
+        returned = np.abs(np.nan_to_num(_column(table, column, wanted[:, 0])))
+        rows = np.flatnonzero(returned)
+        quantities[rows, 0] = np.nan_to_num(quantities[rows, 0]) - returned[rows]
+        for row in rows[:1]:
+            table.note(table.rows[row], column, "return", "taken off the quantity", count=len(rows))
+    tally.change("for returns", (np.nansum(quantities, axis=1) - given)[~cancelled].sum())
+    return cancelled

@@ -1,21 +1,38 @@
 """A table with its header found and its columns mapped, and the reading of its cells."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
+import numpy as np
+
+from ...arrays import Ints
 from ...errors import quoted
-from ...scenario import clean_name
-from ..findings import Findings, refusal
-from ..headers import time_unit
+from ...scenario import NAME_LENGTH, clean_name
+from ..findings import Choice, Findings, option, refusal, typed
+from ..headers import duration_unit, has_word, is_header_word, match_fields, squashed, words_of
 from ..options import DAYS, DecimalMark, ImportOptions, TableRole
-from ..reading.cells import Cell, Grid, Row, column_letter, text_of
+from ..reading.cells import Cell, Grid, Row, cells_in, column_letter, text_of
+from ..vocabulary import ALL
 from .names import Names, tidy
-from .numerals import Numeral, has_no_value, read_numeral
+from .numerals import Numeral, has_no_value, read_numeral, rough_sum
 
 _PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d\d?|\d{4,20}))?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[¡¿]?[A-Z/0]+[!?])")
-_TEXT_FIELDS = {None, "from", "to", "id", "node", "time", "kind", "demand.kind", "meaning"}
+MANY = (None, "series", "matrix", "status")  # what several columns may be mapped to
+_LABELS = {"from", "to", "id", "node", "product", "time", "year", "month"}
+_TEXT_FIELDS = {None, *_LABELS, "kind", "demand.kind", "meaning", "status", "time_unit"}
+
+
+class Distinct(NamedTuple):
+    """A column's different texts, the first row of each, and for each row the number of its own."""
+
+    texts: list[str]
+    firsts: Ints
+    codes: Ints
 
 
 @dataclass
@@ -24,18 +41,28 @@ class Reading:
 
     `exact` marks a workbook that NetOUT wrote, which is taken at its word: it may hold a
     half-drawn network, or names that differ only in case, and nothing there is to be mended.
+    `ends` has the nodes that supply no other, once the edges are known.
     """
 
     options: ImportOptions
     max_cells: int
     findings: Findings = field(default_factory=Findings)
     names: Names = field(default_factory=Names)
+    products: Names = field(default_factory=Names)
+    ends: list[str] = field(default_factory=list)
     exact: bool = False
 
 
 @dataclass
 class Table:
-    """`mapping` has each column's field, or None. Rows have a cell for each column."""
+    """`mapping` has each column's field, or None. Rows have a cell for each column.
+
+    `levels` has the rows of a header of several, with each label written out for each column.
+    `heading` has all the rows that make the header, and `subtotals` those dropped as such so far.
+    `origins` has each column's place in the file, where a compact pivot's was spread over several.
+    `filtered` has the rows that the user's filters left out, and `read_elsewhere` the columns that
+    another table reads from the same cells.
+    """
 
     key: str
     grid: Grid
@@ -45,12 +72,83 @@ class Table:
     rows: list[Row]
     mapping: list[str | None]
     reading: Reading
+    levels: list[list[str]] = field(default_factory=list)
+    origins: list[int] | None = None
+    subtotals: list[Row] = field(default_factory=list)
+    filtered: list[Row] = field(default_factory=list)
+    heading: list[Row] = field(default_factory=list)
+    read_elsewhere: list[int] = field(default_factory=list)
 
     @cached_property
     def label_columns(self) -> list[int]:
         """The columns that say what a row is about."""
-        labels = ("from", "to", "id", "time", "node")
-        return [column for column, name in enumerate(self.mapping) if name in labels]
+        return self.columns(*_LABELS)
+
+    @property
+    def chosen(self) -> dict[int, str | None]:
+        """The columns that the user mapped, or chose to ignore."""
+        return self.reading.options.columns.get(self.key, {})
+
+    @cached_property
+    def lists_sites(self) -> bool:
+        """Whether an edge table has a row for each site, with its origin if it has one."""
+        header = [self.header[column] for column in self.columns("to")]
+        return bool(match_fields(header, "nodes")) and not match_fields(header, "edges")
+
+    def columns(self, *names: str | None) -> list[int]:
+        return [column for column, name in enumerate(self.mapping) if name in names]
+
+    def distinct(self, column: int) -> Distinct:
+        cells = list(cells_in(self.rows, column))
+        numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+        codes = np.fromiter(map(numbers.__getitem__, cells), np.intp, len(cells))
+        firsts = np.full(len(numbers), len(cells))
+        np.minimum.at(firsts, codes, np.arange(len(cells)))
+        return Distinct(list(map(text_of, numbers)), firsts, codes)
+
+    def rough_sum(self, rows: Iterable[Row]) -> float:
+        """Of a history's figures in `rows`."""
+        return self.sum_of(row.cells[column] for row in rows for column in self._figure_columns)
+
+    def sum_of(self, cells: Iterable[Cell]) -> float:
+        counted = Counter(cells)
+        comma = bool(counted) and self._table_marks == {"comma"}
+        mark = self.reading.options.decimal_mark or ("comma" if comma else "point")
+        return rough_sum(counted, mark)
+
+    @cached_property
+    def _figure_columns(self) -> list[int]:
+        return self.columns("quantity") or self.columns("series")
+
+    @cached_property
+    def squashed_products(self) -> set[str]:
+        cells = {cell for c in self.columns("product") for cell in cells_in(self.rows, c)}
+        return {squashed(text_of(cell)) for cell in cells}
+
+    def title(self, column: int) -> str:
+        return (
+            quoted(self.header[column]) if self.header[column] else f"column {self.letter(column)}"
+        )
+
+    def letter(self, column: int) -> str:
+        return column_letter(self.origins[column] if self.origins else column)
+
+    def mapped(self, label: str, column: int, name: str | None) -> Choice:
+        """The choice of reading a column as the field `name`, or of ignoring it."""
+        flag = typed(f"{self._in_command(column)}={name or 'ignore'}")
+        return Choice(label, f"--column {flag}", {"columns": {self.key: {column: name}}})
+
+    def only(self, label: str, column: int, values: list[str], keep: bool = True) -> Choice:
+        """The choice of keeping only the rows with one of `values`, or only the others."""
+        test = f"{self._in_command(column)}{'=' if keep else '!='}"
+        flags = " ".join(f"--where {typed(test + value)}" for value in values)
+        rule = {"values": [value[:200] for value in values], "keep": keep}
+        return Choice(label, flags, {"filters": {self.key: {column: rule}}})
+
+    def _in_command(self, column: int) -> str:
+        header = self.header[column]
+        unique = header and header.isprintable() and self.header.count(header) == 1
+        return header if unique else f"{self.role}:{column_letter(column)}"
 
     def column(self, name: str) -> int | None:
         return self.mapping.index(name) if name in self.mapping else None
@@ -63,18 +161,26 @@ class Table:
             place += f", row {row.number}"
         if column is not None:
             title = f" {quoted(self.header[column])}" if self.header[column] else ""
-            place += f", column {column_letter(column)}{title}"
+            place += f", column {self.letter(column)}{title}"
         return place
 
-    def refuse(self, row: Row | None, column: int | None, message: str) -> None:
-        self.reading.findings.refuse(self.place(row, column), message)
+    def refuse(
+        self, row: Row | None, column: int | None, message: str, choices: Iterable[Choice] = ()
+    ) -> None:
+        self.reading.findings.refuse(self.place(row, column), message, choices)
 
     def note(
-        self, row: Row | None, column: int | None, noun: str, done: str, how: str = ""
+        self,
+        row: Row | None,
+        column: int | None,
+        noun: str,
+        done: str,
+        how: str = "",
+        count: int = 1,
     ) -> None:
         findings = self.reading.findings
         place = "" if findings.has_example(noun, done) else self.place(row, column)
-        findings.note(noun, done, f"{place}: {how}" if how else place)
+        findings.note(noun, done, f"{place}: {how}" if how else place, count)
 
     def node_name(self, row: Row, column: int, *, distinct: bool = False) -> str | None:
         """The node that a cell names, which is added if new. A `distinct` one always is."""
@@ -95,15 +201,47 @@ class Table:
         names.add(known or name)
         return known or name
 
-    def number(self, row: Row, column: int | None, unit: str | None = None) -> float | None:
-        """A cell's number, or None if it has none. "2 weeks" is given in `unit`s."""
+    def product_of(self, row: Row) -> str | None:
+        """The product that a row is about, which is added if new. None is for all products."""
+        column = self.column("product")
+        if column is None or self.reading.options.sum_products:
+            return None
+        return self.product_name(text_of(row.cells[column]), row, column)
+
+    def product_name(self, text: str, row: Row | None, column: int | None) -> str | None:
+        products, exact = self.reading.products, self.reading.exact
+        if text in products.all:
+            return text
+        name = clean_name(text) if exact else tidy(text)
+        if not name or (not exact and (name == "*" or means_all(name))):
+            return None
+        if not exact and (_SPREADSHEET_ERROR.fullmatch(name) or len(name) > NAME_LENGTH):
+            self.refuse(row, column, f"{quoted(name)} cannot name a product. Type its name.")
+        known = None if exact else products.find(name)
+        if not (known or exact) and name.isdecimal() and column is not None:
+            # One table may keep the zeros in front of a code, and another drop them.
+            known = products.find_loosely(name)
+            known = None if known and known in self.grid.distinct(column) else known
+        if known not in (None, name):
+            how = f"{quoted(name)} as {quoted(known)}"
+            self.note(row, column, "name", "read as another spelling of a product", how)
+        products.add(known or name)
+        return known or name
+
+    def number(
+        self, row: Row, column: int | None, unit: str | None = None, count: int = 1
+    ) -> float | None:
+        """A cell's number, or None if it has none. "2 weeks" is given in `unit`s.
+
+        `count` cells of the column hold the same.
+        """
         cell = "" if column is None else row.cells[column]
         if column is None or cell == "":
             return None
         if isinstance(cell, str) and _PLAIN.fullmatch(cell):
             return float(cell)
         if has_no_value(cell):
-            self.note(row, column, "cell", "read as empty", quoted(cell))
+            self.note(row, column, "cell", "read as empty", quoted(cell), count)
             return None
         numeral = read_numeral(cell)
         if numeral is None:
@@ -115,7 +253,13 @@ class Table:
         value = self._settled(numeral, row, column)
         if unit and numeral.time_unit not in (None, unit):
             converted = value * DAYS[numeral.time_unit or unit] / DAYS[unit]
-            self.note(row, column, "time", f"converted to {unit}s", f"{cell} to {converted:g}")
+            self.note(
+                row,
+                column,
+                "time",
+                f"converted to {unit.replace('_', ' ')}s",
+                f"{cell} to {converted:g}",
+            )
             return converted
         return value
 
@@ -124,7 +268,7 @@ class Table:
         cells = {row.cells[column] for row in self.rows}
         numerals = (read_numeral(cell) for cell in cells if str(cell)[-1:].isalpha())
         units = [numeral.time_unit for numeral in numerals if numeral and numeral.time_unit]
-        return time_unit(self.header[column]) or min(units, key=DAYS.__getitem__, default=None)
+        return duration_unit(self.header[column]) or min(units, key=DAYS.__getitem__, default=None)
 
     def _settled(self, numeral: Numeral, row: Row, column: int) -> float:
         if not numeral.ambiguous:
@@ -151,6 +295,7 @@ class Table:
             f"{quoted(cell)} is ambiguous: it is {values['point']:g} with a decimal point, and "
             f"{values['comma']:g} with a decimal comma. Set the decimal mark (--decimal-mark) "
             "to point or comma.",
+            (option(f"{value:g}", "decimal_mark", mark) for mark, value in values.items()),
         )
 
     @cached_property
@@ -158,7 +303,7 @@ class Table:
         """For each column, the decimal marks that its unambiguous numbers show."""
 
         def shown(column: int) -> set[DecimalMark]:
-            cells = {row.cells[column] for row in self.rows}
+            cells = set(cells_in(self.rows, column))
             marked = (cell for cell in cells if isinstance(cell, str) and not cell.isdecimal())
             numerals = filter(None, map(read_numeral, marked))
             return {next(iter(numeral.values)) for numeral in numerals if len(numeral.values) == 1}
@@ -171,6 +316,16 @@ class Table:
     @cached_property
     def _table_marks(self) -> set[DecimalMark]:
         return {mark for marks in self._marks for mark in marks}
+
+
+def means_all(text: str) -> bool:
+    """Such as "All" or "All items", but not "All Purpose Cleaner"."""
+    first, *rest = words_of(text) or [""]
+    return (
+        has_word(first, ALL)
+        and len(rest) < 2
+        and all(map(is_header_word, (word.removesuffix("s") for word in rest)))
+    )
 
 
 def _not_a_number(cell: Cell) -> str:

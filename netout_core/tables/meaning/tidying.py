@@ -2,14 +2,19 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from ...errors import quoted
-from ..headers import is_total, squashed
-from ..reading.cells import Row, column_letter, text_of
-from ..vocabulary import FIELDS
+from ..findings import Choice, listed, option
+from ..headers import is_total, squashed, totalled, word_set
+from ..reading.cells import Cell, Row, cells_in, text_of
+from ..vocabulary import FIELDS, TOTALS
 from .dates import looks_like_time
+from .filters import filter_rows
+from .numerals import is_number
+from .outlines import drop_group_rows, fill_labels, fill_merged
 from .recognition import missing_fields
-from .table import Table
+from .table import MANY, Table, means_all
 
 _REMARK = re.compile(r"```|\*|# |.*: |(\S+\s+){5}|\(?\d+ (rows|records)")
 _MOST_NAMED = 8
@@ -21,7 +26,17 @@ def tidy_table(table: Table) -> bool:
     _check_mapping(table)
     if len(table.reading.findings.problems) > problems:
         return False
+    fill_merged(table)
     _drop_other_rows(table)
+    fill_labels(table)
+    if table.role == "demand":
+        drop_group_rows(table)
+    for row in table.subtotals[:1]:
+        label = quoted(text_of(row.filled[0]))
+        table.note(
+            row, None, "row", "skipped as a heading or a subtotal", label, len(table.subtotals)
+        )
+    filter_rows(table)
     _check_row_lengths(table)
     _note_ignored_columns(table)
     if not table.rows and not table.reading.exact:
@@ -34,68 +49,153 @@ def _check_mapping(table: Table) -> None:
     fields = FIELDS[table.role]
     if missing := missing_fields(table):
         wanted = " or ".join(quoted(fields[name].label) for name in missing)
-        found = ", ".join(quoted(text) for text in table.header[:_MOST_NAMED] if text)
+        found = listed(filter(None, table.header))
         among = f"among the headers {found}" if found else "as there is no header row"
         mend = "Name the columns so, or set the column mapping (--column)."
-        table.refuse(table.header_row, None, f"No column for {wanted} was found, {among}. {mend}")
+        message = f"No column for {wanted} was found, {among}. {mend}"
+        table.refuse(
+            table.header_row,
+            None,
+            message,
+            _figure_choices(table) if missing == ["quantity"] else (),
+        )
     for name, count in Counter(table.mapping).items():
-        if name not in (None, "series") and count > 1:
+        if name not in MANY and count > 1:
             message = f"{count} columns are mapped to {quoted(fields[name or ''].label)}."
             table.refuse(table.header_row, table.column(name or ""), f"{message} Keep one.")
-    chosen = table.reading.options.columns.get(table.key, {})
+    chosen = table.chosen
     taken = {
         squashed(table.header[column]): column
         for column, name in enumerate(table.mapping)
-        if name not in (None, "series") and column not in chosen
+        if name not in MANY and column not in chosen
     }
     for column, name in enumerate(table.mapping):
         twin = None if name or column in chosen else taken.get(squashed(table.header[column]))
         if twin is None or not table.header[column]:
             continue
         if any(row.cells[column] not in ("", row.cells[twin]) for row in table.rows):
-            message = f"Column {column_letter(twin)} has the same header and other values."
+            message = f"Column {table.letter(twin)} has the same header and other values."
             mend = "Rename one, or choose in the column mapping (--column)."
             table.refuse(table.header_row, column, f"{message} {mend}")
 
 
+def _figure_choices(table: Table) -> list[Choice]:
+    free = table.columns(None)[:_MOST_NAMED]
+    figures = [c for c in free if any(is_number(row.cells[c]) for row in table.rows[:_MOST_NAMED])]
+    across = [option("Each column is a product", "products_across", True)] if figures else []
+    return across + [
+        table.mapped(f"{table.title(c)} is the quantity", c, "quantity") for c in figures[:3]
+    ]
+
+
 def _drop_other_rows(table: Table) -> None:
-    if table.header_row and (above := table.grid.rows[0]).number < table.header_row.number:
-        count = table.grid.rows.index(table.header_row)
+    if table.heading and (count := table.grid.rows.index(table.heading[0])):
+        above = table.grid.rows[0]
         example = f"{table.place(above)}: {quoted(text_of(above.filled[0]))}"
         table.reading.findings.note("row", "skipped above the header", example, count)
-    below = len(table.grid.rows) - len(table.rows) - 1
-    if table.header_row and table.grid.rows[below] is not table.header_row:
-        table.note(table.grid.rows[below], None, "row", "read as the header's units")
-    kept = []
-    for row in table.rows:
-        if reason := _why_not_data(table, row):
+    if len(table.heading) > 1 and not table.levels:
+        table.note(table.heading[-1], None, "row", "read as the header's units")
+    totals = _total_labels(table) if table.role == "demand" and not table.reading.exact else {}
+    dropped = set()
+    for index in _odd_rows(table, totals):
+        row = table.rows[index]
+        if reason := _why_not_data(table, index, totals):
             table.note(row, None, "row", f"skipped as {reason}", quoted(text_of(row.filled[0])))
-        else:
-            kept.append(row)
-    table.rows = kept
+            dropped.add(index)
+    if dropped:
+        table.rows = [row for index, row in enumerate(table.rows) if index not in dropped]
 
 
-def _why_not_data(table: Table, row: Row) -> str | None:
+def _total_labels(table: Table) -> dict[int, set[Cell]]:
+    """For each column of a history, the cells that mark a total. "Colgate Total" may not."""
+    totals: dict[int, set[Cell]] = {}
+    first_figure = min(table.columns("quantity", "series"))
+    for column, name in enumerate(table.mapping):
+        if column in table.label_columns:
+            cells = set(cells_in(table.rows, column))
+            texts = (
+                cell
+                for cell in cells
+                if (isinstance(cell, str) and not cell[-1:].isdigit()) or is_total(str(cell)[:12])
+            )
+            marked = (
+                text
+                for text in map(text_of, texts)
+                if is_total(text) or (means_all(text) and len(cells) > 1)
+            )
+            totals[column] = {text for text in marked if not table.reading.names.find(text)}
+        elif name is None and column < first_figure:
+            cells = set(cells_in(table.rows, column))
+            sure = word_set(TOTALS) - {"average", "mean"}
+            found = {cell for cell in cells if str(cell).lower().replace(" ", "") in sure}
+            totals[column] = found if len(cells) > 1 else set()
+    return totals
+
+
+def _odd_rows(table: Table, totals: dict[int, set[Cell]]) -> Iterable[int]:
+    """The rows that may be no data. In a long history they are few, and found by their labels."""
+    if table.role != "demand" or len(table.label_columns) < 2:
+        return range(len(table.rows))
+    odd: set[int] = set()
+    for column in {*table.label_columns, *totals}:
+        marks = totals.get(column, set())
+        if column in table.label_columns:
+            marks = marks | {"", table.header[column]}
+        if not marks.isdisjoint(cells_in(table.rows, column)):
+            odd.update(i for i, cell in enumerate(cells_in(table.rows, column)) if cell in marks)
+    return sorted(odd)
+
+
+def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str | None:
+    row = table.rows[index]
     filled = row.filled
     first = text_of(filled[0])
-    if table.header_row and filled == table.header_row.filled and not first.isdecimal():
+    if any(filled == head.filled for head in table.heading) and not first.isdecimal():
         return "a repeat of the header"
-    labels = [row.cells[column] for column in table.label_columns]
-    if table.role == "edges" and "" not in labels:
+    labels = [
+        row.cells[column]
+        for column in table.label_columns
+        if table.mapping[column] != "product" or table.role == "demand"
+    ]
+    if table.role == "edges" and "" not in labels and len(labels) > 1:
         # An edge may start at a node called Total, but leads to another node.
         nowhere = labels[1] in ("-", labels[0]) and not table.reading.exact
         return "a total" if nowhere and is_total(first) else None
     if row is table.rows[-1] and len(table.rows) > 2 and set(labels) == {""}:
         return "a total"
+    if any(
+        row.cells[column] in marks and _is_total(table, row, column)
+        for column, marks in totals.items()
+    ):
+        return "a total"
+    product = table.column("product")
+    if product is not None and row.cells[product] == filled[0] and len(filled) > 1:
+        return "a total" if table.role != "demand" and "" in labels and is_total(first) else None
     if first[0].isdigit() and len(filled) > 1:
         return None
     if table.reading.names.find(first) or (table.role == "nodes" and _has_kind(table, row)):
         return None
-    if is_total(first):
+    if is_total(first) and not (len(filled) == 1 and _heads_group(table, index)):
         return "a total"
     if len(filled) == 1 and _REMARK.match(first[:200]) and not looks_like_time(first):
-        return "a remark"
+        return None if _heads_group(table, index) else "a remark"
     return None
+
+
+def _is_total(table: Table, row: Row, column: int) -> bool:
+    """ "Colgate Total" is a product, unless its row lacks labels and there is a "Colgate"."""
+    if table.mapping[column] != "product" or not totalled(text_of(row.cells[column])):
+        return True
+    inner = [row.cells[label] for label in table.label_columns if label > column]
+    return set(inner) == {""} and totalled(text_of(row.cells[column])) in table.squashed_products
+
+
+def _heads_group(table: Table, index: int) -> bool:
+    """In an outline, a label has a row of its own above those that it stands for."""
+    row, below = table.rows[index], table.rows[index + 1 : index + 2]
+    column = row.cells.index(row.filled[0])
+    outer = column in table.label_columns[:-1]
+    return outer and any(other.cells[column] in ("", row.cells[column]) for other in below)
 
 
 def _has_kind(table: Table, row: Row) -> bool:
@@ -105,9 +205,9 @@ def _has_kind(table: Table, row: Row) -> bool:
 
 def _check_row_lengths(table: Table) -> None:
     """A separator inside a value, as in an unquoted 1,200, shifts the rest of its row."""
-    if table.header_row is None or table.grid.separator is None:
+    if table.header_row is None or table.grid.separator is None or table.origins:
         return
-    width = len(table.header_row.cells)
+    width = max(len(row.cells) for row in table.heading)
     for row in table.rows if width < len(table.header) else ():
         if any(row.cells[width:]):
             separator = quoted(table.grid.separator.replace("\t", "tab"))
@@ -117,9 +217,11 @@ def _check_row_lengths(table: Table) -> None:
 
 def _note_ignored_columns(table: Table) -> None:
     ignored = [
-        quoted(table.header[column]) if table.header[column] else f"column {column_letter(column)}"
+        table.title(column)
         for column, name in enumerate(table.mapping)
-        if name is None and any(row.cells[column] != "" for row in table.rows)
+        if name is None
+        and column not in table.read_elsewhere
+        and any(cell != "" for cell in cells_in(table.rows, column))
     ]
     example = ", ".join(ignored[:_MOST_NAMED])
     table.reading.findings.note("column", f"ignored in {table.place()}", example, len(ignored))

@@ -13,12 +13,16 @@ _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Timeline:
-    """Periods of `step` `unit`s. Ticks are days' ordinals if `dated`, and else plain numbers."""
+    """Periods of `step` `unit`s. Ticks are days' ordinals if `dated`, and else plain numbers.
+
+    A period starts `shift` days from its tick, where a week is dated by its end.
+    """
 
     first: int
     dated: bool
     unit: str | None
     step: int = 1
+    shift: int = 0
 
     @property
     def days(self) -> float | None:
@@ -38,7 +42,14 @@ class Timeline:
             return f"{self.unit or 'period'} {self.first + steps}"
         if self.unit == "month":
             return str(np.datetime64(date.fromordinal(self.first), "M") + steps)
-        return str(date.fromordinal(self.first + steps * (7 if self.unit == "week" else 1)))
+        return str(
+            date.fromordinal(self.first + self.shift + steps * (7 if self.unit == "week" else 1))
+        )
+
+    def first_days(self, periods: Ints) -> Ints:
+        """The ordinal of each month's first day."""
+        months = _months(np.array(self.first)) + periods * self.step
+        return months.astype("datetime64[M]").astype("datetime64[D]").astype(np.intp) + _UNIX_EPOCH
 
     def _counted(self, ticks: Ints) -> Ints:
         if self.dated and self.unit == "month":

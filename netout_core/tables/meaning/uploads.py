@@ -2,22 +2,32 @@
 
 from collections.abc import Sequence
 
-from ...errors import ScenarioError, quoted
-from ..findings import refusal
-from ..headers import role_in_title
+from ...errors import ScenarioError
+from ...scenario import Scenario
+from ..findings import listed, refusal
+from ..headers import match_fields, role_in_title
 from ..options import Upload
 from ..reading.archives import unpacked
 from ..reading.cells import Grid, text_of
 from ..reading.files import read_grids
-from .names import tidy
+from .contents import SAMPLED_ROWS, are_times
+from .names import Names, tidy
+from .numerals import is_number
 from .recognition import lay_out, missing_fields, recognise
 from .table import Reading, Table
 
 _MOST_UPLOADS = 20
 
 
-def read_tables(uploads: Sequence[Upload], reading: Reading, max_bytes: int) -> list[Table]:
+def read_tables(
+    uploads: Sequence[Upload], reading: Reading, max_bytes: int, into: Scenario | None
+) -> list[Table]:
     """Every table that can be listed. A file that cannot be read is recorded as a problem."""
+    if into:
+        suppliers = {edge.supplier for edge in into.edges}
+        reading.names = Names(node.id for node in into.nodes)
+        reading.products = Names(product.id for product in into.products)
+        reading.ends = [node.id for node in into.stock_nodes if node.id not in suppliers]
     if not 0 < len(uploads) <= _MOST_UPLOADS:
         raise ScenarioError(f"Give from 1 to {_MOST_UPLOADS} tables or workbooks to import.")
     if sum(len(upload.content) for upload in uploads) > max_bytes:
@@ -44,37 +54,105 @@ def read_tables(uploads: Sequence[Upload], reading: Reading, max_bytes: int) -> 
                 key += "+"
             keys.append(key)
         tables |= {table.key: table for table in _in_roles(keys, grids, reading)}
-    return list(tables.values())
+    return _with_edges_settled(list(tables.values()), reading)
+
+
+def _is_told(table: Table) -> bool:
+    return table.key in table.reading.options.roles or table.grid.role is not None
+
+
+def _with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
+    """Whether a table gives edges also depends on whether another does."""
+    edges = [table for table in tables if table.role == "edges"]
+    free = [table for table in tables if not _is_told(table) and not table.grid.hidden]
+    anew: dict[str, Table] = {}
+    if edges:
+        # Order lines name a plant and a customer too.
+        tried = (lay_out(t.key, t.grid, "demand", reading) for t in free if t.role == "edges")
+        anew = {table.key: table for table in tried if _has_dated_lines(table)}
+        anew = anew if len(anew) < len(edges) else {}
+    else:
+        tried = (
+            lay_out(t.key, t.grid, "edges", reading) for t in free if t.role in ("ignore", "nodes")
+        )
+        found = [table for table in tried if not missing_fields(table) and _fits_network(table)]
+        anew = {table.key: table for table in found[:1]}
+    settled = [anew.get(table.key, table) for table in tables]
+    return settled + [nodes for table in settled if (nodes := _sites_as_nodes(table))]
+
+
+def _has_dated_lines(table: Table) -> bool:
+    time = table.column("time")
+    dates = [] if time is None else [text_of(row.cells[time]) for row in table.rows[:SAMPLED_ROWS]]
+    return "quantity" in table.mapping and bool(dates) and are_times(dates, may_count=False)
+
+
+def _fits_network(table: Table) -> bool:
+    """Beside an open scenario, a table that might be a matrix is more likely a history."""
+    if "matrix" not in table.mapping:
+        return not table.reading.names.all or "lead_time" in table.mapping
+    labels = [text_of(row.cells[table.label_columns[-1]]) for row in table.rows]
+    return not table.reading.names.all and not any(map(is_number, labels))
+
+
+def _sites_as_nodes(table: Table) -> Table | None:
+    """A row for each site may give its stock and demand as well as its origin."""
+    if table.role != "edges" or not table.lists_sites:
+        return None
+    key = f"{table.key} (nodes)"
+    nodes = lay_out(key, table.grid, table.reading.options.roles.get(key, "nodes"), table.reading)
+    own = [c for c, name in enumerate(nodes.mapping) if name and table.mapping[c] is None]
+    if not own and nodes.role == "nodes":
+        return None
+    table.read_elsewhere = own
+    return nodes
 
 
 def look_again(tables: list[Table], reading: Reading) -> None:
     """The nodes' names help to lay a table out, so that is done again once they are known."""
     for index, table in enumerate(tables):
         key, grid = table.key, table.grid
-        told = key in reading.options.roles or grid.role is not None
+        told = _is_told(table)
         if (told and table.role == "demand") or (table.role == "nodes" and not reading.exact):
             tables[index] = lay_out(key, grid, table.role, reading)
+            for edges in [t for t in tables if t.read_elsewhere and f"{t.key} (nodes)" == key]:
+                _leave_to_edges(tables[index], edges)
         elif not told and table.role in ("demand", "ignore"):
             again = table if grid.hidden else recognise(key, grid, reading)
-            if again.role == "demand" and not _is_aside(again):
+            if table.role == "demand" and again.role == "edges":
+                again = lay_out(key, grid, "demand", reading)
+            if again.role == "demand" and not _is_aside(again, tables):
                 tables[index] = again
             else:
                 tables[index] = lay_out(key, grid, "ignore", reading)
                 _report_unknown(tables[index])
 
 
-def _is_aside(table: Table) -> bool:
+def _leave_to_edges(nodes: Table, edges: Table) -> None:
+    nodes.read_elsewhere = [column for column, name in enumerate(edges.mapping) if name]
+    for column in nodes.read_elsewhere:
+        if nodes.mapping[column] not in ("id", "product"):
+            nodes.mapping[column] = None
+
+
+def _is_aside(table: Table, tables: list[Table]) -> bool:
     """Whether a sheet of dated figures, such as exchange rates, is about something else."""
     if table.grid.sheet is None or role_in_title(table.grid.sheet) == "demand":
         return False
     column = table.column("node")
-    texts = table.header if column is None else {text_of(row.cells[column]) for row in table.rows}
-    return not any(map(table.reading.names.find_loosely, texts))
+    texts = {text for row in (table.header, *table.levels, [table.grid.sheet]) for text in row}
+    texts = texts if column is None else set(table.distinct(column).texts)
+    only = [other.key for other in tables if other.role == "demand"] in ([], [table.key])
+    sales = "product" in table.mapping and (
+        "series" in table.mapping
+        or match_fields([table.header[c] for c in table.columns("quantity")], "demand")
+    )
+    return not (any(map(table.reading.names.find_loosely, texts)) or (only and sales))
 
 
 def _report_unknown(table: Table) -> None:
     if table.grid.sheet is None:
-        found = ", ".join(quoted(text) for text in table.header[:8] if text)
+        found = listed(filter(None, table.header))
         message = f"The headers {found} do not tell what this table holds."
         mend = "Set its role to edges, nodes or demand (--edges, --nodes, --demand)."
         table.refuse(table.header_row, None, f"{message} {mend}")

@@ -1,0 +1,165 @@
+"""A pivot table in compact form, where one column holds stores, products and dates in turn.
+
+Saving it loses the indents. A row's level is found again from the figures: a heading has either
+none, or the sum of the rows below it.
+"""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise, takewhile
+from typing import NamedTuple, get_args
+
+from ..headers import is_row_labels, squashed, totalled
+from ..options import DecimalMark
+from ..reading.cells import Cell, Row, text_of
+from .dates import grain
+from .numerals import has_no_value, is_number, rough_sum
+from .table import Reading
+
+_MOST_LEVELS = 6
+_SAMPLED_ROWS = 40
+_TIME_HEADERS = {
+    "year": "Year", "quarter": "Quarter", "month": "Month", "week": "Week", "day": "Date",
+    "period": "Period",
+}  # fmt: skip
+
+
+class Spread(NamedTuple):
+    """The table with a column for each level, whose headers are `levels`, in place of `column`."""
+
+    column: int
+    levels: list[str]
+    rows: list[Row]
+    subtotals: list[Row]
+
+
+class _Line(NamedTuple):
+    row: Row
+    label: str
+    kind: str
+    total: float | None
+
+
+@dataclass
+class _Heading:
+    line: _Line
+    below: float = 0
+    leaves: int = 0
+
+    @property
+    def complete(self) -> bool:
+        total = self.below if self.line.total is None else self.line.total
+        return self.leaves > 0 and math.isclose(
+            total, self.below, rel_tol=0.002, abs_tol=0.01 * self.leaves
+        )
+
+
+def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Spread | None:
+    sample = rows[:_SAMPLED_ROWS]
+    column = next((at for at in range(len(header)) if any(r.cells[at] != "" for r in sample)), 0)
+    figures = (cell for row in sample[:8] for cell in row.cells[column + 1 : column + 30])
+    if len(rows) < 2 or not all(is_number(cell) or has_no_value(cell) for cell in figures):
+        return None
+    across = sum(grain(text) is not None for text in header[column + 1 : column + 4]) > 1
+    across = across and not any(map(reading.names.find, header))
+    kinds = _Kinds(reading, across)
+    labels = (text_of(row.cells[column]) for row in sample)
+    mixed = len({kinds[label] for label in labels if label and totalled(label) is None}) > 1
+    if not (mixed or is_row_labels(header[column])):
+        return None
+    for mark in get_args(DecimalMark):
+        lines = _lines(rows, column, kinds, mark)
+        for depth in range(2, _MOST_LEVELS + 1):
+            paths = _paths(lines, depth)
+            if paths and (levels := _level_headers(paths, reading)):
+                spread = [_spread(path, column) for path in paths]
+                kept = {row.number for row in spread}
+                return Spread(column, levels, spread, [r for r in rows if r.number not in kept])
+    return None
+
+
+class _Kinds(dict[str, str]):
+    """Each label's kind: "node", a stretch of time, or "other"."""
+
+    def __init__(self, reading: Reading, dates_across: bool) -> None:
+        self._names, self._dates_across = reading.names, dates_across
+
+    def __missing__(self, label: str) -> str:
+        time = grain(label)
+        # Products have codes such as P1 and 4711.
+        coded = time == "period" and not (label.isdecimal() and int(label) <= 53)
+        serial = time not in ("year", "period") and label.isdecimal()
+        timed = time and not coded and not serial and (time == "year" or not self._dates_across)
+        self[label] = "node" if self._names.find(label) else str(time) if timed else "other"
+        return self[label]
+
+
+def _lines(rows: list[Row], column: int, kinds: _Kinds, mark: DecimalMark) -> list[_Line]:
+    known = {squashed(label) for label in {text_of(row.cells[column]) for row in rows}} | {""}
+    lines = []
+    for row in rows:
+        label, figures = text_of(row.cells[column]), row.cells[column + 1 :]
+        if label and (kinds[label] == "node" or totalled(label) not in known):
+            total = rough_sum(figures, mark) if any(cell != "" for cell in figures) else None
+            lines.append(_Line(row, label, kinds[label], total))
+    return lines
+
+
+def _paths(lines: list[_Line], depth: int) -> list[list[_Line]] | None:
+    """Each row of data after its headings, if the figures bear out this many levels."""
+    headings: list[_Heading] = []
+    paths, levels = [], dict[str, int]()
+    for index, line in enumerate(lines):
+        key = line.kind if line.kind in _TIME_HEADERS else f"{line.kind} {line.label}"
+        level = levels.get(key)
+        if level is None and lines[0].total is None:
+            blank = takewhile(lambda below: below.total is None, lines[index : index + depth - 1])
+            level = depth - 1 - len(list(blank))
+        elif level is None:
+            level = len(headings)
+            is_heading = (
+                line.total or level < depth - 1 or (line.kind == "node" != lines[index - 1].kind)
+            )
+            while is_heading and level and headings[level - 1].complete:
+                level -= 1
+        levels[key] = level
+        if level > len(headings) or not all(heading.complete for heading in headings[level:]):
+            return None
+        del headings[level:]
+        if level < depth - 1:
+            headings.append(_Heading(line))
+            continue
+        paths.append([*(heading.line for heading in headings), line])
+        for heading in headings:
+            heading.below += line.total or 0
+            heading.leaves += 1
+    return paths if all(heading.complete for heading in headings) else None
+
+
+def _level_headers(paths: list[list[_Line]], reading: Reading) -> list[str] | None:
+    """None where the levels make no sense, as the figures then add up by chance."""
+    levels = list(zip(*paths, strict=True))
+    kinds = [{line.kind for line in level} for level in levels]
+    if any(len(kind) > 1 and kind != {"node", "other"} for kind in kinds):
+        return None
+    headers = [_TIME_HEADERS.get(min(kind), "Group") for kind in kinds]
+    with_nodes = [at for at, kind in enumerate(kinds) if "node" in kind]
+    if any(line.label in reading.ends for at in with_nodes[:-1] for line in levels[at]):
+        return None
+    if any(one == two != "Group" for one, two in pairwise(headers)):
+        return None
+    for at in with_nodes[-1:]:
+        headers[at] = "Node"
+    for at in [at for at, kind in enumerate(kinds) if kind == {"other"}][-1:]:
+        above_nodes = bool(with_nodes) and at < with_nodes[-1]
+        pairs = {(path[at].label, path[with_nodes[-1]].label) for path in paths if above_nodes}
+        # Regions share the stores out among them, and products do not.
+        if not above_nodes or len(pairs) > len({node for _, node in pairs}):
+            headers[at] = "Product"
+    return headers
+
+
+def _spread(path: list[_Line], column: int) -> Row:
+    number, cells = path[-1].row
+    labels: list[Cell] = [line.label for line in path]
+    return Row(number, [*cells[:column], *labels, *cells[column + 1 :]])

@@ -1,0 +1,168 @@
+"""Edges in other forms than a list: a from-to matrix, and sites beside their origins."""
+
+from dataclasses import dataclass
+from pathlib import PurePath
+
+from ..findings import option, refusal
+from ..headers import duration_unit, has_word, is_total, match_fields, words_of
+from ..options import MatrixCells
+from ..reading.cells import Cell, Row, text_of
+from ..vocabulary import BUYERS, EDGE_FIELDS, LEAD_TIMES, SUPPLIERS
+from .contents import SAMPLED_ROWS, Fields, are_times
+from .numerals import has_no_value, is_number, rough_sum
+from .table import Table
+
+_MARKS = ("x", "✓", "✔", "yes", "y")
+_VOLUMES = (
+    " ".join(EDGE_FIELDS[name].words for name in ("volume", "fraction")) + " flows volumes shares"
+)
+_SAMPLED_COLUMNS = 60
+
+
+def has_corner(row: Row, written: bool = False) -> bool:
+    """Whether a row starts as a matrix's header does: with "From", "To", both, or nothing."""
+    corner = text_of(row.filled[0] if written else row.cells[0])
+    return not corner or has_word(corner, f"{SUPPLIERS} {BUYERS} {LEAD_TIMES}")
+
+
+def matrix_fields(table: Table, fields: Fields) -> Fields:
+    """Empty unless the table has a row for each node at one end, and a column for each other."""
+    sample, header = table.rows[:SAMPLED_ROWS], table.header
+    used = [c for c, text in enumerate(header) if text or any(r.cells[c] != "" for r in sample)]
+    used = [column for column in used if fields.get(column) != "product"]
+    if table.reading.exact or table.header_row is None or len(used) < 2 or not sample:
+        return {}
+    first, *others = used
+    others = [column for column in others if header[column] and not is_total(header[column])]
+    texts = [header[column] for column in others[:_SAMPLED_COLUMNS]]
+    cells = (row.cells[column] for row in sample for column in others[:_SAMPLED_COLUMNS])
+    labels = [text_of(row.cells[first]) for row in sample]
+    if not texts or not all(map(_fits_matrix, cells)) or are_times(labels, False):
+        return {}
+    if are_times(texts[:3], False) or _names_fields(table, fields, others, labels):
+        return {}
+    corner = words_of(header[first])
+    ends = [word for word in corner if has_word(word, f"{SUPPLIERS} {BUYERS}")]
+    end = "to" if ends and has_word(ends[0], BUYERS) else "from"
+    product = {column: name for column, name in fields.items() if name == "product"}
+    return product | {first: end} | dict.fromkeys(others, "matrix")
+
+
+def _fits_matrix(cell: Cell) -> bool:
+    return has_no_value(cell) or is_number(cell) or text_of(cell).lower() in _MARKS
+
+
+def _names_fields(table: Table, fields: Fields, others: list[int], labels: list[str]) -> bool:
+    """Nodes may be called A, Depot or Store, which are also words for an edge's end."""
+    header, sample = table.header, table.rows[:SAMPLED_ROWS]
+    if any(fields.get(column) not in (None, "from", "to") for column in others):
+        return True
+    if any(has_word(header[column], f"{SUPPLIERS} {BUYERS}") for column in others):
+        return True
+    worded = [
+        c for c in others[:_SAMPLED_COLUMNS] if len(header[c]) > 2 and header[c] not in labels
+    ]
+    if set(match_fields([header[column] for column in worded], "nodes").values()) - {"id"}:
+        return True
+    ends = [column for column in worded if column in fields]
+    numbered = (text_of(row.cells[column]).isdecimal() for row in sample for column in ends)
+    return bool(ends) and all(numbered) and len(set(labels)) < len(labels) + (len(others) < 2)
+
+
+def site_fields(table: Table, fields: Fields) -> Fields:
+    """Beside an origin, a "Location" is where the edge leads. Beside a destination, its start."""
+    missing = {"from", "to"} - set(fields.values())
+    words = ["" if column in fields else text for column, text in enumerate(table.header)]
+    sites = [
+        c for c, name in match_fields(words[:_SAMPLED_COLUMNS], "nodes").items() if name == "id"
+    ]
+    return fields | {sites[0]: missing.pop()} if sites and len(missing) == 1 else fields
+
+
+@dataclass
+class _Cells(Table):
+    """A matrix as a list, whose rows end with the column that they came from."""
+
+    matrix: Table | None = None
+
+    def place(self, row: Row | None = None, column: int | None = None) -> str:
+        at = None if row is None or column is None else int(row.cells[-1])
+        return Table.place(self.matrix or self, row, at)
+
+
+def as_list(matrix: Table, alone: bool) -> Table:
+    """A row for each cell with a figure above 0. `alone` tells that there is no other matrix."""
+    end = "from" if "from" in matrix.mapping else "to"
+    own, product = matrix.mapping.index(end), matrix.column("product")
+    rows = [
+        Row(
+            row.number,
+            [
+                row.cells[own],
+                other,
+                cell,
+                "" if product is None else row.cells[product],
+                float(column),
+            ],
+        )
+        for row in matrix.rows
+        for column in matrix.columns("matrix")
+        if _is_edge(cell := row.cells[column])
+        and (other := matrix.header[column]) != text_of(row.cells[own])
+    ]
+    marked = all(text_of(row.cells[2]).lower() in _MARKS for row in rows)
+    captions = _captions(matrix, own)
+    cells = None if marked else _meaning(matrix, captions, alone)
+    unit = next((text for text in captions if duration_unit(text)), "")
+    field = {"volumes": "volume", "lead_times": "lead_time", None: None}[cells]
+    if not has_word(matrix.header[own], f"{SUPPLIERS} {BUYERS}") and own not in matrix.chosen:
+        matrix.reading.findings.doubt(
+            "The matrix does not say which way goods flow, and its rows were read as suppliers",
+            matrix.place(),
+            choices=[matrix.mapped("The rows are the buyers", own, "to")],
+        )
+    mapping = [
+        end,
+        "to" if end == "from" else "from",
+        field,
+        None if product is None else "product",
+        None,
+    ]
+    header = ["", "", unit, "", ""]
+    return _Cells(
+        matrix.key, matrix.grid, "edges", header, None, rows, mapping, matrix.reading, matrix=matrix
+    )
+
+
+def _is_edge(cell: Cell) -> bool:
+    return not has_no_value(cell) and not (is_number(cell) and rough_sum([cell]) == 0)
+
+
+def _captions(matrix: Table, corner: int) -> list[str]:
+    """What may tell what the cells are: the corner, a title above it, and the table's name."""
+    grid = matrix.grid
+    above = grid.rows[: grid.rows.index(matrix.heading[0])] if matrix.heading else []
+    titles = [text_of(cell) for row in above for cell in row.filled[:2]]
+    return [matrix.header[corner], *titles, grid.sheet or PurePath(grid.file).stem]
+
+
+def _meaning(matrix: Table, captions: list[str], alone: bool) -> MatrixCells:
+    told = matrix.reading.options.matrix
+    stated: list[MatrixCells] = []
+    if any(has_word(text, LEAD_TIMES) for text in captions):
+        stated.append("lead_times")
+    if any(has_word(text, _VOLUMES) for text in captions):
+        stated.append("volumes")
+    if len(stated) == 1 and not (told and alone):
+        done = f"The matrix was read as {stated[0].replace('_', ' ')}, as its title says"
+        matrix.reading.findings.say(
+            done, matrix.place(), "For the other reading, set the matrix (--matrix)."
+        )
+        return stated[0]
+    if told:
+        return told
+    raise refusal(
+        matrix.place(),
+        "This is a from-to matrix. Are its cells volumes or lead times?",
+        [option("Volumes", "matrix", "volumes"), option("Lead times", "matrix", "lead_times")],
+    )

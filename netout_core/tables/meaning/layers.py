@@ -1,0 +1,172 @@
+"""What the tables say of all products, and of each, and which products the scenario gets."""
+
+from dataclasses import dataclass, field, replace
+
+from ...arrays import Floats
+from ...errors import ScenarioError, quoted
+from ...scenario import Scenario, limits, suggestion
+from ...wording import counted
+from ..findings import listed, option, refusal
+from .edges import Lane
+from .history import History
+from .nodes import Entry
+from .table import Reading, Table
+
+
+@dataclass
+class Layer:
+    """`lanes` is None where no table gave edges."""
+
+    settings: dict[str, Entry] = field(default_factory=dict)
+    entries: dict[str, Entry] = field(default_factory=dict)
+    lanes: list[Lane] | None = None
+    series: dict[str, Floats] = field(default_factory=dict)
+
+
+@dataclass
+class Parts:
+    """`period_days` is a period's length. `alone` names the product that was picked out.
+
+    `tables` has those of edges and nodes, and `time_matrices` those that only give lead times.
+    """
+
+    name: str
+    into: Scenario | None
+    shared: Layer = field(default_factory=Layer)
+    products: dict[str, Layer] = field(default_factory=dict)
+    tables: list[Table] = field(default_factory=list)
+    time_matrices: list[Table] = field(default_factory=list)
+    history: History | None = None
+    period_days: float | None = None
+    alone: str | None = None
+
+    @property
+    def layers(self) -> list[Layer]:
+        return [self.shared, *self.products.values()]
+
+    def layer(self, product: str | None) -> Layer:
+        return self.shared if product is None else self.products.setdefault(product, Layer())
+
+
+def choose_products(parts: Parts, reading: Reading) -> None:
+    """Keep the product that was asked for, and make a plain scenario of a single one."""
+    in_range = bool(parts.into and parts.into.products)
+    order = list(reading.products.all)
+    parts.products = {name: parts.products[name] for name in order if name in parts.products}
+    if not reading.exact:
+        _share_what_is_no_products(parts)
+        _share_lanes(parts, reading)
+    if wanted := reading.options.product:
+        _keep_only(wanted, parts, reading, in_range)
+    elif in_range and parts.shared.series and not parts.products:
+        raise refusal(
+            "",
+            "The scenario has products, and this history names none. Which is it for (--product)?",
+            (option(quoted(name), "product", name) for name in order[:6]),
+        )
+    if reading.exact:
+        return
+    if len(parts.products) == 1 and not in_range:
+        _merge(parts)
+    if parts.products and parts.shared.series:
+        message = "A history without products was given to each product that has none of its own"
+        reading.findings.doubt(message, listed(parts.shared.series), "If it is for one, name it.")
+    _check_count(parts, reading)
+
+
+def _share_what_is_no_products(parts: Parts) -> None:
+    """A node is of one kind and in one place, whichever product's row says so."""
+    for layer in parts.products.values():
+        for name, entry in layer.entries.items():
+            for path in [
+                path for path in entry.fields if path.split(".")[0] in ("kind", "position")
+            ]:
+                shared = parts.shared.entries.setdefault(name, replace(entry, fields={}))
+                shared.fields.setdefault(path, entry.fields.pop(path))
+
+
+def _share_lanes(parts: Parts, reading: Reading) -> None:
+    """A product's edges replace the shared ones into the same nodes, and the others stay."""
+    own = {name: layer for name, layer in parts.products.items() if layer.lanes}
+    for layer in own.values():
+        supplied = {lane.buyer for lane in layer.lanes or ()}
+        kept = [lane for lane in parts.shared.lanes or () if lane.buyer not in supplied]
+        layer.lanes = [*(layer.lanes or ()), *kept]
+    if own and parts.shared.lanes:
+        example = parts.shared.lanes[0].table.place(parts.shared.lanes[0].row)
+        done = "read for all products, having none"
+        reading.findings.note("edge", done, example, len(parts.shared.lanes))
+    elif own and not (parts.into and parts.into.edges):
+        _share_commonest(parts, own, reading)
+
+
+def _share_commonest(parts: Parts, own: dict[str, Layer], reading: Reading) -> None:
+    """The scenario needs edges of its own, which also serve the products that have none."""
+    alike: dict[str, list[str]] = {}
+    for name, layer in own.items():
+        key = str(sorted(str(lane.to_dict()) for lane in layer.lanes or ()))
+        alike.setdefault(key, []).append(name)
+    first = max(alike.values(), key=len)[0]
+    parts.shared.lanes = own[first].lanes
+    if len(alike) == 1:
+        for layer in own.values():
+            layer.lanes = None
+    if others := [name for name in parts.products if name not in own]:
+        reading.findings.doubt(
+            f"The edge table leaves out {counted(len(others), 'product')}, for which the edges of "
+            f"{quoted(first)} were taken",
+            listed(others),
+            "If they go another way, add their edges.",
+        )
+
+
+def _keep_only(wanted: str, parts: Parts, reading: Reading, in_range: bool) -> None:
+    name = reading.products.find_loosely(wanted)
+    if in_range and not parts.products:
+        parts.products, parts.shared = {name or wanted: parts.shared}, Layer()
+    elif name in parts.products:
+        parts.products, parts.alone = {name: parts.products[name]}, name
+    elif reading.products.all:
+        hint = (
+            suggestion(wanted, reading.products.all)
+            or f" They have {listed(reading.products.all)}."
+        )
+        raise ScenarioError(f"The tables have no product {quoted(wanted)} (--product).{hint}")
+    else:
+        raise ScenarioError(
+            f"There is no product {quoted(wanted)} (--product), as no column holds products. "
+            "Set the column mapping (--column)."
+        )
+
+
+def _merge(parts: Parts) -> None:
+    shared, (own,) = parts.shared, parts.products.values()
+    for name, entry in own.entries.items():
+        before = shared.entries[name].fields if name in shared.entries else {}
+        if any(path.startswith("demand.") for path in entry.fields):
+            before = {path: v for path, v in before.items() if not path.startswith("demand.")}
+        shared.entries[name] = replace(entry, fields=before | entry.fields)
+    shared.lanes = own.lanes or shared.lanes
+    shared.series |= own.series
+    parts.products = {}
+
+
+def _check_count(parts: Parts, reading: Reading) -> None:
+    def has_demand(layer: Layer) -> bool:
+        return bool(layer.series) or any("demand.kind" in e.fields for e in layer.entries.values())
+
+    idle = [name for name, layer in parts.products.items() if not has_demand(layer)]
+    if parts.into or has_demand(parts.shared) or len(idle) == len(parts.products):
+        idle = []
+    if len(parts.products) > limits.PRODUCTS:
+        reading.findings.note("product", "left out for having no demand", listed(idle), len(idle))
+        parts.products = {
+            name: layer for name, layer in parts.products.items() if has_demand(layer) or not idle
+        }
+    else:
+        reading.findings.note("product", "given no demand", listed(idle), len(idle))
+    if len(parts.products) > limits.PRODUCTS:
+        raise ScenarioError(
+            f"The tables have {len(parts.products):,} products, and the limit is "
+            f"{limits.PRODUCTS:,}. Filter the rows (--where), or take one (--product)."
+        )

@@ -1,0 +1,42 @@
+"""The rows with which an exported workbook says what no other table needs to of its products."""
+
+from dataclasses import replace
+
+from ...scenario import columns
+from ..reading.cells import Row, text_of
+from .layers import Parts
+from .nodes import Entry
+from .settings import read_settings
+from .table import Table
+
+_DECLARED = "Product"
+_FIELDS = {term.header: path.split(".")[0] for path, term in columns("setting").items()}
+
+
+def read_all_settings(table: Table, parts: Parts) -> None:
+    """A product has a row that declares it. Its settings without a value clear the shared ones."""
+    by_product: dict[str | None, list[Row]] = {}
+    for row in table.rows:
+        by_product.setdefault(table.product_of(row), []).append(row)
+    for product, rows in by_product.items():
+        labelled = {text_of(row.cells[table.mapping.index("setting")]): row for row in rows}
+        given = read_settings(
+            replace(
+                table, rows=[r for r in rows if product is None or r is not labelled.get(_DECLARED)]
+            )
+        )
+        filled = {path.split(".")[0] for path in given}
+        for label, row in labelled.items() if product is not None else ():
+            if label in _FIELDS and (name := _FIELDS[label]) not in filled:
+                given[name] = Entry(table, row, {name: None})
+        parts.layer(product).settings |= given
+
+
+def without_empty_lists(table: Table, parts: Parts) -> Table:
+    """A row with only a product says that it has no edges."""
+    if table.reading.exact and "product" in table.mapping:
+        for row in table.rows:
+            if len(row.filled) == 1 and (product := table.product_of(row)) is not None:
+                parts.layer(product).lanes = []
+        table.rows = [row for row in table.rows if len(row.filled) > 1 or not table.product_of(row)]
+    return table

@@ -1,0 +1,127 @@
+"""Rows for the same node, product and period are summed. Where they differ, that is in doubt."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Ints
+from ...errors import quoted
+from ..findings import Choice, listed, refusal
+from ..headers import has_word
+from ..vocabulary import ADDITIVE, DOCUMENTS, MEASURES
+from .dates import grain
+from .numerals import is_number
+from .records import Records
+from .table import Table
+
+_SAMPLED = 50
+_MOST_OFFERED = 4
+
+
+class _Difference(NamedTuple):
+    """With `parts`, the column alone tells the repeated rows apart, as a product would."""
+
+    parts: bool
+    column: int
+    texts: list[str]
+
+
+def check_repeats(parts: list[Records], slots: list[Ints]) -> None:
+    """`slots` numbers each record's node, product and period."""
+    if len(parts) > 1:
+        _refuse_overlap(parts, slots)
+    for part, own in zip(parts, slots, strict=True):
+        _, firsts, inverse = np.unique(own, return_index=True, return_inverse=True)
+        repeats = np.flatnonzero(firsts[inverse] != np.arange(len(own)))
+        if len(repeats):
+            done = "summed with another of the same node and period"
+            part.table.reading.findings.note(
+                "repeated row", done, part.place(repeats[0]), len(repeats)
+            )
+            _look_for_cause(part, inverse, repeats, firsts[inverse[repeats]])
+
+
+def _refuse_overlap(parts: list[Records], slots: list[Ints]) -> None:
+    """Two tables on the same days are more likely sales and a copy or a forecast than halves."""
+    owners = np.repeat(np.arange(len(parts)), list(map(len, slots)))
+    starts = np.cumsum([0, *map(len, slots)])
+    _, firsts, inverse = np.unique(np.concatenate(slots), return_index=True, return_inverse=True)
+
+    def place(record: int) -> str:
+        return parts[int(owners[record])].place(record - starts[owners[record]])
+
+    for record in np.flatnonzero(owners != owners[firsts[inverse]])[:1]:
+        message = f"This node and period are also in {place(firsts[inverse[record]])}."
+        raise refusal(place(record), f"{message} Ignore one of the two tables (--sheet).")
+
+
+def _look_for_cause(part: Records, groups: Ints, repeats: Ints, originals: Ints) -> None:
+    table, rows = part.table, part.rows
+    in_lines = "quantity" in table.mapping
+    many = 4 * len(repeats) >= len(rows)
+    differences, explained = [], False
+    for column in table.columns(None, "status"):
+        texts, _, codes = table.distinct(column)
+        if (codes[rows[repeats]] == codes[rows[originals]]).all():
+            continue
+        recurs = 2 * len(texts) <= len(table.rows) or not in_lines
+        parts = many and recurs and len(np.unique(groups * len(texts) + codes[rows])) == len(rows)
+        if not _is_harmless(table, column, texts, parts):
+            differences.append(_Difference(parts, column, texts))
+        explained = True
+    if differences:
+        _ask(table, sorted(differences, key=lambda found: (not found.parts, len(found.texts))))
+    elif not explained and 5 * len(repeats) >= 2 * len(rows):
+        _doubt_unexplained(part, repeats[0], originals[0], in_lines)
+
+
+def _is_harmless(table: Table, column: int, texts: list[str], parts: bool) -> bool:
+    """The lines of any export differ in their numbers, prices and dates."""
+    header, sample = table.header[column], [text for text in texts[:_SAMPLED] if text]
+    if column in table.chosen or table.mapping[column] == "status":
+        return True
+    if all(map(is_number, sample)):
+        measured = has_word(header, MEASURES) or not all(map(str.isdecimal, sample))
+        if measured or len(texts) == len(table.rows):
+            return True
+    if all(grain(text) == "day" or ":" in text for text in sample) and not parts:
+        return True
+    return (
+        (has_word(header, DOCUMENTS) and len(texts) > 8) or _numbers_documents(header, sample)
+    ) or len(texts) == len(table.rows) > _SAMPLED
+
+
+def _numbers_documents(header: str, texts: list[str]) -> bool:
+    return has_word(header, DOCUMENTS) and all(any(map(str.isdigit, text)) for text in texts)
+
+
+def _ask(table: Table, differences: list[_Difference]) -> None:
+    (parts, column, texts), *others = differences
+    title = table.title(column)
+    message = f"Rows for the same node and period differ in {title} ({listed(texts, 4)})"
+    choices: list[Choice] = []
+    if "product" not in table.mapping:
+        choices.append(table.mapped("They are products", column, "product"))
+    if len(texts) <= _MOST_OFFERED:
+        choices += [table.only(f"Keep only {quoted(text)}", column, [text]) for text in texts]
+    choices.append(table.mapped("Add them up", column, None))
+    if parts and not has_word(table.header[column], ADDITIVE):
+        table.refuse(None, column, f"{message}. What are they?", choices)
+        return
+    also = ", ".join(table.title(other.column) for other in others[:_MOST_OFFERED])
+    advice = f"They also differ in {also}. " * bool(others) + "Is that right?"
+    table.reading.findings.doubt(f"{message}, and were added up", table.place(), advice, choices)
+
+
+def _doubt_unexplained(part: Records, repeat: int, original: int, in_lines: bool) -> None:
+    table = part.table
+    message = "Many figures are for the same node and period as another"
+    first, second = part.place(original), part.place(repeat)
+    if not in_lines and (part.rows[repeat] == part.rows[original] or "time" not in table.mapping):
+        mend = "Give each its year or product, or save a pivot table in tabular form."
+        raise refusal(second, f"{message}, as this one and {first}. {mend}")
+    if not part.times.dated:
+        advice = "If the periods start again each year, add a column of years."
+        table.reading.findings.doubt(
+            f"{message}, and were added up", f"{first} and {second}", advice
+        )

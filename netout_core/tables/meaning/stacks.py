@@ -1,0 +1,146 @@
+"""A history's header of several rows, such as years above months or stores above products."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..headers import is_header_word, is_total, is_unit, match_fields, time_unit, totalled
+from ..reading.cells import Row, text_of
+from .dates import grain
+from .names import Names
+from .numerals import has_no_value, is_number
+
+_MOST_LEVELS = 5
+_SAMPLED = 200
+
+
+class Stack(NamedTuple):
+    """The header takes the rows from `top` to `bottom`, and its figures start at column `left`.
+
+    Each of `levels` has a label for each column of figures, and a subtotal has none.
+    """
+
+    top: int
+    bottom: int
+    left: int
+    header: list[str]
+    levels: list[list[str]]
+
+
+def find_stack(rows: Sequence[Row], start: int, names: Names) -> Stack | None:
+    """The header around the row at `start`, if it has several rows."""
+    texts = [list(map(text_of, row.cells)) for row in rows[: start + _MOST_LEVELS + 1]]
+    top = bottom = start
+    while bottom + 2 < len(texts) and _goes_on(texts[bottom + 1], texts[bottom], names):
+        bottom += 1
+    lefts = [_first_figure(row, names) for row in texts[start : bottom + 1]]
+    if (left := min((at for at in lefts if at is not None), default=None)) is None:
+        return None
+    while top > 0 and bottom - top < _MOST_LEVELS:
+        above = texts[top - 1]
+        if not _is_level(above[left:], _levels(texts[top : bottom + 1], left, names), names):
+            break
+        top -= 1
+    stacked = texts[top : bottom + 1]
+    levels = _levels(stacked, left, names)
+    if top == bottom or not levels:
+        return None
+    header = [
+        next(filter(None, parts[::-1]), "")
+        if at < left
+        else " ".join(dict.fromkeys(filter(None, parts)))
+        for at, parts in enumerate(zip(*stacked, strict=True))
+    ]
+    for at in range(left, len(header)):
+        header[at] = " ".join(level[at] for level in levels if level[at]) or header[at]
+    _name_bare_numbers(levels, texts[max(top - 1, 0) : bottom + 1], left)
+    return Stack(top, bottom, left, header, levels)
+
+
+def counts_off(texts: Sequence[str]) -> bool:
+    """Whether these are the numbers of weeks or months, which may start again."""
+    numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
+    steps = [two - one == 1 or two == 1 < one for one, two in pairwise(numbers)]
+    return len(numbers) > len(texts) / 2 and bool(steps) and sum(steps) >= 0.8 * len(steps)
+
+
+def _goes_on(row: list[str], above: list[str], names: Names) -> bool:
+    """Whether the row below a row of the header is no data yet."""
+    first = next((at for at, text in enumerate(above) if text), 0)
+    label, filled = (
+        row[0] or (row[first] if row[first] == above[first] else ""),
+        [*filter(None, row[1:_SAMPLED])],
+    )
+    if row == above or (label and (names.find(label) or not is_header_word(label))):
+        return False
+    if filled and all(map(is_unit, filled)) and len(set(filled)) < 2:
+        return False
+    numbers = [text for text in filled if is_number(text) or has_no_value(text)]
+    if all(names.find(text) or grain(text) == "year" for text in numbers):
+        return bool(label) or "" in above[1:] or len(set(above)) < len(above)
+    return counts_off(filled) and any(grain(text) for text in above[:_SAMPLED])
+
+
+def _first_figure(row: list[str], names: Names) -> int | None:
+    repeated = Counter(row)
+    for at, text in enumerate(row[:_SAMPLED]):
+        if at and text and (repeated[text] > 1 or grain(text) or names.find(text)):
+            return at
+    return None
+
+
+def _is_level(cells: list[str], below: list[list[str]], names: Names) -> bool:
+    """Whether a row above the header belongs to it, and is no title."""
+    labels = [text for text in cells if text and totalled(text) is None]
+    if not labels or not cells[0] or not below:
+        return False
+    columns = [parts for parts in zip(*below, strict=True) if any(parts)]
+    repeats = len(set(columns)) < len(columns)
+    timed = all(grain(text) for text in [*filter(None, below[0])][:3])
+    if all(grain(text) in ("year", "quarter", "month") for text in labels[:_SAMPLED]) and timed:
+        return True
+    if all(names.find(text) for text in labels) and not any(map(names.find, below[0])):
+        return True
+    # A pivot names its fields above them: "Years", "Months".
+    captions = all(match_fields([text], "demand") for text in labels[:_MOST_LEVELS])
+    return (
+        repeats
+        and len(labels) > 1
+        and (not captions or (len(cells) > 2 * len(labels) - 1 > 0 and not cells[1]))
+    )
+
+
+def _levels(rows: list[list[str]], left: int, names: Names) -> list[list[str]]:
+    """A label stands for the columns up to the next one, in all but the last row."""
+    rows = [row for row in rows if any(row[left:])]
+    levels = [[""] * len(row) for row in rows]
+    carried = [""] * len(rows)
+    for at in range(left, len(rows[0]) if rows else 0):
+        parts = [row[at] for row in rows]
+        for depth, text in enumerate(parts):
+            if text and text != carried[depth]:
+                carried[depth:] = [text, *[""] * (len(rows) - depth - 1)]
+        total = any(_is_subtotal(text, levels, at, names) for text in parts)
+        if parts[-1] and all(carried) and not total:
+            for level, text in zip(levels, carried, strict=True):
+                level[at] = text
+    return levels
+
+
+def _is_subtotal(text: str, levels: list[list[str]], at: int, names: Names) -> bool:
+    """ "Colgate Total" is a product, unless the column before it is of "Colgate"."""
+    if not is_total(text) or names.find(text):
+        return False
+    of = totalled(text)
+    return not of or any(totalled(f"{level[at - 1]} total") == of for level in levels)
+
+
+def _name_bare_numbers(levels: list[list[str]], rows: list[list[str]], left: int) -> None:
+    """Numbers are weeks where a caption around them says so."""
+    captions = [text for row in rows for text in row[: left + _MOST_LEVELS] if not grain(text)]
+    if any(time_unit(text) == "week" for text in captions):
+        for level in levels:
+            level[:] = [
+                f"W{text}" if text.isdecimal() and len(text) < 3 else text for text in level
+            ]

@@ -1,0 +1,90 @@
+"""Order lines that were cancelled or came back."""
+
+from collections.abc import Collection
+from typing import Literal
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import quoted
+from ..findings import listed
+from ..headers import has_word, squashed, word_set, words_of
+from ..reading.cells import Cell, text_of
+from ..vocabulary import CAME_BACK, CANCELLED, NEGATIONS, NO, NOT_SALES, RETURNS, STATUSES, YES
+from .table import Table
+
+# A line that is "undone" was a sale that does not count. A "return" takes another line back.
+Status = Literal["undone", "return"]
+_MOST_STATUSES = 40
+_LONGEST = 4  # words
+
+
+def is_status_column(header: str, cells: Collection[Cell]) -> bool:
+    """`cells` are the column's different ones."""
+    if len(cells) > _MOST_STATUSES:
+        return False
+    texts = [text for text in map(text_of, cells) if text != header]
+    flags = word_set(f"{YES} {NO}") | {""}
+    # A title may stand above the header, and "Returns" of 0 or 1 are quantities.
+    if _meaning(header) and sum(squashed(text) not in flags for text in texts) <= (len(texts) > 2):
+        return not (has_word(header, "returns qty quantity") or any(map(_is_count, texts)))
+    return any(map(_meaning, texts)) and not has_word(header, "reason grund motif motivo comment")
+
+
+def _is_count(text: str) -> bool:
+    return text.isdecimal() and text not in ("0", "1")
+
+
+def _meaning(text: str) -> Status | None:
+    if len(words_of(text)) > _LONGEST or has_word(text, NEGATIONS):
+        return None
+    if has_word(text, f"{CANCELLED} {CAME_BACK}"):
+        return "undone"
+    return "return" if has_word(text, RETURNS) or squashed(text).endswith("creditmemo") else None
+
+
+def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
+    """Put the returns below 0, and tell which rows were cancelled."""
+    cancelled = np.zeros(len(table.rows), bool)
+    for column in table.columns("status"):
+        texts, _, codes = table.distinct(column)
+        flagged = _meaning(table.header[column])
+        meanings = [
+            flagged if squashed(text) in word_set(YES) else _meaning(text) for text in texts
+        ]
+        for code, meaning in enumerate(meanings):
+            rows = np.flatnonzero(codes == code) if meaning else np.array([], np.intp)
+            # Lines that only take others back are reversals, whatever they are called.
+            if not (quantities[rows] > 0).any():
+                continue
+            if meaning == "undone":
+                cancelled[rows] = True
+                done, advice = "left out as cancelled or returned", "To count them"
+            else:
+                quantities[rows] = -np.abs(quantities[rows])
+                done, advice = "taken off as a return", "To add them"
+            example = f"{table.place(table.rows[rows[0]], column)}: {quoted(texts[code])}"
+            advice += ", ignore that column (--column)."
+            table.reading.findings.note("line", done, example, len(rows), advice)
+    return cancelled
+
+
+def ask_about_other_lines(table: Table) -> None:
+    """A ledger also holds purchases, and a plan its forecasts."""
+    filtered = table.reading.options.filters.get(table.key, {})
+    for column in table.columns(None, "status"):
+        if column in table.chosen or column in filtered:
+            continue
+        if not has_word(table.header[column], STATUSES):
+            continue
+        texts = table.distinct(column).texts
+        others = [text for text in texts[:_MOST_STATUSES] if squashed(text) in word_set(NOT_SALES)]
+        if others and len(others) < len(texts) <= _MOST_STATUSES:
+            without = table.only(f"Leave out {listed(others, 3)}", column, others, keep=False)
+            table.refuse(
+                None,
+                column,
+                f"This column holds {listed(texts)}, and not all of these look like demand. "
+                "Which rows count?",
+                [without, table.mapped("Count them all", column, None)],
+            )

@@ -1,0 +1,252 @@
+"""When each figure of a history was recorded, from the labels of its row and of its column."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+import numpy as np
+
+from ...arrays import Ints
+from ...errors import quoted
+from ..findings import option, refusal
+from ..headers import has_word, time_unit
+from ..reading.cells import Row, text_of
+from ..vocabulary import ENDING, QUARTERS
+from .dates import AmbiguousDatesError, Moment, grain, joined, read_moments, without_time_of_day
+from .table import Table
+
+SUBTOTAL = np.iinfo(np.intp).min
+_SPANS = re.compile(r"(?:.*\W)?(?:H[12]|HY[12]|[YQM]TD)(?:\W.*)?", re.IGNORECASE)
+_DAYS_IN = {"month": 31, "quarter": 92}
+# The cell that holds a label.
+Cell = tuple[Row | None, int | None]
+
+
+@dataclass
+class Times:
+    """`ticks` is by (row, column of figures), or has one for all of either. See `Moment`.
+
+    A tick is SUBTOTAL where its label is a longer stretch that the others divide. With `ending`,
+    a date is its period's last day. With `crossed`, both rows and columns tell the time.
+    """
+
+    ticks: Ints
+    dated: bool
+    unit: str | None
+    ending: bool = False
+    crossed: bool = False
+
+
+def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Times | None:
+    """`across` has the levels of the header that are times. None if problems were recorded."""
+    time = table.column("time")
+    if time is None and not across:
+        table.reading.findings.say(
+            "The history has no dates, so its rows were read as periods, in order", table.place()
+        )
+        return Times(np.arange(len(table.rows))[:, None], False, None)
+    header = "" if time is None else table.header[time]
+    unit = "day" if time_unit(header) == "working_day" else time_unit(header)
+    down, firsts, codes = _row_labels(table, unit)
+    heads = [list(parts) for parts in zip(*across, strict=True)] or [[]]
+    labels: dict[str, Cell] = {}
+    texts = []
+    for parts, first in zip(down, firsts.tolist(), strict=True):
+        for column, head in zip(columns, heads, strict=False):
+            texts.append(joined([*head, *parts] if time is not None else [*parts, *head]))
+            own = (table.header_row, column) if time is None else (table.rows[first], time)
+            labels.setdefault(texts[-1], own)
+    moments = _moments(table, labels, unit)
+    if moments is None:
+        return None
+    found = [moment for moment in moments.values() if moment]
+    ticks = np.array([m.tick if (m := moments[text]) else SUBTOTAL for text in texts], np.intp)
+    ticks = ticks.reshape(len(down), len(heads))
+    units = {moment.unit for moment in found}
+    captions = [header] if header else [text_of(c) for row in table.heading for c in row.filled[:3]]
+    return Times(
+        ticks[codes] if len(down) > 1 else ticks,
+        found[0].dated,
+        units.pop() if len(units) == 1 else None,
+        ending=any(has_word(text, ENDING) for text in captions),
+        crossed=bool(across) and len(down) > 1,
+    )
+
+
+def _row_labels(table: Table, unit: str | None) -> tuple[list[list[str]], Ints, Ints]:
+    """The different labels, each as its parts, the first row of each, and each row's number."""
+    names = ("year", "time") if unit in ("week", "month") else ("year", "month", "time")
+    labels: list[list[str]] = [[]]
+    firsts, codes = np.zeros(1, np.intp), np.zeros(len(table.rows), np.intp)
+    for name in names:
+        if (column := table.column(name)) is None:
+            continue
+        own = table.distinct(column)
+        numbers: dict[str, int] = {}
+        parts = (_part(text, name, table.header[column]) for text in own.texts)
+        merged = np.array([numbers.setdefault(part, len(numbers)) for part in parts], np.intp)
+        pairs, firsts, inverse = np.unique(
+            codes * len(numbers) + merged[own.codes], return_index=True, return_inverse=True
+        )
+        order, texts = np.argsort(firsts), list(numbers)
+        before, now = np.divmod(pairs[order], len(numbers))
+        labels = [[*labels[one], texts[two]] for one, two in zip(before, now, strict=True)]
+        firsts, codes = firsts[order], np.argsort(order)[inverse]
+    # A row without its date is not the first of its year.
+    return [parts if not parts or parts[-1] else [""] for parts in labels], firsts, codes
+
+
+def _part(text: str, name: str, header: str) -> str:
+    if name == "year" and len(text) == 2 and text.isdecimal():
+        return f"FY{text}"
+    if name == "time" and text in ("1", "2", "3", "4") and has_word(header, QUARTERS):
+        return f"Q{text}"
+    return without_time_of_day(text)
+
+
+def _moments(
+    table: Table, labels: dict[str, Cell], unit: str | None
+) -> dict[str, Moment | None] | None:
+    coarse = _coarser(list(labels))
+    texts = [text for text in labels if text not in coarse]
+    options = table.reading.options
+    try:
+        moments, order = read_moments(texts, options.date_order, unit)
+    except AmbiguousDatesError as doubt:
+        days = {way: f"{day.day} {day:%B %Y}" for way, day in doubt.readings.items()}
+        raise refusal(
+            table.place(*labels[texts[doubt.index]]),
+            f"The date {quoted(texts[doubt.index])} is ambiguous: it may be "
+            f"{' or '.join(days.values())}. Set the date order (--date-order).",
+            (option(day, "date_order", way) for way, day in days.items()),
+        ) from None
+    dated = 2 * sum(moment.dated for moment in moments if moment) >= len(moments)
+    found: dict[str, Moment] = {}
+    for text, moment in zip(texts, moments, strict=True):
+        if moment and moment.dated == dated:
+            found[text] = moment
+        else:
+            fault = f"{quoted(text)} is not a date or a period like the others"
+            mend = "Write it as 2024-01-31, 2024-W05, 2024-01 or a period's number."
+            table.refuse(*labels[text], f"{fault if text else 'The date is missing'}. {mend}")
+    if len(found) < len(texts):
+        return None
+    if order == "ymd" and not options.date_order:
+        example = f"{table.place(*labels[texts[0]])}: {quoted(texts[0])}"
+        advice = "For another reading, set the date order (--date-order)."
+        table.reading.findings.say("The dates were read with the year first", example, advice)
+    ticks = np.unique([moment.tick for moment in found.values()])
+    for text, stretch in coarse.items():
+        if dated and not _is_divided(text, stretch, ticks):
+            message = f"{quoted(text)} is a whole {stretch}, and the other periods are shorter."
+            table.refuse(*labels[text], f"{message} Use one length, or leave this one out.")
+            return None
+        table.note(*labels[text], "longer period", "skipped as a subtotal", quoted(text))
+    return dict.fromkeys(coarse) | _in_fiscal_years(table, found)
+
+
+def _coarser(texts: list[str]) -> dict[str, str]:
+    """The labels that name a longer stretch than most, such as quarters among months."""
+    if len(texts) > 5_000 or all(text.isdecimal() for text in texts):
+        return {}
+    grains: dict[str, str | None] = {
+        text: "year" if _SPANS.fullmatch(text) else grain(text) for text in texts
+    }
+    order = ["year", "quarter", "month", "week", "day"]
+    counts = [list(grains.values()).count(name) for name in order]
+    finest = max((at for at, count in enumerate(counts) if count > 1), default=0)
+    longer = order[: min(finest, 3)] if counts[finest] >= max(counts) else []
+    return {text: name for text, name in grains.items() if name and name in longer}
+
+
+def _is_divided(text: str, stretch: str, ticks: Ints) -> bool:
+    (moment,), _ = read_moments([text], "dmy", None)
+    if stretch not in _DAYS_IN or not moment or not moment.dated:
+        return True
+    return bool(((ticks >= moment.tick) & (ticks < moment.tick + _DAYS_IN[stretch] - 3)).any())
+
+
+def _in_fiscal_years(table: Table, found: dict[str, Moment]) -> dict[str, Moment]:
+    """Months that run from July to June under one year's label, which is that of their end."""
+    if not all(moment.dated and moment.unit == "month" for moment in found.values()):
+        return found
+    days = [date.fromordinal(moment.tick) for moment in found.values()]
+    steps = [12 * (two.year - one.year) + two.month - one.month for one, two in pairwise(days)]
+    if -11 not in steps or not set(steps) <= {1, -11, 13} or len(steps) < 11:
+        return found
+    first = days[steps.index(13) + 1 if 13 in steps else 0].month
+    starts = [day.replace(year=day.year - (day.month >= first)) for day in days]
+    table.reading.findings.doubt(
+        f"The years start in {date(2000, first, 1):%B}, and were read as named after their end",
+        f"{table.place()}: the history starts in {starts[0]:%B %Y}",
+        "If it starts in another year, change the first date after the import.",
+    )
+    pairs = zip(found.items(), starts, strict=True)
+    return {text: moment._replace(tick=day.toordinal()) for (text, moment), day in pairs}
+
+
+def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
+    """Weeks or months without a year that run 51, 52, 1, 2 go on counting.
+
+    `series` tells for each row which node and product it is about.
+    """
+    by_row = times.ticks.shape[1] == 1
+    if times.dated or table.reading.exact or not (by_row or times.ticks.shape[0] == 1):
+        return times.ticks
+    result = times.ticks.flatten()
+    kept = np.flatnonzero(result != SUBTOTAL)
+    ticks, keys = result[kept], series[kept] if by_row else np.zeros(len(kept), np.intp)
+    top = int(ticks.max())
+    usual = {"week": 52, "month": 12}.get(
+        times.unit or "", {12: 12, 13: 13, 52: 52, 53: 52}.get(top)
+    )
+    if not usual or top > usual + 1 or ticks.min() < 0 or times.unit == "day":
+        return times.ticks
+    years = _years(ticks, keys, usual)
+    if years is None or not years.any() or (by_row and _parted_otherwise(table, kept, keys, years)):
+        return times.ticks
+    # In a table that is sorted by time, a node may start in a later year than the others.
+    overall = _years(ticks, np.zeros_like(keys), usual)
+    if overall is not None and overall.max() == years.max():
+        years = overall
+    elif len(np.unique(keys[years == years.max()])) < len(np.unique(keys)):
+        table.reading.findings.doubt(
+            "The periods have no year, and not all nodes have as many years",
+            table.place(),
+            "Each was read from the first year on. If one starts later, add a column of years.",
+        )
+    lengths = np.full(int(years.max()) + 1, usual)
+    np.maximum.at(lengths, years, ticks)
+    message = f"The periods start again at 1, and were read as {len(lengths)} years in a row"
+    table.reading.findings.say(message, table.place())
+    result[kept] = ticks + (np.cumsum(lengths) - lengths)[years]
+    return result.reshape(times.ticks.shape)
+
+
+def _years(ticks: Ints, keys: Ints, length: int) -> Ints | None:
+    """How often each series has started again so far, or None if one is not in order."""
+    order = np.argsort(keys, kind="stable")
+    same = np.diff(keys[order]) == 0
+    steps = np.diff(ticks[order]) * same
+    again = steps <= -0.8 * length
+    if ((steps < 0) & ~again).any() or (steps > 0.7 * length).any():
+        return None
+    counted = np.concatenate([[0], np.cumsum(again)])
+    years = np.empty_like(ticks)
+    years[order] = counted - np.maximum.accumulate(counted * np.concatenate([[True], ~same]))
+    return years
+
+
+def _parted_otherwise(table: Table, rows: Ints, keys: Ints, years: Ints) -> bool:
+    """Whether an ignored column, such as a channel, changes just where the periods start again."""
+    blocks = keys * (int(years.max()) + 1) + years
+
+    def count(groups: Ints, codes: Ints) -> int:
+        return len(np.unique(groups * (int(codes.max()) + 1) + codes))
+
+    columns: Sequence[Ints] = [table.distinct(column).codes[rows] for column in table.columns(None)]
+    return any(
+        count(keys, codes) == count(blocks, codes) == len(np.unique(blocks)) for codes in columns
+    )
