@@ -1,7 +1,6 @@
 """Plans the targets after an edit: within the request if that is quick, and else in a job."""
 
 from dataclasses import asdict
-from typing import Any
 
 from dash import html
 
@@ -12,6 +11,7 @@ from netout_core.tuning import Plan, make_plan, planning_seconds, safety_factors
 from netout_core.verdict import plan_note
 
 from ..channels import Channel, Job, Reply, ScenarioRequest
+from ..plan_changes import changes_between
 from ..server.settings import Settings
 from ..server.turns import one_at_a_time
 from ..widgets import attributes, dialog
@@ -56,27 +56,11 @@ def plan_for_goal(scenario: Scenario, progress: Progress | None = None) -> Plan:
 
 
 def plan_reply(scenario: Scenario, plan: Plan) -> Reply:
-    before, after = scenario.to_dict(), plan.scenario.to_dict()
-    nodes = zip(before.pop("nodes"), after.pop("nodes"), strict=True)
     return {
-        "changes": {
-            "settings": _changed(before, after),
-            "nodes": [(old["id"], _changed(old, new)) for old, new in nodes if old != new],
-        },
+        "changes": changes_between(scenario, plan.scenario),
         "note": asdict(plan_note(plan)),
         "safety": list(safety_factors(Model(plan.scenario)).items()),
     }
-
-
-def _changed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
-    """None for a field that has gone. A history is not sent back for the sake of its mean."""
-    changed = {
-        name: after.get(name) for name in before | after if before.get(name) != after.get(name)
-    }
-    if changed.pop("demand", None):
-        inner = _changed(before["demand"], after["demand"])
-        changed |= {f"demand.{name}": value for name, value in inner.items()}
-    return changed
 
 
 CHANNEL = Channel("plan", ScenarioRequest, plan_at_once)

@@ -1,16 +1,18 @@
 """Each policy's own best targets, and the stock that a fill rate takes."""
 
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Literal
 
 from dash import html
 
-from netout_core import Tuning, tune, wording
+from netout_core import Scenario, Tuning, tune, wording
 from netout_core.risk import Progress, describe, part_of
-from netout_core.scenario import POLICIES
-from netout_core.tuning import service_curve
+from netout_core.scenario import POLICIES, Exponential, Labels
+from netout_core.tuning import Backtest, is_recorded, make_plan, service_curve
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import service_figure
+from ..plan_changes import changes_between
 from ..server.settings import Settings
 from ..widgets import button, graph, job_panel, notes, table
 
@@ -22,36 +24,38 @@ class TuningRequest(ScenarioRequest):
     """Without a fill rate, the objective is least cost."""
 
     fill_rate: float | None = None
+    scope: Literal["node", "network"] = "node"
+    lots: bool = False
 
 
 def layout() -> list[Any]:
     introduction = (
-        "The same targets do not suit both policies. Tuning finds each one's own, and then "
-        "compares them on demand that the search never saw."
+        "The same targets do not suit both policies. Tuning searches at length for each one's "
+        "own, and then compares them on demand that the search never saw."
     )
     return job_panel("tuning", "Tune", introduction)
 
 
 def find_targets(request: TuningRequest, settings: Settings, progress: Progress) -> Reply:
     given = request.read(settings)
-    tuning = tune(given, fill_rate=request.fill_rate, progress=part_of(progress, 0, 0.9))
-    curves = service_curve(tuning, part_of(progress, 0.9, 1))
-    targets = list(zip(tuning.nodes, *(tuning.targets[p].tolist() for p in POLICIES), strict=True))
-    rows = ([node, *map(wording.number, pair)] for node, *pair in targets[:_MOST_ROWS])
-    content = [
-        html.Div(
-            [
-                html.P(tuning.headline, className="headline"),
-                button(
-                    "Apply, with backorders"
-                    if given.shortage == "linear"
-                    else "Apply these targets",
-                    "applyTargets",
-                    look="primary",
-                ),
-            ],
-            className="row spread",
-        ),
+    tuning = tune(
+        given,
+        fill_rate=request.fill_rate,
+        progress=part_of(progress, 0, 0.8),
+        scope=request.scope,
+        lots=request.lots,
+    )
+    if request.fill_rate and is_recorded(given):
+        scenario, content = _from_whole_history(tuning, request, part_of(progress, 0.8, 1))
+    else:
+        scenario, content = tuning.scenario, _searched(tuning, part_of(progress, 0.8, 1))
+    return {"content": content, "changes": changes_between(given, scenario)}
+
+
+def _searched(tuning: Tuning, progress: Progress) -> list[Any]:
+    curves = service_curve(tuning, progress)
+    return [
+        _lead(tuning.headline, met=all(tuning.reached.values())),
         *notes(tuning.notices),
         _results(tuning),
         graph(service_figure(curves), "Stock against fill rate under both policies"),
@@ -59,17 +63,43 @@ def find_targets(request: TuningRequest, settings: Settings, progress: Progress)
             "The large marks are the tuned targets. The others move the shops' targets.",
             className="hint",
         ),
-        table(["Node", "Networked target", "Local target"], rows, "Tuned targets"),
-        *notes([f"Apply sets all {len(targets):,} nodes."] if len(targets) > _MOST_ROWS else []),
+        *_targets(tuning.scenario, bool(tuning.min_orders), None),
     ]
-    return {"content": content, "targets": targets}
+
+
+def _from_whole_history(
+    tuning: Tuning, request: TuningRequest, progress: Progress
+) -> tuple[Scenario, list[Any]]:
+    """A tuning has not seen the last third of a history. Targets to use from now on should."""
+    plan = make_plan(tuning.scenario, tuning.fill_rate or 0, request.scope, progress)
+    scenario, backtest = plan.scenario, plan.backtest
+    forecast = "no forecast"
+    if isinstance(scenario.forecast, Exponential):
+        forecast = f"exponential smoothing (α = {scenario.forecast.alpha})"
+    method = f"The targets below are planned on the whole history, with {forecast}."
+    headline = backtest.sentence if backtest else method
+    return scenario, [
+        _lead(headline, met=bool(backtest and backtest.met and not plan.misses)),
+        *notes([*dict.fromkeys(plan.misses.values()), *plan.notices]),
+        *([_backtest(backtest, Labels(scenario)), *notes([method])] if backtest else []),
+        *_targets(scenario, bool(tuning.min_orders), backtest),
+    ]
+
+
+def _lead(headline: str, met: bool) -> html.Div:
+    apply = (
+        button("Apply these targets", "applyTargets", look="primary")
+        if met
+        else button("Apply anyway", "applyTargets")
+    )
+    return html.Div([html.P(headline, className="headline"), apply], className="row spread")
 
 
 def _results(tuning: Tuning) -> html.Div:
-    reports = [tuning.reports[policy] for policy in POLICIES]
+    reports, labels = [tuning.reports[policy] for policy in POLICIES], Labels(tuning.scenario)
     rows = [
         [
-            wording.MEASURE_LABELS[name],
+            labels.measure(name),
             *(describe(name, getattr(report, name)) for report in reports),
             describe(name, tuning.difference[name], difference=True),
         ]
@@ -79,6 +109,39 @@ def _results(tuning: Tuning) -> html.Div:
     rows.insert(1, ["Lowest fill rate", *lowest, ""])
     corner = "Mean (95% interval)" if reports[0].cost.low is not None else "Network"
     return table([corner, "Networked", "Local", "Networked − local"], rows, "Tuned results")
+
+
+def _backtest(backtest: Backtest, labels: Labels) -> html.Div:
+    results = backtest.served.values()
+    rows = [
+        ["Fill rate (95% interval)", *(describe("fill_rate", r.fill_rate) for r in results)],
+        ["Nodes below the goal", *(f"{len(r.missed):,}" for r in results)],
+        [labels.measure("on_hand"), *(wording.number(r.on_hand) for r in results)],
+        [labels.measure("holding_cost"), *(wording.number(r.holding_cost) for r in results)],
+    ]
+    corner = f"Backtest, from {labels.moment(backtest.periods.start)}"
+    return table([corner, "Networked", "Local"], rows, "Backtest")
+
+
+def _targets(scenario: Scenario, lots: bool, backtest: Backtest | None) -> list[Any]:
+    nodes = scenario.stock_nodes
+
+    def numbers(*fields: str) -> list[Iterable[str]]:
+        return [[wording.number(getattr(node, field)) for node in nodes] for field in fields]
+
+    columns = {"target": numbers("target", "local_target")}
+    if lots:
+        columns["minimum order"] = numbers("min_order", "local_min_order")
+    if backtest:
+        rates = (served.node_fill_rate for served in backtest.served.values())
+        columns["backtest"] = [map(wording.percent, own) for own in rates]
+    header = ["Node", *(f"{policy.title()} {name}" for name in columns for policy in POLICIES)]
+    cells = (column for pair in columns.values() for column in pair)
+    rows = list(zip((node.id for node in nodes), *cells, strict=True))
+    return [
+        table(header, rows[:_MOST_ROWS], "Tuned targets"),
+        *notes([f"Apply sets all {len(rows):,} nodes."] if len(rows) > _MOST_ROWS else []),
+    ]
 
 
 JOB = Job("tuning", TuningRequest, find_targets)

@@ -60,6 +60,9 @@ def answer(
     output: Path | None = None,
 ) -> None:
     scenario = chosen(load(file), product)
+    # Before the work, which may take minutes.
+    if output and (output.is_dir() or not output.parent.is_dir()):
+        raise ScenarioError(f"Cannot write {output}. Name a file in a folder that exists.")
     if output and product is not None:
         keep_other_products(file, output)
     if scenario.products:

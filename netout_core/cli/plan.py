@@ -1,38 +1,78 @@
 """`netout plan`."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from .. import wording
-from ..files import load, save
-from ..tuning import make_plan
-from .console import ScenarioFile, print_notices, print_table
-from .progress import progress_on_stderr
+from ..risk import Progress, describe
+from ..scenario import POLICIES, Exponential, Scenario
+from ..tuning import Backtest, Plan, make_plan, required_percent
+from .answers import Answer, ProductId, answer
+from .console import AsJson, ScenarioFile, print_table
+
+Scope = Annotated[
+    str,
+    typer.Option(
+        metavar="node|network", help="Whether the fill rate holds at each node, or for the whole."
+    ),
+]
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Save the scenario with its new targets.")
+]
 
 
 def plan(
     file: ScenarioFile,
     fill_rate: Annotated[float, typer.Option(help="The share of demand to serve on time.")] = 0.98,
-    scope: Annotated[
-        str, typer.Option(help='Where the fill rate must hold: at each "node", or the "network".')
-    ] = "node",
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Save the planned scenario.")
-    ] = None,
+    scope: Scope = "node",
+    output: Output = None,
+    as_json: AsJson = False,
+    product: ProductId = None,
 ) -> None:
     """Give each policy its own targets for a fill rate, as the dashboard does."""
-    scenario = load(file)
-    with progress_on_stderr("Planning") as progress:
-        result = make_plan(scenario, fill_rate, scope, progress)
-    if output:
-        save(result.scenario, output)
-    print_notices([*result.misses.values(), *result.notices])
+    answer(partial(_study, fill_rate, scope), "Planning", file, product, as_json, output)
+
+
+def _study(fill_rate: float, scope: str, scenario: Scenario, progress: Progress) -> Answer:
+    found = make_plan(scenario, fill_rate, scope, progress)
+    summary = partial(_print_summary, found, fill_rate, scope)
+    return Answer(found.notices, found.to_dict, summary, found.scenario)
+
+
+def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
+    scenario = found.scenario
+    where = "at every node" if scope == "node" else "in the network as a whole"
+    print(f"{scenario.name}: targets to serve {required_percent(fill_rate)} on time {where}")
+    for miss in dict.fromkeys(found.misses.values()):
+        print(f"That goal cannot be reached. {miss}")
+    print()
+    header = ["Node", *(f"Target, {policy}" for policy in POLICIES)]
+    rows = [
+        [node.id, wording.number(node.target), wording.number(node.local_target)]
+        for node in scenario.stock_nodes
+    ]
+    if found.backtest:
+        _print_backtest(found.backtest)
+        if isinstance(scenario.forecast, Exponential):
+            print(f"The targets follow exponential smoothing with α = {scenario.forecast.alpha}.")
+        header += [f"Backtest, {policy}" for policy in POLICIES]
+        for served in found.backtest.served.values():
+            for row, rate in zip(rows, served.node_fill_rate, strict=True):
+                row.append(wording.percent(rate))
+    print_table(header, rows)
+
+
+def _print_backtest(backtest: Backtest) -> None:
+    results = backtest.served.values()
+    print(backtest.sentence, end="\n\n")
     print_table(
-        ["Node", "Target, networked", "Target, local"],
-        (
-            [node.id, wording.number(node.target), wording.number(node.local_target)]
-            for node in result.scenario.stock_nodes
-        ),
+        ["Backtest", *POLICIES],
+        [
+            ["Fill rate", *(describe("fill_rate", served.fill_rate) for served in results)],
+            ["Stock on hand", *(wording.number(served.on_hand) for served in results)],
+        ],
     )
+    print()

@@ -1,43 +1,40 @@
 """`netout tune`."""
 
-from pathlib import Path
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from .. import tuning, wording
-from ..errors import ScenarioError
-from ..files import load, save
-from ..risk import describe
-from ..scenario import POLICIES
-from .console import AsJson, ScenarioFile, print_json, print_notices, print_table
-from .progress import progress_on_stderr
+from ..risk import Progress, describe
+from ..scenario import POLICIES, Scenario
+from .answers import Answer, ProductId, answer
+from .console import AsJson, ScenarioFile, print_table
+from .plan import Output, Scope
 
 
 def tune(
     file: ScenarioFile,
     fill_rate: Annotated[
-        float | None,
-        typer.Option(help="Least holding cost at this fill rate, such as 0.98, at every node."),
+        float | None, typer.Option(help="Least holding cost at this fill rate, such as 0.98.")
     ] = None,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", help="Save the scenario with its new targets.")
-    ] = None,
+    scope: Scope = "node",
+    lots: Annotated[
+        bool, typer.Option("--lots", help="Also choose minimum orders, where an order has a cost.")
+    ] = False,
+    output: Output = None,
     as_json: AsJson = False,
+    product: ProductId = None,
 ) -> None:
     """Find each policy's own best targets: for least cost, or for a fill rate."""
-    scenario = load(file)
-    if output and (output.is_dir() or not output.parent.is_dir()):
-        raise ScenarioError(f"Cannot write {output}. Name a file in a folder that exists.")
-    with progress_on_stderr("Tuning") as progress:
-        result = tuning.tune(scenario, fill_rate=fill_rate, progress=progress)
-    if output:
-        save(result.scenario, output)
-    print_notices(result.notices)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _print_summary(result)
+    answer(partial(_study, fill_rate, scope, lots), "Tuning", file, product, as_json, output)
+
+
+def _study(
+    fill_rate: float | None, scope: str, lots: bool, scenario: Scenario, progress: Progress
+) -> Answer:
+    result = tuning.tune(scenario, fill_rate=fill_rate, progress=progress, scope=scope, lots=lots)
+    return Answer(result.notices, result.to_dict, partial(_print_summary, result), result.scenario)
 
 
 def _print_summary(result: tuning.Tuning) -> None:
@@ -58,12 +55,19 @@ def _print_summary(result: tuning.Tuning) -> None:
         [*rows, ["Worst node's fill rate", *lowest, ""]],
     )
     print()
+    columns = {"Target": result.targets}
+    if result.min_orders:
+        columns["Minimum order"] = result.min_orders
     print_table(
-        ["Node", *(f"{label}, {p}" for label in ("Target", "Fill rate") for p in POLICIES)],
+        ["Node", *(f"{label}, {p}" for label in (*columns, "Fill rate") for p in POLICIES)],
         (
             [
                 node,
-                *(wording.number(result.targets[policy][place]) for policy in POLICIES),
+                *(
+                    wording.number(values[p][place])
+                    for values in columns.values()
+                    for p in POLICIES
+                ),
                 *(wording.percent(report.node_fill_rate[place]) for report in reports),
             ]
             for place, node in enumerate(result.nodes)

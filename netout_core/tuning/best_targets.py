@@ -1,7 +1,6 @@
 """Each policy's own best targets, and how they do on demand that the search never saw."""
 
 from dataclasses import dataclass
-from numbers import Real
 from typing import Any, Literal
 
 import numpy as np
@@ -12,15 +11,36 @@ from ..arrays import Floats, by_node
 from ..errors import ScenarioError, quoted
 from ..model import Model
 from ..risk import Estimate, Progress, Totals, one_path_notices, part_of
-from ..scenario import POLICIES, PolicyName, Scenario
+from ..scenario import Goal, PolicyName, Scenario
+from .backtest import LEAST_PERIODS, Backtest, backtest
+from .from_history import targets_from_history
 from .headline import headline, required_percent
-from .horizon import Horizon, plan_horizon, with_nodes
-from .search import MOST_FREE_NODES, Plan, Search
-from .trials import REPORT, Outcome, Sample
+from .horizon import (
+    first_untried,
+    is_recorded,
+    is_steady,
+    report_model,
+    trial_model,
+    with_ample_capacity,
+)
+from .lots import best_lots, with_lots
+from .search import MOST_FREE_NODES, Effort, Search
+from .service import Requirement
+from .settings import (
+    ByPolicy,
+    changed,
+    checked_goal,
+    each_policy,
+    in_operation,
+    with_means_until,
+    with_targets,
+)
+from .trials import REPORT, SEARCH, Outcome, Sample
 
 Objective = Literal["cost", "fill_rate"]
 TUNING_MEASURES = ("cost", "holding_cost", "on_hand", "fill_rate")
 
+_COMPARED = (*TUNING_MEASURES, "stocking_cost")
 _DOUBT = 3  # standard errors by which a fill rate must fall short to count as missed
 
 
@@ -39,11 +59,12 @@ class TuningReport:
 
 @dataclass(frozen=True, repr=False)
 class Tuning:
-    """The result of `tune`. `scenario` is the given one with `target` and `local_target` set.
+    """The result of `tune`. `scenario` has the targets, and the settings that they were tuned with.
 
     `targets`, `reports` and `reached` are by policy, and arrays have an entry for each of `nodes`.
-    `reached` says whether every node met `fill_rate` on held-out demand, and is True without one.
-    `difference` is networked less local, on the same draws.
+    `reached` says whether `fill_rate` was met on held-out demand, and is True without one.
+    `difference` is networked less local, on the same draws. `min_orders` is there if they were
+    chosen, and `backtest` if recorded demand was tuned for a fill rate.
     """
 
     scenario: Scenario
@@ -56,6 +77,8 @@ class Tuning:
     reached: dict[PolicyName, bool]
     headline: str
     notices: list[str]
+    min_orders: dict[PolicyName, Floats] | None = None
+    backtest: Backtest | None = None
 
     def __repr__(self) -> str:
         return f"<Tuning: {self.headline}>"
@@ -72,6 +95,10 @@ class Tuning:
             }
             for policy, report in self.reports.items()
         }
+        for policy, lots in (self.min_orders or {}).items():
+            policies[policy]["min_orders"] = by_node(self.nodes, lots)
+        if self.backtest:
+            policies["backtest"] = self.backtest.to_dict()
         difference = {name: estimate.to_dict() for name, estimate in self.difference.items()}
         return policies | {
             "difference": difference,
@@ -85,73 +112,133 @@ def tune(
     objective: Objective | None = None,
     fill_rate: float | None = None,
     progress: Progress | None = None,
+    *,
+    scope: str = "node",
+    lots: bool = False,
 ) -> Tuning:
     """Find each policy's targets for least "cost", or least holding cost at a "fill_rate".
 
-    `fill_rate` is required of every node with demand, and giving it implies that objective.
+    Giving `fill_rate` implies that objective. It must hold at each "node" with demand, or for the
+    "network" as a whole. `lots` also chooses the minimum orders of nodes with an order cost.
     `progress` is called with the share done. The same scenario always gives the same result.
     """
-    required = _required_fill_rate(objective, fill_rate)
-    given = Model(scenario)
-    horizon = plan_horizon(given)
-    plan = Plan(horizon, required)
-    if not plan.fine.demand[horizon.search.scenario.warmup :].any():
+    goal = _goal(objective, fill_rate, scope)
+    scenario, notices = in_operation(scenario, goal)
+    scenario, known, overload = _known(scenario, notices)
+    if lots and not any(node.order_cost for node in scenario.stock_nodes):
+        notices.append("No node has an order cost, so there are no minimum orders to choose.")
+        lots = False
+    min_orders = best_lots(known, goal, part_of(progress, 0, 0.5)) if lots else None
+    if min_orders:
+        scenario, known = (with_lots(part, min_orders) for part in (scenario, known))
+    targets = _targets(known, goal, part_of(progress, 0.5 * lots, 0.94), notices)
+    scenario = with_targets(scenario, targets)
+
+    fresh = Sample(report_model(scenario), REPORT, 300_000, 400_000_000, 10)
+    outcomes = {
+        policy: fresh.run(policy, targets[policy][:, None], part)
+        for policy, part in each_policy(part_of(progress, 0.94, 1))
+    }
+    nodes = list(fresh.model.network.nodes)
+    misses = {
+        policy: _miss(policy, outcome, fresh.model, bool(overload))
+        for policy, outcome in outcomes.items()
+    }
+    reached = {policy: miss is None for policy, miss in misses.items()}
+    notices = [*filter(None, (*misses.values(), overload)), *notices]
+    tested = None
+    if goal and is_recorded(scenario):
+        tested = backtest(scenario, goal, first_untried(scenario), nodes)
+    notices += [tested.sentence] if tested else one_path_notices(scenario, fresh.replications)
+    difference = _difference(outcomes["networked"], outcomes["local"])
+    local = {name: float(outcomes["local"].total(name).mean()) for name in _COMPARED}
+    optimised = _optimised(fresh.model, goal, lots)
+    part_of(progress)(1)
+    return Tuning(
+        scenario,
+        nodes,
+        "fill_rate" if goal else "cost",
+        goal.fill_rate if goal else None,
+        targets,
+        {policy: _report(outcome, nodes) for policy, outcome in outcomes.items()},
+        {name: difference[name] for name in TUNING_MEASURES},
+        reached,
+        headline(goal, optimised, reached, difference, local, bool(overload)),
+        notices,
+        min_orders,
+        tested,
+    )
+
+
+def _goal(objective: Objective | None, fill_rate: float | None, scope: str) -> Goal | None:
+    if objective not in (None, "cost", "fill_rate"):
+        raise ScenarioError(f'Unknown objective {quoted(objective)}. Use "cost" or "fill_rate".')
+    if fill_rate is None:
+        if objective == "fill_rate" or scope != "node":
+            raise ScenarioError("Say which fill rate to reach, such as 0.98.")
+        return None
+    if objective == "cost":
+        raise ScenarioError('The objective "cost" takes no fill rate. Leave out one of the two.')
+    return checked_goal(fill_rate, scope)
+
+
+def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, str | None]:
+    """The scenario to save, what the search may know of it, and any lack of capacity."""
+    given, end = Model(scenario), scenario.periods
+    if is_recorded(scenario):
+        if scenario.periods - scenario.warmup < LEAST_PERIODS:
+            raise ScenarioError(
+                f"Recorded demand needs {LEAST_PERIODS} periods after the warm-up, to tune on "
+                "some and report on the rest. Add periods, or shorten the warm-up."
+            )
+        end = first_untried(scenario)
+        scenario = with_means_until(scenario, end)
+        notices.append(
+            f"Demand is recorded, so the targets were tuned on the periods before {end:,}, and "
+            f"these figures are for periods {end:,} to {scenario.periods - 1:,}. A plan uses "
+            "the whole history, and chooses a forecast for it."
+        )
+    elif not is_steady(scenario):
+        notices.append(
+            "Trends, seasons, events and outages depend on the date, so the targets and these "
+            f"figures are for periods {scenario.warmup:,} to {end - 1:,} of this scenario, not "
+            "for the long run."
+        )
+    elif not given.mean_demand.any():
+        raise ScenarioError("No node has any demand, so there is nothing to tune. Add some.")
+    else:
+        notices.append(
+            "The targets are for the long run, so the scenario has a running start. Its length "
+            "and its initial stocks play no part in them or in these figures."
+        )
+    known, overload = with_ample_capacity(Model(changed(scenario, periods=end)))
+    model = trial_model(known)
+    if not Sample(model, SEARCH, 1e4, 1e6, 1).pilot.demand[model.scenario.warmup :].any():
         raise ScenarioError(
             "No demand falls in the periods that tuning measures. Start it earlier, or raise it."
         )
-    targets = {
-        policy: Search(plan, policy, part_of(progress, 0.47 * done, 0.47 * (done + 1))).run()
-        for done, policy in enumerate(POLICIES)
-    }
-    fresh = Sample(horizon.report, REPORT, 300_000, 20_000_000, 10)
-    outcomes = {
-        policy: fresh.run(policy, targets[policy][:, None], part_of(progress, first, first + 0.03))
-        for policy, first in zip(POLICIES, (0.94, 0.97), strict=True)
-    }
-    nodes = list(given.network.nodes)
-    reports = {policy: _report(outcome, nodes) for policy, outcome in outcomes.items()}
-    difference = _difference(outcomes["networked"], outcomes["local"])
-    misses = {
-        policy: _miss(policy, outcome, horizon, required) for policy, outcome in outcomes.items()
-    }
-    reached = {policy: miss is None for policy, miss in misses.items()}
-    notices = [*filter(None, misses.values()), *horizon.notices]
-    notices += one_path_notices(scenario, fresh.replications)
-    if len(nodes) > MOST_FREE_NODES:
+    return scenario, known, overload
+
+
+def _targets(
+    known: Scenario, goal: Goal | None, progress: Progress, notices: list[str]
+) -> ByPolicy:
+    if goal and is_recorded(known):
+        return targets_from_history(known, goal, False, progress)[1]
+    effort = Effort(trial_model(known), goal)
+    if effort.model.network.size > MOST_FREE_NODES:
         notices.append(
             f"Past {MOST_FREE_NODES} nodes, suppliers at a like depth share one safety factor, so "
             "somewhat better targets may exist for both policies."
         )
-    part_of(progress)(1)
-    return Tuning(
-        _with_targets(scenario, nodes, targets),
-        nodes,
-        "fill_rate" if required else "cost",
-        required,
-        targets,
-        reports,
-        difference,
-        reached,
-        headline(required, reached, difference, _means(reports["local"]), horizon.overloaded),
-        notices,
-    )
+    return {policy: Search(effort, policy, part).run() for policy, part in each_policy(progress)}
 
 
-def _required_fill_rate(objective: Objective | None, fill_rate: float | None) -> float | None:
-    if objective not in (None, "cost", "fill_rate"):
-        raise ScenarioError(f'Unknown objective {quoted(objective)}. Use "cost" or "fill_rate".')
-    if fill_rate is None:
-        if objective == "fill_rate":
-            raise ScenarioError("Say which fill rate to reach, such as fill_rate=0.98.")
-        return None
-    if objective == "cost":
-        raise ScenarioError('The objective "cost" takes no fill rate. Leave out one of the two.')
-    if not isinstance(fill_rate, Real) or not 0 < fill_rate < 1:
-        raise ScenarioError(
-            f"The fill rate is {quoted(fill_rate)}. Give a share above 0 and below 1, such as "
-            "0.98 for 98%."
-        )
-    return float(fill_rate)
+def _optimised(model: Model, goal: Goal | None, lots: bool) -> str:
+    """Where holding costs the same at every node, the least holding cost is the least stock."""
+    if goal is None:
+        return "cost"
+    return "stocking_cost" if lots else "holding_cost" if np.ptp(model.holding_cost) else "on_hand"
 
 
 def _report(outcome: Outcome, nodes: list[str]) -> TuningReport:
@@ -170,39 +257,24 @@ def _report(outcome: Outcome, nodes: list[str]) -> TuningReport:
 
 
 def _difference(networked: Outcome, local: Outcome) -> dict[str, Estimate]:
-    totals = Totals(TUNING_MEASURES, differences=True)
-    totals.add({name: networked.total(name) - local.total(name) for name in TUNING_MEASURES})
+    totals = Totals(_COMPARED, differences=True)
+    totals.add({name: networked.total(name) - local.total(name) for name in _COMPARED})
     return totals.estimates()
 
 
-def _means(report: TuningReport) -> dict[str, float]:
-    return {name: getattr(report, name).mean or 0 for name in TUNING_MEASURES}
-
-
-def _miss(
-    policy: PolicyName, outcome: Outcome, horizon: Horizon, required: float | None
-) -> str | None:
-    """Why the policy does not reach the fill rate, if it does not."""
-    if required is None:
+def _miss(policy: PolicyName, outcome: Outcome, model: Model, overloaded: bool) -> str | None:
+    """Why the policy does not reach the goal, if it does not."""
+    if (goal := model.scenario.goal) is None:
         return None
-    model = horizon.report
-    rates, errors = (figure[:, 0] for figure in outcome.fill_rates())
-    missed = rates + _DOUBT * errors < required - 1e-9
-    subject = f"The {policy} policy does not reach {required_percent(required)}"
+    rates, errors = (figure[:, 0] for figure in Requirement(goal).fill_rates(outcome))
+    missed = rates + _DOUBT * errors < goal.fill_rate - 1e-9
+    subject = f"The {policy} policy does not reach {required_percent(goal.fill_rate)}"
     if not missed.any():
-        # A backlog that grows without end sinks any fill rate, however well this run went.
-        doomed = horizon.overloaded and horizon.steady and model.scenario.shortage == "backorder"
+        # A lack of capacity sinks any fill rate in the end, however well this run went.
+        doomed = overloaded and is_steady(model.scenario)
         return f"{subject} in the long run, for lack of capacity." if doomed else None
-    when = " on the later periods" if horizon.recorded else ""
-    return (
-        f"{subject}{when} at {listed(model.network.nodes, missed)}. "
-        f"Its lowest fill rate is {wording.percent(np.nanmin(rates))}."
-    )
-
-
-def _with_targets(
-    scenario: Scenario, nodes: list[str], targets: dict[PolicyName, Floats]
-) -> Scenario:
-    columns = zip(nodes, targets["networked"].tolist(), targets["local"].tolist(), strict=True)
-    updates = {node: {"target": first, "local_target": second} for node, first, second in columns}
-    return with_nodes(scenario, updates)
+    subject += " on the later periods" if is_recorded(model.scenario) else ""
+    lowest = wording.percent(np.nanmin(rates))
+    if goal.scope == "network":
+        return f"{subject}. Its fill rate is {lowest}."
+    return f"{subject} at {listed(model.network.nodes, missed)}. Its lowest fill rate is {lowest}."

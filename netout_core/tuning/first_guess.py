@@ -10,7 +10,7 @@ from ..model import Model
 from ..scenario import Goal
 from .scale import Scale, normal_loss
 
-_GRID = np.linspace(-4, 6, 201)
+_GRID = np.linspace(-4, 6, 51)
 
 
 def holding_rates(model: Model) -> Floats:
@@ -29,10 +29,13 @@ def supplier_factors(model: Model) -> Floats:
     return np.nan_to_num(factors, nan=2)
 
 
-def seller_factors(scale: Scale, goal: Goal, rates: Floats) -> Floats:
-    """The factors at which nodes with demand meet `goal`, for the least holding cost at `rates`."""
-    spread = np.maximum(scale.spread, 1e-300)
-    width = np.maximum(scale.demand / spread, 1e-3)
+def seller_factors(scale: Scale, goal: Goal | None) -> Floats:
+    """Those at which the nodes with demand meet `goal`, or without one, cost the least."""
+    rates = holding_rates(scale.model)
+    if goal is None:
+        shortage = scale.model.shortage_cost[:, None]
+        return np.asarray(np.clip(special.ndtri(shortage / (rates + shortage)), -2, 4))
+    width = np.maximum(scale.demand / np.maximum(scale.spread, 1e-300), 1e-3)
 
     def fill_rate(factors: Floats) -> Floats:
         return 1 - (normal_loss(factors) - normal_loss(factors + width)) / width
@@ -42,7 +45,7 @@ def seller_factors(scale: Scale, goal: Goal, rates: Floats) -> Floats:
     # The best factors make one more unit served cost the same at every node.
     gained = special.ndtr(-_GRID) - special.ndtr(-_GRID - width)
     prices = np.log(rates * special.ndtr(_GRID) / gained)
-    shares = scale.demand / scale.demand.sum()
+    shares = scale.demand / (scale.demand.sum() or 1)
 
     def factors_at(price: Floats) -> Floats:
         passed = np.clip((price - prices[:, :-1]) / np.diff(prices), 0, 1)
@@ -55,7 +58,8 @@ def seller_factors(scale: Scale, goal: Goal, rates: Floats) -> Floats:
 
 
 def _solve(rising: Callable[[Floats], Floats], wanted: float, low: Floats, high: Floats) -> Floats:
-    for _ in range(16):
+    """Bisection, to a precision that is ample for a first guess."""
+    for _ in range(13):
         middle = (low + high) / 2
         enough = rising(middle) >= wanted
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)

@@ -1,43 +1,60 @@
 """Each policy's own targets for a goal, quickly enough to follow every edit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
 from ..model import Model
 from ..risk import Progress, part_of, steps_per_run
-from ..scenario import POLICIES, Goal, PolicyName, Scenario
-from .descent import Descent, trials_of
-from .horizon import plan_horizon
-from .service import Requirement, settle
+from ..scenario import POLICIES, Goal, PolicyName, Scenario, SeriesDemand, limits
+from .backtest import LEAST_PERIODS, Backtest, backtest
+from .from_draws import steps_from_draws, targets_from_draws
+from .from_history import targets_from_history
+from .horizon import first_untried, is_recorded, is_steady, trial_model, with_ample_capacity
 from .settings import (
+    anonymous,
     changed,
     checked_goal,
-    with_nodes,
-    with_real_shortages,
+    in_operation,
+    with_means_until,
     with_targets,
+    without_surprises,
 )
-from .trials import CALIBRATION, SEARCH, Sample
+
+_STEPS_PER_SECOND = 2.5e8
+_HISTORY_RUNS = 2_000  # a recorded plan keeps whole paths, and takes as long as this many runs
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`scenario` has the goal and the targets. `misses` says why a policy does not reach it."""
+    """`scenario` has the goal and the targets. `misses` says why a policy cannot reach the goal.
+
+    With recorded demand, `backtest` shows how a plan from its first two thirds did on the rest.
+    """
 
     scenario: Scenario
-    misses: dict[PolicyName, str]
-    notices: list[str]
-    backtest: None = None
+    misses: dict[PolicyName, str] = field(default_factory=dict)
+    notices: list[str] = field(default_factory=list)
+    backtest: Backtest | None = None
 
     @property
     def reached(self) -> dict[PolicyName, bool]:
         return {policy: policy not in self.misses for policy in POLICIES}
 
-
-def plan(scenario: Scenario, fill_rate: float = 0.98, scope: str = "node") -> Scenario:
-    """The scenario with each policy's own targets for serving `fill_rate` of demand on time."""
-    return make_plan(scenario, fill_rate, scope).scenario
+    def to_dict(self) -> dict[str, Any]:
+        """As `netout plan --json` prints it."""
+        nodes = self.scenario.stock_nodes
+        targets = ({n.id: n.target for n in nodes}, {n.id: n.local_target for n in nodes})
+        return {
+            **{
+                policy: {"targets": own, "reached": self.reached[policy]}
+                for policy, own in zip(POLICIES, targets, strict=True)
+            },
+            **self.scenario.model_dump(mode="json", include={"goal", "forecast"}),
+            "backtest": self.backtest and self.backtest.to_dict(),
+            "notices": [*dict.fromkeys(self.misses.values()), *self.notices],
+        }
 
 
 def make_plan(
@@ -46,51 +63,64 @@ def make_plan(
     scope: str = "node",
     progress: Progress | None = None,
 ) -> Plan:
-    goal = checked_goal(fill_rate, scope)
-    fair, notices = with_real_shortages(scenario)
-    fair = changed(fair, start="running", goal=goal)
-    Model(fair)
-    model = Model(_foreseen(fair))
-    if not model.mean_demand.any():
-        nothing = np.zeros(model.network.size)
-        return Plan(with_targets(fair, dict.fromkeys(POLICIES, nothing)), {}, notices)
-    model = plan_horizon(model).search
-    small = Sample(model, SEARCH, 5000, 3e8 / trials_of(model), 1)
-    large = Sample(model, CALIBRATION, 80_000, 2e7, 4)
-    targets = {
-        policy: _targets(small, large, policy, goal, part_of(progress, done / 2, (done + 1) / 2))
-        for done, policy in enumerate(POLICIES)
-    }
-    part_of(progress)(1)
-    return Plan(with_targets(fair, targets), {}, notices)
+    """`netout.plan` for a plain scenario, with what there is to say about it."""
+    goal, report = checked_goal(fill_rate, scope), part_of(progress)
+    scenario, notices = in_operation(scenario, goal)
+    foreseen, overload = _foreseen(scenario)
+    tested = None
+    if is_recorded(scenario):
+        tested = _backtest(scenario, foreseen, goal, part_of(report, 0, 0.5))
+        planned = _from_history(scenario, foreseen, goal, part_of(report, 0.5, 1))
+        if not tested:
+            notices.append("The history is too short, or ends too quietly, for a backtest.")
+    else:
+        model = trial_model(foreseen)
+        targets = dict.fromkeys(POLICIES, np.zeros(model.network.size))
+        if model.mean_demand.any() or not is_steady(foreseen):
+            targets = targets_from_draws(model, goal, report)
+        planned = with_targets(scenario, targets)
+    report(1)
+    return Plan(planned, dict.fromkeys(POLICIES, overload) if overload else {}, notices, tested)
 
 
 def planning_seconds(scenario: Scenario) -> float:
-    """Roughly how long a plan takes on one core."""
-    model = Model(with_real_shortages(scenario)[0])
-    return 0.03 + 0.004 * steps_per_run(model) / scenario.periods
-
-
-def _foreseen(scenario: Scenario) -> Scenario:
-    updates = {
-        node.id: {"demand": node.demand.model_copy(update={"events": ()})}
-        for node in scenario.stock_nodes
-        if node.demand
-    }
-    edges = tuple(edge.model_copy(update={"outages": ()}) for edge in scenario.edges)
-    return changed(with_nodes(scenario, updates), edges=edges)
-
-
-def _targets(
-    small: Sample, large: Sample, policy: PolicyName, goal: Goal, progress: Progress
-) -> Floats:
-    descent = Descent(small, policy, goal)
-    found, scale = descent.run(progress), descent.scale
-    factors, _ = settle(
-        lambda tried: large.run(policy, scale.targets(tried), part_of(None)),
-        Requirement(goal, 3, 0.006),
-        found.factors,
-        descent.floor(found.factors),
-        found.slope,
+    """Roughly how long a plan takes on one core, with the compiled kernel."""
+    model = trial_model(without_surprises(in_operation(scenario, None)[0]))
+    steps = (
+        _HISTORY_RUNS * steps_per_run(model) if is_recorded(scenario) else steps_from_draws(model)
     )
-    return np.ceil(scale.targets(factors)[:, 0] * 100) / 100
+    return 0.05 + steps / _STEPS_PER_SECOND
+
+
+def _foreseen(scenario: Scenario) -> tuple[Scenario, str | None]:
+    """What a plan is made on, and why no plan can reach the goal if none can."""
+    scenario = without_surprises(scenario)
+    if is_recorded(scenario):
+        demands = [node.demand for node in scenario.stock_nodes]
+        length = min(len(d.values) for d in demands if isinstance(d, SeriesDemand))
+        most = min(
+            limits.NODE_PERIODS // len(scenario.nodes),
+            limits.EDGE_PERIODS // max(len(scenario.edges), 1),
+        )
+        periods = max(scenario.periods, min(length, most))
+        scenario = with_means_until(changed(scenario, periods=periods), periods)
+    ample, overload = with_ample_capacity(Model(scenario))
+    return anonymous(ample), overload
+
+
+def _from_history(scenario: Scenario, known: Scenario, goal: Goal, progress: Progress) -> Scenario:
+    """`scenario` with the means, the forecast and the targets that `known` calls for."""
+    chosen, targets = targets_from_history(known, goal, True, progress)
+    fixed = changed(with_means_until(scenario, known.periods), forecast=chosen.forecast)
+    return with_targets(fixed, targets)
+
+
+def _backtest(
+    scenario: Scenario, foreseen: Scenario, goal: Goal, progress: Progress
+) -> Backtest | None:
+    if foreseen.periods < LEAST_PERIODS:
+        return None
+    whole = changed(without_surprises(scenario), periods=foreseen.periods, warmup=0)
+    first = first_untried(whole)
+    earlier = _from_history(whole, changed(foreseen, periods=first, warmup=0), goal, progress)
+    return backtest(anonymous(earlier), goal, first, [node.id for node in scenario.stock_nodes])

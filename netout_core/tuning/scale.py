@@ -1,13 +1,15 @@
 """Targets as safety factors, so that a search takes like steps at every node."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from ..arrays import Floats, ratio
 from ..model import Draws, Model
-from ..scenario import PolicyName
+from ..scenario import QUANTITY, PolicyName
 from ..simulation import run_paths
 
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
@@ -39,38 +41,54 @@ class Scale:
 
         So a lower factor at a supplier leaves its buyers about as much stock as they had.
         """
-        network = self.model.network
-        asked = network.passed_up(self.flow)
-        wait = np.nan_to_num(ratio(self.spread * normal_loss(factors), asked, asked > 1e-12))
-        owed = self.flow * (network.shares.T @ wait)
-        return np.asarray(np.clip(self.centre + factors * self.spread + owed, -1e12, 1e12))
+        owed = self.flow * (self._suppliers @ (self._wait_per_loss * normal_loss(factors)))
+        return np.asarray(np.clip(self.centre + factors * self.spread + owed, -QUANTITY, QUANTITY))
+
+    def floor(self, factors: Floats) -> Floats:
+        """How low a fit to a goal may take these: a supplier holds stock for its buyers too."""
+        return np.where(self.model.network.supplies[:, None], factors, -np.inf)
+
+    @cached_property
+    def _wait_per_loss(self) -> Floats:
+        """By Little's law, an order waits for the supplier's backlog over what is asked of it."""
+        asked = self.model.network.passed_up(self.flow)
+        return np.nan_to_num(ratio(self.spread, asked, asked > 1e-12))
+
+    @cached_property
+    def _suppliers(self) -> Any:
+        return self.model.network.shares.T
 
 
-def find_scale(model: Model, policy: PolicyName, draws: Draws, factors: Floats) -> Scale:
+def find_scale(
+    model: Model,
+    policy: PolicyName,
+    draws: Draws,
+    factors: Floats,
+    min_orders: Floats | None = None,
+) -> Scale:
     """From two pilot runs on `draws`.
 
     In the first no one is short. In the second the nodes have `factors`, and a supplier's
     shortages widen its buyers' spread.
     """
-    network, measured = model.network, slice(model.scenario.warmup + 1, None)
-    demand = draws.demand
-    mean = demand[model.scenario.warmup :].mean(axis=(0, 2))[:, None]
+    network, warmup = model.network, model.scenario.warmup
+    mean = draws.demand[warmup:].mean(axis=(0, 2))[:, None]
     flow = network.carried(mean)
+    idle = flow < 1e-12
 
     def stock_at(targets: Floats) -> Floats:
-        return run_paths(model, policy, draws, targets).stock[measured]
+        return run_paths(model, policy, draws, targets, min_orders).stock[warmup + 1 :]
 
     def spread_of(stock: Floats) -> Floats:
         # Steady demand still needs a step to move by. A node without flow stays at 0.
-        return np.where(flow < 1e-12, 0, np.maximum(stock.std(axis=(0, 2))[:, None], 0.05 * flow))
+        return np.where(idle, 0, np.maximum(stock.std(axis=(0, 2))[:, None], 0.05 * flow))
 
-    peak = network.carried(demand.max(axis=(0, 2)))[:, None]
-    lots = np.array([max(n.min_order, n.local_min_order or 0, n.order_multiple or 0)
-                     for n in model.stock_nodes])  # fmt: skip
-    ample = 100 * (peak * network.depth[:, None] + network.carried(lots)[:, None])
+    lots = model.min_orders(policy) if min_orders is None else min_orders.ravel()
+    peak = network.carried(draws.demand.max(axis=(0, 2)) + lots + model.order_multiple)
+    ample = 100 * (peak * network.depth)[:, None]
     stock = stock_at(ample)
-    centre = np.where(flow < 1e-12, 0, ample - stock.mean(axis=(0, 2))[:, None])
+    centre = np.where(idle, 0, ample - stock.mean(axis=(0, 2))[:, None])
     scale = Scale(model, centre, spread_of(stock), mean, flow)
     if not network.supplies.any():
         return scale
-    return Scale(model, centre, spread_of(stock_at(scale.targets(factors))), mean, flow)
+    return replace(scale, spread=spread_of(stock_at(scale.targets(factors))))

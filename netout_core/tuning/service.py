@@ -9,12 +9,13 @@ from scipy import special
 from ..arrays import Floats
 from ..scenario import Goal
 from .scale import FULL
-from .trials import Outcome
+from .trials import Outcome, mean_and_error
 
 # Runs safety factors, which are by (node, set of targets).
 Trial = Callable[[Floats], Outcome]
 
-_MOST_PASSES = 14
+_MOST_PASSES = 16
+_NEAR_END = 0.02  # keeps the scores of none and all finite
 
 
 @dataclass(frozen=True)
@@ -30,70 +31,85 @@ class Requirement:
         rates, errors = outcome.fill_rates()
         if self.goal.scope == "node":
             return rates, errors
-        samples = outcome.total("fill_rate")
-        error = samples.std(axis=-1) / max(1, samples.shape[-1] - 1) ** 0.5
-        return 0 * rates + samples.mean(axis=-1), 0 * rates + error
+        rate, error = mean_and_error(outcome.total("fill_rate"))
+        return 0 * rates + rate, 0 * rates + error
+
+    def margin(self, errors: Floats) -> Floats:
+        """What the sample must show beyond the goal. Some demand may always go unmet."""
+        return np.clip(self.doubt * errors - self.grace, 0, 0.8 * (1 - self.goal.fill_rate))
+
+    @property
+    def most_slack(self) -> float:
+        allowed = 1 - self.goal.fill_rate
+        return float(special.ndtri(allowed) - special.ndtri(_NEAR_END * allowed))
 
     def slack(self, outcome: Outcome) -> Floats:
         """By how much each node beats the goal, as a normal score: nearly linear in its stock."""
-        rates, errors = self.fill_rates(outcome)
-        goal = self.goal.fill_rate
-        # The margin for a small sample must leave some demand that may go unmet.
-        margin = np.clip(self.doubt * errors - self.grace, 0, 0.8 * (1 - goal))
-        safe = np.clip(rates - margin, 0.02 * goal, 1 - 0.02 * (1 - goal))
+        (rates, errors), goal = self.fill_rates(outcome), self.goal.fill_rate
+        safe = np.clip(rates - self.margin(errors), _NEAR_END * goal, 1 - _NEAR_END * (1 - goal))
         return np.asarray(special.ndtri(safe) - special.ndtri(goal))
 
 
 @dataclass(frozen=True)
+class Point:
+    """Safety factors by (node, set of targets), and what a fit from them needs to know.
+
+    A supplier stays at or above its `floor` for its buyers' sake, however few its own customers
+    are. `slope` is a guess at how steeply each node's slack rises with its factor.
+    """
+
+    factors: Floats
+    floor: Floats
+    slope: Floats | float = 1
+
+
+@dataclass(frozen=True)
 class Fit:
-    """`outcome` is that of `factors`, and `rest` the step that would still be taken from them."""
+    """`outcome` is that of `factors`, and `next` is where one more step would lead."""
 
     factors: Floats
     outcome: Outcome
-    rest: Floats
+    next: Floats
     slope: Floats
 
 
 def fit(
     trial: Trial,
     requirement: Requirement,
-    factors: Floats,
-    floor: Floats,
-    slope: Floats | float = 1,
-    tolerance: float = 0.01,
+    start: Point,
+    tolerance: float,
     passes: int = _MOST_PASSES,
 ) -> Fit:
-    """Move each factor until its slack lies between 0 and twice `tolerance`, or it is at `floor`.
+    """Move each factor until its slack is between 0 and twice `tolerance`, or it is at its floor.
 
     All nodes move at once and affect each other, so a root-finder's bracket would go stale. Each
-    takes secant steps instead, whose `slope` may change only so fast.
+    takes secant steps instead, whose slope may change only so fast.
     """
-    slopes = slope + np.zeros(factors.shape)
+    factors = start.factors
     step = excess_before = np.zeros(factors.shape)
+    slope, missed = start.slope + step, np.inf + step
     for _ in range(passes):
         factors = factors + step
         outcome = trial(factors)
         excess = np.nan_to_num(requirement.slack(outcome) - tolerance)
         moved = np.abs(step) > 1e-4
-        secant = np.divide(excess - excess_before, step, out=slopes.copy(), where=moved)
-        slopes = np.clip(secant, slopes / 2.5, slopes * 6)
-        step = np.clip(-excess / slopes, floor - factors, FULL - factors)
+        secant = np.divide(excess - excess_before, step, out=slope.copy(), where=moved)
+        slope_before, slope = slope, np.clip(secant, slope / 2.5, slope * 6)
+        # Where nothing goes unmet there is no slope to follow, so go halfway back to a miss.
+        missed = np.where(excess < 0, factors, missed)
+        lost = (excess >= requirement.most_slack - tolerance - 1e-9) & (missed < factors)
+        slope = np.where(lost, slope_before, slope)
+        step = np.where(lost, (missed - factors) / 2, -excess / slope)
+        step = np.clip(step, start.floor - factors, FULL - factors)
         excess_before = excess
         if not ((np.abs(excess) > tolerance) & (np.abs(step) > 1e-9)).any():
             break
-    return Fit(factors, outcome, step, slopes)
+    return Fit(factors, outcome, factors + step, slope)
 
 
-def settle(
-    trial: Trial,
-    requirement: Requirement,
-    factors: Floats,
-    floor: Floats,
-    slope: Floats | float = 1,
-    tolerance: float = 0.01,
-) -> tuple[Floats, Outcome]:
+def settle(trial: Trial, requirement: Requirement, start: Point, tolerance: float) -> Floats:
     """As `fit`, but whatever has not settled ends on the safe side."""
-    found = fit(trial, requirement, factors, floor, slope, tolerance)
+    found = fit(trial, requirement, start, tolerance)
     factors, outcome = found.factors, found.outcome
     for lift in 0.01 * 3.0 ** np.arange(8):
         failing = (requirement.slack(outcome) < 0) & (factors < FULL)
@@ -101,4 +117,4 @@ def settle(
             break
         factors = np.minimum(factors + lift * failing, FULL)
         outcome = trial(factors)
-    return factors, outcome
+    return factors

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
-from ..model import Model
 from ..risk import Progress, part_of
-from ..scenario import POLICIES, PolicyName
+from ..scenario import PolicyName
 from .best_targets import Tuning
-from .horizon import plan_horizon
-from .starting_point import find_scale
-from .trials import REPORT, SEARCH, Sample
+from .first_guess import supplier_factors
+from .horizon import report_model
+from .scale import find_scale
+from .settings import each_policy
+from .trials import REPORT, Sample
 
 _MOVES = np.array([-1.5, -1.1, -0.75, -0.45, -0.2, 0, 0.2, 0.45, 0.75, 1.1, 1.5])  # in spreads
 
@@ -33,14 +34,13 @@ def service_curve(
 
     The other targets stay, so a new tuning can do a little better far from the tuned point.
     """
-    horizon = plan_horizon(Model(tuning.scenario))
-    pilot = Sample(horizon.search, SEARCH, 10_000, 2_000_000, 1)
-    fresh = Sample(horizon.report, REPORT, 100_000, 4_000_000, 2)
+    model = report_model(tuning.scenario)
+    fresh = Sample(model, REPORT, 100_000, 40_000_000, 2)
     curves = {}
-    for done, policy in enumerate(POLICIES):
-        spread = find_scale(horizon, policy, pilot).spread * horizon.search.has_demand
-        targets = np.maximum(tuning.targets[policy][:, None] + spread[:, None] * _MOVES, 0)
-        outcome = fresh.run(policy, targets, part_of(progress, done / 2, (done + 1) / 2))
+    for policy, part in each_policy(progress):
+        spread = find_scale(model, policy, fresh.pilot, supplier_factors(model)).spread
+        targets = tuning.targets[policy][:, None] + spread * model.has_demand[:, None] * _MOVES
+        outcome = fresh.run(policy, targets, part)
         means = (outcome.total(n).mean(axis=-1) for n in ("fill_rate", "on_hand", "holding_cost"))
         fill_rate, on_hand, holding_cost = means
         curves[policy] = ServiceCurve(fill_rate, on_hand, holding_cost, len(_MOVES) // 2)

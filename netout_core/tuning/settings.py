@@ -1,13 +1,23 @@
 """The changes to a scenario that go with new targets."""
 
+from collections.abc import Callable, Iterator
 from numbers import Real
 from typing import Any
 
-from ..arrays import Floats
+import numpy as np
+
+from ..arrays import Flags, Floats
 from ..errors import ScenarioError, quoted
-from ..scenario import Goal, PolicyName, Scenario
+from ..risk import Progress, part_of
+from ..scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand
 
 ByPolicy = dict[PolicyName, Floats]
+
+
+def each_policy(progress: Progress | None) -> Iterator[tuple[PolicyName, Progress]]:
+    """With its half of the progress."""
+    for done, policy in enumerate(POLICIES):
+        yield policy, part_of(progress, done / 2, (done + 1) / 2)
 
 
 def checked_goal(fill_rate: float, scope: str) -> Goal:
@@ -30,12 +40,12 @@ def with_nodes(scenario: Scenario, updates: dict[str, dict[str, Any]]) -> Scenar
     return changed(scenario, nodes=nodes)
 
 
-def with_columns(scenario: Scenario, **columns: Floats) -> Scenario:
-    """Each keyword names a field, and holds its value at every stock node."""
-    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+def with_columns(scenario: Scenario, chosen: Flags | None = None, **columns: Floats) -> Scenario:
+    """Each keyword names a field, and holds its value at every stock node, `chosen` or not."""
     updates = {
-        node.id: dict(zip(columns, row, strict=True))
-        for node, row in zip(scenario.stock_nodes, rows, strict=True)
+        node.id: {name: float(column[place]) for name, column in columns.items()}
+        for place, node in enumerate(scenario.stock_nodes)
+        if chosen is None or chosen[place]
     }
     return with_nodes(scenario, updates)
 
@@ -44,8 +54,32 @@ def with_targets(scenario: Scenario, targets: ByPolicy) -> Scenario:
     return with_columns(scenario, target=targets["networked"], local_target=targets["local"])
 
 
-def with_real_shortages(scenario: Scenario) -> tuple[Scenario, list[str]]:
-    """Goods that do not exist would make a supplier's stock worthless. Also gives notices."""
+def with_demands(scenario: Scenario, change: Callable[[Demand], dict[str, Any]]) -> Scenario:
+    """`change` gives the new fields of each demand."""
+    updates = {
+        node.id: {"demand": node.demand.model_copy(update=change(node.demand))}
+        for node in scenario.stock_nodes
+        if node.demand
+    }
+    return with_nodes(scenario, updates)
+
+
+def with_means_until(scenario: Scenario, end: int) -> Scenario:
+    """Fix each recorded series' mean at that of its periods before `end`."""
+
+    def mean(demand: Demand) -> dict[str, Any]:
+        recorded = demand.values[:end] if isinstance(demand, SeriesDemand) else ()
+        return {"mean": float(f"{np.mean(recorded):.6g}")} if recorded else {}
+
+    return with_demands(scenario, mean)
+
+
+def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[str]]:
+    """The scenario that targets are chosen for and saved with, and notices of what changed.
+
+    Goods that do not exist would make a supplier's stock worthless, and a start-up would be
+    counted as if the targets had caused it.
+    """
     if not isinstance(scenario, Scenario):
         raise ScenarioError("Expected a scenario. Read one with load() first.")
     notices = []
@@ -57,4 +91,27 @@ def with_real_shortages(scenario: Scenario) -> tuple[Scenario, list[str]]:
         scenario = changed(scenario, shortage="backorder")
     if scenario.negative_orders:
         notices.append("Negative orders need the linear model, so they are now off.")
-    return changed(scenario, negative_orders=False), notices
+    demands = [node.demand for node in scenario.stock_nodes if node.demand]
+    starts = {0 if isinstance(demand, SeriesDemand) else demand.start for demand in demands}
+    if len(starts) == 1 and (start := starts.pop()):
+        notices.append(f"Demand now starts at once and not in period {start:,}.")
+        scenario = with_demands(scenario, lambda _: {"start": 0})
+    return changed(scenario, negative_orders=False, start="running", goal=goal), notices
+
+
+def without_surprises(scenario: Scenario) -> Scenario:
+    """No outages and no demand events."""
+    edges = tuple(e.model_copy(update={"outages": ()}) if e.outages else e for e in scenario.edges)
+    return changed(with_demands(scenario, lambda _: {"events": ()}), edges=edges)
+
+
+def anonymous(scenario: Scenario) -> Scenario:
+    """Draws follow the seed and the nodes' names, and neither should move a plan."""
+    ordered = sorted(scenario.nodes, key=lambda node: node.kind == "source")
+    names = {node.id: str(place) for place, node in enumerate(ordered)}
+    edges = tuple(
+        edge.model_copy(update={"supplier": names[edge.supplier], "buyer": names[edge.buyer]})
+        for edge in scenario.edges
+    )
+    renamed = with_nodes(scenario, {old: {"id": new} for old, new in names.items()})
+    return changed(renamed, edges=edges, seed=0)

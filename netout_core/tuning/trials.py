@@ -1,18 +1,23 @@
 """Trying many sets of targets on the same draws."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
 
 import numpy as np
 
 from ..arrays import Floats, ratio
-from ..model import Model, any_random, draw
-from ..risk import Progress, steps_per_run
+from ..model import Draws, Model, any_random, draw
+from ..risk import Progress, part_of, steps_per_run
 from ..scenario import PolicyName
 from ..simulation import Batch, blocks, measure_batch
 
 # Each use of draws has its own stretch of replications, beyond any that `monte_carlo` runs.
 SEARCH, CALIBRATION, REPORT = 10_000_000, 20_000_000, 30_000_000
+
 _STEPS_PER_REPORT = 50_000_000
+_MOST_HELD_CELLS = 30_000_000  # a sample with more is drawn again in parts for every trial
+_PILOT_CELLS = 1_000_000
+_PILOT_PERIODS = 10_000
 
 
 @dataclass(frozen=True)
@@ -21,9 +26,14 @@ class Outcome:
 
     cost: Floats
     holding_cost: Floats
+    ordering_cost: Floats
     on_hand: Floats
     served: Floats
     demanded: Floats
+
+    @property
+    def stocking_cost(self) -> Floats:
+        return self.holding_cost + self.ordering_cost
 
     def total(self, measure: str) -> Floats:
         """For the network, by (set of targets, replication)."""
@@ -36,8 +46,12 @@ class Outcome:
 
     def fill_rates(self) -> tuple[Floats, Floats]:
         """Each node's, and its standard error, by (node, set of targets). NaN without demand."""
-        rates = self.fill_rate_samples()
-        return rates.mean(axis=-1), rates.std(axis=-1) / max(1, rates.shape[-1] - 1) ** 0.5
+        return mean_and_error(self.fill_rate_samples())
+
+
+def mean_and_error(samples: Floats) -> tuple[Floats, Floats]:
+    """Over the last axis."""
+    return samples.mean(axis=-1), samples.std(axis=-1) / max(1, samples.shape[-1] - 1) ** 0.5
 
 
 def _linearised(served: Floats, demanded: Floats) -> Floats:
@@ -47,18 +61,34 @@ def _linearised(served: Floats, demanded: Floats) -> Floats:
     return pooled + ratio(served - pooled * demanded, usual, usual > 0)
 
 
-class Sample:
-    """Draws of about `periods` periods in all, or as many as `steps` allow in one trial.
+def replications_for(model: Model, periods: float, steps: float, least: int) -> int:
+    """Enough to measure about `periods` periods, or as many as `steps` allow in one trial.
 
-    There are at least `least` replications, unless demand has just one path.
+    There are at least `least`, unless nothing is left to chance.
     """
+    measured = model.scenario.periods - model.scenario.warmup
+    count = int(min(periods / measured, steps / steps_per_run(model)))
+    return max(least, count) if any_random(model.scenario) else 1
 
-    def __init__(self, model: Model, first: int, periods: int, steps: float, least: int) -> None:
-        count = int(min(periods / model.scenario.periods, steps / steps_per_run(model)))
-        self.replications = max(least, count) if any_random(model.scenario) else 1
+
+class Sample:
+    """The draws of `replications_for` the last three arguments, from replication `first` on."""
+
+    def __init__(self, model: Model, first: int, periods: float, steps: float, least: int) -> None:
         self.model = model
-        self.draws = draw(model, range(first, first + self.replications))
-        self.demand = self.draws.demand
+        self.replications = replications_for(model, periods, steps, least)
+        length = model.run_in.periods + model.scenario.periods
+        cells = length * model.network.size
+        self._parts = blocks(
+            range(first, first + self.replications), max(1, _MOST_HELD_CELLS // cells)
+        )
+        self._held = draw(model, self._parts[0])
+        self._piloted = max(1, min(_PILOT_CELLS // cells, _PILOT_PERIODS // length))
+
+    @property
+    def pilot(self) -> Draws:
+        """As few replications as show each node's level and spread."""
+        return self._held.first(self._piloted)
 
     def run(
         self,
@@ -68,11 +98,24 @@ class Sample:
         min_orders: Floats | None = None,
     ) -> Outcome:
         """`targets` and `min_orders` are by (node, set of targets)."""
-        batch = Batch.of(self.model, policy, self.draws, targets, min_orders)
-        names = list(Outcome.__annotations__)
-        found = np.empty((len(names), len(targets), len(batch)))
-        for block in blocks(range(len(batch)), max(256, _STEPS_PER_REPORT // batch.steps_per_run)):
-            progress(block.start / len(batch))
-            measures = measure_batch(batch.part(block))[0]
-            found[..., block.start : block.stop] = [getattr(measures, name) for name in names]
-        return Outcome(*found.reshape(len(names), len(targets), -1, self.replications))
+        parts = []
+        for done, draws in enumerate(self._draws()):
+            batch = Batch.of(self.model, policy, draws, targets, min_orders)
+            report = part_of(progress, done / len(self._parts), (done + 1) / len(self._parts))
+            parts.append(_measure(batch, report))
+        return Outcome(*np.concatenate(parts, axis=-1))
+
+    def _draws(self) -> Iterator[Draws]:
+        yield self._held
+        yield from (draw(self.model, part) for part in self._parts[1:])
+
+
+def _measure(batch: Batch, progress: Progress) -> Floats:
+    """By (field of Outcome, node, set of targets, replication)."""
+    names = [field.name for field in fields(Outcome)]
+    found = np.empty((len(names), len(batch.targets), len(batch)))
+    for block in blocks(range(len(batch)), max(256, _STEPS_PER_REPORT // batch.steps_per_run)):
+        progress(block.start / len(batch))
+        measures = measure_batch(batch.part(block))[0]
+        found[..., block.start : block.stop] = [getattr(measures, name) for name in names]
+    return found.reshape(*found.shape[:2], -1, batch.draws.replications)

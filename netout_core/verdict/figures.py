@@ -8,7 +8,7 @@ from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS
 
 # So many measured periods fix a fill rate to about 0.15 points, and stock to 1%.
-_PERIODS_WANTED = 20_000
+_PERIODS_WANTED = 30_000
 _LEAST_RUNS = 10
 _MOST_RUNS = 1_000
 _MOST_STEPS = 12_000_000

@@ -43,8 +43,8 @@ def test_tune_apply_and_undo(board):
     expect(board.page.locator("#tuning-result .headline")).to_have_text(tuning.headline)
     expect(board.page.locator("#tuning-result")).to_contain_text("tuned with backorders")
     expect(board.page.locator("#tuning-result .scatterlayer .trace")).to_have_count(2)
-    board.press("Apply, with backorders")
-    assert board.scenario() == tuning.scenario.model_copy(update={"shortage": "backorder"})
+    board.press("Apply these targets")
+    assert board.scenario() == tuning.scenario
     board.press("Undo", "#toasts")
     assert board.scenario() == before
 

@@ -1,14 +1,16 @@
+import re
+
 import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.model import Model, draw
+from netout_core.model import draw
 from netout_core.risk import Estimate
-from netout_core.scenario import POLICIES
+from netout_core.scenario import POLICIES, Goal
 from netout_core.simulation import Measures, run_paths
 from netout_core.tuning import service_curve
 from netout_core.tuning.headline import headline
-from netout_core.tuning.horizon import plan_horizon
+from netout_core.tuning.horizon import first_untried, trial_model
 from tests.builders import chain, constant, network, network_data, normal, poisson, series, shop
 from tests.serial_chains import Chain
 from tests.support import case, public_data
@@ -63,7 +65,7 @@ def test_the_five_node_mesh_reaches_the_best_known_costs():
     assert long_check(tuning, "networked").cost.mean < 1.02 * 38.4
     assert long_check(tuning, "local").cost.mean < 1.02 * 40.7
     assert "networked costs" in tuning.headline
-    assert "for the long run" in tuning.notices[0]
+    assert "for the long run" in tuning.notices[-1]
 
 
 @pytest.mark.parametrize("policy", POLICIES)
@@ -82,7 +84,10 @@ def test_the_headline_and_the_progress(tuned_for_service):
     tuning, shares = tuned_for_service
     networked, local = (tuning.reports[policy].on_hand.mean for policy in POLICIES)
     assert tuning.difference["on_hand"].mean == pytest.approx(networked - local)
-    assert tuning.headline.startswith("At 97% fill rate, networked holds")
+    assert re.fullmatch(
+        r"At 97% fill rate, networked has .* less holding cost than local. It holds .* less stock.",
+        tuning.headline,
+    )
     assert shares == sorted(shares)
     assert shares[-1] == 1
     assert np.diff([0, *shares]).max() < 0.25
@@ -98,12 +103,13 @@ def test_the_service_curve_rises_through_the_tuned_point(tuned_for_service):
         assert curve.on_hand[curve.tuned] == pytest.approx(report.on_hand.mean, rel=0.01)
 
 
-def test_a_linear_scenario_is_tuned_with_backorders_and_only_its_targets_change():
+def test_a_linear_scenario_is_saved_with_the_settings_that_it_was_tuned_with():
     scenario = shop(poisson(5), 2, {"initial_stock": 3}, negative_orders=True, periods=5)
     tuning = netout.tune(scenario)
     assert "tuned with backorders" in tuning.notices[0]
     best = Chain(5, [2], [1], 10).best_targets()[0]
-    wanted = scenario.to_dict()
+    settings = {"shortage": "backorder", "start": "running", "negative_orders": False}
+    wanted = scenario.to_dict() | settings
     wanted["nodes"][0].update(target=best, local_target=best)
     assert tuning.scenario == netout.load(wanted)
     assert tuning.headline.endswith("no clear difference in cost.")
@@ -181,7 +187,8 @@ def test_recorded_demand_is_tuned_on_the_earlier_part_and_judged_on_the_later():
 
 def test_no_single_target_of_the_grocery_chain_can_be_much_improved():
     tuning = netout.tune(netout.load(public_data("grocery/scenario.json")))
-    model = plan_horizon(Model(tuning.scenario)).search
+    earlier = {"periods": first_untried(tuning.scenario)}
+    model = trial_model(tuning.scenario.model_copy(update=earlier))
     factors = 1 + 0.05 * np.hstack([np.zeros((24, 1)), np.eye(24), -np.eye(24)])
     for policy, targets in tuning.targets.items():
         paths = run_paths(model, policy, draw(model), targets[:, None] * factors)
@@ -229,11 +236,12 @@ def test_what_cannot_be_tuned_is_refused(scenario, options, words):
         (Estimate(-12, -13, -11), "networked holds 12% less stock than local."),
         (Estimate(4, 3, 5), "networked holds 4.0% more stock than local."),
         (Estimate(-4, -9, 1), "there is no clear difference in stock."),
-        (Estimate(-0.2, -0.3, -0.1), "there is no clear difference in stock."),
+        (Estimate(-0.2, -0.3, -0.1), "the difference in stock is under 0.5%."),
     ],
 )
 def test_the_headline_goes_where_the_figures_lead(stock, ending):
     names = ("cost", "on_hand", "holding_cost")
     reached = dict.fromkeys(POLICIES, True)
-    found = headline(0.98, reached, dict.fromkeys(names, stock), dict.fromkeys(names, 100), False)
+    figures = dict.fromkeys(names, stock), dict.fromkeys(names, 100)
+    found = headline(Goal(fill_rate=0.98), "on_hand", reached, *figures, False)
     assert found == f"At 98% fill rate, {ending}"

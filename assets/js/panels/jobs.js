@@ -9,11 +9,11 @@ import { errorList } from "../ui/messages.js";
 import { planned } from "./answer.js";
 
 /**
- * `request()` gives the job's options, and `basis(scenario)` the scenario as the job sees it.
+ * `request()` gives the job's options.
  * The returned object holds the last `reply`, and in `validFor` the model texts it is a result for.
  */
-export function job(name, request, basis = (scenario) => scenario) {
-  const text = () => modelText(basis(state.scenario));
+export function job(name, request) {
+  const text = () => modelText(state.scenario);
   const last = {
     reply: null,
     opening: null,

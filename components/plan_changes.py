@@ -1,0 +1,19 @@
+"""What a plan or a tuning changed, for `withPlan` in assets/js/scenario/plans.js to apply."""
+
+from typing import Any
+
+from netout_core import Scenario
+
+
+def changes_between(given: Scenario, planned: Scenario) -> dict[str, Any]:
+    before, after = given.to_dict(), planned.to_dict()
+    nodes = zip(before.pop("nodes"), after.pop("nodes"), strict=True)
+    return {
+        "settings": _changed(before, after),
+        "nodes": [(old["id"], _changed(old, new)) for old, new in nodes if old != new],
+    }
+
+
+def _changed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
+    """None for a field that has gone."""
+    return {name: after.get(name) for name in before | after if before.get(name) != after.get(name)}

@@ -1,0 +1,119 @@
+"""How targets from the earlier part of a recorded history did on the rest of it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from .. import wording
+from ..analysis import listed
+from ..arrays import Floats, by_node, ratio
+from ..model import Model, draw
+from ..risk import Estimate
+from ..scenario import POLICIES, Goal, PolicyName, Scenario
+from ..simulation import run_paths
+from .headline import required_percent
+from .settings import changed
+
+LEAST_PERIODS = 9
+
+_STRETCHES = 6  # of the tested periods, which count as independent
+
+
+@dataclass(frozen=True)
+class Served:
+    """One policy's figures. `fill_rate` is the network's, with a 95% interval.
+
+    `missed` names the nodes below the goal, which a goal for the network allows.
+    """
+
+    fill_rate: Estimate
+    on_hand: float
+    holding_cost: float
+    node_fill_rate: Floats
+    missed: list[str]
+    met: bool
+
+
+@dataclass(frozen=True)
+class Backtest:
+    """Targets were chosen for `goal` on the periods before `periods`, and then run on those."""
+
+    goal: Goal
+    periods: range
+    nodes: list[str]
+    served: dict[PolicyName, Served]
+
+    @property
+    def met(self) -> bool:
+        return all(served.met for served in self.served.values())
+
+    @property
+    def sentence(self) -> str:
+        """What was promised, what was served, how unsure that is, and which nodes missed."""
+        rates = " and ".join(
+            f"{policy} served {wording.percent(rate.mean)} (give or take "
+            f"{100 * ((rate.mean or 0) - (rate.low or 0)):.1f} points)"
+            for policy, rate in ((p, served.fill_rate) for p, served in self.served.items())
+        )
+        text = (
+            f"Planned for {required_percent(self.goal.fill_rate)} on the first "
+            f"{self.periods.start:,} periods, {rates} over the next {len(self.periods):,}."
+        )
+        missed = np.isin(self.nodes, [n for served in self.served.values() for n in served.missed])
+        if self.goal.scope == "node" and missed.any():
+            return f"{text} The goal was missed at {listed(self.nodes, missed)}."
+        return text if self.met else f"{text} The goal was missed."
+
+    def to_dict(self) -> dict[str, Any]:
+        policies: dict[str, Any] = {
+            policy: {
+                "fill_rate": served.fill_rate.to_dict(),
+                "on_hand": served.on_hand,
+                "holding_cost": served.holding_cost,
+                "node_fill_rate": by_node(self.nodes, served.node_fill_rate),
+                "missed": served.missed,
+                "met": served.met,
+            }
+            for policy, served in self.served.items()
+        }
+        return {
+            "promised": self.goal.fill_rate,
+            "first_period": self.periods.start,
+            "periods": len(self.periods),
+            "met": self.met,
+            **policies,
+        }
+
+
+def backtest(scenario: Scenario, goal: Goal, first: int, nodes: list[str]) -> Backtest | None:
+    """Measure the scenario's targets from period `first` on. None if nothing is demanded then."""
+    model = Model(changed(scenario, warmup=first))
+    draws = draw(model)
+    demand = draws.demand[first:, :, 0]
+    if not demand.any():
+        return None
+    results = {}
+    for policy in POLICIES:
+        paths = run_paths(model, policy, draws)
+        served, on_hand = paths.served[first:, :, 0], paths.on_hand[first + 1 :, :, 0].mean(axis=0)
+        rates = ratio(served.sum(axis=0), demand.sum(axis=0), demand.sum(axis=0) > 0)
+        rate, least = float(served.sum() / demand.sum()), goal.fill_rate - 1e-9
+        reach = _reach((served - rate * demand).sum(axis=1) / demand.sum())
+        missed = [nodes[place] for place in np.flatnonzero(rates < least)]
+        results[policy] = Served(
+            Estimate(rate, max(rate - reach, 0), min(rate + reach, 1)),
+            float(on_hand.sum()),
+            float(model.holding_cost @ on_hand),
+            rates,
+            missed,
+            met=not missed if goal.scope == "node" else rate >= least,
+        )
+    return Backtest(goal, range(first, scenario.periods), nodes, results)
+
+
+def _reach(residuals: Floats) -> float:
+    """Half the 95% interval of a sum over time, by batch means, since shortages come in runs."""
+    sums = [part.sum() for part in np.array_split(residuals, min(_STRETCHES, len(residuals)))]
+    return float(special.stdtrit(len(sums) - 1, 0.975) * np.std(sums, ddof=1) * len(sums) ** 0.5)

@@ -1,0 +1,47 @@
+"""Targets for a goal where demand follows a known distribution."""
+
+from ..model import Model
+from ..risk import Progress, part_of, steps_per_run
+from ..scenario import POLICIES, Goal
+from .calibration import Calibration
+from .descent import Descent, trials_of
+from .first_guess import supplier_factors
+from .scale import find_scale
+from .service import Requirement
+from .settings import ByPolicy, each_policy
+from .trials import CALIBRATION, SEARCH, Sample, replications_for
+
+# No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
+_DOUBT, _GRACE = 3.2, 0.006
+_CALIBRATION_TRIALS = 4
+
+
+def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, int]]:
+    """Those of the search's sample and the calibration's. Small networks afford more periods."""
+    nodes = model.network.size
+    size, trials = nodes + len(model.network.buyer), trials_of(model)
+    searched = min(max(1e6 * max(nodes, 6) / (trials * size), 1_200), 4_000)
+    calibrated = min(max(1e6 / size, 30_000), 120_000)
+    return (searched, 3e9 / trials, 1), (calibrated, 1e9, 8)
+
+
+def steps_from_draws(model: Model) -> float:
+    """About how many node-and-edge-periods `targets_from_draws` runs."""
+    small, large = (replications_for(model, *size) for size in _sizes(model))
+    runs = small * trials_of(model) + large * _CALIBRATION_TRIALS
+    return len(POLICIES) * runs * steps_per_run(model)
+
+
+def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy:
+    """A search on a small sample, and then a fit to the goal on a large one."""
+    small, large = (
+        Sample(model, first, *size)
+        for first, size in zip((SEARCH, CALIBRATION), _sizes(model), strict=True)
+    )
+    targets = {}
+    for policy, part in each_policy(progress):
+        scale = find_scale(model, policy, small.pilot, supplier_factors(model))
+        found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
+        calibration = Calibration(large, policy, scale, Requirement(goal, _DOUBT, _GRACE))
+        targets[policy] = calibration.run(found, 0.01, part_of(part, 0.6, 1))
+    return targets
