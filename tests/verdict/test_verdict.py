@@ -225,7 +225,7 @@ def test_the_figures_agree_with_risk(depots):
             assert card.low <= estimate.high
             assert estimate.low <= card.high
     lost = figures(changed(depots, shortage="lost_sales"))
-    assert re.match(r"Over 400 runs, 1\.\d% of demand is lost under networked", waiting(lost))
+    assert re.match(r"Over 600 runs, 1\.\d% of demand is lost under networked", waiting(lost))
 
 
 def test_a_normal_that_is_cut_off_at_zero_is_noticed(capsys):
