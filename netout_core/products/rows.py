@@ -33,6 +33,7 @@ def product_row(plan: Plan) -> ProductRow:
     assert plan.scenario.goal
     figures = Figures(Model(plan.scenario))
     said = verdict(figures, plan_note(plan))
+    tested = plan.backtest.served if plan.backtest else {}
     return ProductRow(
         demand=float(figures.model.mean_demand.sum()),
         goal=plan.scenario.goal.fill_rate,
@@ -40,7 +41,7 @@ def product_row(plan: Plan) -> ProductRow:
         holding_cost=said.compared.get("holding_cost"),
         leaner=said.ahead.get("on_hand"),
         cheaper=said.ahead.get("holding_cost"),
-        served=None,
-        missed=[],
+        served={policy: found.fill_rate.mean or 0 for policy, found in tested.items()} or None,
+        missed=[policy for policy, found in tested.items() if not found.met],
         verdict=str(said),
     )

@@ -1,6 +1,7 @@
 """Products on the page: picking, editing for one or all, planning, keeping and sharing."""
 
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -9,7 +10,9 @@ from playwright.sync_api import expect
 import netout_core as netout
 from netout_core import wording
 from netout_core.files import from_fragment
-from tests.ranges import grocery_range, hardware, with_broken_product
+from netout_core.scenario import find_problems, with_positions
+from tests.builders import poisson
+from tests.ranges import PUMP_EDGES, grocery_range, hardware, with_broken_product
 
 
 def opened(board, tmp_path, data):
@@ -172,3 +175,32 @@ def test_a_range_too_large_for_a_tab_or_a_link_survives_a_reload(board, tmp_path
     expect(board.page.locator("#link-box")).to_contain_text('holds "Item 299" alone')
     linked = from_fragment(board.field("Link", "#link-box").input_value().split("#")[1])
     assert linked == board.scenario().model_copy(update={"name": "Item 299"})
+
+
+def test_random_edits_leave_every_product_whole(board):
+    data = hardware(goal={"fill_rate": 0.95})
+    data["nodes"][0]["demand"] = poisson(3)
+    split = [edge | {"fraction": 0.5} for edge in (data["edges"][1], *PUMP_EDGES)]
+    data["products"].append({"id": "Nuts", "goal": None, "edges": [data["edges"][0], *split]})
+    start = with_positions(netout.load(data)).to_dict()
+    base = board.page.locator('script[src$="js/theme.js"]').evaluate("script => script.src")
+    script = Path(__file__).with_name("random_edits.js").read_text()
+    steps = board.page.evaluate(script, {"base": base, "start": start, "steps": 600})
+    assert len(steps) > 450
+
+    def apart_from_layout(scenario):
+        nodes = {node.model_copy(update={"position": None}) for node in scenario.nodes}
+        return nodes, scenario.model_copy(update={"nodes": (), "name": "any"})
+
+    for step in map(json.loads, steps):
+        before, after, shown = (netout.load(step[key]) for key in ("before", "range", "scenario"))
+        ends = {name for edge in shown.edges for name in (edge.supplier, edge.buyer)}
+        used = [node for node in shown.nodes if node.id in ends or getattr(node, "demand", None)]
+        assert after.product(step["product"]) == shown.model_copy(
+            update={"nodes": tuple(used), "name": step["product"]}
+        )
+        for other in {"Bolts", "Pumps", "Nuts"} - {step["product"]}:
+            was, now = before.product(other), after.product(other)
+            assert [p for p in find_problems(now) if p.field == "fraction"] == []
+            if not step["reach"]["shared"]:
+                assert apart_from_layout(now) == apart_from_layout(was), step["kind"]

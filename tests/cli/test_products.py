@@ -1,5 +1,6 @@
 """The commands, on a scenario with products."""
 
+import csv
 import json
 
 import pytest
@@ -39,6 +40,7 @@ def test_a_product_has_one_answer_among_the_others_alone_and_as_a_plain_file(ran
     assert invoke(*words, range_file).stdout == "\n".join(texts)
 
 
+@pytest.mark.slow
 def test_a_product_that_cannot_run_is_named_and_does_not_stop_the_rest(range_file):
     netout.save(netout.load(with_broken_product(hardware())), range_file)
     result = command("run", range_file, "--json")
@@ -48,3 +50,31 @@ def test_a_product_that_cannot_run_is_named_and_does_not_stop_the_rest(range_fil
     assert "networked" in answers["Pumps"]
     assert result.returncode == 2
     assert 'Product "Valves": Node "Shop": Nothing supplies it' in result.stderr
+
+
+def test_the_series_of_all_products_go_to_one_table(range_file):
+    data = hardware(periods=3)
+    data["products"][1]["id"] = '=Pumps, "big"'
+    netout.save(netout.load(data), range_file)
+
+    def exported(*options):
+        invoke("export", range_file, "-o", range_file.with_suffix(".csv"), *options)
+        return list(csv.DictReader(range_file.with_suffix(".csv").open(encoding="utf-8-sig")))
+
+    alone = [{"product": "Bolts"} | row for row in exported("--product", "Bolts")]
+    every = exported()
+    assert every[: len(alone)] == alone
+    assert [row["product"] for row in every[len(alone) :]] == ['\'=Pumps, "big"'] * 6
+
+
+@pytest.mark.parametrize("words", [["plan"], ["tune", "--fill-rate", 0.9]])
+@pytest.mark.slow
+def test_the_targets_of_all_products_go_to_one_file(range_file, words):
+    every, alone = range_file.with_name("every.json"), range_file.with_name("alone.json")
+    answers = json.loads(invoke(*words, range_file, "-o", every, "--json").stdout)["products"]
+    invoke(*words, range_file, "--product", "Pumps", "-o", alone)
+    assert netout.load(every).product("Pumps") == netout.load(alone)
+    bolts = netout.load(every).product("Bolts").stock_nodes
+    assert answers["Bolts"]["local"]["targets"] == {node.id: node.local_target for node in bolts}
+    with pytest.raises(netout.ScenarioError, match="would lose the others"):
+        invoke(*words, range_file, "--product", "Pumps", "-o", range_file)

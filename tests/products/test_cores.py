@@ -12,6 +12,7 @@ from netout_core.products import cores, each_product
 from tests.ranges import hardware
 
 
+@pytest.mark.slow
 def test_long_work_moves_to_other_processes_and_short_work_stays(monkeypatch):
     items, shares = ["__import__('os').getpid()"] * 5, []
     monkeypatch.setattr(cores, "usable_cores", lambda: 2)
@@ -28,12 +29,14 @@ def test_long_work_moves_to_other_processes_and_short_work_stays(monkeypatch):
     assert shares[-1] == 1
 
 
+@pytest.mark.slow
 def test_only_the_item_that_kills_its_process_is_lost():
     items = ["1 + 1", "__import__('os')._exit(1)", "2 + 2"]
     found = cores.in_processes(eval, items, deque(range(3)), 1, lambda: None)
     assert dict(found) == {0: 2, 2: 4}
 
 
+@pytest.mark.slow
 def test_stopping_ends_the_processes_at_once():
     def stop():
         started.extend(set(psutil.Process().children()) - before)

@@ -193,7 +193,8 @@ class Merge {
 
   /** A node goes from the range too when no product is left that uses it. @param {string} id */
   remove(id) {
-    if (!this.forAll) {
+    if (this.forAll) this.reach.shared = true;
+    else {
       const changes = nodeOf(this.range, id).demand && { demand: null };
       this.thisProduct((product) => withChangesAt(product, id, changes));
       if (isUsed(this.range, id)) return;
