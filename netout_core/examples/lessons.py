@@ -59,7 +59,7 @@ class Step(Part):
     tab: Literal["charts", "tables", "risk", "tuning", "maths"] = "charts"
     question: str
     instruction: str
-    control: Change | Literal["draw", "risk", "tune"]
+    control: Change | Literal["draw", "plan", "risk", "tune"]
     explanation: str
 
     def start(self, folder: Path) -> Scenario:

@@ -117,6 +117,8 @@ def test_a_lesson_walks_through_and_gives_the_work_back(board, path):
         if isinstance(step.control, Change):
             wanted = netout.simulate(step.control.applied(expected)).stock
             assert netout.simulate(board.scenario()).stock == pytest.approx(wanted)
+        elif step.control == "plan":
+            expect(board.page.locator("#verdict")).to_contain_text("To serve 98% on time")
         elif step.control != "draw":
             expect(board.page.locator(f"#{step.tab}-result .headline")).to_be_visible()
         board.page.wait_for_selector("body[data-results=current]")

@@ -1,6 +1,9 @@
-"""Every claim that a lesson makes, checked against the engine."""
+"""Every claim that a lesson makes: on nine draws in ten, and against the page beside it."""
 
+import hashlib
+import json
 import re
+from functools import cached_property
 
 import numpy as np
 import pytest
@@ -10,9 +13,33 @@ from netout_core.examples import example
 from netout_core.examples.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
 from netout_core.risk import compare_risk
-from netout_core.wording import percent
+from netout_core.verdict import Figures, verdict
 
 POLICIES = ("networked", "local")
+
+
+def redrawn(scenario, draws):
+    """The lesson's own draw, and those that "New random draw" goes on to."""
+    return [scenario.model_copy(update={"seed": scenario.seed + more}) for more in range(draws)]
+
+
+def runs_of(scenario):
+    return [netout.simulate(scenario, policy) for policy in POLICIES]
+
+
+def nine_in_ten(outcomes):
+    own, *others = map(bool, outcomes)
+    assert own, "It fails on the lesson's own draw."
+    assert np.mean([own, *others]) >= 0.9
+
+
+def cards(scenario, measure):
+    figures = Figures(Model(scenario))
+    return np.array([figures.shown(measure, policy).mean for policy in POLICIES])
+
+
+def headline(scenario):
+    return str(verdict(Figures(Model(scenario))))
 
 
 class Claims:
@@ -23,9 +50,23 @@ class Claims:
         self.start = self.step.start(BUNDLED)
         moves = isinstance(self.step.control, Change)
         self.end = self.step.control.applied(self.start) if moves else self.start
-        self.before, self.after = (
-            [netout.simulate(s, p) for p in POLICIES] for s in (self.start, self.end)
-        )
+        self.before, self.after = runs_of(self.start), runs_of(self.end)
+
+    @cached_property
+    def draws(self):
+        pairs = zip(redrawn(self.start, 60), redrawn(self.end, 60), strict=True)
+        return [(runs_of(start), runs_of(end)) for start, end in pairs]
+
+    def usually(self, claim):
+        """`claim(before, after)` holds for single runs, as the charts show them."""
+        nine_in_ten(claim(*draw) for draw in self.draws)
+
+    def about(self, scenario, figure):
+        """A share that the page gives as a mean of many runs, in the words of the explanation."""
+        shares = np.array([figure(drawn) for drawn in redrawn(scenario, 10)])
+        said = round(shares[0], 2)
+        nine_in_ten(abs(shares - said) < 0.015)
+        return share(said)
 
     def quotes(self, *figures):
         """The explanation's numbers are exactly these, in this order."""
@@ -43,7 +84,7 @@ def share(value):
 
 
 def of(runs, measure):
-    return [run.metrics[measure] for run in runs]
+    return np.array([run.metrics[measure] for run in runs])
 
 
 def below_zero(run):
@@ -54,78 +95,102 @@ def below_zero(run):
     ]
 
 
+def serve_all(runs):
+    return (of(runs, "fill_rate") > 1 - 1e-9).all()
+
+
+def worst_fill_rate(scenario):
+    return cards(scenario, "fill_rate").min()
+
+
+def local_saving(scenario):
+    networked, local = cards(scenario, "cost")
+    return 1 - local / networked
+
+
 def lead_time_1(c):
     was, now = c.before[0].stock[-1, 0], c.after[0].stock[-1, 0]
-    assert (c.start.edges[0].lead_time, c.before[0].targets[0], c.before[0].demand.mean()) == (
-        2,
-        50,
-        10,
-    )
+    assert (c.start.edges[0].lead_time, c.before[0].targets[0]) == (2, 50)
+    assert (c.before[0].demand == 10).all()
     c.quotes(whole((was - now) / (6 - 2)), whole(now), whole(was))
-    assert of(c.after, "fill_rate") == [0, 0]
+    assert cards(c.end, "fill_rate").tolist() == [0, 0]
 
 
 def lead_time_2(c):
     c.quotes(whole(Model(c.end).bound("local")[0]), c.end.edges[0].lead_time)
-    assert (of(c.after, "fill_rate"), of(c.after, "on_hand")) == ([1, 1], [0, 0])
+    assert (worst_fill_rate(c.end), cards(c.end, "on_hand").max()) == (1, 0)
     lower = c.step.control.model_copy(update={"to": 69}).applied(c.start)
     assert netout.simulate(lower).metrics["backlog"] > 0
 
 
 def lead_time_3(c):
-    c.quotes(
-        *(
-            f
-            for run in (c.before[0], c.after[0])
-            for f in (whole(run.targets[0]), percent(run.metrics["fill_rate"]))
-        )
-    )
-    np.testing.assert_allclose(c.after[0].orders, c.after[1].orders)
+    c.quotes(70, c.about(c.start, worst_fill_rate), 85, c.about(c.end, worst_fill_rate))
+    assert [runs[0].targets[0] for runs in (c.before, c.after)] == [70, 85]
+    c.usually(lambda was, now: of(was, "fill_rate")[0] < 0.85 < 0.95 < of(now, "fill_rate")[0])
+    c.usually(lambda _, now: np.allclose(now[0].orders, now[1].orders))
 
 
 def paper_1(c):
-    assert [bool(below_zero(run)) for run in (*c.before, *c.after)] == [False, True, True, True]
-    c.quotes(
-        *(whole(s.stock_nodes[0].demand.mean) for s in (c.start, c.end)),
-        *map(whole, of(c.after, "cost")[::-1]),
-    )
-    assert of(c.after, "backlog")[1] > 10 * of(c.after, "backlog")[0]
-    first_sale = np.flatnonzero(c.after[0].demand.any(axis=1))[0]
-    reorders = [np.flatnonzero(run.orders[first_sale:, 3] > 1e-6)[0] for run in c.after]
-    assert reorders[0] == 1 < reorders[1]
+    def reorders(run):
+        first_sale = np.flatnonzero(run.demand.any(axis=1))[0]
+        return np.flatnonzero(run.orders[first_sale:, 3] > 1e-6)[0]
+
+    c.quotes(*(whole(s.stock_nodes[0].demand.mean) for s in (c.start, c.end)))
+    c.usually(lambda was, now: [bool(below_zero(run)) for run in was + now] == [0, 1, 1, 1])
+    c.usually(lambda _, now: of(now, "backlog")[1] > 4 * of(now, "backlog")[0])
+    c.usually(lambda _, now: reorders(now[0]) == 1 < reorders(now[1]))
+    assert "Networked stays out of it" in headline(c.start)
+    assert "both policies run" in headline(c.end)
 
 
 def paper_2(c):
     assert Model(c.start).rounded_bound("local")[3] == c.after[1].targets[3]
     c.quotes(whole(c.after[1].targets[3]), whole(c.after[0].targets[3]))
-    assert [below_zero(run) for run in (c.before[1], *c.after)] == [["3", "4", "5"], [], ["3", "5"]]
+    c.usually(
+        lambda was, now: (
+            [{"3", "4", "5"} & set(below_zero(run)) for run in (was[1], *now)]
+            == [{"3", "4", "5"}, set(), {"3", "5"}]
+        )
+    )
+    assert 'local runs nodes "3" and "5" into backlog' in headline(c.end)
 
 
 def paper_3(c):
-    assert of(c.after, "backlog") == [0, 0]
-    c.quotes(share(1 - of(c.after, "cost")[1] / of(c.after, "cost")[0]))
-    assert of(c.after, "on_hand")[0] > of(c.after, "on_hand")[1]
-    assert (Model(c.end).bound("networked") <= Model(c.end).bound("local") + 1e-9).all()
+    c.quotes(c.about(c.end, local_saving))
+    c.usually(lambda _, now: not of(now, "backlog").any() and np.diff(of(now, "cost")) < 0)
+    assert "does not show which needs less" in headline(c.end)
 
 
 def one_run_1(c):
-    runs = (netout.simulate(c.start.model_copy(update={"seed": seed})) for seed in range(600))
+    runs = map(netout.simulate, redrawn(c.start, 600))
     low, high = np.quantile([run.metrics["nodes"]["1"]["bullwhip"] for run in runs], [0.025, 0.975])
     c.quotes(c.start.periods - c.start.warmup - 1, f"{low:.1f}", f"{high:.1f}", "95%")
     assert low < 0.974 < 1.024 < high
+    assert "luck" in c.step.explanation
 
 
 def one_run_2(c):
+    def at(runs, node, measure):
+        return np.array([run.metrics["nodes"][node][measure] for run in runs])
+
     exact = netout.analyze(c.end)
-    for run in c.after:
-        c.quotes(f"{exact[run.policy].bullwhip[0]:.2f}")
-        assert run.metrics["nodes"]["1"]["bullwhip"] == pytest.approx(1.04, abs=0.025)
-    assert (exact["networked"].order_variance[2:] > exact["local"].order_variance[2:]).all()
+    for policy in POLICIES:
+        c.quotes(f"{exact[policy].bullwhip[0]:.2f}")
+    long_runs = [runs_of(scenario) for scenario in redrawn(c.end, 20)]
+    nine_in_ten(
+        np.allclose(at(runs, "1", "bullwhip"), 1.04, atol=0.025)
+        and all(np.diff(at(runs, depot, "amplification")) < 0 for depot in "345")
+        and all(map(below_zero, runs))
+        for runs in long_runs
+    )
+    assert np.diff(cards(c.end, "amplification")) < 0
 
 
 def one_run_3(c):
-    risk = compare_risk(c.start, 1000)
-    c.quotes(*(share(risk[policy].any_stockout_chance) for policy in POLICIES[::-1]))
+    def chance(policy):
+        return c.about(c.start, lambda s: compare_risk(s, 1000)[policy].any_stockout_chance)
+
+    c.quotes(chance("local"), chance("networked"))
 
 
 def amplification(scenario):
@@ -134,16 +199,35 @@ def amplification(scenario):
     return np.array([exact[policy].amplification for policy in POLICIES[::-1]])
 
 
+def assert_only_the_bullwhip_differs(scenario):
+    """Then neither the headline nor the cards tell of a saving that the targets have made."""
+    assert worst_fill_rate(scenario) == pytest.approx(1)
+    assert abs(local_saving(scenario)) < 0.01
+    ahead = verdict(Figures(Model(scenario))).ahead
+    assert [measure for measure, policy in ahead.items() if policy] == ["amplification"]
+
+
 def forecasts_1(c):
     np.testing.assert_allclose(amplification(c.start), 1)
+    assert abs(local_saving(c.start)) < 0.01
     c.quotes(*map(whole, amplification(c.end)[:, -1]))
     assert (np.diff(amplification(c.end)) > 0).all()
+    c.usually(lambda _, now: (np.diff(now[1].orders[30:].var(axis=0)) > 0).all())
+    c.usually(lambda _, now: now[1].orders[30:, -1].var() > 10 * now[0].orders[30:, -1].var())
+    assert_only_the_bullwhip_differs(c.end)
 
 
 def forecasts_2(c):
     falls = zip(amplification(c.start)[:, -1], amplification(c.end)[:, -1], strict=True)
     c.quotes(*(figure for was, now in falls for figure in (whole(was), f"{now:.1f}")))
     assert (amplification(c.end) < amplification(c.start) / 2).all()
+    c.usually(
+        lambda was, now: all(
+            calm.orders[30:, -1].var() < wild.orders[30:, -1].var() / 2
+            for wild, calm in zip(was, now, strict=True)
+        )
+    )
+    assert_only_the_bullwhip_differs(c.end)
 
 
 def forecasts_3(c):
@@ -152,44 +236,49 @@ def forecasts_3(c):
 
 
 def fair_comparison_1(c):
-    c.quotes(share(1 - of(c.after, "cost")[1] / of(c.after, "cost")[0]))
-    assert of(c.after, "fill_rate") == pytest.approx([1, 1])
-    assert of(c.after, "cost") == pytest.approx(of(c.after, "on_hand"))
+    c.quotes(c.about(c.end, local_saving))
+    c.usually(lambda _, now: of(now, "fill_rate").min() > 0.98 and np.diff(of(now, "cost")) < 0)
+    assert "does not show which needs less" in headline(c.end)
 
 
 def fair_comparison_2(c):
     c.quotes()
-    tuned = netout.tune(c.start, fill_rate=0.98)
-    assert all(tuned.reached.values())
-    assert tuned.targets["networked"].sum() < 0.9 * c.before[0].targets.sum()
-    assert 0.08 < -tuned.difference["on_hand"].mean / tuned.reports["local"].on_hand.mean < 0.14
+    planned = netout.plan(c.start)
+    assert Model(planned).targets("networked").sum() < 0.9 * c.before[0].targets.sum()
+    savings = (1 - np.divide(*cards(scenario, "on_hand")) for scenario in redrawn(planned, 10))
+    nine_in_ten(0.07 < saving < 0.14 for saving in savings)
+    assert headline(planned).endswith("% less.")
+    assert "luck" in c.step.explanation
     shop = Change(nodes=("Shop",), field="demand.kind", to="poisson").applied(example("one-shop"))
-    assert "no clear difference" in netout.tune(shop, fill_rate=0.98).headline
+    assert "either policy" in headline(netout.plan(shop))
 
 
 def outage_1(c):
-    assert (c.start.edges[0].outages[0].periods, of(c.before, "fill_rate")) == (
-        8,
-        pytest.approx([1, 1]),
-    )
-    c.quotes(*map(percent, of(c.after, "fill_rate")))
-    for before, after in zip(c.before, c.after, strict=True):
-        np.testing.assert_allclose(after.orders, before.orders, atol=1e-6)
-        first_short = (after.stock < -1e-6).argmax(axis=0)
-        assert 0 < first_short[0] < first_short[1:].min()
-    assert c.after[0].on_hand[30].sum() > c.after[1].on_hand[30].sum()
+    def depot_first(run):
+        first_short = (run.stock < -1e-6).argmax(axis=0)
+        return 0 < first_short[0] < first_short[1:].min()
+
+    assert c.start.edges[0].outages[0].periods == 8
+    assert abs(local_saving(c.start)) < 0.01
+    c.usually(lambda was, _: serve_all(was))
+    c.usually(lambda _, now: all(map(depot_first, now)))
+    c.usually(lambda was, now: np.allclose(*([run.orders for run in runs] for runs in (was, now))))
+    c.usually(lambda _, now: np.ptp(of(now, "fill_rate")) < 0.02)
+    for column in range(len(POLICIES)):
+        c.quotes(c.about(c.end, lambda s, column=column: cards(s, "fill_rate")[column]))
 
 
 def outage_2(c):
-    assert of(c.after, "fill_rate") == pytest.approx([1, 1])
-    for before, after in zip(c.before, c.after, strict=True):
-        c.quotes(whole(after.targets[0]), whole(after.on_hand[25].sum() - before.on_hand[25].sum()))
+    c.usually(lambda was, now: not serve_all(was[:1]) and serve_all([was[1], *now]))
+    c.quotes(whole(c.after[0].on_hand[25].sum() - c.before[0].on_hand[25].sum()))
+    assert abs(local_saving(c.end)) < 0.01
 
 
 def outage_3(c):
     c.quotes(share(c.end.edges[1].fraction))
-    assert of(c.after, "fill_rate") == pytest.approx([1, 1])
-    np.testing.assert_array_equal(c.after[0].targets, c.before[0].targets)
+    c.usually(lambda was, now: of(was, "fill_rate").max() < 1 and serve_all(now))
+    for before, after in zip(c.before, c.after, strict=True):
+        np.testing.assert_array_equal(after.targets, before.targets)
 
 
 STEPS = [
@@ -199,6 +288,7 @@ STEPS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lesson", "number"), STEPS)
 def test_the_claims_of_each_step(lesson, number):
     globals()[f"{lesson[2:].replace('-', '_')}_{number}"](Claims(lesson, number))
@@ -210,7 +300,11 @@ def test_the_claims_of_each_step(lesson, number):
         ('"Main supplier", "Depot"', '"Main", "Depot"', "step 1: The scenario has no edge"),
         ("question", "qestion", "step 1 question"),
         ('"supplier-outage"', '"outage"', "no example"),
-        ('field = "target"', 'field = "id"', "step 2: Its control must be one of"),
+        (
+            'field = "target", to = 340',
+            'field = "id", to = 340',
+            "step 2: Its control must be one of",
+        ),
         ("[[step]]", "[[step]", "not valid TOML"),
     ],
 )
@@ -222,3 +316,28 @@ def test_a_teachers_slip_is_named(tmp_path, old, new, words):
     )
     with pytest.raises(netout.ScenarioError, match=words):
         read_lesson(path)
+
+
+# Teachers' own lessons quote figures of these, so not even a position may move.
+RELEASED_EXAMPLES = {
+    "five-node-mesh": "b0b31970b04c",
+    "beer-game": "eada177dbbf9",
+    "distribution-tree": "ff212a3f9906",
+    "dual-sourcing": "53e6c024a5b9",
+    "lateral-ring": "ce3e4f1d971f",
+    "supplier-outage": "6815144aa0ce",
+    "promotion": "a73c38598b03",
+    "generated": "d6d6d4b12954",
+    "one-shop": "033408baf49f",
+}
+
+
+@pytest.mark.parametrize("key", RELEASED_EXAMPLES)
+def test_a_teachers_lesson_gets_the_example_that_it_was_written_for(tmp_path, key):
+    texts = "\n".join(f'{name} = "…"' for name in ("question", "instruction", "explanation"))
+    (path := tmp_path / "mine.toml").write_text(
+        f'title = "…"\nsummary = "…"\n[[step]]\nscenario = "{key}"\ncontrol = "tune"\n{texts}',
+        encoding="utf-8",
+    )
+    scenario = json.dumps(read_lesson(path).steps[0].start(tmp_path).to_dict(), sort_keys=True)
+    assert hashlib.sha256(scenario.encode()).hexdigest()[:12] == RELEASED_EXAMPLES[key]

@@ -9,6 +9,7 @@ import { actionButton, onActions } from "../ui/actions.js";
 import { button, byId, h } from "../ui/dom.js";
 import { numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
 import { closeDialogs, showDialog, showError } from "../ui/messages.js";
+import { setReplan } from "./answer.js";
 
 const JOBS = {
   risk: { label: "Run 1,000 draws", tab: "risk", replications: 1000 },
@@ -70,6 +71,7 @@ function specOf({ nodes, edge, field }) {
 
 function control(given) {
   if (given === "draw") return newDraw();
+  if (given === "plan") return button("Plan each policy's targets", () => setReplan(true));
   if (typeof given === "string") return button(JOBS[given].label, () => startJob(given));
   const spec = specOf(given);
   const label = spec && [spec.label, spec.place].filter(Boolean).join(", ");
@@ -80,6 +82,7 @@ function control(given) {
 function explain() {
   const given = state.lesson.steps[state.lesson.index].control;
   if (typeof given !== "string") specOf(given)?.commit(given.to);
+  else if (given === "plan") setReplan(true);
   else if (JOBS[given] && startedFor !== jobKey(given)) startJob(given);
   update({ lesson: { ...state.lesson, explained: true } });
 }
