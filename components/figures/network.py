@@ -89,7 +89,7 @@ def _text(name: str, most: int = 22) -> str:
 def _curve(start: Box, end: Box, obstacles: Sequence[Box], both_ways: bool) -> Floats:
     """From rim to rim, bowed past the nodes in its way, and apart from an edge that comes back."""
     dx, dy = end.x - start.x, end.y - start.y
-    length = math.hypot(dx, dy) or 1
+    length = max(math.hypot(dx, dy), 1)
     bend = 28.0 if both_ways else 0.0
     for box in obstacles:
         x, y = box.x - start.x, box.y - start.y

@@ -50,7 +50,10 @@ function insert(part, place) {
   }
   // A neighbourhood has places of its own, which mean nothing in the whole network.
   const whole = focusedNode() === null;
-  const grown = withCopies(state.scenario, part, whole ? place : undefined);
+  const grown = withCopies(state.scenario, part, {
+    place: whole ? place : undefined,
+    elsewhere: state.range?.nodes,
+  });
   const ids = grown.nodes.slice(nodes.length).map((node) => node.id);
   edit(() => grown, { select: { nodes: ids, edges: [] } });
   if (whole) queueMicrotask(() => reveal(...ids));

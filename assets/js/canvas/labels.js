@@ -87,7 +87,7 @@ export function arrangeLabels() {
   const question = JSON.stringify([placed.map((edge) => edge.id()), labels, nodes]);
   if (question === arranged) return;
   arranged = question;
-  const boxes = placeLabels(labels, nodes, { avoidLines: !many });
+  const boxes = placeLabels(labels, nodes, { dense: many });
   const taken = [...nodes];
   cy.batch(() => {
     placed.forEach((edge, index) => {

@@ -33,9 +33,9 @@ const pointsAlong = (curve, steps = STEPS) =>
  * @param {Label} label
  * @param {Box[]} obstacles
  * @param {Point[][]} otherLines
- * @param {number} wanted
+ * @param {{wanted: number, dense: boolean}} options
  */
-function candidates({ curve, w, h }, obstacles, otherLines, wanted) {
+function candidates({ curve, w, h }, obstacles, otherLines, { wanted, dense }) {
   const [dx, dy] = [curve.to.x - curve.from.x, curve.to.y - curve.from.y];
   const length = Math.hypot(dx, dy) || 1;
   const clear = (Math.abs(dy) * w + Math.abs(dx) * h) / (2 * length) + 1;
@@ -45,7 +45,7 @@ function candidates({ curve, w, h }, obstacles, otherLines, wanted) {
     ...obstacles.filter((box) => overlap(box, around)),
     { ...curve.to, w: 2 * ARROW, h: 2 * ARROW },
   ];
-  return [0, -clear, clear].flatMap((aside) =>
+  return (dense ? [0] : [0, -clear, clear]).flatMap((aside) =>
     points.map((point, step) => {
       const box = { x: point.x - (aside * dy) / length, y: point.y + (aside * dx) / length, w, h };
       /** @param {Point} other */
@@ -64,17 +64,18 @@ function candidates({ curve, w, h }, obstacles, otherLines, wanted) {
  * A box for each label. Where room is short, they cover as little as they can.
  * @param {Label[]} labels
  * @param {Box[]} obstacles
- * @param {{wanted?: number, avoidLines?: boolean}} [options] `wanted` is a share of the way along.
+ * @param {{wanted?: number, dense?: boolean}} [options] `wanted` is a share of the way along.
+ *   Among `dense` lines none can be avoided, and a label beside its own would seem another's.
  * @returns {Box[]}
  */
-export function placeLabels(labels, obstacles, { wanted = 0.5, avoidLines = true } = {}) {
-  const lines = avoidLines ? labels.map(({ curve }) => pointsAlong(curve, 2 * STEPS)) : [];
+export function placeLabels(labels, obstacles, { wanted = 0.5, dense = false } = {}) {
+  const lines = dense ? [] : labels.map(({ curve }) => pointsAlong(curve, 2 * STEPS));
   const choices = labels.map((label, own) =>
     candidates(
       label,
       obstacles,
       lines.filter((_, index) => index !== own),
-      wanted,
+      { wanted, dense },
     ).sort((a, b) => a.cost - b.cost),
   );
   /** @type {Box[]} */

@@ -28,9 +28,10 @@ export function copyOf({ nodes, edges }, ids) {
  * Names for the copies: their own where that is free, else counted on, as "Shop 2" after "Shop".
  * @param {Network} scenario
  * @param {Network} copied
+ * @param {Untyped[]} elsewhere
  */
-function namesFor(scenario, copied) {
-  const taken = new Set([...scenario.nodes, ...copied.nodes].map((node) => node.id));
+function namesFor(scenario, copied, elsewhere) {
+  const taken = new Set([...scenario.nodes, ...copied.nodes, ...elsewhere].map((node) => node.id));
   /** @type {Map<string, number>} */
   const reached = new Map();
   /** @param {string} id */
@@ -81,11 +82,12 @@ function shiftFor(scenario, copied, place) {
  * its other suppliers take that share.
  * @param {Network} scenario
  * @param {Network} copied
- * @param {Point} [place]
+ * @param {{place?: Point, elsewhere?: Untyped[]}} options `elsewhere` are the nodes of other
+ *   products, which a copy would turn into if it were given one of their names.
  * @returns {Network}
  */
-export function withCopies(scenario, copied, place) {
-  const names = namesFor(scenario, copied);
+export function withCopies(scenario, copied, { place, elsewhere = [] }) {
+  const names = namesFor(scenario, copied, elsewhere);
   const shift = shiftFor(scenario, copied, place);
   const nodes = copied.nodes.map(({ position: { x, y }, ...node }) => ({
     ...node,
