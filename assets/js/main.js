@@ -2,6 +2,9 @@
 
 import { startCanvas } from "./canvas/canvas.js";
 import { loadConfig } from "./config.js";
+import { followAddress, gameLink } from "./game/address.js";
+import { startGame } from "./game/page.js";
+import { startSetUp } from "./game/set_up.js";
 import { startInspector } from "./inspector/inspector.js";
 import { startAnswer } from "./panels/answer.js";
 import { startBaseline } from "./panels/baseline.js";
@@ -26,6 +29,8 @@ import { startControls } from "./ui/actions.js";
 import { until } from "./ui/dom.js";
 
 export async function start(render) {
+  followAddress();
+  if (gameLink()) return startGame(gameLink());
   connect();
   render();
   await until(() => document.getElementById("toasts"));
@@ -48,6 +53,7 @@ export async function start(render) {
   startExports();
   startImports();
   startLessons();
+  startSetUp();
   await Promise.all([startFiles(), startCanvas(), startCharts()]);
   document.body.dataset.ready = "true";
 }

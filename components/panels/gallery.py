@@ -29,16 +29,29 @@ def dialogs(settings: Settings) -> list[html.Dialog]:
             lessons.append(_tile("startLesson", key, lesson.title, lesson.summary))
         except ScenarioError as error:
             faults.append(f"A lesson was left out. {error}")
-    promise = html.P("Each takes about two minutes. Your own work comes back when you leave.")
+    games = [
+        _tile(
+            "beerGame", None, "Play the beer game", "Order for one of four stages, for 36 weeks."
+        ),
+        _tile("takeSeat", None, "Take a seat", "Order for any node of the scenario that is open."),
+    ]
+    promise = html.P("A lesson takes about two minutes. Your own work comes back when you leave.")
     return [
         dialog("examples", "Examples", [html.Div(shown, className="tiles")]),
         dialog(
-            "lessons", "Lessons", [promise, html.Div(lessons, className="tiles"), *notes(faults)]
+            "lessons",
+            "Lessons",
+            [
+                html.Div(games, className="tiles"),
+                promise,
+                html.Div(lessons, className="tiles"),
+                *notes(faults),
+            ],
         ),
     ]
 
 
-def _tile(action: str, key: str, title: str, line: str) -> html.Button:
+def _tile(action: str, key: str | None, title: str, line: str) -> html.Button:
     return html.Button(
         [html.Strong(title), html.Span(line)],
         type="button",

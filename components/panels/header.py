@@ -46,6 +46,7 @@ def layout() -> html.Header:
             "share-2",
             [
                 button("Link…", "shareLink"),
+                button("Game for a class…", "takeSeat"),
                 button("Report (HTML)", "exportReport"),
                 button("Workbook (Excel)", "exportFile", value="workbook"),
                 button("Series (CSV)", "exportFile", value="csv"),

@@ -4,7 +4,7 @@ from .books import Books, briefing, open_books
 from .debrief import Debrief, Parting, Score, debrief, score
 from .links import from_link, to_link
 from .rules import MOST_PERIODS, Game, View, new_game
-from .sentences import amount, headline, why_parted
+from .sentences import amount, headline, money, why_parted
 
 __all__ = [
     "MOST_PERIODS",
@@ -19,6 +19,7 @@ __all__ = [
     "debrief",
     "from_link",
     "headline",
+    "money",
     "new_game",
     "open_books",
     "score",

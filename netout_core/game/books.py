@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from ..arrays import Floats
 from ..errors import quoted
 from ..model import Model
-from ..scenario import Edge, Labels
+from ..scenario import Edge, Labels, SeriesDemand
 from ..simulation import keep_ledger
 from ..wording import counted
 from .rules import Game
-from .sentences import amount
+from .sentences import amount, money
 
 _MOST_NAMED = 4
 
@@ -20,10 +20,11 @@ class Books:
     """Balances as the period begins, and series over the periods before it: see `Ledger`.
 
     `promised` and `end_demand` are None where the player sees nothing downstream. `usual` is what
-    both policies start by expecting to be asked for in a period.
+    both policies start by expecting to be asked for in a period. It is None where it could be the
+    mean of a record that is still to come.
     """
 
-    usual: float
+    usual: float | None
     on_hand: float
     owed: float
     on_order: float
@@ -42,8 +43,10 @@ def open_books(game: Game) -> Books:
     model = Model(game.scenario.model_copy(update={"periods": max(now, 1)}))
     node, ledger = model.network.index[game.seat], keep_ledger(model, game.policy, game.seat)
     sees_downstream = game.view == "downstream" and model.network.supplies[node]
+    recorded = any(isinstance(other.demand, SeriesDemand) for other in model.stock_nodes)
     return Books(
-        usual=model.mean_flow[node],
+        # Before a running start, demand really did stand at that mean.
+        usual=None if recorded and game.scenario.start == "typed" else model.mean_flow[node],
         on_hand=ledger.on_hand[now],
         owed=ledger.owed[now],
         on_order=ledger.on_order[now],
@@ -65,17 +68,18 @@ def briefing(game: Game, books: Books) -> list[str]:
     served = _listed(["customers"] * bool(node.demand) + buyers, "buyer") or "nobody"
     lanes = [edge for edge in game.scenario.edges if edge.buyer == game.seat]
     suppliers = _listed([_lane(edge, labels, len(lanes) > 1) for edge in lanes], "supplier", "; ")
-    held, short = (labels.money(amount(cost)) for cost in (node.holding_cost, node.shortage_cost))
+    held, short = (money(cost, labels) for cost in (node.holding_cost, node.shortage_cost))
     lost = game.scenario.shortage == "lost_sales" and node.demand
     shortage = "each sale lost" + " or unit owed" * bool(buyers) if lost else "each one you owe"
+    usual = labels.quantity(amount(books.usual or 0))
     return [
-        f"You supply {served}. The plan is for about "
-        f"{labels.quantity(amount(books.usual))} a {labels.noun}.",
+        f"You supply {served}."
+        + f" The plan is for about {usual} a {labels.noun}." * bool(books.usual),
         f"You buy from {suppliers}.",
         f"Keep your cost low: each unit in stock costs {held} a {labels.noun}, and {shortage} "
         f"{short}.",
         *filter(None, [" ".join(_ordering_rules(game, labels))]),
-        f"Each {labels.noun} you order first. Then goods arrive, and you deliver what you can.",
+        "You order first. Then goods arrive, and you deliver what you can.",
     ]
 
 
@@ -91,7 +95,7 @@ def _lane(edge: Edge, labels: Labels, shared: bool) -> str:
         f"{labels.length(edge.lead_time)} to deliver": True,
         "at times late": any(edge.late),
         f"at most {amount(edge.capacity or 0)} a {labels.noun}": edge.capacity is not None,
-        f"{labels.money(amount(edge.unit_cost))} a unit": edge.unit_cost > 0,
+        f"{money(edge.unit_cost, labels)} a unit": edge.unit_cost > 0,
     }
     return f"{quoted(edge.supplier)} ({', '.join(term for term, holds in terms.items() if holds)})"
 
@@ -105,4 +109,4 @@ def _ordering_rules(game: Game, labels: Labels) -> Iterator[str]:
     if node.order_multiple:
         yield f"Goods come in packs of {node.order_multiple:.10g}."
     if node.order_cost:
-        yield f"Each order costs {labels.money(amount(node.order_cost))}."
+        yield f"Each order costs {money(node.order_cost, labels)}."

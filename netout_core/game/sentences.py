@@ -16,6 +16,13 @@ def amount(value: float, decimals: int = 2) -> str:
     return f"{value:z,.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−")
 
 
+def money(value: float, labels: Labels) -> str:
+    """In cents while they matter, and in more detail for a price that has it."""
+    if value < 1 and round(value, 2) != round(value, 4):
+        return labels.money(amount(value, 4))
+    return labels.money(f"{value:z,.{2 if value < 10_000 else 0}f}")
+
+
 def _compared(cost: float, other: float) -> int:
     """−1 if `cost` is the lower one, 0 for a draw, and 1 if it is the higher."""
     close = abs(cost - other) <= _DRAW * max(cost, other) + NEGLIGIBLE
@@ -61,7 +68,7 @@ def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
         f"It fills up to a target of {amount(terms['target'])}": True,
         f"Its forecast had moved that to {amount(target)}": plays["forecast"],
         f"With {stock.format(figures['stock'])} and {figures['on_order']} on the way, you were "
-        f"{left if abs(need) > NEGLIGIBLE else 'just there'}": True,
+        f"{left if abs(need) > NEGLIGIBLE else 'right on it'}": True,
         f"It added {amount(buyers)} that your buyers were ordering but that was not yet due"
         f"{', which your own books did not show' * (game.view == 'own')}": buyers > NEGLIGIBLE,
         f"Its gain smoothed the order {'up' if terms['damping'] > 0 else 'down'} by "

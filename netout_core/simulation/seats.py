@@ -42,8 +42,7 @@ class Ledger:
 
     @property
     def stock(self) -> Floats:
-        """At each period's end, net of what is owed."""
-        return (self.on_hand - self.owed)[1:]
+        return self.on_hand - self.owed
 
 
 class _WithGuest(Ordering):

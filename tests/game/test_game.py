@@ -1,4 +1,5 @@
 import base64
+import json
 import zlib
 from dataclasses import asdict, replace
 
@@ -19,7 +20,7 @@ from netout_core.game import (
     why_parted,
 )
 from tests.builders import constant, network, poisson, series, shop
-from tests.support import random_mesh_data, with_every_rule
+from tests.support import ROOT, random_mesh_data, with_every_rule
 
 
 def game_on(scenario, seat="Shop", policy="local", view="own", periods=365):
@@ -224,3 +225,22 @@ def test_the_beer_game_starts_as_on_the_board_and_its_bullwhip_grows_upstream(po
         assert ledger.owed.max() > 0
         peaks.append(ledger.orders.max())
     assert peaks == sorted(peaks)
+
+
+def test_the_briefing_does_not_give_away_the_mean_of_a_record():
+    def told(values):
+        game = game_on(shop(series(values), fields={"target": 20}, periods=3))
+        return briefing(game, open_books(game))
+
+    assert told([4, 4, 4]) == told([4, 80, 80])
+
+
+def test_version_1_links_still_open_with_their_code_and_scores():
+    kept = json.loads((ROOT / "tests/fixtures/v2/game.json").read_text())
+    game, result = from_link(kept["link"]), from_link(kept["result"])
+    assert (game.seat, game.policy, game.view, game.period) == ("Depot", "local", "downstream", 0)
+    assert (result.player, result.code, game.code) == ("Zoë", kept["code"], kept["code"])
+    found = debrief(result)
+    for name, scored in ({"player": found.player} | found.policies).items():
+        figures = [scored.cost, scored.on_time, scored.swing, scored.network_cost]
+        assert figures == pytest.approx(kept["scores"][name], abs=1e-5)

@@ -84,7 +84,7 @@ def test_a_guest_policy_fares_as_a_player_who_places_its_orders(seed, policy):
     data = mesh(seed)
     guest = keep_ledger(Model(with_orders(data, "n1", [])), policy, "n1", OTHER[policy])
     replayed = netout.simulate(with_orders(data, "n1", guest.orders.tolist()), policy)
-    np.testing.assert_allclose(guest.stock, replayed.stock[1:, 1], atol=1e-6)
+    np.testing.assert_allclose(guest.stock, replayed.stock[:, 1], atol=1e-6)
     assert guest.network.totals()["cost"] == pytest.approx(replayed.metrics["cost"])
 
 

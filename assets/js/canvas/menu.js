@@ -1,6 +1,8 @@
 // The menu that a right click, a long press or the keyboard's menu key opens.
 
+import { takeSeat } from "../game/set_up.js";
 import { suppliedEdges, withoutOutages } from "../scenario/outages.js";
+import { isSource, nodeOf } from "../scenario/reading.js";
 import { edit, select, state, update } from "../store.js";
 import { actionButton } from "../ui/actions.js";
 import { byId, h } from "../ui/dom.js";
@@ -36,6 +38,7 @@ function forSelection() {
   const { scenario, selection } = state;
   const { nodes, edges } = selection;
   const one = nodes.length + edges.length === 1;
+  const isSeat = one && nodes.length === 1 && !isSource(nodeOf(scenario, nodes[0]));
   const supplied = suppliedEdges(scenario, selection);
   const endOutages = () => edit((/** @type {Untyped} */ now) => withoutOutages(now, supplied));
   return [
@@ -44,6 +47,7 @@ function forSelection() {
       one && !nodes.length && ["Fraction and lead time", "Enter", () => editEdgeInPlace(edges[0])],
       supplied.length > 0 && ["Add an outage…", "O", addOutageInPlace],
       supplied.some((index) => scenario.edges[index].outages) && ["Remove outages", "", endOutages],
+      isSeat && ["Take this seat…", "", takeSeat],
     ],
     nodes.length && canDraw()
       ? [

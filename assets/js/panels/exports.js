@@ -4,7 +4,8 @@ import { shownScenario, warnOfUnplanned } from "../products/sharing.js";
 import { currentPlan, state } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions } from "../ui/actions.js";
-import { button, byId, fill, h } from "../ui/dom.js";
+import { byId, fill, h } from "../ui/dom.js";
+import { linkBox } from "../ui/link_box.js";
 import { showDialog, showError, toast } from "../ui/messages.js";
 import { download, fromBase64 } from "../ui/transfer.js";
 import { planned } from "./answer.js";
@@ -75,35 +76,7 @@ async function saveReport({ html, figure, chartMark }, name) {
 }
 
 function showLink({ fragment, notice }) {
-  const value = `${location.origin}${location.pathname}#${fragment}`;
-  const field = h("input", {
-    value,
-    readonly: true,
-    "aria-label": "Link",
-    onfocus: () => field.select(),
-  });
-  const copy = async ({ currentTarget }) => {
-    field.select();
-    // The clipboard API needs https, which a server on an intranet may lack.
-    const copied = await (navigator.clipboard?.writeText(value).then(
-      () => true,
-      () => false,
-    ) ?? document.execCommand("copy"));
-    currentTarget.textContent = copied ? "Copied" : "Press Ctrl+C";
-  };
-  const long =
-    value.length > 8000 &&
-    h(
-      "p",
-      { class: "note" },
-      `It has ${value.length.toLocaleString("en")} characters. Some mail and chat programs cut links that long.`,
-    );
-  fill(
-    byId("link-box"),
-    h("div", { class: "row" }, field, button("Copy", copy, { look: "primary" })),
-    notice && h("p", { class: "note" }, notice),
-    long,
-  );
+  fill(byId("link-box"), linkBox(fragment), notice && h("p", { class: "note" }, notice));
   showDialog("link");
 }
 

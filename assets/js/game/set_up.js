@@ -1,0 +1,131 @@
+// The dialog in which a scenario becomes a game, and the game a link.
+
+import { planned } from "../panels/answer.js";
+import { shownScenario } from "../products/sharing.js";
+import { capitalised, periodNoun } from "../scenario/labels.js";
+import { edgesAt, nodeOf, stockNodes } from "../scenario/reading.js";
+import { state } from "../store.js";
+import { ask } from "../transport.js";
+import { onActions } from "../ui/actions.js";
+import { byId, fill, h } from "../ui/dom.js";
+import { numberField, selectField } from "../ui/fields.js";
+import { addressOf, linkBox } from "../ui/link_box.js";
+import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
+
+/** About as many orders as fit a quarter of an hour. */
+const USUAL_ORDERS = 36;
+const DEFAULT_PERIODS = 50;
+const POLICIES = [
+  ["local", "The local policy"],
+  ["networked", "The networked policy"],
+];
+const VIEWS = [
+  ["own", "Own books"],
+  ["downstream", "Also demand downstream"],
+];
+
+/** The last choices, which the next game starts from. */
+const choices = { seat: "", policy: "local", view: "own", periods: 0 };
+
+/** @param {Untyped} reply */
+function outcome({ error, link, code, changes }) {
+  if (error) return errorList(error);
+  const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
+  const notes = [
+    ...changes,
+    isLocal &&
+      "This address opens on this computer only. A class needs a server that it can reach.",
+  ];
+  return [
+    notes.filter(Boolean).map((note) => h("p", { class: "note" }, note)),
+    h("h3", {}, `Link for a class, to game ${code}`),
+    linkBox(link, ""),
+    h(
+      "div",
+      { class: "row" },
+      h("a", { class: "button primary", href: addressOf(link), target: "_blank" }, "Play"),
+      h("span", { class: "hint" }, "It opens in a new tab. Your work here stays as it is."),
+    ),
+  ];
+}
+
+/** @param {Untyped} scenario @param {string} [wanted] the seat */
+function showForm(scenario, wanted) {
+  const seats = stockNodes(scenario).map((/** @type {Untyped} */ node) => node.id);
+  const root = byId("seat-form");
+  if (!seats.length) return fill(root, errorList("There is no stock node yet. Add one."));
+  const mostPeriods = Math.min(scenario.periods ?? DEFAULT_PERIODS, Number(root.dataset.periods));
+  const [fields, result] = [h("div", { class: "field-grid" }), h("div", { class: "stack" })];
+
+  /** @param {string} seat */
+  function sitAt(seat) {
+    const every = nodeOf(scenario, seat).review_period ?? 1;
+    Object.assign(choices, { seat, periods: Math.min(mostPeriods, USUAL_ORDERS * every) });
+  }
+
+  async function follow() {
+    // A node with no buyers has nothing downstream to see.
+    view.hidden = !edgesAt(scenario, "from", choices.seat).length;
+    periods.refresh();
+    result.inert = true;
+    const reply = await ask("seat", {
+      scenario: JSON.stringify(scenario),
+      ...choices,
+      ...(view.hidden && { view: "own" }),
+    });
+    if (!reply) return;
+    fill(result, outcome(reply));
+    result.inert = false;
+  }
+
+  /** @param {keyof typeof choices} key @param {string} label @param {object} more */
+  const spec = (key, label, more) => ({
+    key,
+    label,
+    value: () => choices[key],
+    commit(/** @type {Untyped} */ value) {
+      if (value === choices[key]) return;
+      if (key === "seat") sitAt(value);
+      else Object.assign(choices, { [key]: value });
+      follow();
+    },
+    ...more,
+  });
+  sitAt([wanted, choices.seat].find((seat) => seats.includes(seat)) ?? seats[0]);
+  const seat = selectField(
+    spec("seat", "Seat", { options: seats.map((/** @type {string} */ id) => [id, id]) }),
+  );
+  const policy = selectField(spec("policy", "The others follow", { options: POLICIES }));
+  const view = selectField(spec("view", "The player sees", { options: VIEWS }));
+  const periods = numberField(
+    spec("periods", `${capitalised(periodNoun(scenario))}s`, {
+      min: 1,
+      max: mostPeriods,
+      whole: true,
+    }),
+  );
+  policy.hidden = seats.length === 1;
+  fill(fields, seat, policy, view, periods);
+  fill(root, h("h3", {}, scenario.name ?? "Untitled"), fields, result);
+  return follow();
+}
+
+/** @param {Untyped} scenario @param {string} [seat] */
+function openDialog(scenario, seat) {
+  closeDialogs();
+  showForm(scenario, seat);
+  showDialog("seat");
+}
+
+/** On the scenario that is open, at the selected node if there is one. */
+export async function takeSeat() {
+  if (!(await planned())) return;
+  openDialog(shownScenario(), state.selection.nodes[0]);
+  const alone = `Of the products, the game has "${state.product}" alone.`;
+  if (state.range) byId("seat-form").append(h("p", { class: "note" }, alone));
+}
+
+export function startSetUp() {
+  const beerGame = () => openDialog(JSON.parse(byId("seat-form").dataset.beerGame), "Wholesaler");
+  onActions({ takeSeat, beerGame });
+}
