@@ -28,7 +28,9 @@ def test_the_fixture_uses_every_field_that_format_2_brought():
 
 
 @pytest.mark.parametrize(
-    ("scenario", "link", "workbook"), [(SCENARIO, "link.txt", "workbook.xlsx")]
+    ("scenario", "link", "workbook"),
+    [(SCENARIO, "link.txt", "workbook.xlsx"), (PRODUCTS, "products-link.txt", "products.xlsx")],
+    ids=["plain", "products"],
 )
 def test_a_link_and_a_workbook_hold_the_whole_scenario(scenario, link, workbook):
     assert from_fragment((FIXTURES / link).read_text().strip()) == scenario

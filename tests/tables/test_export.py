@@ -151,6 +151,24 @@ def test_the_csv_and_to_pandas_hold_the_same_tidy_series():
     assert (row["orders"], row["stock"]) == (run.orders[5, 1], run.stock[6, 1])
 
 
+def test_a_first_date_adds_each_periods_date_and_a_unit_joins_the_workbooks_headers():
+    scenario = netout.load(ROOT / "tests/fixtures/v2/scenario.json")
+    comparison = Comparison(Model(scenario))
+    table = pandas.read_csv(io.BytesIO(series_csv(comparison)), keep_default_na=False)
+    assert list(table) == list(comparison.runs["local"].to_pandas())
+    assert set(table[table["period"] == 9]["date"]) == {"2022-03-07"}
+    assert list(table["date"][:60]) == list(comparison.runs["local"].to_pandas()["date"])
+    sheets = pandas.read_excel(io.BytesIO(workbook_bytes(scenario)), sheet_name=None)
+    by_period = sheets["Results by period"]
+    assert set(by_period[by_period["Period"] == 9]["Date"]) == {pandas.Timestamp("2022-03-07")}
+    assert "Stock (cases)" in by_period
+    assert "Cost per week (€)" in sheets["Results by node"]
+
+    undated = netout.load(scenario.to_dict() | {"calendar": {"period": "week"}})
+    header = series_csv(Comparison(Model(undated))).decode("utf-8-sig").splitlines()[0]
+    assert header == "policy,period,node,demand,orders,served,stock,on_hand"
+
+
 def test_formula_like_names_stay_text_in_the_csv():
     content = series_csv(Comparison(Model(star(["=1+1", "@x", "+1", "-1", "Köln, Süd"]))))
     rows = list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))

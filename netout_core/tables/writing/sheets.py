@@ -12,6 +12,7 @@ import xlsxwriter
 
 Value = str | float | date | None
 
+_FIRST_DATE = date(1900, 3, 1)  # that spreadsheet programs agree on
 _ESCAPE_LIKE = re.compile(r"_x[0-9A-Fa-f]{4}_")
 
 
@@ -62,6 +63,8 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
         for column, value in enumerate(row):
             if isinstance(value, str):
                 _write_text(page, number, column, value)
+            elif isinstance(value, date) and value < _FIRST_DATE:
+                _write_text(page, number, column, value.isoformat())
             elif isinstance(value, date):
                 page.write_datetime(number, column, value, styles[sheet.formats[column]])
             elif value is not None and math.isfinite(value):
