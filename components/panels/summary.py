@@ -75,7 +75,7 @@ def summarise(request: SummaryRequest, settings: Settings) -> Reply:
     said = verdict(figures, request.plan)
     baseline = request.baseline_model(settings)
     before = Figures(baseline) if baseline else None
-    if before:
+    if before and not (request.plan and request.plan.failure):
         said = against_baseline(said, figures, before)
     return {
         "headline": said.headline,
