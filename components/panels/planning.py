@@ -1,10 +1,12 @@
 """Plans the targets after an edit: within the request if that is quick, and else in a job."""
 
+from contextlib import suppress
 from dataclasses import asdict
 
 from dash import html
 
 from netout_core import Scenario, ScenarioError
+from netout_core.budget import OutOfTimeError
 from netout_core.model import Model
 from netout_core.risk import Progress
 from netout_core.tuning import Plan, make_plan, planning_seconds, safety_factors
@@ -38,7 +40,11 @@ def moves_dialog() -> html.Dialog:
 @one_at_a_time
 def plan_at_once(request: ScenarioRequest, settings: Settings) -> Reply:
     scenario = request.read(settings)
-    return {"long": True} if planning_seconds(scenario) > _MOST_LIVE_SECONDS else _plan(scenario)
+    # Without the compiled kernel, or on a busy machine, a plan takes longer than foreseen.
+    with suppress(OutOfTimeError):
+        if planning_seconds(scenario) <= _MOST_LIVE_SECONDS:
+            return _plan(scenario)
+    return {"long": True}
 
 
 def plan_at_length(request: ScenarioRequest, settings: Settings, progress: Progress) -> Reply:

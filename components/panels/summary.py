@@ -1,6 +1,6 @@
 """The headline and the cards that compare the policies. They follow the charts."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from dash import html
@@ -77,6 +77,8 @@ def summarise(request: SummaryRequest, settings: Settings) -> Reply:
     before = Figures(baseline) if baseline else None
     if before and not (request.plan and request.plan.failure):
         said = against_baseline(said, figures, before)
+    if request.plan and request.plan.backtest:
+        said = replace(said, ahead={})  # its marks are for other figures than the cards'
     return {
         "headline": said.headline,
         "caveat": said.caveat,

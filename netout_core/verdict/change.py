@@ -3,14 +3,13 @@
 from dataclasses import replace
 
 from ..scenario import POLICIES, Labels, PolicyName
-from .figures import Figures
+from .figures import SLIGHT_SHARE, Figures
 from .flaws import invents_goods, starts_up
 from .phrases import Verdict
 
 _NAMES = {"fill_rate": "service", "on_hand": "stock", "cost": "cost", "backlog": "backlog"}
 # Two plans for one goal end this far apart.
 _SLIGHT_FILL_RATE = 0.003
-_SLIGHT_SHARE = 0.01
 
 
 def against_baseline(usual: Verdict, now: Figures, before: Figures) -> Verdict:
@@ -48,7 +47,7 @@ def against_baseline(usual: Verdict, now: Figures, before: Figures) -> Verdict:
 
 def _sign(measure: str, policy: PolicyName, now: Figures, before: Figures) -> int:
     new, old = now.mean(measure, policy), before.mean(measure, policy)
-    slight = _SLIGHT_FILL_RATE if measure == "fill_rate" else max(_SLIGHT_SHARE * old, 0.005)
+    slight = _SLIGHT_FILL_RATE if measure == "fill_rate" else max(SLIGHT_SHARE * old, 0.005)
     # On other draws, the two also differ by chance.
     if now.model.scenario.seed != before.model.scenario.seed:
         slight += sum(

@@ -14,7 +14,7 @@ _MOST_RUNS = 1_000
 _MOST_STEPS = 12_000_000
 
 # Less than this is within what two searches for targets differ by, or too little to act on.
-_SLIGHT_SHARE = 0.01
+SLIGHT_SHARE = 0.01
 _SLIGHT_FILL_RATE = 0.001
 _SLIGHT_BULLWHIP = 0.05
 
@@ -61,7 +61,7 @@ class Figures:
         size = max(self.mean(measure, "networked"), self.mean(measure, "local"))
         slight = {"fill_rate": _SLIGHT_FILL_RATE, "amplification": _SLIGHT_BULLWHIP * size}
         sign = clear_sign(difference, size)
-        if not sign or abs(difference.mean or 0) < slight.get(measure, _SLIGHT_SHARE * size):
+        if not sign or abs(difference.mean or 0) < slight.get(measure, SLIGHT_SHARE * size):
             return None
         return "networked" if (sign > 0) == (measure == "fill_rate") else "local"
 

@@ -38,11 +38,14 @@ def stock(figures: Figures, policy: PolicyName) -> str:
 
 def more_or_less(figures: Figures, measure: str) -> str:
     """The networked policy against the local one, such as "12% less"."""
-    share = figures.excess(measure)
-    direction = "less" if figures.ahead(measure) == "networked" else "more"
-    if not share:
-        return direction
-    return f"{abs(share):.{0 if 0.095 <= abs(share) < 0.99 or share > 1 else 1}%} {direction}"
+    return share_of_local(figures.excess(measure))
+
+
+def share_of_local(excess: float) -> str:
+    """An excess of 0 stands for one over nothing, which has no size."""
+    size = abs(excess)
+    amount = f"{size:.{0 if 0.095 <= size < 0.99 or size > 1 else 1}%} " if size else ""
+    return amount + ("less" if excess < 0 else "more")
 
 
 def service_and_stock(figures: Figures) -> str:

@@ -2,9 +2,17 @@
 
 from dataclasses import dataclass
 
-from ..scenario import Goal
-from ..tuning import Plan
-from .phrases import Verdict
+import numpy as np
+
+from .. import wording
+from ..analysis import listed
+from ..scenario import POLICIES, Labels, PolicyName
+from ..tuning import Backtest, Plan, required_percent
+from .figures import SLIGHT_SHARE
+from .phrases import Verdict, share_of_local
+
+# One history ties fill rates down no closer than this.
+_ALIKE = 0.005
 
 
 @dataclass(frozen=True)
@@ -17,22 +25,55 @@ class PlanNote:
 
 
 def plan_note(plan: Plan) -> PlanNote:
-    goal = plan.scenario.goal
-    assert goal
+    assert plan.scenario.goal
     if plan.misses:
-        who = (
-            "Neither policy can"
-            if len(plan.misses) > 1
-            else f"{next(iter(plan.misses)).capitalize()} cannot"
-        )
-        return PlanNote(
-            shortfall=Verdict(
-                f"{who} serve {goal_percent(goal)} on time.", next(iter(plan.misses.values()))
-            )
-        )
+        policy, reason = next(iter(plan.misses.items()))
+        who = "Neither policy can" if len(plan.misses) > 1 else f"{policy.capitalize()} cannot"
+        goal = required_percent(plan.scenario.goal.fill_rate)
+        return PlanNote(shortfall=Verdict(f"{who} serve {goal} on time.", reason))
+    if plan.backtest:
+        return PlanNote(backtest=_tested(plan.backtest, Labels(plan.scenario)))
     return PlanNote()
 
 
-def goal_percent(goal: Goal) -> str:
-    """As it was typed: 98%, or 99.95%."""
-    return f"{100 * goal.fill_rate:.10g}%"
+def _tested(test: Backtest, labels: Labels) -> Verdict:
+    """The figures of periods that the plan had not seen, and a saving only at like service."""
+    networked, local = (test.served[policy] for policy in POLICIES)
+    rates = [served.fill_rate.mean or 0 for served in (networked, local)]
+    compared = {
+        name: {policy: getattr(test.served[policy], name) for policy in POLICIES}
+        for name in ("on_hand", "holding_cost")
+    }
+    ahead = {name: _clearly_lower(pair, rates) for name, pair in compared.items()}
+    headline = (
+        f"In a test on the last {labels.length(len(test.periods))}, networked served "
+        f"{wording.percent(rates[0])} with {labels.quantity(wording.number(networked.on_hand))} "
+        f"of stock, and local {wording.percent(rates[1])} with {wording.number(local.on_hand)}"
+    )
+    if ahead["on_hand"] and ahead["on_hand"] == ahead["holding_cost"] and local.on_hand:
+        headline += f": {share_of_local(networked.on_hand / local.on_hand - 1)}"
+    reach = max(
+        rate - (served.fill_rate.low or 0)
+        for rate, served in zip(rates, (networked, local), strict=True)
+    )
+    caveat = f"{_outcome(test)}, give or take {100 * reach:.1f} points. The cards are in hindsight."
+    return Verdict(f"{headline}.", caveat, None, ahead, compared)
+
+
+def _clearly_lower(pair: dict[PolicyName, float], rates: list[float]) -> PolicyName | None:
+    low, high = sorted(pair.values())
+    if abs(rates[0] - rates[1]) > _ALIKE or high - low <= SLIGHT_SHARE * high:
+        return None
+    return min(POLICIES, key=pair.__getitem__)
+
+
+def _outcome(test: Backtest) -> str:
+    goal = required_percent(test.goal.fill_rate)
+    short = [policy for policy in POLICIES if not test.served[policy].met]
+    if not short:
+        return f"Both met the {goal} planned"
+    who = "Both" if len(short) > 1 else short[0].capitalize()
+    if test.goal.scope == "network":
+        return f"{who} missed the {goal} planned"
+    missed = np.isin(test.nodes, [node for policy in short for node in test.served[policy].missed])
+    return f"The {goal} planned was missed at {listed(test.nodes, missed)}"

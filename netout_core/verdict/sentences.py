@@ -4,12 +4,13 @@ import numpy as np
 
 from .. import wording
 from ..errors import Mend, quoted
-from ..model import Model
-from ..scenario import POLICIES, Goal, Labels, PolicyName, SeriesDemand
+from ..model import Model, any_random
+from ..scenario import POLICIES, Goal, Labels, PolicyName
+from ..tuning import is_recorded, required_percent
 from .figures import Figures
 from .flaws import flawed_verdict
 from .phrases import PLAN, Verdict, more_or_less, service_and_stock, stock, stock_against_stock
-from .plans import PlanNote, goal_percent
+from .plans import PlanNote
 
 # A fill rate counts as on its goal within this, or within this share of what the goal leaves unmet.
 _MOST_SLACK = 0.007
@@ -31,27 +32,27 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
     if plan and plan.shortfall:
         return plan.shortfall
     if plan and plan.backtest:
-        return plan.backtest
-    if goal and any(isinstance(node.demand, SeriesDemand) for node in model.stock_nodes):
+        return _after_backtest(figures, plan.backtest)
+    if goal and is_recorded(model.scenario):
+        test = "It is too short for a test." if plan else "Re-planning tests them on later periods."
         return Verdict(
             f"On the recorded demand, {service_and_stock(figures)}.",
-            "Targets do best on the history that they were planned on. Re-planning tests them on "
-            "later periods.",
-            PLAN,
+            f"Targets do best on the history that they were planned on. {test}",
+            None if plan else PLAN,
         )
     if surprise := _surprise(model):
         if not goal:
             return _facts(figures, f"With {surprise}")
-        caveat = f"The goal is {goal_percent(goal)} in usual times. Plans do not foresee this."
+        caveat = f"The goal is {_named(goal)} in usual times. Plans do not foresee this."
         return _facts(figures, f"With {surprise}", caveat, None)
     if goal and (miss := _miss(figures, goal, by_node=not plan)):
         return _facts(figures, "As planned" if plan else "With these targets", miss)
     if goal and plan:
-        return _at_equal_service(figures, f"To serve {goal_percent(goal)} on time", "need")
+        return _at_equal_service(figures, f"To serve {_named(goal)} on time", "need")
     if goal and all(
         figures.mean("fill_rate", p) <= goal.fill_rate + _slack(goal) for p in POLICIES
     ):
-        return _at_equal_service(figures, f"Serving {goal_percent(goal)} on time", "hold")
+        return _at_equal_service(figures, f"Serving {_named(goal)} on time", "hold")
     if _serve_alike(figures):
         rate = sum(figures.mean("fill_rate", policy) for policy in POLICIES) / 2
         return _at_equal_service(figures, f"Serving {wording.percent(rate)} on time", "hold")
@@ -70,6 +71,16 @@ def waiting(figures: Figures) -> str:
     return (
         f"{runs}, {unmet[0]} of demand {fate} under networked and {unmet[1]} under local. "
         f"A shop is short in {often[0]} and {often[1]} of {Labels(model.scenario).noun}s."
+    )
+
+
+def _after_backtest(figures: Figures, backtest: Verdict) -> Verdict:
+    """A backtest leaves surprises out, as the plan does, so it would hide what they did."""
+    if not (surprise := _surprise(figures.model)):
+        return backtest
+    return Verdict(
+        f"With {surprise}, {service_and_stock(figures)}.",
+        "That is in hindsight: the targets were planned on this same history.",
     )
 
 
@@ -116,11 +127,13 @@ def _surprise(model: Model) -> str | None:
         for event in node.demand.events
         if event.start < scenario.periods and event.factor != 1
     }
+    ordered = [node for node in model.stock_nodes if node.orders]
     named = [
         one if len(found) == 1 else several
         for found, one, several in (
             (outages, "the outage", "the outages"),
             (events, "the change in demand", "the changes in demand"),
+            (ordered, "the recorded orders", "the recorded orders"),
         )
         if found
     ]
@@ -130,6 +143,10 @@ def _surprise(model: Model) -> str | None:
 def _noise(figures: Figures, policy: PolicyName) -> float:
     fill_rate = figures.estimate("fill_rate", policy)
     return (fill_rate.mean or 0) - (fill_rate.low or fill_rate.mean or 0)
+
+
+def _named(goal: Goal) -> str:
+    return required_percent(goal.fill_rate)
 
 
 def _slack(goal: Goal) -> float:
@@ -142,10 +159,11 @@ def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
     short = [p for p in POLICIES if figures.mean("fill_rate", p) + _noise(figures, p) < floor]
     if short:
         who = "Both fall" if len(short) > 1 else f"{short[0].capitalize()} falls"
-        return f"{who} short of the goal of {goal_percent(goal)}."
-    if not by_node or goal.scope == "network":
-        return None
+        return f"{who} short of the goal of {_named(goal)}."
     model = figures.model
+    unsure = figures.risk.replications == 1 and any_random(model.scenario)
+    if not by_node or unsure or goal.scope == "network":
+        return None
     # A node's figure rests on its share of the demand, and is so much less sure than the total.
     doubt = 1.5 * np.sqrt(model.mean_demand.sum() / np.maximum(model.mean_demand, 1e-9))
     for policy in POLICIES:
@@ -155,7 +173,7 @@ def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
             worst = missed[rates[missed].argmin()]
             return (
                 f"Under {policy}, node {quoted(model.network.nodes[worst])} serves only "
-                f"{wording.percent(rates[worst])}, against a goal of {goal_percent(goal)}."
+                f"{wording.percent(rates[worst])}, against a goal of {_named(goal)}."
             )
     return None
 

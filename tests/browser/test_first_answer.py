@@ -156,3 +156,25 @@ def test_the_totals_add_up_and_the_report_has_the_studies_and_the_targets(board)
     report = board.download(lambda: board.menu("Share", "Report (HTML)")).path().read_text("utf-8")
     for text in (*shown, headline(board), f"<td>{scenario.stock_nodes[0].local_target:g}</td>"):
         assert text in html.unescape(report)
+
+
+def test_an_import_is_planned_in_a_job_where_need_be_and_answered_by_its_backtest(board, tmp_path):
+    def call_plans_long(route):
+        if '"output":"plan-reply' in route.request.post_data:
+            route.fulfill(json={"response": {"plan-reply": {"data": {"long": True}}}})
+        else:
+            route.continue_()
+
+    board.page.route(re.compile("_dash-update-component$"), call_plans_long)
+    (lanes := tmp_path / "lanes.csv").write_text("from,to,lead_time\nMill,Depot,2\nDepot,Shop,2\n")
+    weeks = "".join(f"{week},{20 + 7 * week % 11}\n" for week in range(60))
+    (sales := tmp_path / "sales.csv").write_text(f"period,Shop\n{weeks}")
+    board.choose_files(lanes, sales)
+    expect(board.page.locator("#import-outcome")).to_contain_text("60 periods")
+    board.press("Import", "#import-preview")
+    assert headline(board).startswith("In a test on the last 20 periods")
+    assert board.callbacks("long-plan")
+    scenario = board.scenario()
+    assert (scenario.goal.scope, switch(board)) == ("network", REPLAN)
+    assert scenario == netout.plan(scenario, scope="network")
+    board.assert_charts_match_the_core()

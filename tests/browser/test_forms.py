@@ -90,6 +90,10 @@ def test_every_demand_kind_and_modifier_runs(board):
 
 def test_the_tables_edit_the_network_in_step_with_the_canvas(board):
     board.tab("Tables")
+    heads = board.page.locator("#grid .ag-header-group-text")
+    expect(heads).to_contain_text(["Fill rate", "Stock on hand", "Backlog"])
+    board.page.hover("#grid [row-id='node 1'] [col-id='backlog local']")
+    board.page.mouse.wheel(500, 0)
     expect(board.page.locator("#grid [row-id='node 1'] [col-id='bullwhip local']")).to_contain_text(
         "(1.04)"
     )

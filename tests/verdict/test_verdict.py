@@ -112,7 +112,7 @@ def test_the_papers_headline_is_its_claim():
     assert claims_nothing(said)
 
 
-@pytest.mark.parametrize("key", ["beer-game"])
+@pytest.mark.parametrize("key", ["five-node-mesh", "beer-game"])
 def test_the_step_from_the_linear_model_gives_a_fair_network_that_runs(key):
     assert held(example(key)).step.edit == "plan"
     assert planned(example(key)).headline.startswith("To serve 98% on time, networked needs")
@@ -185,6 +185,38 @@ def test_less_stock_in_dearer_places_is_not_called_cheaper():
     said = held(network(nodes, edges, shortage="backorder", start="running"))
     assert re.search(r"% less, but at \S+% more holding cost", said.headline)
     assert said.ahead["cost"] == "local"
+
+
+def test_a_goal_out_of_reach_is_said_with_the_reason():
+    said = planned(changed(fault("shared-default-targets"), edges={0: {"capacity": 10}}))
+    assert said.headline.startswith("Neither policy can serve 98% on time")
+    assert "carry" in said.caveat or "capacity" in said.caveat
+    assert claims_nothing(said)
+
+
+def test_recorded_demand_is_answered_by_the_backtest_and_not_in_hindsight():
+    rising = [20 + period % 7 for period in range(60)] + [20 + 3 * period for period in range(30)]
+    scenario = changed(
+        fault("shared-default-targets"), {"Shop": {"demand": series(rising)}}, periods=90
+    )
+    plan = make_plan(scenario, scope="network")
+    said, served = verdict(figures(plan.scenario), plan_note(plan)), plan.backtest.served
+    assert said.headline.startswith("In a test on the last 30 periods, networked served ")
+    rates = [float(rate) / 100 for rate in re.findall(r"(\S+)% with", said.headline)]
+    assert rates == pytest.approx([s.fill_rate.mean for s in served.values()], abs=0.0006)
+    assert max(rates) < 0.9 < figures(plan.scenario).mean("fill_rate", "networked")
+    assert said.caveat.startswith("Both missed the 98% planned, give or take")
+    assert said.compared["on_hand"]["local"] == served["local"].on_hand
+
+    outage = changed(scenario, edges={0: {"outages": [{"start": 20, "periods": 9}]}})
+    assert planned(outage).headline.startswith("With the outage")
+    short = changed(scenario, {"Shop": {"demand": series(rising[:6])}}, periods=6)
+    assert "too short" in planned(short).caveat
+
+
+def test_recorded_orders_are_not_taken_for_what_a_policy_needs(depots):
+    said = planned(changed(depots, {"N": {"orders": [30] * 20}}))
+    assert said.headline.startswith("With the recorded orders")
 
 
 def test_held_targets_on_recorded_demand_promise_nothing():
