@@ -26,7 +26,10 @@ from netout_core.files import links
 from tests.callbacks import callback_body, reply_in
 from tests.support import ROOT
 
-SCENARIO = json.loads((ROOT / "tests/fixtures/v1/scenario.json").read_text(encoding="utf-8"))
+SCENARIOS = [
+    json.loads((ROOT / f"tests/fixtures/{version}/scenario.json").read_text(encoding="utf-8"))
+    for version in ("v1", "v2")
+]
 SECONDS_EACH = 30
 ODD = [
     None, True, 0, 1, 2, -1, 0.5, 0.999999, 1e-300, 999, 1e12, -1e12, 1e308, 10**30,
@@ -78,6 +81,8 @@ def strained(chance, value):
             "seed",
             "lead_time",
             "processing_time",
+            "review_period",
+            "review_start",
         )
         owner[key] = chance.choice(
             [1, 2, 11, 999] if whole else [0, 1e-300, 1e-7, 0.999999, 1, 1e12]
@@ -116,6 +121,9 @@ def requests_for(text):
         ),
         ("risk", {"scenario": text, "replications": 3, "selection": ["NA"]}),
         ("sweep", {"scenario": text, "kind": "fraction", "edge": 1, "values": [0.2, 1]}),
+        ("sweep", {"scenario": text, "kind": "min_order", "values": [9], "replan": True}),
+        ("lateness", {"stated": {"on_time": 0.8, "late_by": 1.5}}),
+        ("lateness", {"stated": {"mean": 4, "sd": 1.5, "least": 2}}),
         ("tuning", {"scenario": text, "fill_rate": 0.9}),
         *(
             ("maths", {"scenario": text, "section": part, **pair})
@@ -129,7 +137,7 @@ def requests_for(text):
 
 
 def read(chance):
-    raw = json.dumps(mutated(chance, SCENARIO)).encode()
+    raw = json.dumps(mutated(chance, chance.choice(SCENARIOS))).encode()
     raw = damaged(chance, raw) if chance.random() < 0.3 else raw
     link = b"s1." + base64.urlsafe_b64encode(zlib.compress(raw))
     try:
@@ -148,7 +156,8 @@ def read(chance):
 def call(chance, client, settings):
     layer = chance.choice(["scenario", "numbers", "numbers", "request", "envelope"])
     change = {"scenario": mutated, "numbers": strained}.get(layer)
-    text = json.dumps(change(chance, SCENARIO) if change else SCENARIO)
+    scenario = chance.choice(SCENARIOS)
+    text = json.dumps(change(chance, scenario) if change else scenario)
     name, body = chance.choice(requests_for(text))
     body = mutated(chance, body) if layer == "request" else body
     (channel,) = (found for found in CHANNELS if found.name == name)
