@@ -38,10 +38,11 @@ def _chart(traces: list[dict[str, Any]], points: int, labels: Labels) -> Figure:
     # So that a finger on a chart scrolls the page.
     fixed = {"fixedrange": True, "automargin": True}
     extent = {"range": [-0.5, points - 0.5], "showgrid": False, "zeroline": False}
+    unit = style.plain(labels.scenario.unit or "units")
     return style.figure(
         traces,
         xaxis=style.axis(time_title(so_far)) | extent | ticks | fixed,
-        yaxis=style.axis(rangemode="tozero", hoverformat=",.2~f") | fixed,
+        yaxis=style.axis(unit, rangemode="tozero", hoverformat=",.2~f") | fixed,
         margin={"l": 30, "r": 8, "t": 8, "b": 36},
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         hovermode="x",

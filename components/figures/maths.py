@@ -122,7 +122,7 @@ def response_figure(
     return style.figure(
         traces,
         xaxis=style.axis(x_title, zeroline=False),
-        yaxis=style.axis(rangemode="tozero", hoverformat=",.3f"),
+        yaxis=style.axis("per unit of demand", rangemode="tozero", hoverformat=",.3f"),
         annotations=[style.heading(f"<b>{title}</b>", 0, 1)],
         hovermode="x",
         showlegend=steps,

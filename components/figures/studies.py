@@ -52,7 +52,7 @@ def fan_figure(risk: RiskComparison, column: int, labels: Labels) -> Figure:
     )
 
 
-def service_figure(curves: dict[PolicyName, ServiceCurve]) -> Figure:
+def service_figure(curves: dict[PolicyName, ServiceCurve], labels: Labels) -> Figure:
     traces = []
     for policy, curve in curves.items():
         sizes = [13 if point == curve.tuned else 6 for point in range(len(curve.fill_rate))]
@@ -62,7 +62,7 @@ def service_figure(curves: dict[PolicyName, ServiceCurve]) -> Figure:
     return style.figure(
         traces,
         xaxis=style.axis("fill rate of the whole network", tickformat=".1~%"),
-        yaxis=style.axis("stock on hand", hoverformat=",.1f"),
+        yaxis=style.axis(style.plain(labels.axis("stock on hand"), 40), hoverformat=",.1f"),
         annotations=[style.heading("<b>Stock against fill rate</b>", 0, 1)],
     )
 

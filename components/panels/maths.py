@@ -10,7 +10,7 @@ from netout_core import ScenarioError, simulate, wording
 from netout_core.analysis import departure_from_theorem, frequency_response, impulse_response
 from netout_core.arrays import Ints
 from netout_core.model import Model
-from netout_core.scenario import POLICIES
+from netout_core.scenario import POLICIES, Labels
 from netout_core.simulation import Comparison
 
 from ..channels import Channel, Reply, ScenarioRequest
@@ -182,18 +182,21 @@ def _responses(model: Model, request: MathsRequest) -> list[Any]:
     size = np.abs([series[:, effect] for pair in impulses.values() for series in pair]).max(axis=0)
     size = np.nan_to_num(size)
     periods = max(12, int(np.flatnonzero(size >= 0.002 * size.max())[-1]) + 4) if size.any() else 12
-    charts = []
+    charts, noun = [], Labels(model.scenario).noun
     for quantity, name in enumerate(("Orders", "Stock")):
         series = {p: pair[quantity][:periods, effect] for p, pair in impulses.items()}
         x = np.arange(len(series["local"]), dtype=float) + quantity  # stock is x(k + 1)
         charts.append(
-            (name, response_figure(name, "periods after one extra unit", x, series, steps=True))
+            (name, response_figure(name, f"{noun}s after one extra unit", x, series, steps=True))
         )
     for quantity, name in enumerate(("Swing of orders", "Swing of stock")):
         series = {p: pair[quantity][:, effect] for p, pair in spectra.items()}
         cycles = frequencies / (2 * np.pi)
         charts.append(
-            (name, response_figure(name, "demand's cycles per period", cycles, series, steps=False))
+            (
+                name,
+                response_figure(name, f"demand's cycles per {noun}", cycles, series, steps=False),
+            )
         )
     remarks += [] if size.any() else ["Demand at the first node never reaches the second."]
     return [

@@ -58,7 +58,10 @@ def _searched(tuning: Tuning, progress: Progress) -> list[Any]:
         _lead(tuning.headline, met=all(tuning.reached.values())),
         *notes(tuning.notices),
         _results(tuning),
-        graph(service_figure(curves), "Stock against fill rate under both policies"),
+        graph(
+            service_figure(curves, Labels(tuning.scenario)),
+            "Stock against fill rate under both policies",
+        ),
         html.P(
             "The large marks are the tuned targets. The others move the shops' targets.",
             className="hint",

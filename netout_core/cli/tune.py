@@ -7,7 +7,7 @@ import typer
 
 from .. import tuning, wording
 from ..risk import Progress, describe
-from ..scenario import POLICIES, Scenario
+from ..scenario import POLICIES, Labels, Scenario
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
 from .plan import Output, Scope
@@ -43,7 +43,7 @@ def _print_summary(result: tuning.Tuning) -> None:
     print(result.headline, end="\n\n")
     rows = [
         [
-            wording.MEASURE_LABELS[name],
+            Labels(result.scenario).measure(name),
             *(describe(name, getattr(report, name)) for report in reports),
             describe(name, result.difference[name], difference=True),
         ]

@@ -11,7 +11,7 @@ from ..analysis import listed
 from ..arrays import Floats, by_node, ratio
 from ..model import Model, draw
 from ..risk import Estimate
-from ..scenario import POLICIES, Goal, PolicyName, Scenario
+from ..scenario import POLICIES, Goal, Labels, PolicyName, Scenario
 from ..simulation import run_paths
 from .headline import required_percent
 from .settings import changed
@@ -44,6 +44,7 @@ class Backtest:
     periods: range
     nodes: list[str]
     served: dict[PolicyName, Served]
+    noun: str  # what a period is called
 
     @property
     def met(self) -> bool:
@@ -59,7 +60,7 @@ class Backtest:
         )
         text = (
             f"Planned for {required_percent(self.goal.fill_rate)} on the first "
-            f"{self.periods.start:,} periods, {rates} over the next {len(self.periods):,}."
+            f"{self.periods.start:,} {self.noun}s, {rates} over the next {len(self.periods):,}."
         )
         missed = np.isin(self.nodes, [n for served in self.served.values() for n in served.missed])
         if self.goal.scope == "node" and missed.any():
@@ -110,7 +111,7 @@ def backtest(scenario: Scenario, goal: Goal, first: int, nodes: list[str]) -> Ba
             missed,
             met=not missed if goal.scope == "node" else rate >= least,
         )
-    return Backtest(goal, range(first, scenario.periods), nodes, results)
+    return Backtest(goal, range(first, scenario.periods), nodes, results, Labels(scenario).noun)
 
 
 def _reach(residuals: Floats) -> float:
