@@ -14,6 +14,7 @@ from netout_core.tables import series_csv, targets_bytes, template_bytes, workbo
 from netout_core.verdict import PlanNote
 
 from ..channels import Channel, Reply, within_live_limit
+from ..figures.exported import for_export
 from ..figures.network import network_svg
 from ..report import CHART_MARK, Study, report_html
 from ..server.settings import Settings
@@ -54,12 +55,7 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     baseline = baseline_of(request, settings) if request.kind == "charts" else None
     view = request.view.model_copy(update={"stacked": False, "large": False})
     figure, columns, note = figure_for(comparison, baseline, request.selection, view)
-    figure["layout"] |= {
-        "showlegend": True,
-        "legend": {"orientation": "h", "x": 0, "y": -0.09, "yanchor": "top"},
-        "margin": {"l": 56, "r": 16, "t": 32, "b": 90},
-        "paper_bgcolor": "#fff",
-    }
+    figure = for_export(figure)
     if request.kind == "charts":
         return {"figure": figure}
     page = report_html(
