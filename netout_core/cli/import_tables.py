@@ -9,7 +9,7 @@ import typer
 from pydantic import ValidationError
 
 from ..errors import ScenarioError, quoted
-from ..files import dumps, load, read_bytes, save
+from ..files import dumps, load, read_bytes, refuse_to_overwrite, save
 from ..tables import ImportOptions, Role, RowFilter, TablePreview, TableRole, Upload, import_tables
 from ..tables.meaning.importing import list_tables
 from ..tables.options import (
@@ -76,6 +76,7 @@ def import_files(
     """Make a scenario from spreadsheets. Doubts and notices go to standard error."""
     files: list[tuple[Role | None, Path | None]] = [(None, book) for book in books or ()]
     files += [("edges", edges), ("nodes", nodes), ("demand", demand)]
+    refuse_to_overwrite(output, (path for _, path in files))
     uploads = [Upload(path.name, read_bytes(path), role) for role, path in files if path]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")

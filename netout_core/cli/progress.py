@@ -18,6 +18,18 @@ def when_slow(progress: Progress) -> Progress:
     return lambda share: progress(share) if time.monotonic() >= speaks_from else None
 
 
+def over_runs(progress: Progress, runs: int) -> Progress:
+    """For about so many runs in a row, each of which reports its own share."""
+    begun, last = 0, 1.0
+
+    def report(share: float) -> None:
+        nonlocal begun, last
+        begun, last = begun + (share <= last), share
+        progress(min((begun - 1 + share) / runs, 0.99))
+
+    return report
+
+
 @contextmanager
 def progress_on_stderr(label: str) -> Iterator[Progress]:
     """Nothing is written before the first report, so a refusal stands alone."""

@@ -1,10 +1,11 @@
 """`netout run`."""
 
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from .. import wording
 from ..arrays import Floats
+from ..budget import reporting_to
 from ..model import Model
 from ..risk import Progress
 from ..scenario import POLICIES, Labels, Scenario
@@ -12,20 +13,28 @@ from ..simulation import NODE_MEASURES, Comparison
 from ..verdict import Figures
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
+from .progress import over_runs, when_slow
 from .verdicts import print_verdict
 
 
 def run(file: ScenarioFile, as_json: AsJson = False, product: ProductId = None) -> None:
     """Simulate both policies on the same demand. The verdict rests on many such runs."""
-    answer(_study, "Running", file, product, as_json)
+    answer(partial(_study, as_json), "Running", file, product, as_json)
 
 
-def _study(scenario: Scenario, _: Progress) -> Answer:
-    comparison = Comparison(Model(scenario))
+def _study(as_json: bool, scenario: Scenario, progress: Progress) -> Answer:
+    model = Model(scenario)
+    # Each policy runs once, and for a verdict also with and without its start-up.
+    samples = 1 if as_json else 2 if scenario.start == "running" else 3
+    with reporting_to(over_runs(when_slow(progress), samples * len(POLICIES))):
+        comparison = Comparison(model)
+        figures = cache(partial(Figures, model))
+        if not as_json:
+            figures().shown("amplification", "local")  # the last to be worked out
     return Answer(
-        comparison.model.warnings,
+        model.warnings,
         partial(_as_dict, comparison),
-        partial(_print_summary, comparison),
+        lambda: _print_summary(comparison, figures()),
     )
 
 
@@ -41,12 +50,11 @@ def _as_dict(comparison: Comparison) -> dict[str, Any]:
     return results | {"demand": columns(comparison.runs["networked"].demand)}
 
 
-def _print_summary(comparison: Comparison) -> None:
+def _print_summary(comparison: Comparison, figures: Figures) -> None:
     scenario = comparison.model.scenario
     metrics = {policy: run.metrics for policy, run in comparison.runs.items()}
     labels = Labels(scenario)
     print(f"{scenario.name}: {labels.measured()}")
-    figures = Figures(comparison.model)
     print_verdict(figures)
     print(figures.basis)
     print_table(

@@ -1,13 +1,11 @@
 """One run of a policy, with labelled results."""
 
-from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Floats
-from ..budget import reporting_to
 from ..model import Model, draw
 from ..scenario import POLICIES, Labels, PolicyName, Scenario
 from .engine import run_paths
@@ -101,15 +99,10 @@ def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:
 class Comparison:
     """Both policies on one draw of demand."""
 
-    def __init__(self, model: Model, progress: Callable[[float], None] = lambda _: None) -> None:
+    def __init__(self, model: Model) -> None:
         draws = draw(model)
         self.model = model
-        self.runs: dict[PolicyName, Run] = {}
-
-        def report(share: float) -> None:
-            progress((len(self.runs) + share) / len(POLICIES))
-
-        with reporting_to(report):
-            for policy in POLICIES:
-                self.runs[policy] = Run(model, policy, run_paths(model, policy, draws))
+        self.runs = {
+            policy: Run(model, policy, run_paths(model, policy, draws)) for policy in POLICIES
+        }
         self.measures = {policy: run._measures for policy, run in self.runs.items()}

@@ -4,9 +4,11 @@ import resource
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
-from netout_core import ScenarioError
+from netout_core import ScenarioError, cli
 from netout_core.files import write_bytes
+from tests.support import CASES
 
 
 @pytest.fixture(params=["replaceable", "mounted alone"])
@@ -60,3 +62,21 @@ def test_a_pipe_is_written_to():
     os.close(writing)
     with os.fdopen(reading, "rb") as pipe:
         assert pipe.read() == b"plan"
+
+
+def test_a_command_does_not_write_over_a_table_that_it_reads(tmp_path):
+    def invoke(*arguments):
+        CliRunner().invoke(cli.build(), list(map(str, arguments)), catch_exceptions=False)
+
+    book, lanes, plan = (tmp_path / name for name in ("plan.xlsx", "lanes.csv", "plan.json"))
+    invoke("export", CASES / "backorder.json", "-o", book)
+    lanes.write_text("from,to,lead time\nPort,Shop,2\n")
+    (tmp_path / "link.json").symlink_to(lanes)
+    before = book.read_bytes(), lanes.read_bytes()
+    for arguments in ([book, "-o", book], ["--edges", lanes, "-o", tmp_path / "link.json"]):
+        with pytest.raises(ScenarioError, match="is being read"):
+            invoke("import", *arguments)
+    assert (book.read_bytes(), lanes.read_bytes()) == before
+    invoke("import", book, "-o", plan)
+    invoke("import", "--edges", lanes, "--into", plan, "-o", plan)
+    assert "Shop" in plan.read_text()

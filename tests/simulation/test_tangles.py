@@ -1,13 +1,19 @@
 """Large groups of nodes that all supply one another."""
 
+import json
+import re
+
 import numpy as np
 import pytest
+from typer.testing import CliRunner
 
 import netout_core as netout
-from netout_core.analysis import analyze_model, responses
+from netout_core import cli
+from netout_core.analysis import responses
+from netout_core.cli import progress
 from netout_core.model import Model, draw, solvers
 from netout_core.scenario import limits
-from netout_core.simulation import Batch, Comparison, kernel
+from netout_core.simulation import Batch, kernel
 from tests.builders import tangle
 
 
@@ -21,15 +27,20 @@ def test_iterating_gives_the_kernels_orders_also_where_the_floor_acts(monkeypatc
     np.testing.assert_allclose(orders, swept.orders[..., 0], atol=1e-7)
 
 
-def test_a_run_and_an_analysis_report_their_progress():
-    model = Model(netout.load(tangle(600, from_source=0.1)))
-    for work in (Comparison, analyze_model):
-        shares = []
-        work(model, progress=shares.append)
-        assert shares == sorted(shares)
-        assert 0 <= shares[0] < 0.1 and 0.9 < shares[-1] <= 1
-        assert np.diff(shares).max() < 0.1
-        model = Model(netout.load(tangle(400, from_source=0.9)))
+@pytest.mark.parametrize(("command", "size", "share"), [("run", 600, 0.19), ("analyze", 400, 0.9)])
+def test_a_command_shows_its_progress_only_when_slow(command, size, share, tmp_path, monkeypatch):
+    def percents(quiet_seconds):
+        monkeypatch.setattr(progress, "_QUIET_SECONDS", quiet_seconds)
+        ended = CliRunner().invoke(cli.build(), [command, str(file)], catch_exceptions=False)
+        return list(map(int, re.findall(r": (\d+)%\n", ended.stderr)))
+
+    file = tmp_path / "tangle.json"
+    file.write_text(json.dumps(tangle(size, from_source=share, periods=5, start="running")))
+    monkeypatch.setattr(progress, "_LOG_SECONDS", 0)
+    shown = percents(0)
+    assert shown[0] == 0 and shown[-1] > 90
+    assert 0 < np.diff(shown).min() <= np.diff(shown).max() < 10
+    assert percents(1e9) == []
 
 
 def test_an_analysis_past_the_limit_is_refused_long_before_it_is_reached(monkeypatch):
