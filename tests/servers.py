@@ -14,7 +14,7 @@ import requests
 
 ROOT = Path(__file__).parent.parent
 # Only a test that fails waits this long, so it can be ample for the busiest machine.
-PATIENCE_SECONDS = 180
+PATIENCE_SECONDS = 90
 
 
 def free_port():

@@ -7,6 +7,7 @@
 // Every record also goes to IndexedDB, which outlives the tab. Only one tab ever writes to an id.
 
 import { config } from "./config.js";
+import { noteForgotten, noteWrite, warnBeforeLeaving } from "./keeping.js";
 import { opened, rangeText } from "./products/view.js";
 import { planKey } from "./scenario/plans.js";
 import { currentPlan, newWorkId, state, update, watch } from "./store.js";
@@ -44,7 +45,8 @@ const recordOf = (id) => request((work) => work.get(id));
 
 export const recentWork = async () =>
   Promise.all((await idsByAge()).slice(-MOST_LISTED).reverse().map(recordOf));
-export const forgetWork = (id) => request((work) => work.delete(id), "readwrite");
+export const forgetWork = (id) =>
+  request((work) => work.delete(id), "readwrite").then(() => noteForgotten(id));
 
 /** A record's content, or an error that says why it cannot be read. */
 export function unpack(record) {
@@ -76,15 +78,13 @@ export function tabItem(key, value) {
 
 async function restore() {
   const own = JSON.parse(tabItem(TAB_KEY));
-  const [lastId] = own ? [own.id] : (await idsByAge()).slice(-1);
+  const [lastId] = own ? [own.id] : (await idsByAge().catch(() => [])).slice(-1);
   const record = own?.scenario ? own : lastId && (await recordOf(lastId));
   if (!record) return {};
   // A new or a duplicated tab carries on in a copy, since the first may still be open.
   const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
   return { ...unpack(record), work: reloaded && own ? own.id : null };
 }
-
-let warned = false;
 
 function save(toDatabase) {
   const { scenario, baseline, work, replan, range, product, productResults } = state;
@@ -103,14 +103,11 @@ function save(toDatabase) {
   const fits =
     record.scenario.length <= MOST_TAB_CHARACTERS &&
     tabItem(TAB_KEY, JSON.stringify(record)) !== null;
-  if (!fits) tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));
-  if (!work && !fits) return update({ work: newWorkId() });
+  const pointsAway = !fits && tabItem(TAB_KEY, JSON.stringify({ version: VERSION, id: work }));
+  if (!work && pointsAway) return update({ work: newWorkId() });
   if (!work || (fits && !toDatabase)) return;
-  request((store) => store.put(record), "readwrite").catch(() => {
-    if (!warned)
-      toast("This browser will not keep your work. Use Save to keep it in a file.", { stay: true });
-    warned = true;
-  });
+  const writing = request((store) => store.put(record), "readwrite");
+  noteWrite(work, writing, fits);
 }
 
 export async function startStorage() {
@@ -122,10 +119,14 @@ export async function startStorage() {
       toast(`${error.message} It is left as it was.`, { stay: true });
   }
   update({ scenario: config.example, ...restored });
+  warnBeforeLeaving();
+  // The tab may hold work that the database would not take before the reload.
+  const inTab = state.work && JSON.parse(tabItem(TAB_KEY)).scenario;
+  const behind = inTab && inTab !== (await recordOf(state.work).catch(() => null))?.scenario;
   let started = false;
   watch(
     () => [state.scenario, state.range, state.baseline, state.work, state.replan, state.plan],
-    () => state.lesson || (!started && !restored) || save(started),
+    () => state.lesson || (!started && !restored) || save(started || behind),
   );
   started = true;
 }

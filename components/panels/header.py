@@ -85,7 +85,7 @@ def dialogs() -> list[html.Dialog]:
         'on its open orders has it. An edge marked "60% · 4" carries 60% of its buyer\'s orders, '
         "and delivers 4 periods later."
     )
-    kept = "Your edits are kept in this browser. Save a file to keep them anywhere else."
+    kept = "A browser may clear what it keeps here, so save a file of what matters."
     shared = "The link holds the whole scenario. Whoever opens it gets a copy of their own."
     return [
         dialog(
