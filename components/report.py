@@ -10,7 +10,8 @@ from pydantic import Field
 from netout_core import Analysis, Scenario, wording
 from netout_core.model import any_random, moments
 from netout_core.scenario import Demand, GeneratedDemand, Labels, MovingAverage
-from netout_core.simulation import Comparison
+from netout_core.simulation import Comparison, next_targets
+from netout_core.tuning import is_recorded
 from netout_core.verdict import Figures, PlanNote, verdict
 
 from .channels import Request
@@ -56,6 +57,7 @@ def report_html(
     figures, labels = Figures(model), Labels(model.scenario)
     node_terms = reported_terms("node", model.stock_nodes)
     rules = [term for term in node_terms if term.about.section == "ordering"]
+    follows_history = model.scenario.forecast and is_recorded(model.scenario)
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
@@ -66,6 +68,7 @@ def report_html(
         figures=figures,
         labels=labels,
         studies=studies,
+        moved_targets={p: next_targets(model, p) for p in comparison.runs if follows_history},
         assumptions=list(_assumptions(model.scenario)),
         network=network,
         chart_mark=CHART_MARK,

@@ -43,7 +43,12 @@ def are_labelled(bands: list[Band]) -> bool:
 
 def band_shapes(bands: list[Band], cell: str, labelled: bool) -> Iterator[dict[str, Any]]:
     """A few bands get a shape and a label each. Many share a path, as shapes are slow to draw."""
-    common = {"xref": f"x{cell}", "yref": f"y{cell} domain", "line": {"width": 0}, "layer": "below"}
+    common = {
+        "xref": f"x{cell}",
+        "yref": f"y{cell} domain",
+        "line": {"width": 0},
+        "layer": "between",
+    }
     if are_labelled(bands):
         for band in bands:
             label = {"text": band.label if labelled else "", "textposition": "top center"}

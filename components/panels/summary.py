@@ -57,6 +57,7 @@ def layout() -> html.Div:
         html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
         html.Div(id="cards"),
         html.P(id="costs"),
+        html.P(id="moves"),
         html.P(meaning, id="meaning"),
     ]
     return html.Div(
@@ -106,9 +107,10 @@ def _card(name: str, figures: Figures, before: Figures | None, said: Verdict) ->
             "ahead": said.ahead.get(name) == policy,
         }
 
+    known = ", in hindsight" if name == "fill_rate" and figures.in_hindsight else ""
     return {
         "name": name,
-        "label": Labels(figures.model.scenario).measure(name),
+        "label": Labels(figures.model.scenario).measure(name) + known,
         "definition": f"{_CARDS[name] or _costs(figures)} {figures.basis}",
         "rows": [row(policy) for policy in POLICIES],
     }

@@ -6,6 +6,7 @@ from ..model import Model
 from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, steps_per_run
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS
+from ..tuning import is_recorded
 
 # So many measured periods fix a fill rate to about 0.15 points, and stock to 1%.
 _PERIODS_WANTED = 30_000
@@ -37,8 +38,14 @@ class Figures:
         return (self.running if measure == "amplification" else self).estimate(measure, policy)
 
     @property
+    def in_hindsight(self) -> bool:
+        return self.model.scenario.goal is not None and is_recorded(self.model.scenario)
+
+    @property
     def basis(self) -> str:
         runs = self.risk.replications
+        if self.in_hindsight:
+            return "In hindsight: on the recorded demand that the targets were chosen for."
         return f"Means of {runs:,} runs." if runs > 1 else "From one run."
 
     @property

@@ -13,6 +13,7 @@ from .phrases import PLAN, Verdict, service_and_stock
 # Start-up dominates where it moves a policy's stock or cost, or the gap between them, this much.
 _START_UP_SHARE = 0.1
 _START_UP_GAP = 0.03
+_MOST_NAMED = 3
 
 
 def flawed_verdict(figures: Figures) -> Verdict | None:
@@ -94,14 +95,18 @@ def _backlogs(figures: Figures) -> str:
     def share(policy: PolicyName) -> str:
         return f"{_whole_percent(risk[policy].any_stockout_chance)} of runs"
 
+    def named(policy: PolicyName) -> str:
+        count = int(usual[policy].sum())
+        return f"{count:,} nodes" if count > _MOST_NAMED else listed(nodes, usual[policy])
+
     if not usual[worse].any():
         return f"{worse} runs into backlog in {share(worse)}, and {better} in {share(better)}"
-    where = listed(nodes, usual[worse])
+    where = named(worse)
     if np.array_equal(usual[worse], usual[better]):
         return f"both policies run {where} into backlog"
     first = f"{worse} runs {where} into backlog"
     if usual[better].any():
-        return f"{first}, and {better} {listed(nodes, usual[better])}"
+        return f"{first}, and {better} {named(better)}"
     clear = 1 - risk[better].any_stockout_chance
     when = "" if clear == 1 else f" in {_whole_percent(clear)} of runs"
     return f"{first}. {better.capitalize()} stays out of it{when}"

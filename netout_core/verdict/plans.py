@@ -40,31 +40,31 @@ def _tested(test: Backtest, labels: Labels) -> Verdict:
     """The figures of periods that the plan had not seen, and a saving only at like service."""
     networked, local = (test.served[policy] for policy in POLICIES)
     rates = [served.fill_rate.mean or 0 for served in (networked, local)]
+    alike = abs(rates[0] - rates[1]) <= _ALIKE
     compared = {
         name: {policy: getattr(test.served[policy], name) for policy in POLICIES}
-        for name in ("on_hand", "holding_cost")
+        for name in (("on_hand", "holding_cost") if alike else ("on_hand",))
     }
-    ahead = {name: _clearly_lower(pair, rates) for name, pair in compared.items()}
+    ahead = {name: _clearly_lower(pair) for name, pair in compared.items() if alike}
+    stock = labels.quantity(wording.number(networked.on_hand))
+    leaner = ahead.get("on_hand")
+    if leaner and leaner == ahead["holding_cost"] and networked.met == local.met and local.on_hand:
+        stock += f" ({share_of_local(networked.on_hand / local.on_hand - 1)})"
     headline = (
         f"In a test on the last {labels.length(len(test.periods))}, networked served "
-        f"{wording.percent(rates[0])} with {labels.quantity(wording.number(networked.on_hand))} "
-        f"of stock, and local {wording.percent(rates[1])} with {wording.number(local.on_hand)}"
+        f"{wording.percent(rates[0])} with a stock of {stock}, and local "
+        f"{wording.percent(rates[1])} with {wording.number(local.on_hand)}."
     )
-    if ahead["on_hand"] and ahead["on_hand"] == ahead["holding_cost"] and local.on_hand:
-        headline += f": {share_of_local(networked.on_hand / local.on_hand - 1)}"
     reach = max(
-        rate - (served.fill_rate.low or 0)
-        for rate, served in zip(rates, (networked, local), strict=True)
+        rate - (s.fill_rate.low or 0) for rate, s in zip(rates, (networked, local), strict=True)
     )
-    caveat = f"{_outcome(test)}, give or take {100 * reach:.1f} points. The cards are in hindsight."
-    return Verdict(f"{headline}.", caveat, None, ahead, compared)
+    caveat = f"{_outcome(test)}. A test of this length is good to ±{100 * reach:.1f} points."
+    return Verdict(headline, caveat, None, ahead, compared)
 
 
-def _clearly_lower(pair: dict[PolicyName, float], rates: list[float]) -> PolicyName | None:
+def _clearly_lower(pair: dict[PolicyName, float]) -> PolicyName | None:
     low, high = sorted(pair.values())
-    if abs(rates[0] - rates[1]) > _ALIKE or high - low <= SLIGHT_SHARE * high:
-        return None
-    return min(POLICIES, key=pair.__getitem__)
+    return min(POLICIES, key=pair.__getitem__) if high - low > SLIGHT_SHARE * high else None
 
 
 def _outcome(test: Backtest) -> str:
@@ -72,8 +72,8 @@ def _outcome(test: Backtest) -> str:
     short = [policy for policy in POLICIES if not test.served[policy].met]
     if not short:
         return f"Both met the {goal} planned"
-    who = "Both" if len(short) > 1 else short[0].capitalize()
     if test.goal.scope == "network":
+        who = "Both" if len(short) > 1 else short[0].capitalize()
         return f"{who} missed the {goal} planned"
     missed = np.isin(test.nodes, [node for policy in short for node in test.served[policy].missed])
     return f"The {goal} planned was missed at {listed(test.nodes, missed)}"

@@ -6,7 +6,7 @@ from .. import wording
 from ..errors import Mend, quoted
 from ..model import Model, any_random
 from ..scenario import POLICIES, Goal, Labels, PolicyName
-from ..tuning import is_recorded, required_percent
+from ..tuning import required_percent
 from .figures import Figures
 from .flaws import flawed_verdict
 from .phrases import PLAN, Verdict, more_or_less, service_and_stock, stock, stock_against_stock
@@ -33,7 +33,7 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
         return plan.shortfall
     if plan and plan.backtest:
         return _after_backtest(figures, plan.backtest)
-    if goal and is_recorded(model.scenario):
+    if figures.in_hindsight:
         test = "It is too short for a test." if plan else "Re-planning tests them on later periods."
         return Verdict(
             f"On the recorded demand, {service_and_stock(figures)}.",

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from netout_ui.channels import ScenarioRequest
 from netout_ui.figures import style
-from netout_ui.panels import gallery, maths, planning, summary
+from netout_ui.panels import exports, gallery, maths, planning, summary
 from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
 from netout_ui.server.turns import one_at_a_time
@@ -15,6 +15,7 @@ import netout_core as netout
 from netout_core.examples import example, find_example
 from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps
+from tests.builders import shop
 from tests.support import random_mesh
 
 
@@ -60,6 +61,7 @@ def test_the_charts_before_a_plan_are_near_those_after_it():
     assert np.abs(stock(edited) - planned).max() > 100
 
 
+@pytest.mark.slow
 def test_a_large_network_is_planned_in_a_job():
     scenario = random_mesh(1, size=1500, goal={"fill_rate": 0.98})
     reply = planning.plan_at_once(ScenarioRequest(scenario=dumps(scenario)), Settings())
@@ -131,3 +133,14 @@ def test_an_unstable_policy_leaves_the_other_ones_responses():
     content = str(maths.explain(request, Settings())["content"])
     assert "local policy is unstable" in content
     assert content.count("'name': 'Networked'") == 4
+
+
+def test_the_report_gives_the_targets_that_a_recorded_history_has_led_to():
+    history = {"kind": "series", "values": [10] * 20 + [30] * 20, "mean": 10}
+    forecast = {"kind": "moving_average", "window": 5}
+    scenario = shop(history, 2, {"target": 40}, periods=40, forecast=forecast)
+    stale = {"title": "Risk <b>"}
+    request = exports.ExportRequest(scenario=dumps(scenario), kind="report", studies=[stale])
+    page = exports.export(request, Settings())["html"]
+    assert "<th>Shop</th><td>40</td><td>40</td><td>100.0</td><td>100.0</td>" in page
+    assert "<h2>Risk &lt;b&gt;</h2>\n<p>Its result is left out" in page

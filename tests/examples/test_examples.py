@@ -49,6 +49,7 @@ def test_the_papers_headline_holds_over_many_other_runs():
     assert 1 - risk["networked"].any_stockout_chance == pytest.approx(clear, abs=0.015)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("found", GALLERY[1:], ids=lambda found: found.key)
 def test_an_opening_headline_holds_in_a_long_simulation(found):
     opening = found.opening()

@@ -105,6 +105,11 @@ def test_demand_that_starts_late_is_a_start_up_even_in_a_running_network(depots)
     assert held(changed(depots, late, warmup=15)).step.edit == "startRunning"
 
 
+def test_many_nodes_in_backlog_are_counted_and_not_listed():
+    said = held(changed(example("generated"), shortage="linear", periods=60))
+    assert re.match(r"At equal targets, local runs \d+ nodes into backlog", said.headline)
+
+
 def test_the_papers_headline_is_its_claim():
     said = held(example("five-node-mesh"))
     assert said.headline.startswith('At equal targets, local runs nodes "3", "4" and "5" into')
@@ -205,7 +210,7 @@ def test_recorded_demand_is_answered_by_the_backtest_and_not_in_hindsight():
     rates = [float(rate) / 100 for rate in re.findall(r"(\S+)% with", said.headline)]
     assert rates == pytest.approx([s.fill_rate.mean for s in served.values()], abs=0.0006)
     assert max(rates) < 0.9 < figures(plan.scenario).mean("fill_rate", "networked")
-    assert said.caveat.startswith("Both missed the 98% planned, give or take")
+    assert said.caveat.startswith("Both missed the 98% planned. A test of this length is good to ±")
     assert said.compared["on_hand"]["local"] == served["local"].on_hand
 
     outage = changed(scenario, edges={0: {"outages": [{"start": 20, "periods": 9}]}})

@@ -33,14 +33,8 @@ export function movesNote() {
   const [first] = moves;
   if (!first) return null;
   const more = { type: "button", class: "link", onclick: () => showAll(moves) };
-  return h(
-    "p",
-    { id: "moves" },
-    h(
-      "span",
-      {},
-      `Targets moved at "${first.id}": ${step(first.networked)} (local ${step(first.local)})`,
-      moves.length > 1 && [", and at ", h("button", more, `${moves.length - 1} more`)],
-    ),
-  );
+  return [
+    `Targets moved at "${first.id}": ${step(first.networked)} (local ${step(first.local)})`,
+    moves.length > 1 && [", and at ", h("button", more, `${moves.length - 1} more`)],
+  ];
 }

@@ -117,10 +117,11 @@ function showSummary() {
   if (byId("verdict").textContent !== headline) byId("verdict").textContent = headline;
   fill(byId("cards"), cards.map(card));
   byId("costs").textContent = costs;
+  fill(byId("moves"), caveat !== undefined && movesNote());
   fill(
     byId("advice"),
     (caveat || mend) && h("p", {}, h("span", {}, caveat), mend && mendButton(mend)),
-    caveat !== undefined && (movesNote() ?? (!caveat && hint && h("p", {}, hint))),
+    !caveat && hint && h("p", {}, hint),
     warning &&
       h(
         "p",
