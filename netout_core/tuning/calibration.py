@@ -1,5 +1,7 @@
 """The last step towards a goal: from safety factors to targets that meet it on a large sample."""
 
+from functools import partial
+
 import numpy as np
 
 from ..arrays import Floats, Ints
@@ -10,6 +12,7 @@ from .groups import groups_of, members_of
 from .rounding import rounded_up, whole_nodes
 from .scale import Scale
 from .service import Point, Requirement, settle
+from .sharing import shared_out
 from .trials import Outcome, Sample, mean_and_error
 
 _RUNGS = np.arange(-2.0, 3)  # whole units around a target
@@ -35,18 +38,17 @@ class Calibration:
         """The targets, by node."""
         scale, self._progress = self._scale, progress
 
-        def settled(point: Point, shift: Floats | float) -> Floats:
-            def trial(factors: Floats) -> Outcome:
-                return self._try(scale.targets(factors) + shift)
+        def trial(factors: Floats, shift: Floats | float = 0) -> Outcome:
+            return self._try(scale.targets(factors) + shift)
 
-            return settle(trial, self._requirement, point, tolerance)
-
-        factors = settled(start, 0)
+        start = shared_out(trial, scale, self._requirement.goal, start, 0.25)
+        factors = settle(trial, self._requirement, start, tolerance)
         targets = scale.targets(factors)
         if (rounded := self._whole & self._supplies).any():
             # What the suppliers' rounding takes away, their buyers must make up.
             shift = np.where(rounded, self._whole_suppliers(targets) - targets, 0)
-            factors = settled(Point(factors, scale.floor(factors), start.slope), shift)
+            start = Point(factors, scale.floor(factors), start.slope)
+            factors = settle(partial(trial, shift=shift), self._requirement, start, tolerance)
             kept = rounded & (scale.demand == 0)
             targets = np.where(kept, targets, scale.targets(factors)) + shift
         targets = rounded_up(targets, scale.spread, self._whole)

@@ -16,6 +16,7 @@ from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
 from .scale import EMPTY, Scale
 from .service import Point, Requirement, fit
+from .sharing import shared_out
 from .trials import Outcome, Sample
 
 _PROBES = (0.8, 0.6, 0.4)  # how far each round looks to either side, in spreads
@@ -54,8 +55,9 @@ class Descent:
         point = replace(start, factors=found.next, slope=found.slope.clip(0.3, 3))
         for done, probe in enumerate(_PROBES if members.size else ()):
             self._progress = part_of(progress, done / len(_PROBES), done / len(_PROBES))
+            point = shared_out(self._try, self._scale, goal, point, probe)
             point = self._round(point, members, probe)
-        return point
+        return shared_out(self._try, self._scale, goal, point, _PROBES[-1] if members.size else 1)
 
     def _try(self, factors: Floats) -> Outcome:
         return self._sample.run(self._policy, self._scale.targets(factors), self._progress)

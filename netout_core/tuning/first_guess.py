@@ -35,31 +35,41 @@ def seller_factors(scale: Scale, goal: Goal | None) -> Floats:
     if goal is None:
         shortage = scale.model.shortage_cost[:, None]
         return np.asarray(np.clip(special.ndtri(shortage / (rates + shortage)), -2, 4))
-    width = np.maximum(scale.demand / np.maximum(scale.spread, 1e-300), 1e-3)
+    spread = np.maximum(scale.spread, 1e-300)
+    width = np.maximum(scale.demand / spread, 1e-3)
 
     def fill_rate(factors: Floats) -> Floats:
         return 1 - (normal_loss(factors) - normal_loss(factors + width)) / width
 
     if goal.scope == "node":
         return _solve(fill_rate, goal.fill_rate, -width - 4, np.full(width.shape, 8.0))
-    # The best factors make one more unit served cost the same at every node.
-    gained = special.ndtr(-_GRID) - special.ndtr(-_GRID - width)
-    prices = np.log(rates * special.ndtr(_GRID) / gained)
-    shares = scale.demand / (scale.demand.sum() or 1)
+    on_hand = spread * normal_loss(-_GRID)
+    served = scale.demand * fill_rate(_GRID)
+    needed = goal.fill_rate * float(scale.demand.sum())
+    return cheapest_mix(_GRID, rates * on_hand, served, needed)
 
-    def factors_at(price: Floats) -> Floats:
-        passed = np.clip((price - prices[:, :-1]) / np.diff(prices), 0, 1)
-        return np.asarray(_GRID[0] + passed @ np.diff(_GRID)[:, None])
+
+def cheapest_mix(rungs: Floats, costs: Floats, served: Floats, needed: float) -> Floats:
+    """Where among `rungs` each node should be for the network to serve `needed` at least cost.
+
+    There, one more unit served costs the same at every node. The tables are by (node, rung).
+    """
+    gained, spent = (np.maximum(np.gradient(table, axis=1), 1e-30) for table in (served, costs))
+    prices = np.maximum.accumulate(np.log(spent / gained), axis=1) + 1e-3 * rungs
+
+    def passed(price: Floats) -> Floats:
+        return np.asarray(np.clip((price - prices[:, :-1]) / np.diff(prices), 0, 1))
 
     def overall(price: Floats) -> Floats:
-        return np.asarray((shares * fill_rate(factors_at(price))).sum())
+        return np.asarray(served[:, 0].sum() + (passed(price) * np.diff(served)).sum())
 
-    return factors_at(_solve(overall, goal.fill_rate, prices.min(), prices.max()))
+    price = _solve(overall, needed, prices.min(), prices.max())
+    return np.asarray(rungs[0] + passed(price) @ np.diff(rungs)[:, None])
 
 
 def _solve(rising: Callable[[Floats], Floats], wanted: float, low: Floats, high: Floats) -> Floats:
     """Bisection, to a precision that is ample for a first guess."""
-    for _ in range(13):
+    for _ in range(15):
         middle = (low + high) / 2
         enough = rising(middle) >= wanted
         low, high = np.where(enough, low, middle), np.where(enough, middle, high)

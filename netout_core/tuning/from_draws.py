@@ -22,7 +22,9 @@ def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, 
     size, trials = nodes + len(model.network.buyer), trials_of(model)
     searched = min(max(1e6 * max(nodes, 6) / (trials * size), 1_200), 4_000)
     calibrated = min(max(1e6 / size, 30_000), 120_000)
-    return (searched, 3e9 / trials, 1), (calibrated, 1e9, 8)
+    # Where a network has a long memory, as many periods hold fewer independent ones.
+    memory = min(max(model.run_in.periods / 45, 1), 4)
+    return (searched * memory**0.5, 3e9 / trials, 1), (calibrated * memory, 8e8, 8)
 
 
 def steps_from_draws(model: Model) -> float:

@@ -23,7 +23,7 @@ from .trials import CALIBRATION, SEARCH, Outcome, Sample
 # Past this many nodes, those in like places move together.
 MOST_FREE_NODES = 40
 
-_STEPS = 3_000_000_000  # about the most node-and-edge-periods that a policy's search runs
+_STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's search runs
 _MOST_STEPS_PER_RUN = 8_000_000
 _UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
@@ -53,7 +53,7 @@ class Effort:
         ample = 3 if self.fine.replications * model.scenario.periods * size < 50_000 else 1
         self.rounds = [Round(self.rough, 0.3, 20 * ample), Round(self.fine, 0.08, 8 * ample)]
         periods = min(max(300_000, 1_500_000 // size), 800_000)
-        self.large = Sample(model, CALIBRATION, periods, _STEPS / 5, 10) if goal else None
+        self.large = Sample(model, CALIBRATION, periods, _STEPS / 3, 10) if goal else None
 
 
 class Search:

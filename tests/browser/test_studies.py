@@ -1,12 +1,16 @@
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.model import Model
 from netout_core.risk import compare_risk, describe
+from netout_core.tuning import make_plan
 from netout_core.verdict import Figures, waiting
+from tests.builders import poisson, shop
 from tests.servers import Web
 from tests.support import CASES
+from tests.tuning.histories import depot_with
 
 
 def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
@@ -47,6 +51,34 @@ def test_tune_apply_and_undo(board):
     assert board.scenario() == tuning.scenario
     board.press("Undo", "#toasts")
     assert board.scenario() == before
+
+
+def test_a_missed_backtest_does_not_lead_to_apply_and_lots_need_an_order_cost(board, tmp_path):
+    sales = np.random.default_rng(0).poisson(20, (3, 90))
+    sales[:, 60:] *= 2
+    netout.save(depot_with(sales, name="Surge"), tmp_path / "surge.json")
+    board.open(tmp_path / "surge.json")
+    board.tab("Tuning")
+    expect(board.field("Choose minimum orders", "#tuning-tab")).to_have_count(0)
+    board.press("Tune")
+    plan, result = (
+        make_plan(board.scenario(), 0.98, "network"),
+        board.page.locator("#tuning-result"),
+    )
+    expect(result.locator(".headline")).to_have_text(plan.backtest.sentence)
+    expect(result.locator(".headline")).to_contain_text("The goal was missed.")
+    expect(result.locator(".primary")).to_have_count(0)
+    board.press("Apply anyway")
+    assert board.scenario() == plan.scenario
+
+    netout.save(shop(poisson(10), fields={"order_cost": 64}, name="Lots"), tmp_path / "lots.json")
+    board.open(tmp_path / "lots.json")
+    board.tab("Tuning")
+    board.field("Choose minimum orders", "#tuning-tab").check()
+    board.press("Tune")
+    expect(result).to_contain_text("Local minimum order")
+    board.press("Apply these targets")
+    assert board.scenario().stock_nodes[0].min_order > 25
 
 
 @pytest.fixture

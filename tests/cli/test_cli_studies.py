@@ -69,6 +69,28 @@ def test_tune_saves_the_targets_that_it_reports(shop_file):
     assert "100%" in result.stderr
 
 
+def test_plan_saves_what_python_plans(shop_file):
+    output = shop_file.with_name("planned.json")
+    result = invoke(
+        "plan", shop_file, "--fill-rate", 0.9, "--scope", "network", "-o", output, "--json"
+    )
+    planned, figures = netout.load(output), json.loads(result.stdout)
+    assert planned == netout.plan(netout.load(shop_file), 0.9, "network")
+    assert figures["local"] == {"targets": {"Shop": planned.nodes[0].local_target}, "reached": True}
+    assert figures["goal"] == {"fill_rate": 0.9, "scope": "network"}
+
+
+def test_plan_prints_the_backtest_of_recorded_demand():
+    text = invoke("plan", CASES.parent / "tuning" / "faults" / "steady-history.json").stdout
+    assert "Planned for 98% on the first 104 periods, networked served" in text
+    assert "Backtest, local" in text
+
+
+def test_tune_chooses_lots(tmp_path):
+    netout.save(shop(poisson(10), fields={"order_cost": 64}), tmp_path / "shop.json")
+    assert "Minimum order, local" in invoke("tune", tmp_path / "shop.json", "--lots").stdout
+
+
 def test_tune_prints_a_table(shop_file):
     assert "no clear difference in cost" in invoke("tune", shop_file).stdout
 
@@ -79,6 +101,7 @@ def test_tune_prints_a_table(shop_file):
         (("analyze", "absent.json"), "Cannot read absent.json"),
         (("compare", MESH, "--replications", 0), "1 or more"),
         (("tune", MESH, "--fill-rate", 98), "0.98 for 98%"),
+        (("plan", MESH, "--scope", "shop"), "Unknown scope"),
         (("tune", MESH, "-o", "absent/out.json"), "Cannot write"),
     ],
 )

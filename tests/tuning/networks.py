@@ -4,7 +4,7 @@ import numpy as np
 
 import netout_core as netout
 from netout_core.model import Model, draw
-from netout_core.simulation import run_measures
+from netout_core.simulation import blocks, run_measures
 from tests.builders import network_data, normal, poisson
 
 SHAPES = ("tree", "mesh", "ring", "chain")
@@ -68,7 +68,11 @@ def _add(feature, data, rng):
 def long_run(scenario, policy, runs=64, periods=1500):
     """Each node's fill rate, the network's, and the holding cost, on draws that no plan saw."""
     model = Model(scenario.model_copy(update={"periods": periods, "seed": 4242}))
-    measures = run_measures(model, policy, draw(model, range(runs)))
-    served, demanded = measures.served.sum(axis=1), measures.demanded.sum(axis=1)
+    width = max(1, 30_000_000 // (periods * model.network.size))
+    parts = [run_measures(model, policy, draw(model, part)) for part in blocks(range(runs), width)]
+    served, demanded, cost = (
+        sum(getattr(part, name).sum(axis=1) for part in parts)
+        for name in ("served", "demanded", "holding_cost")
+    )
     rates = served[demanded > 0] / demanded[demanded > 0]
-    return rates, served.sum() / demanded.sum(), measures.total("holding_cost").mean()
+    return rates, served.sum() / demanded.sum(), cost.sum() / runs

@@ -1,0 +1,51 @@
+"""How long a plan takes for both policies, and how well it holds."""
+
+import time
+from collections.abc import Iterator
+
+import netout_core as netout
+from netout_core.examples import example
+from netout_core.scenario import POLICIES
+from netout_core.simulation import kernel
+from netout_core.tables import Upload, import_tables
+from tests.support import ROOT
+from tests.tuning.histories import KNOWN_WEEKS, grocery_afterwards
+from tests.tuning.networks import long_run, random_network
+
+DATA = ROOT.parent / "shared" / "data"
+
+
+def rows() -> Iterator[tuple[str, str]]:
+    kernel.compile_now()
+    for shape in ("tree", "mesh", "ring"):
+        yield f"Plan a {shape} of 10 nodes", _timed(random_network(1, shape, "plain", 10), 5)
+    yield "Plan a mesh of 100 nodes", _timed(example("generated"), 3)
+    if not DATA.exists():
+        yield "Plan willems-38 and the grocery range", "skipped: ../shared/data is not here"
+        return
+    tables = [Upload(n, (DATA / "willems-38" / n).read_bytes()) for n in ("edges.csv", "nodes.csv")]
+    yield "Plan willems-38 (2,025 nodes, 17,045 edges)", _timed(import_tables(tables)[0], 1, 64)
+    grocery = netout.load(DATA / "grocery" / "scenario.json")
+    yield "Plan the grocery chain, with its backtest", f"{_best_ms(grocery, 5)[0]:,.0f} ms"
+    yield (
+        f"24 grocery products, planned for 98% on {KNOWN_WEEKS} weeks: the next 53",
+        "; ".join(
+            f"{policy} serves {fill_rate:.1%} with a mean stock of {stock:,.0f}"
+            for policy, (fill_rate, stock) in grocery_afterwards(DATA).items()
+        ),
+    )
+
+
+def _best_ms(scenario: netout.Scenario, calls: int) -> tuple[float, netout.Scenario]:
+    times = []
+    for _ in range(calls):
+        began = time.perf_counter()
+        planned = netout.plan(scenario)
+        times.append(1000 * (time.perf_counter() - began))
+    return min(times), planned
+
+
+def _timed(scenario: netout.Scenario, calls: int, runs: int = 128) -> str:
+    milliseconds, planned = _best_ms(scenario, calls)
+    lowest = min(long_run(planned, policy, runs)[0].min() for policy in POLICIES)
+    return f"{milliseconds:,.0f} ms; the worst node serves {lowest:.1%} on fresh draws"
