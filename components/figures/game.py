@@ -14,11 +14,12 @@ _PLAYER = "#009e73"
 _ASKED = "#8a93a3"
 _CUSTOMERS = "#cc79a7"
 _MOST_TICKS = 8
+_MOST_DATES = 3
 _MOST_MARKED = 60
 
 
 def _series(name: str, values: Floats, colour: str, **line: Any) -> dict[str, Any]:
-    """A marker for each period, or the first one would not show."""
+    """It has markers, without which a first period would not show."""
     mode = "lines+markers" if "dash" not in line or len(values) == 1 else "lines"
     return {
         "name": name,
@@ -33,8 +34,8 @@ def _chart(traces: list[dict[str, Any]], points: int, labels: Labels) -> Figure:
     # Not even a date of a later period is sent.
     so_far = Labels(labels.scenario.model_copy(update={"periods": points}))
     ticks = date_ticks(so_far)
-    if points <= _MOST_TICKS:  # or they would fall between periods
-        ticks |= {"tick0": 0, "dtick": -(-points // ticks.get("nticks", points))}
+    if ticks or points <= _MOST_TICKS:  # or they would collide, or fall between periods
+        ticks |= {"tick0": 0, "dtick": -(-points // _MOST_DATES) if ticks else 1}
     # So that a finger on a chart scrolls the page.
     fixed = {"fixedrange": True, "automargin": True}
     extent = {"range": [-0.5, points - 0.5], "showgrid": False, "zeroline": False}
@@ -53,8 +54,8 @@ def _chart(traces: list[dict[str, Any]], points: int, labels: Labels) -> Figure:
 def books_figure(books: Books, labels: Labels) -> Figure:
     bars = {"type": "bar", "marker": {"color": style.faded(_ASKED, 0.45)}}
     traces = [
-        {"name": "Asked of you", "y": style.packed(books.asked.round(6)), **bars},
-        _series("Your orders", books.orders, _PLAYER),
+        {"name": "Asked", "y": style.packed(books.asked.round(6)), **bars},
+        _series("Ordered", books.orders, _PLAYER),
     ]
     if books.end_demand is not None:
         traces.append(_series("Customers", books.end_demand, _CUSTOMERS, dash="dot"))

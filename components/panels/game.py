@@ -39,8 +39,6 @@ from ..server.settings import Settings
 from ..widgets import GRAPH_CONFIG, attributes, dialog
 
 _VIEWS: dict[View, str] = {"own": "Own books", "downstream": "Also downstream"}
-# So that a player who copies a policy's orders from the table draws with it.
-_COPIED_DECIMALS = 4
 
 
 class SetUpRequest(ScenarioRequest):
@@ -143,7 +141,7 @@ def _books(game: Game, books: Books, labels: Labels) -> list[list[dict[str, Any]
                 "Asked of you", books.asked[-span:].sum(), since + f", {lost} lost" * (lost != "0")
             ),
             _entry("Arrived", books.arrived[-span:].sum(), since),
-            spent | {"note": f"{money(books.cost[-span:].sum(), labels)} {since}"},
+            spent | {"note": f"+{money(books.cost[-span:].sum(), labels)}"},
         ]
     )
     if books.end_demand is not None and books.promised is not None:
@@ -192,7 +190,7 @@ def _debrief(game: Game) -> Reply:
         "partings": [why_parted(game, parting) for parting in result.partings],
         "figures": debrief_figures(result),
         "periods": [
-            [labels.moment(period), *(amount(value, _COPIED_DECIMALS) for value in values)]
+            [labels.moment(period), *(amount(value, precise=True) for value in values)]
             for period, values in enumerate(zip(*series, strict=True))
         ],
         "link": to_link(game),
@@ -213,6 +211,8 @@ def _scoring_note(game: Game, demand_swing: float) -> str:
     supplies = any(edge.supplier == game.seat for edge in game.scenario.edges)
     if supplies and game.scenario.shortage != "linear":
         note += " The seat pays for all that it owes, and the network only for failing customers."
+    if supplies and game.node.local_target in (None, game.node.target):
+        note += " Both policies have the same target here, which may suit one of them better."
     return note
 
 

@@ -9,17 +9,21 @@ from .rules import Game
 _DRAW = 5e-4
 
 
-def amount(value: float, decimals: int = 2) -> str:
-    """Whole where it is whole, since players count in cases."""
-    if 0 < abs(value) < 10**-decimals and abs(value) > NEGLIGIBLE:
-        return f"{value:.2g}".replace("-", "−")
-    return f"{value:z,.{decimals}f}".rstrip("0").rstrip(".").replace("-", "−")
+def amount(value: float, precise: bool = False) -> str:
+    """Whole where it is whole, since players count in cases.
+
+    A player who copies a policy's `precise` orders draws with it.
+    """
+    size = abs(value)
+    decimals = 4 if precise or NEGLIGIBLE < size < 0.01 else 2 if size < 10_000 else 0
+    whole, _, fraction = f"{value:z,.{decimals}f}".replace("-", "−").partition(".")
+    return f"{whole}.{fraction.rstrip('0')}".rstrip(".")
 
 
 def money(value: float, labels: Labels) -> str:
     """In cents while they matter, and in more detail for a price that has it."""
     if value < 1 and round(value, 2) != round(value, 4):
-        return labels.money(amount(value, 4))
+        return labels.money(amount(value, precise=True))
     return labels.money(f"{value:z,.{2 if value < 10_000 else 0}f}")
 
 

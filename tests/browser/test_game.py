@@ -34,6 +34,11 @@ def scores(board):
     }
 
 
+def serious(page, within=None):
+    found = Axe().run(page, within).response["violations"]
+    return [fault["id"] for fault in found if fault["impact"] in ("serious", "critical")]
+
+
 def all_it_holds(board, game):
     """The page, its chart's data and every reply, less what differs from one visit to the next."""
     chart = "document.querySelector('.game-chart')"
@@ -135,6 +140,7 @@ def test_a_game_leaves_the_players_work_and_outlives_bad_input(visit, web):
     board.choose("Take this seat…")
     link = board.page.get_by_role("link", name="Play", exact=True).get_attribute("href")
     assert from_link(link.partition("#")[2]).node.target == 77
+    assert serious(board.page, "#seat-dialog") == []
 
     board.page.add_init_script(
         "Object.defineProperty(window, 'localStorage', { get() { throw 1; } })"
@@ -192,8 +198,7 @@ def test_no_screen_is_clipped_or_troubles_axe(visit, web, theme):
                     .filter((panel) => panel.scrollWidth > panel.clientWidth)
                     .map((panel) => panel.textContent)"""
             )
-        found = Axe().run(page).response["violations"]
-        faults[screen] = [v["id"] for v in found if v["impact"] in ("serious", "critical")]
+        faults[screen] = serious(page)
 
     for order in ("1234567.891", "0", "5"):
         if order == "5":

@@ -55,7 +55,7 @@ def test_a_turn_runs_on_to_the_next_order_day_and_sums_what_happened():
         "On its way": ("7", ""),
         "Asked of you": ("12", "last 3 periods, 2 lost"),
         "Arrived": ("0", "last 3 periods"),
-        "Cost so far": ("12.00", "12.00 last 3 periods"),
+        "Cost so far": ("12.00", "+12.00"),
     }
 
 

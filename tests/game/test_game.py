@@ -224,7 +224,10 @@ def test_the_beer_game_starts_as_on_the_board_and_its_bullwhip_grows_upstream(po
         assert min(ledger.orders.min(), ledger.on_order.min(), ledger.on_hand.min()) > -1e-9
         assert ledger.owed.max() > 0
         peaks.append(ledger.orders.max())
-    assert peaks == sorted(peaks)
+    assert (
+        np.round(peaks).tolist()
+        == {"local": [12, 20, 36, 62], "networked": [12, 14, 17, 18]}[policy]
+    )
 
 
 def test_the_briefing_does_not_give_away_the_mean_of_a_record():

@@ -21,7 +21,7 @@ from netout_ui.page import CHANNELS
 from netout_ui.server.guards import FAULT
 from netout_ui.server.settings import Settings
 
-from netout_core import ScenarioError, files
+from netout_core import ScenarioError, files, game
 from netout_core.files import links
 from tests.callbacks import callback_body, reply_in
 from tests.support import ROOT
@@ -30,6 +30,7 @@ SCENARIOS = [
     json.loads((ROOT / f"tests/fixtures/{version}/scenario.json").read_text(encoding="utf-8"))
     for version in ("v1", "v2")
 ]
+SEAT = {"seat": "Depot", "policy": "networked", "view": "downstream", "player": "Zoë"}
 SECONDS_EACH = 30
 ODD = [
     None, True, 0, 1, 2, -1, 0.5, 0.999999, 1e-300, 999, 1e12, -1e12, 1e308, 10**30,
@@ -96,6 +97,25 @@ def damaged(chance, raw):
     return raw[:at] + junk + raw[at + chance.choice([0, 1, 20, len(raw)]) :]
 
 
+def game_link(text, seat=SEAT):
+    content = f"{json.dumps(seat)}\n{text}".encode()
+    return "g1." + base64.urlsafe_b64encode(zlib.compress(content)).decode()
+
+
+def game_requests(text):
+    """A game's link holds the scenario without its warm-up, and a result the seat's orders too."""
+    start = json.dumps(json.loads(text) | {"warmup": 0})
+    orders = [0, 24, 0, 0, 1.2e9, 0, 0, 12, 0, 0, 0, 0]
+    result = start.replace('"id": "Depot"', f'"id": "Depot", "orders": {orders}')
+    seat = {name: SEAT[name] for name in ("seat", "policy", "view")}
+    return [
+        ("seat", {"scenario": text, "periods": 9, **seat}),
+        ("turn", {"link": game_link(start), "orders": orders[:5]}),
+        ("turn", {"link": game_link(start), "orders": orders, "player": "Sam"}),
+        ("mark", {"link": game_link(result)}),
+    ]
+
+
 def requests_for(text):
     encoded = base64.b64encode(text.encode()).decode()
     table = base64.b64encode(b"from,to,lead_time\nPort,Depot,2\n").decode()
@@ -106,6 +126,7 @@ def requests_for(text):
         ("live", {"scenario": text, "safety": [["Depot", [1.5, 2]]], "view": {"whole": True}}),
         ("plan", {"scenario": json.dumps(json.loads(text) | {"goal": {"fill_rate": 0.9}})}),
         ("summary", {"scenario": text, "baseline": text, "plan": {"failure": None}}),
+        *game_requests(text),
         ("layout", {"scenario": text}),
         ("table", {"scenario": text}),
         ("frames", {"scenario": text, "nodes": ["Depot"], "edges": [0], "explain": "Depot"}),
@@ -141,8 +162,14 @@ def read(chance):
     raw = damaged(chance, raw) if chance.random() < 0.3 else raw
     link = b"s1." + base64.urlsafe_b64encode(zlib.compress(raw))
     try:
-        if chance.random() < 0.5:
+        if (reader := chance.random()) < 0.4:
             files.loads(raw)
+        elif reader < 0.6:
+            seat = mutated(chance, SEAT) if chance.random() < 0.5 else SEAT
+            link = game_link(raw.decode("latin-1"), seat).encode()
+            game.from_link(
+                (damaged(chance, link) if chance.random() < 0.3 else link).decode("latin-1")
+            )
         else:
             links.from_fragment(
                 (damaged(chance, link) if chance.random() < 0.5 else link).decode("latin-1")
