@@ -15,5 +15,9 @@ def changes_between(given: Scenario, planned: Scenario) -> dict[str, Any]:
 
 
 def _changed(before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
-    """None for a field that has gone."""
-    return {name: after.get(name) for name in before | after if before.get(name) != after.get(name)}
+    """None for a field that has gone. A history is not sent back for the sake of its mean."""
+    changed = {key: after.get(key) for key in before | after if before.get(key) != after.get(key)}
+    if changed.pop("demand", None):
+        inner = _changed(before["demand"], after["demand"])
+        changed |= {f"demand.{key}": value for key, value in inner.items()}
+    return changed

@@ -3,7 +3,7 @@
 import { withEdit } from "./products/merging.js";
 import { keptPlan } from "./products/results.js";
 import { opened, productOf } from "./products/view.js";
-import { overridesPlan, planKey, withFittingScope } from "./scenario/plans.js";
+import { overridesPlan, planKey, withFittingScope, withGoal } from "./scenario/plans.js";
 
 const MOST_UNDO_STEPS = 500;
 export const NOTHING = { nodes: [], edges: [] };
@@ -133,13 +133,16 @@ export function showProduct(id) {
   gesture = null;
   update({ selection: NOTHING, baseline: null, opening: ++openings });
   update(showing(state.range, id, state.productResults));
+  // Re-planning may have been switched on for another product, with a goal for that one alone.
+  if (state.replan && !state.scenario.goal) update({ scenario: withGoal(state.scenario) });
 }
 
-/** Takes the range with its products planned, as one undo step. */
-export function takePlannedRange(range, productResults) {
+/** Replace the range, as one undo step. New `productResults` switch re-planning on. */
+export function editRange(range, productResults = state.productResults) {
   remember();
   gesture = null;
-  update({ selection: NOTHING, replan: true, work: state.work ?? newWorkId() });
+  const replan = state.replan || productResults !== state.productResults;
+  update({ selection: NOTHING, replan, work: state.work ?? newWorkId() });
   update(showing(range, state.product, productResults));
 }
 

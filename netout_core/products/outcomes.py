@@ -53,8 +53,8 @@ def _attempt(work: Callable[[Scenario], Any], plain: Scenario) -> tuple[Any, lis
         return work(plain), []
     except ScenarioError as error:
         return None, [str(problem) for problem in error.problems[:_MOST_REASONS]]
-    except (ArithmeticError, MemoryError, ValueError) as error:
-        return None, [f"NetOUT hit a fault of its own on it ({type(error).__name__})."]
+    except Exception as error:
+        return None, [f"NetOUT hit a fault of its own ({type(error).__name__}). Try it alone."]
 
 
 def by_sentence(sentences: Mapping[str, Iterable[str]]) -> list[Problem]:

@@ -12,7 +12,7 @@ Pair = dict[PolicyName, float]
 
 @dataclass(frozen=True)
 class ProductRow:
-    """Figures are means per period. There is no stock or cost where the verdict compares none.
+    """Figures are means per period. There is no cost where the policies do not serve alike.
 
     `leaner` and `cheaper` name a policy that clearly takes less stock, or less holding cost.
     `served` has the backtest's fill rates, and `missed` the policies that fell short in it.

@@ -1,6 +1,7 @@
 """Products on the page: picking, editing for one or all, planning, keeping and sharing."""
 
 import json
+import re
 from pathlib import Path
 
 import openpyxl
@@ -13,6 +14,7 @@ from netout_core.files import from_fragment
 from netout_core.scenario import find_problems, with_positions
 from tests.builders import poisson
 from tests.ranges import PUMP_EDGES, grocery_range, hardware, with_broken_product
+from tests.support import public_data
 
 
 def opened(board, tmp_path, data):
@@ -124,7 +126,14 @@ def test_an_edit_is_for_one_product_or_for_all_and_keeps_each_whole(board, tmp_p
 
 def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_run(board, tmp_path):
     opened(board, tmp_path, with_broken_product(hardware(name="Hardware", currency="€")))
+    board.press("Compare at equal service")
+    board.type("Goal", 90, "#goal")
+    pick(board, "Pumps")
+    expect(board.page.locator("#verdict")).to_contain_text("To serve 98% on time")
+    pick(board, "Bolts")
     board.tab("Products")
+    expect(board.field("Goal for all products", "#products-tab")).to_have_value("")
+    board.type("Goal for all products", 98, "#products-tab")
     plan(board, "Plan all 3 products")
     valves, bolts, pumps = cells(board)
     assert valves[0] == "Valves"
@@ -171,6 +180,13 @@ def test_a_range_too_large_for_a_tab_or_a_link_survives_a_reload(board, tmp_path
     )
     assert max(len(request.post_data) for request in board.callbacks("live")) < 20_000
 
+    board.tab("Products")
+    board.press("Plan all 320 products")
+    board.page.wait_for_function("() => document.getElementById('products-progress').value > 0")
+    board.press("Cancel", "#products-tab")
+    expect(board.page.locator("#products-status")).to_contain_text("Cancelled")
+    assert board.script("store.js", "m.state.productResults") == []
+
     board.menu("Share", "Link…")
     expect(board.page.locator("#link-box")).to_contain_text('holds "Item 299" alone')
     linked = from_fragment(board.field("Link", "#link-box").input_value().split("#")[1])
@@ -204,3 +220,34 @@ def test_random_edits_leave_every_product_whole(board):
             assert [p for p in find_problems(now) if p.field == "fraction"] == []
             if not step["reach"]["shared"]:
                 assert apart_from_layout(now) == apart_from_layout(was), step["kind"]
+
+
+def test_a_planner_imports_a_range_plans_it_reloads_and_downloads_the_targets(board, tmp_path):
+    board.choose_files(public_data("grocery/edges.csv"), public_data("grocery-range/sales.csv"))
+    board.press("Import", "#import-preview")
+    board.tab("Products")
+    plan(board, "Plan all 24 products")
+    table = cells(board)
+    assert sorted(row[0] for row in table) == sorted(f"item_{number}" for number in range(24))
+
+    name, _, networked, local, *_ = table[3]
+    plans = len(board.callbacks("plan"))
+    board.press(name, "#products-table")
+    board.assert_charts_match_the_core()
+    scenario = whole(board)
+    board.reload()
+    expect(board.field("Product", "header")).to_have_value(name)
+    expect(board.page.locator("#verdict")).to_contain_text(re.compile(f"{networked}.*{local}"))
+    assert whole(board) == scenario
+    assert len(board.callbacks("plan")) == plans
+    board.tab("Products")
+    assert cells(board) == table
+
+    board.download(lambda: board.press("Download targets")).save_as(tmp_path / "targets.xlsx")
+    _, *rows = openpyxl.load_workbook(tmp_path / "targets.xlsx").active.values
+    assert [row[:4] for row in rows] == [
+        (product.id, node.id, node.target, node.local_target)
+        for product in scenario.products
+        for node in scenario.product(product.id).stock_nodes
+    ]
+    assert all(row[2] is not None for row in rows)

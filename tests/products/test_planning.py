@@ -1,6 +1,7 @@
 """Planning a scenario with products, and taking its targets away."""
 
 import io
+from dataclasses import replace
 
 import openpyxl
 import pytest
@@ -8,8 +9,11 @@ import pytest
 import netout_core as netout
 from netout_core.files import dumps, loads
 from netout_core.model import Model
+from netout_core.products import product_row
+from netout_core.risk import Estimate
 from netout_core.simulation import record
 from netout_core.tables import workbook_bytes
+from netout_core.tuning import make_plan
 from tests.ranges import grocery_range, hardware, with_broken_product
 
 
@@ -62,3 +66,21 @@ def test_the_next_periods_targets_are_those_that_the_engine_would_order_up_to(st
             expected = terms["target"][12] + terms["forecast"][12]
             found = rows["Item 0", node][f"{policy.capitalize()}, next period"]
             assert found == pytest.approx(expected, abs=0.006)
+
+
+@pytest.mark.parametrize(("gap", "is_compared"), [(0.002, True), (0.02, False)])
+def test_a_row_claims_no_saving_that_was_bought_with_service(gap, is_compared):
+    plan = make_plan(netout.load(grocery_range(1, stores=6)).product("Item 0"), 0.98, "network")
+    local = replace(plan.backtest.served["local"], fill_rate=Estimate(0.981, 0.97, 0.99), met=True)
+    networked = replace(
+        local,
+        fill_rate=Estimate(0.981 - gap, 0.95, 0.99),
+        on_hand=local.on_hand / 2,
+        holding_cost=local.holding_cost / 2,
+        met=False,
+    )
+    test = replace(plan.backtest, served={"networked": networked, "local": local})
+    row = product_row(replace(plan, backtest=test))
+    assert row.stock == {"networked": local.on_hand / 2, "local": local.on_hand}
+    assert (row.served["local"], row.missed) == (0.981, ["networked"])
+    assert (row.holding_cost is not None, row.leaner == "networked") == (is_compared, is_compared)

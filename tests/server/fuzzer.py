@@ -27,8 +27,8 @@ from tests.callbacks import callback_body, reply_in
 from tests.support import ROOT
 
 SCENARIOS = [
-    json.loads((ROOT / f"tests/fixtures/{version}/scenario.json").read_text(encoding="utf-8"))
-    for version in ("v1", "v2")
+    json.loads((ROOT / f"tests/fixtures/{name}.json").read_text(encoding="utf-8"))
+    for name in ("v1/scenario", "v2/scenario", "v2/products")
 ]
 SEAT = {"seat": "Depot", "policy": "networked", "view": "downstream", "player": "Zoë"}
 SECONDS_EACH = 30
@@ -145,6 +145,8 @@ def requests_for(text):
         ("sweep", {"scenario": text, "kind": "min_order", "values": [9], "replan": True}),
         ("lateness", {"stated": {"on_time": 0.8, "late_by": 1.5}}),
         ("lateness", {"stated": {"mean": 4, "sd": 1.5, "least": 2}}),
+        ("products", {"scenario": text}),
+        ("export", {"scenario": text, "kind": "link", "product": "Pumps"}),
         ("tuning", {"scenario": text, "fill_rate": 0.9}),
         *(
             ("maths", {"scenario": text, "section": part, **pair})
@@ -152,7 +154,7 @@ def requests_for(text):
         ),
         *(
             ("export", {"scenario": text, "kind": kind})
-            for kind in ("link", "workbook", "csv", "network", "report")
+            for kind in ("link", "workbook", "targets", "csv", "network", "report")
         ),
     ]
 
@@ -205,6 +207,7 @@ def call(chance, client, settings):
             else {"error": response.json["message"]}
         )
     assert reply.get("error") != FAULT, (name, body)
+    assert "fault of its own" not in str(reply.get("products")), body
     return "refused" if reply.get("error") else "answered"
 
 

@@ -10,7 +10,14 @@ from collections import Counter
 from typing import get_args
 
 import netout_core as netout
-from netout_core.tables import ImportOptions, TableRole, Upload, import_tables, template_bytes
+from netout_core.tables import (
+    ImportOptions,
+    TableRole,
+    Upload,
+    import_tables,
+    template_bytes,
+    workbook_bytes,
+)
 from netout_core.tables.vocabulary import FIELDS
 from tests.support import ROOT
 
@@ -74,6 +81,7 @@ def main(seed, rounds):
     tables = {path.name: path.read_bytes() for path in sorted(SAMPLES.glob("*.csv"))}
     stored = (SAMPLES / "version-1.xlsx", ROOT / "tests/fixtures/v2/workbook.xlsx")
     books = [template_bytes(), *(path.read_bytes() for path in stored)]
+    books.append(workbook_bytes(netout.load(ROOT / "tests/fixtures/v2/products.json")))
     network, _ = import_tables([Upload("edges.csv", tables["edges.csv"])])
     outcomes = Counter()
     for number in range(rounds):

@@ -179,7 +179,10 @@ class Merge {
   /** @param {Plain} before @param {Plain} after */
   edges({ edges: before }, { edges: after }) {
     if (before === after || JSON.stringify(before) === JSON.stringify(after)) return;
-    if (!this.forAll) return this.thisProduct((product) => ({ ...product, edges: after }));
+    if (!this.forAll) {
+      const isShared = JSON.stringify(after) === JSON.stringify(this.range.edges);
+      return this.thisProduct((p) => (isShared ? without(p, ["edges"]) : { ...p, edges: after }));
+    }
     this.reach.shared = true;
     const isOwn = Boolean(productOf(this.range, this.id).edges);
     const edges = isOwn ? withLaneEdits(this.range.edges, before, after) : after;

@@ -1,19 +1,35 @@
 // Plans the products in one job, and puts their targets into the range as one undo step.
 
 import { planned } from "../panels/answer.js";
+import { withValue } from "../scenario/edits.js";
 import { withGoal, withPlan } from "../scenario/plans.js";
-import { state, takePlannedRange } from "../store.js";
+import { editRange, state } from "../store.js";
 import { runJob } from "../transport.js";
 import { withEdit } from "./merging.js";
 import { basisOf, standings } from "./results.js";
 import { viewOf } from "./view.js";
 
 /** @import {Result} from "./results.js" */
-/** @import {Product, Range} from "./view.js" */
+/** @import {Fields, Product, Range} from "./view.js" */
 
-/** The products that have no plan for how they are now. @returns {Product[]} */
-export const unplanned = () =>
-  standings(state.range, state.productResults)
+/**
+ * The range as a plan needs it, with a goal for every product: its own, or the shared one.
+ * @param {Range} range
+ * @param {number} [rate] A fill rate for all of them.
+ * @returns {Range}
+ */
+export function withGoals(range, rate) {
+  /** @type {<Part extends Fields>(part: Part) => Part} */
+  const aimed = (part) =>
+    part.goal
+      ? withValue(part, "goal.fill_rate", rate ?? part.goal.fill_rate)
+      : withValue(part, "goal", undefined);
+  return { ...aimed(withGoal(range)), products: range.products.map(aimed) };
+}
+
+/** The products that have no plan for how they are now. @param {Range} range */
+const unplanned = (range) =>
+  standings(range, state.productResults)
     .filter(({ row, isCurrent }) => !(row && isCurrent))
     .map(({ product }) => product);
 
@@ -30,7 +46,7 @@ function withChanges(range, product, changes) {
  */
 function take(sent, answers) {
   /** @type {Range} */
-  const range = withGoal(state.range);
+  const range = withGoals(state.range);
   const products = new Map(range.products.map((product) => [product.id, product]));
   /** @type {Map<string, Result>} */
   const results = new Map(state.productResults.map((/** @type {Result} */ r) => [r.id, r]));
@@ -45,8 +61,7 @@ function take(sent, answers) {
     matches = true;
     if (changes) products.set(id, withChanges(range, now, changes));
   });
-  if (matches)
-    takePlannedRange({ ...range, products: [...products.values()] }, [...results.values()]);
+  if (matches) editRange({ ...range, products: [...products.values()] }, [...results.values()]);
   return matches;
 }
 
@@ -57,7 +72,8 @@ function take(sent, answers) {
 export async function planProducts(isWanted) {
   await planned();
   if (!state.range || !isWanted()) return;
-  const sent = { ...withGoal(state.range), products: unplanned() };
+  const range = withGoals(state.range);
+  const sent = { ...range, products: unplanned(range) };
   const reply = await runJob("products", { scenario: JSON.stringify(sent) });
   if (!reply || !state.range) return;
   if (reply.error) return `No product got new targets. ${reply.error}`;

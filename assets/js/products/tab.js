@@ -1,37 +1,41 @@
 // The Products tab: the goal for all, the job that plans them, and where networking pays.
 
-import { withValue } from "../scenario/edits.js";
-import { nodeFields, withGoal } from "../scenario/plans.js";
+import { hasTargets, nodeFields } from "../scenario/plans.js";
 import { settingSpec } from "../scenario/specs.js";
-import { edit, state, watch } from "../store.js";
+import { editRange, state, watch } from "../store.js";
 import { drop, setProps } from "../transport.js";
 import { actionButton, onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { numberField, rebuild } from "../ui/fields.js";
 import { errorList } from "../ui/messages.js";
-import { planProducts } from "./planning.js";
+import { planProducts, withGoals } from "./planning.js";
 import { standings } from "./results.js";
 import { productTable } from "./table.js";
-import { productCount, totalsInWords, totalsOf } from "./totals.js";
+import { backtestsInWords, productCount, totalsInWords, totalsOf } from "./totals.js";
 
 /** @import {Standing} from "./results.js" */
 
-function goalField() {
-  const value = () => withGoal(state.scenario).goal.fill_rate;
-  /** @type {(rate: number, gesture: Untyped) => void} */
-  const commit = (rate, gesture) => {
-    const change = (/** @type {Untyped} */ scenario) =>
-      withValue(scenario, "goal", { ...withGoal(scenario).goal, fill_rate: rate });
-    if (rate !== value()) edit(change, { gesture, forAll: true });
-  };
-  const own = {
+/** The fill rate that all products aim at, or null where they differ. */
+function commonGoal() {
+  if (!state.range) return null;
+  const { goal, products } = withGoals(state.range);
+  const rates = new Set(products.map((product) => (product.goal ?? goal).fill_rate));
+  return rates.size === 1 ? [...rates][0] : null;
+}
+
+const goalField = () =>
+  numberField({
+    ...settingSpec("goal.fill_rate"),
     key: "goal for all",
     label: "Goal for all products",
     slider: null,
     optional: false,
-  };
-  return numberField({ ...settingSpec("goal.fill_rate"), ...own, value, commit });
-}
+    eager: false,
+    value: commonGoal,
+    placeholder: () => "mixed",
+    commit: (/** @type {number} */ rate) =>
+      rate !== commonGoal() && editRange(withGoals(state.range, rate)),
+  });
 
 /** Whether anyone has said what stock costs. */
 const hasPrices = () => nodeFields(state.range).some((node) => (node.holding_cost ?? 1) !== 1);
@@ -41,12 +45,17 @@ function findings(all) {
   const totals = totalsOf(all);
   const words = totalsInWords(totals, state.range);
   const failed = all.filter(({ failure }) => failure).length;
-  const left = all.length - totals.compared - failed;
+  const due = all.filter(({ isCurrent, failure }) => !isCurrent && !failure).length;
+  const unlike = all.length - totals.compared - failed - due;
+  const leftOut = [
+    failed && `${failed} that could not be planned`,
+    due && `${due} still to plan`,
+    unlike && `${unlike} not compared at equal service`,
+  ].filter(Boolean);
   const remarks = [
     totals.compared > 0 && words.counts,
-    totals.missed > 0 && `The backtest missed the goal for ${totals.missed}.`,
-    failed > 0 && `${productCount(failed)} could not be planned.`,
-    left > 0 && `The totals leave out ${productCount(left)} without a saving to show.`,
+    leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
+    backtestsInWords(all),
     !hasPrices() && "Every unit costs 1 to hold: set holding costs to weigh products by value.",
   ];
   return [
@@ -67,8 +76,8 @@ function show() {
   const start = actionButton("start-products");
   start.hidden = !due;
   start.textContent = `Plan ${due === all.length && due > 1 ? "all " : ""}${productCount(due)}`;
-  byId("products-targets").hidden = all.some(({ isCurrent }) => !isCurrent);
   const hasResult = all.some(({ basis }) => basis);
+  byId("products-targets").hidden = !hasResult && (state.replan || !hasTargets(state.range));
   byId("products-tab").classList.toggle("has-result", hasResult);
   const scrolled = byId("products-table")?.scrollTop;
   rebuild(byId("products-result"), () => (hasResult ? findings(all) : []));

@@ -4,7 +4,7 @@ import { money, periodNoun } from "../scenario/labels.js";
 import { setView, showProduct, state } from "../store.js";
 import { h, icon } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
-import { saving, size } from "./totals.js";
+import { POLICIES, saving, size } from "./totals.js";
 
 /** @import {Pair, Row, Standing} from "./results.js" */
 /** @typedef {{key: string, descending: boolean}} Order */
@@ -18,16 +18,25 @@ import { saving, size } from "./totals.js";
  * @property {(value: number, row: Row) => Untyped} [write]
  */
 
-const POLICIES = /** @type {const} */ (["networked", "local"]);
 /** @type {Order} */
 const BY_SAVING = { key: "money", descending: true };
 const names = new Intl.Collator(undefined, { numeric: true });
 
-/** Only all is 100%. @param {number} share */
-const rate = (share) => `${(Math.min(share, share < 1 ? 0.999 : 1) * 100).toFixed(1)}%`;
+/** With a second decimal where one would round it up to `mark`. @param {number} share */
+function rate(share, mark = 1) {
+  const reaches = share < mark - 1e-9 && Math.round(share * 1000) >= mark * 1000;
+  return `${reaches ? (Math.floor(share * 10_000) / 100).toFixed(2) : (share * 100).toFixed(1)}%`;
+}
+
+/** @type {(share: number, row: Row, policy: string) => Untyped} */
+function servedRate(share, { missed, goal }, policy) {
+  if (!missed.includes(policy)) return rate(share);
+  const said = h("span", { class: "unseen" }, ", goal missed");
+  return h("span", { class: "missed" }, icon("triangle-alert"), rate(share, goal), said);
+}
 
 /** @param {Pair} cost */
-export const moneySaved = (cost) => money(state.range, figure(cost.local - cost.networked));
+const moneySaved = (cost) => money(state.range, figure(cost.local - cost.networked));
 
 /** @param {Row[]} rows @returns {Column[]} */
 function columnsFor(rows) {
@@ -39,11 +48,11 @@ function columnsFor(rows) {
       key: "goal",
       label: "Goal",
       value: (row) => row.goal,
-      write: rate,
+      write: (share) => rate(share),
     },
     ...POLICIES.map((policy) => ({
       key: `stock ${policy}`,
-      group: "Stock at the goal",
+      group: rows.every((row) => row.served) ? "Stock in the backtest" : "Stock at the goal",
       label: policy,
       value: (/** @type {Row} */ row) => row.stock?.[policy],
     })),
@@ -67,21 +76,17 @@ function columnsFor(rows) {
       (policy) =>
         rows.some((row) => row.served) && {
           key: `served ${policy}`,
-          group: "Backtest: served on time",
+          group: "Served in the backtest",
           label: policy,
           tip: "What a plan from the earlier part of the history served in the later part",
           value: (/** @type {Row} */ row) => row.served?.[policy],
           write: (/** @type {number} */ share, /** @type {Row} */ row) =>
-            row.missed.includes(policy)
-              ? h("span", { class: "missed" }, icon("triangle-alert"), rate(share), missedLabel())
-              : rate(share),
+            servedRate(share, row, policy),
         },
     ),
   ];
   return columns.filter((column) => column !== false);
 }
-
-const missedLabel = () => h("span", { class: "unseen" }, ", goal missed");
 
 /**
  * Products that could not be planned lead, whatever the order, and those without the figure trail.
@@ -161,9 +166,9 @@ function productRow({ id, row, failure, isCurrent }, columns) {
 export function productTable(all, totalCost) {
   const columns = columnsFor(all.flatMap(({ row }) => row ?? []));
   const order = state.view.productOrder ?? BY_SAVING;
-  const total = ({ key } = columns[0]) =>
+  const total = (/** @type {Column} */ { key }) =>
     h("td", {}, key === "money" && totalCost && moneySaved(totalCost));
-  const table = h(
+  return h(
     "table",
     { class: "figures" },
     h(
@@ -184,5 +189,4 @@ export function productTable(all, totalCost) {
     totalCost &&
       h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Total"), columns.map(total))),
   );
-  return table;
 }

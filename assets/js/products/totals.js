@@ -5,6 +5,8 @@ import { figure } from "../ui/numbers.js";
 
 /** @import {Pair, Row, Standing} from "./results.js" */
 
+export const POLICIES = /** @type {const} */ (["networked", "local"]);
+
 /** @param {number} count */
 export const productCount = (count) =>
   `${count.toLocaleString("en")} product${count === 1 ? "" : "s"}`;
@@ -32,8 +34,22 @@ export function totalsOf(all) {
     compared: rows.length,
     cost: { networked: sum("networked"), local: sum("local") },
     cheaper: { networked: count("networked"), local: count("local"), neither: count(null) },
-    missed: rows.filter((row) => row.missed.length > 0).length,
   };
+}
+
+/** What the backtests come to, if there are any. @param {Standing[]} all */
+export function backtestsInWords(all) {
+  const rows = all.flatMap(({ row, isCurrent }) => (row?.served && isCurrent ? [row] : []));
+  if (!rows.length) return null;
+  const [networked, local] = POLICIES.map((policy) => {
+    const mean = rows.reduce((sum, row) => sum + (row.served?.[policy] ?? 0), 0) / rows.length;
+    const missed = rows.filter((row) => row.missed.includes(policy)).length;
+    return { served: `${(100 * mean).toFixed(1)}%`, missed };
+  });
+  return (
+    `In the backtests networked served ${networked.served} on average and missed the goal for ` +
+    `${networked.missed}; local served ${local.served} and missed it for ${local.missed}.`
+  );
 }
 
 /**
