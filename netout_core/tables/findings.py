@@ -40,8 +40,12 @@ class Question(Problem):
 
     choices: tuple[Choice, ...] = ()
 
+    @property
+    def text(self) -> str:
+        return super().__str__()
+
     def __str__(self) -> str:
-        return f"{super().__str__()} {'; '.join(map(str, self.choices))}".rstrip()
+        return f"{self.text} {'; '.join(map(str, self.choices))}"
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from . import vocabulary
@@ -10,6 +10,9 @@ from .options import DAYS, TableRole
 
 _LONGEST_HEADER = 80
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_CAPTION = re.compile(
+    r"^(sum of|summe von|somme de|suma de|somma di|soma de|som van|suma z) ", re.IGNORECASE
+)
 _CAMEL_HUMP = re.compile(r"(?<=[a-z])(?=[A-Z][a-zD]|ID)")
 _PLAIN_LETTERS = str.maketrans({"ł": "l", "ø": "o", "œ": "oe", "%": " percent "})
 _TIME_UNITS = {
@@ -119,7 +122,7 @@ def _is_some_quantity(header: str) -> bool:
 def product_rank(header: str) -> tuple[bool, int] | None:
     """How surely a header names the product, the surest being least. "Item group" does not."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
-    named = _PRODUCT.fullmatch(" ".join(words))
+    named = _PRODUCT.fullmatch(" ".join(words)) or _PRODUCT.fullmatch("".join(words))
     if not named or words in (["art"], ["prod"]):
         return None
     described = "".join(words).endswith(tuple(vocabulary.PRODUCT_NAMES.split()))
@@ -130,6 +133,16 @@ def is_header_word(text: str) -> bool:
     word = squashed(_BRACKETS.sub(" ", text[:_LONGEST_HEADER]))
     known = any(word in _meanings(role) for role in vocabulary.FIELDS)
     return len(word) > 1 and (known or bool(product_rank(text)) or is_row_labels(text))
+
+
+def without_caption(text: str) -> str:
+    """A pivot table heads its figures "Sum of Quantity"."""
+    return _CAPTION.sub("", text)
+
+
+def is_caption_row(texts: Iterable[str]) -> bool:
+    """Above its header, a pivot table says what it sums, and names the levels of its columns."""
+    return bool(_CAPTION.match(next(filter(None, texts), "")))
 
 
 def is_row_labels(text: str) -> bool:

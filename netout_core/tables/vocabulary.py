@@ -205,7 +205,7 @@ PRODUCTS = (
 # Words that stand beside one of those in a header. A code is preferred to a description.
 PRODUCT_CODES = (
     "id code no nr nbr num number nummer numero n key ref reference referencia codigo cod codice "
-    "kod numer symbol de del du do di d our"
+    "kod numer indeks symbol de del du do di d our"
 )
 PRODUCT_NAMES = (
     "name description desc descr text bezeichnung kurztext nom libelle designation nombre "

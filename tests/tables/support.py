@@ -5,11 +5,18 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
+from typer.testing import CliRunner
 
+from netout_core.cli import build
 from netout_core.tables import ImportOptions, Upload, preview_import
 
 SAMPLES = Path(__file__).parent / "samples"
 EDGES = "from,to,lead_time\nPlant,Depot,3\nDepot,A,2\nDepot,B,2\n"
+
+
+def invoke(*arguments):
+    """The command in this process, where bad input is still an exception."""
+    return CliRunner().invoke(build(), list(map(str, arguments)), catch_exceptions=False)
 
 
 def sample(name):
@@ -53,6 +60,21 @@ def lanes(scenario):
 
 def series(scenario):
     return {node.id: list(node.demand.values) for node in scenario.stock_nodes if node.demand}
+
+
+def by_product(scenario):
+    return {product.id: series(scenario.product(product.id)) for product in scenario.products}
+
+
+def doubts(result):
+    assert not result.problems, result.problems
+    return [notice for notice in result.notices if notice.doubt]
+
+
+def answer(asked, label):
+    """The options of the choice that a question or a doubt offers under `label`."""
+    (choice,) = [choice for choice in asked.choices if label in choice.label]
+    return choice.options
 
 
 def node(scenario, name):

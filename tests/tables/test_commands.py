@@ -1,17 +1,10 @@
 import pytest
-from typer.testing import CliRunner
 
 import netout_core as netout
 from netout_core import files
-from netout_core.cli import build
 from tests.support import CASES, command
 
-from .support import SAMPLES, lanes, series, workbook
-
-
-def invoke(*arguments):
-    """The command in this process, where bad input is still an exception."""
-    return CliRunner().invoke(build(), list(map(str, arguments)), catch_exceptions=False)
+from .support import SAMPLES, invoke, lanes, series, workbook
 
 
 def test_import_writes_the_scenario_to_standard_output_and_notices_to_standard_error():

@@ -46,3 +46,21 @@ def test_daily_orders_load_as_a_history():
     assert series(imported(text, into=network)) == expected
     weekly = series(imported(text, into=network, period="week"))
     assert sum(weekly[header[1]]) == pytest.approx(sum(expected[header[1]]))
+
+
+def test_daily_orders_load_as_the_products_of_one_shop():
+    text = public_data("supplygraph/daily_orders.csv").read_text()
+    found = imported("from,to\nPlant,Shop\n", text, node="Shop")
+    assert [product.id for product in found.products] == text.splitlines()[0].split(",")[1:]
+
+
+def test_the_grocery_range_has_the_grocery_product_first():
+    paths = (public_data("grocery/edges.csv"), public_data("grocery-range/sales.csv"))
+    found = imported(*(path.read_bytes() for path in paths))
+    assert (len(found.products), found.periods) == (24, 171)
+    assert series(found.product("item_0")) == series(folder("grocery"))
+
+
+def test_the_grocery_stores_move_together():
+    tables = (path.read_bytes() for path in sorted(public_data("grocery").glob("*.csv")))
+    assert imported(*tables, fit="normal").demand_correlation == pytest.approx(0.31, abs=0.01)

@@ -13,6 +13,7 @@ import { showDialog, showError, toast } from "../ui/messages.js";
 import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
 import { planned } from "./answer.js";
 import { scenarioName } from "./header.js";
+import { isTableFile, TABLE_FILES } from "./import_files.js";
 import { importFiles } from "./imports.js";
 import { show } from "./opening.js";
 
@@ -29,7 +30,7 @@ async function openFrom(channel, body, subject, keep) {
 async function openFiles(files) {
   const [file] = files;
   if (!file) return;
-  if (/\.(csv|tsv|txt|xls[xmb]?|ods)$/i.test(file.name)) return importFiles(files);
+  if (isTableFile(file.name)) return importFiles(files);
   if (tooLarge([file]))
     return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
   await openFrom("open", { file: await asBase64(file) }, file.name);
@@ -100,7 +101,7 @@ async function showRecent() {
 }
 
 export async function startFiles() {
-  const openFile = () => pickFiles(".json,.csv,.tsv,.txt,.xlsx", true, openFiles);
+  const openFile = () => pickFiles(`.json,${TABLE_FILES}`, true, openFiles);
   onActions({
     openFile,
     save,

@@ -10,7 +10,12 @@ import { checkField, rebuild, selectField, textField } from "../ui/fields.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
 import { CHOICES } from "./import_choices.js";
-import { showImported } from "./opening.js";
+import { answered, doubtList } from "./import_doubts.js";
+import { isLarge, packed, TABLE_FILES } from "./import_files.js";
+import { filterRow } from "./import_filters.js";
+import { historyFigure } from "./import_history.js";
+import { fittingChoices } from "./import_options.js";
+import { show, showImported } from "./opening.js";
 
 const MOST_COLUMNS = 60;
 const ROLES = [
@@ -27,38 +32,45 @@ function reset() {
   drop("import");
   byId("import-preview").replaceChildren();
   // `into` is null until the user chooses: tables without edges then go into the open scenario.
-  draft = { files: [], options: { roles: {}, columns: {} }, into: null, reply: null, pastes: 0 };
+  draft = { files: [], options: { roles: {}, columns: {}, filters: {} }, into: null, pastes: 0 };
 }
 
 const hasEdges = (reply) => reply.tables?.some((table) => table.role === "edges");
 
 async function preview() {
   const mine = draft;
-  const request = (into) =>
-    ask("import", {
-      files: mine.files,
-      options: mine.options,
-      into: into ? JSON.stringify(state.range ?? state.scenario) : null,
-    });
+  const into = mine.into ?? (state.scenario.nodes.length > 0 && !mine.hasEdges);
   byId("import-preview").classList.add("waiting");
   byId("import-preview").querySelector(".primary")?.setAttribute("disabled", "");
-  let merges = mine.into ?? false;
-  let reply = mine.files.length ? await request(merges) : (drop("import"), {});
-  if (
-    reply?.tables?.length &&
-    mine.into === null &&
-    !hasEdges(reply) &&
-    state.scenario.nodes.length
-  )
-    reply = await request((merges = true));
+  const request = {
+    files: mine.files.map(({ name, content }) => ({ name, content })),
+    options: mine.options,
+    into: into ? JSON.stringify(state.range ?? state.scenario) : null,
+    into_unless_edges: mine.into === null,
+  };
+  const reply = mine.files.length ? await ask("import", request) : (drop("import"), {});
   if (!reply || mine !== draft) return;
-  Object.assign(draft, { reply, merges });
+  // The open scenario is not sent while the tables have edges of their own.
+  const lostEdges = mine.hasEdges && !hasEdges(reply) && !into;
+  Object.assign(draft, { reply, merges: reply.merged, hasEdges: hasEdges(reply), stale: false });
+  if (lostEdges && mine.into === null && mine.files.length) return preview();
+  render();
+}
+
+/** Large files take seconds to read, so changes wait until the user has made them all. */
+function changed() {
+  if (!isLarge(draft.files)) return preview();
+  drop("import");
+  draft.stale = true;
   render();
 }
 
 export async function importFiles(files) {
   if (!byId("import-dialog").open) reset();
   showDialog("import");
+  const sizes = files.map((file) => file.size);
+  byId("import-preview").classList.add("waiting");
+  files = await Promise.all(files.map(packed));
   if (tooLarge(files) || draft.files.length + files.length > config.most.files) {
     draft.reply = {
       error: tooLarge(files)
@@ -67,10 +79,10 @@ export async function importFiles(files) {
     };
     return render();
   }
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
     draft.files = [
       ...draft.files.filter(({ name }) => name !== file.name),
-      { name: file.name, content: await asBase64(file) },
+      { name: file.name, content: await asBase64(file), size: sizes[index] },
     ];
   }
   await preview();
@@ -82,16 +94,18 @@ function choice(key, label, options, value, change, more) {
     label,
     options,
     value: () => value ?? "",
-    commit: (chosen) => (change(chosen || null), preview()),
+    commit: (chosen) => (change(chosen || null), changed()),
     ...more,
   });
 }
 
-function tablePreview({ key, label, role, header, rows, row_count, mapping, fields }) {
-  const { roles, columns } = draft.options;
+function tablePreview(table) {
+  const { key, label, role, header, rows, row_count, mapping, fields } = table;
+  const { roles, columns, filters } = draft.options;
   const setRole = (chosen) => {
     roles[key] = chosen;
     delete columns[key];
+    delete filters[key];
   };
   const mapper = (text, column) => {
     const setField = (field) => (columns[key] = { ...columns[key], [column]: field });
@@ -102,7 +116,7 @@ function tablePreview({ key, label, role, header, rows, row_count, mapping, fiel
         `${key} ${column}`,
         text || `Column ${column + 1}`,
         [["", "Ignore"], ...Object.entries(fields)],
-        mapping[column],
+        draft.stale && column in (columns[key] ?? {}) ? columns[key][column] : mapping[column],
         setField,
       ),
     );
@@ -117,7 +131,7 @@ function tablePreview({ key, label, role, header, rows, row_count, mapping, fiel
       { class: "row" },
       h("h3", {}, label),
       h("span", { class: "hint" }, `${row_count.toLocaleString("en")} rows${hidden}`),
-      choice(`${key} role`, "Role", ROLES, role, setRole),
+      choice(`${key} role`, "Role", ROLES, roles[key] ?? role, setRole),
     ),
     role !== "ignore" &&
       h(
@@ -140,13 +154,20 @@ function tablePreview({ key, label, role, header, rows, row_count, mapping, fiel
           ),
         ),
       ),
+    !["ignore", "settings"].includes(role) && filterRow(table, filters, changed),
   );
 }
 
-function outcome({ scenario, runs }) {
+function outcome({ scenario, runs, questions, problems }) {
+  if (draft.stale) return "The preview does not show your last changes yet.";
+  if (questions?.length && !problems.length) return "Answer the question above to import.";
   if (!scenario) return "Mend the problems above to import.";
-  const served = scenario.nodes.filter((node) => node.demand).length;
-  const counts = `${scenario.nodes.length} nodes (${served} with demand), ${scenario.edges.length} edges, ${scenario.periods ?? 50} periods.`;
+  const products = scenario.products ?? [];
+  const served = scenario.nodes.filter(
+    (node) => node.demand || products.some((product) => product.nodes?.[node.id]?.demand),
+  ).length;
+  const range = products.length ? `${products.length.toLocaleString("en")} products, ` : "";
+  const counts = `${range}${scenario.nodes.length} nodes (${served} with demand), ${scenario.edges.length} edges, ${scenario.periods ?? 50} periods.`;
   return runs ? counts : `${counts} It cannot run yet: the canvas will show why.`;
 }
 
@@ -155,6 +176,7 @@ const chosenName = () => draft.name ?? draft.reply?.scenario?.name ?? "Imported 
 function finish() {
   const { scenario } = draft.reply;
   if (!draft.merges) return showImported({ ...scenario, name: chosenName() }, draft.reply.tables);
+  if (scenario.products) return show(scenario, true, state.replan);
   closeDialogs();
   edit(() => scenario, { select: NOTHING });
 }
@@ -164,16 +186,22 @@ function render() {
   const root = byId("import-preview");
   const removeFile = (file) => () => {
     draft.files = files.filter((other) => other !== file);
-    Object.assign(options, { roles: {}, columns: {} });
+    Object.assign(options, { roles: {}, columns: {}, filters: {} });
     preview();
   };
   const faults = [reply?.error, ...(reply?.problems ?? [])].filter(Boolean);
-  const importButton = button("Import", finish, { look: "primary" });
-  importButton.disabled = !reply?.scenario;
+  const importButton = draft.stale
+    ? button("Read again", preview, { look: "primary" })
+    : button("Import", finish, { look: "primary" });
+  importButton.disabled = !draft.stale && !reply?.scenario;
+  const answer = (given) => {
+    draft.options = answered(options, given);
+    preview();
+  };
   const into = {
     key: "into",
     label: "Put into the open scenario",
-    value: () => merges,
+    value: () => draft.into ?? merges,
     commit: (on) => ((draft.into = on), preview()),
   };
   root.classList.remove("waiting");
@@ -189,10 +217,13 @@ function render() {
             ),
           ),
           faults.length > 0 && errorList(faults.join("\n")),
+          doubtList(reply?.questions, "Please say", answer),
+          doubtList(reply?.doubts, "Please check", answer),
+          reply?.history && historyFigure(reply.history),
           reply?.notices?.length > 0 &&
             h(
               "ul",
-              { class: "notices" },
+              { class: "notices", tabindex: 0, "aria-label": "Notices" },
               reply.notices.map((notice) => h("li", {}, notice)),
             ),
           files.length > 0 && [
@@ -202,6 +233,7 @@ function render() {
               CHOICES.map(([key, label, choices]) =>
                 choice(key, label, choices, options[key], (value) => (options[key] = value)),
               ),
+              fittingChoices(reply ?? {}, options, changed),
             ),
             reply?.tables?.map(tablePreview),
             h(
@@ -242,6 +274,6 @@ export function startImports() {
   );
   onActions({
     importTables: () => importFiles([]),
-    chooseTables: () => pickFiles(".csv,.tsv,.txt,.xlsx,.xlsm,.xls,.ods", true, importFiles),
+    chooseTables: () => pickFiles(TABLE_FILES, true, importFiles),
   });
 }

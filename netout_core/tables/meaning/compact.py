@@ -6,7 +6,7 @@ none, or the sum of the rows below it.
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from itertools import pairwise, product, takewhile
 from typing import NamedTuple, get_args
 
 from ..headers import is_row_labels, squashed, totalled
@@ -18,6 +18,7 @@ from .table import Reading
 
 _MOST_LEVELS = 6
 _SAMPLED_ROWS = 40
+_ROUNDING = 0.5  # how far a figure that is saved as it was shown may be off
 _TIME_HEADERS = {
     "year": "Year", "quarter": "Quarter", "month": "Month", "week": "Week", "day": "Date",
     "period": "Period",
@@ -43,15 +44,15 @@ class _Line(NamedTuple):
 @dataclass
 class _Heading:
     line: _Line
+    slack: float
     below: float = 0
     leaves: int = 0
 
     @property
     def complete(self) -> bool:
         total = self.below if self.line.total is None else self.line.total
-        return self.leaves > 0 and math.isclose(
-            total, self.below, rel_tol=0.002, abs_tol=0.01 * self.leaves
-        )
+        allowed = min(self.slack * (self.leaves + 1), 0.01 * abs(total))
+        return self.leaves > 0 and math.isclose(total, self.below, abs_tol=allowed + 1e-6)
 
 
 def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Spread | None:
@@ -69,8 +70,9 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
         return None
     for mark in get_args(DecimalMark):
         lines = _lines(rows, column, kinds, mark)
-        for depth in range(2, _MOST_LEVELS + 1):
-            paths = _paths(lines, depth)
+        # Two levels often add up by chance where there are four, but not the other way round.
+        for slack, depth in product((0, _ROUNDING), range(_MOST_LEVELS, 1, -1)):
+            paths = _paths(lines, depth, slack)
             if paths and (levels := _level_headers(paths, reading)):
                 spread = [_spread(path, column) for path in paths]
                 kept = {row.number for row in spread}
@@ -105,7 +107,7 @@ def _lines(rows: list[Row], column: int, kinds: _Kinds, mark: DecimalMark) -> li
     return lines
 
 
-def _paths(lines: list[_Line], depth: int) -> list[list[_Line]] | None:
+def _paths(lines: list[_Line], depth: int, slack: float) -> list[list[_Line]] | None:
     """Each row of data after its headings, if the figures bear out this many levels."""
     headings: list[_Heading] = []
     paths, levels = [], dict[str, int]()
@@ -127,7 +129,7 @@ def _paths(lines: list[_Line], depth: int) -> list[list[_Line]] | None:
             return None
         del headings[level:]
         if level < depth - 1:
-            headings.append(_Heading(line))
+            headings.append(_Heading(line, slack))
             continue
         paths.append([*(heading.line for heading in headings), line])
         for heading in headings:

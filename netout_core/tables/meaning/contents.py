@@ -1,6 +1,5 @@
 """Tells columns by what they hold, where their headers alone do not."""
 
-import re
 from collections import Counter
 from itertools import pairwise
 
@@ -13,6 +12,8 @@ from ..headers import (
     product_rank,
     squashed,
     time_unit,
+    totalled,
+    without_caption,
     word_set,
 )
 from ..options import TableRole
@@ -29,14 +30,11 @@ SAMPLED_ROWS = 20
 _WORD_COLUMNS = 600
 _LABEL_COLUMNS = 200  # how far to the right the dates and the names are looked for
 _SPREAD_ROWS = 200
-_CAPTION = re.compile(
-    r"^(sum of|summe von|somme de|suma de|somma di|soma de|som van|suma z) ", re.I
-)
 
 
 def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
     """The fields that the headers name. No header of a product is read as anything else."""
-    words = [_CAPTION.sub("", text) for text in header[:_WORD_COLUMNS]]
+    words = [without_caption(text) for text in header[:_WORD_COLUMNS]]
     ranks = {c: rank for c, text in enumerate(words) if (rank := product_rank(text))}
     for column in [c for c in ranks if squashed(words[c]) == "part"]:
         if all(map(is_number, _texts(table, column))):
@@ -77,7 +75,12 @@ def demand_fields(table: Table, left: int | None) -> Fields:
     if dated := _dates_across(table, fields, used, nodes):
         years_across = all(grain(header[column]) == "year" for column in dated)
         kept = ("node", "product", "year", "status", *(("time", "month") if years_across else ()))
-        return {c: n for c, n in fields.items() if n in kept} | dict.fromkeys(dated, "series")
+        before = {
+            c: name
+            for c, name in fields.items()
+            if name in kept and (c < dated[0] or name in kept[:2])
+        }
+        return before | dict.fromkeys(dated, "series")
     leading = [column for column in used[:_LABEL_COLUMNS] if column not in nodes]
     _find_time(table, fields, leading)
     found = set(fields.values())
@@ -164,6 +167,8 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
     holds_demand = first in nodes and all(map(is_number, _texts(table, first)))
     if holds_demand and fields.get(first) != "time" and len(lead) == 1:
         fields.pop(first, None)
+    if fields.get(first) in ("time", "year", "month") and _names_nodes(table, first):
+        del fields[first]  # the corner names what stands across
     free = [column for column in columns if column not in nodes]
     follow_names(table, fields, "node", free)
     for column in free[:_LABEL_COLUMNS]:
@@ -173,6 +178,11 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
             fields[column] = "year"
     net = any(name == "quantity" and has_word(words[c], "net netto") for c, name in fields.items())
     return {column: name for column, name in fields.items() if not (net and name == "returns")}
+
+
+def _names_nodes(table: Table, column: int) -> bool:
+    texts = _texts(table, column)
+    return not any(map(grain, texts)) and any(map(table.reading.names.find, texts))
 
 
 def _starts_with_product(table: Table) -> bool:
@@ -232,7 +242,8 @@ def _figure_columns(table: Table, used: list[int], fields: Fields) -> list[int]:
         return bool(texts) and not any(map(is_number, texts))
 
     headed = (c for c in used if c not in fields and table.header[c])
-    return [c for c in headed if not is_total(table.header[c]) and not holds_text(c)]
+    summed = {"", *map(squashed, table.header)}
+    return [c for c in headed if totalled(table.header[c]) not in summed and not holds_text(c)]
 
 
 def _stacked_figures(table: Table) -> list[int]:
@@ -242,7 +253,7 @@ def _stacked_figures(table: Table) -> list[int]:
         labels = list(dict.fromkeys(level[column] for column in columns))[:SAMPLED_ROWS]
         if any(map(table.reading.names.find, labels)):
             continue
-        matched = match_fields([_CAPTION.sub("", text) for text in labels], "demand")
+        matched = match_fields([without_caption(text) for text in labels], "demand")
         wanted = [labels[at] for at, name in matched.items() if name == "quantity"]
         if any(has_word(text, NOT_SALES) for text in labels):
             wanted += [text for text in labels if has_word(text, ACTUALS)]

@@ -58,6 +58,7 @@ class Preview:
     """`scenario` is None if there are `problems`. It may be one that cannot run yet.
 
     Doubts come first among the `notices`. `merged` tells that the tables went into a scenario.
+    `nodes` and `products` have the names that were met, which the options may choose from.
     """
 
     tables: tuple[TablePreview, ...]
@@ -66,6 +67,8 @@ class Preview:
     scenario: Scenario | None
     history: HistoryPreview | None = None
     merged: bool = False
+    nodes: tuple[str, ...] = ()
+    products: tuple[str, ...] = ()
 
 
 def preview_import(
@@ -95,9 +98,15 @@ def preview_import(
         _add_history(parts, tables, reading)
         history = parts.history.preview if parts.history else None
         scenario = _scenario(parts, reading)
-    findings, shown = reading.findings, tuple(map(_shown, tables))
     return Preview(
-        shown, findings.notices, tuple(findings.problems), scenario, history, into is not None
+        tables=tuple(map(_shown, tables)),
+        notices=reading.findings.notices,
+        problems=tuple(reading.findings.problems),
+        scenario=scenario,
+        history=history,
+        merged=into is not None,
+        nodes=tuple(reading.names.all),
+        products=tuple(reading.products.all),
     )
 
 

@@ -22,7 +22,14 @@ _SAMPLED_COLUMNS = 60
 def has_corner(row: Row, written: bool = False) -> bool:
     """Whether a row starts as a matrix's header does: with "From", "To", both, or nothing."""
     corner = text_of(row.filled[0] if written else row.cells[0])
-    return not corner or has_word(corner, f"{SUPPLIERS} {BUYERS} {LEAD_TIMES}")
+    return not corner or _ends_in(corner) != [] or has_word(corner, "lead leadtime transit")
+
+
+def _ends_in(corner: str) -> list[str]:
+    """ "De" is an end in "De / Vers", and none in "Etiquetas de fila"."""
+    words = words_of(corner)
+    ends = [word for word in words if has_word(word, f"{SUPPLIERS} {BUYERS}")]
+    return ends if len(ends) > 1 or ends == words[:1] else []
 
 
 def matrix_fields(table: Table, fields: Fields) -> Fields:
@@ -37,12 +44,15 @@ def matrix_fields(table: Table, fields: Fields) -> Fields:
     texts = [header[column] for column in others[:_SAMPLED_COLUMNS]]
     cells = (row.cells[column] for row in sample for column in others[:_SAMPLED_COLUMNS])
     labels = [text_of(row.cells[first]) for row in sample]
-    if not texts or not all(map(_fits_matrix, cells)) or are_times(labels, False):
+    if not texts or not all(map(_fits_matrix, cells)):
         return {}
-    if are_times(texts[:3], False) or _names_fields(table, fields, others, labels):
+    # Numbers that count off are periods, unless the other end has numbers too.
+    numbered = all(map(is_number, [*labels, *texts]))
+    if are_times(labels, not numbered) or are_times(texts[:3], not numbered):
         return {}
-    corner = words_of(header[first])
-    ends = [word for word in corner if has_word(word, f"{SUPPLIERS} {BUYERS}")]
+    if _names_fields(table, fields, others, labels):
+        return {}
+    ends = _ends_in(header[first])
     end = "to" if ends and has_word(ends[0], BUYERS) else "from"
     product = {column: name for column, name in fields.items() if name == "product"}
     return product | {first: end} | dict.fromkeys(others, "matrix")
@@ -115,7 +125,7 @@ def as_list(matrix: Table, alone: bool) -> Table:
     cells = None if marked else _meaning(matrix, captions, alone)
     unit = next((text for text in captions if duration_unit(text)), "")
     field = {"volumes": "volume", "lead_times": "lead_time", None: None}[cells]
-    if not has_word(matrix.header[own], f"{SUPPLIERS} {BUYERS}") and own not in matrix.chosen:
+    if not _ends_in(matrix.header[own]) and own not in matrix.chosen:
         matrix.reading.findings.doubt(
             "The matrix does not say which way goods flow, and its rows were read as suppliers",
             matrix.place(),

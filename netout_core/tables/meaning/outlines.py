@@ -47,7 +47,7 @@ def fill_labels(table: Table) -> None:
 
 def _filled(table: Table, column: int, parents: list[int]) -> list[Row] | None:
     """None unless each label stands once under its parents, and before the cells that it fills."""
-    inner = [label for label in table.label_columns if label > column]
+    inner = range(column + 1, table.label_columns[-1] + 1)
     rows, seen = [], set[Cell]()
     group: list[Cell] | None = None
     carried: Cell = ""
@@ -98,17 +98,19 @@ def drop_group_rows(table: Table) -> None:
     if table.reading.exact or not any("" in cells_in(table.rows, c) for c in labels):
         return
 
-    def given(row: Row) -> tuple[int, ...]:
-        return tuple(column for column in labels if row.cells[column] != "")
-
-    patterns: dict[tuple[int, ...], list[Row]] = defaultdict(list)
+    whole, others = list[Row](), list[Row]()
     for row in table.rows:
-        patterns[given(row)].append(row)
-    whole = patterns.pop(tuple(labels), [])
+        (whole if all(row.cells[column] != "" for column in labels) else others).append(row)
     dropped: set[int] = set()
-    for pattern, rows in patterns.items():
-        if whole and _are_sums(table, rows, whole, pattern):
-            dropped.update(row.number for row in rows)
+    # A column that is ignored, such as the quarter, may have groups of its own.
+    for columns in (labels, range(labels[-1] + 1)) if whole else ():
+        patterns: dict[tuple[int, ...], list[Row]] = defaultdict(list)
+        for row in others:
+            patterns[tuple(column for column in columns if row.cells[column] != "")].append(row)
+        for pattern, rows in patterns.items():
+            if _are_sums(table, rows, whole, pattern):
+                dropped.update(row.number for row in rows)
+        others = [row for row in others if row.number not in dropped]
     table.subtotals += [row for row in table.rows if row.number in dropped]
     table.rows = [row for row in table.rows if row.number not in dropped]
 

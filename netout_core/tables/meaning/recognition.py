@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 
 from ..headers import (
+    is_caption_row,
     is_row_labels,
     is_total,
     is_unit,
@@ -127,6 +128,8 @@ def missing_fields(table: Table) -> list[str]:
 
 def _is_convincing(table: Table, titled: bool) -> bool:
     fields = set(table.mapping) - {None, "product"}
+    if table.role == "demand" and any(map(is_row_labels, table.header[:2])):
+        return True
     if titled and "time" in fields and not _is_stage_table(table):
         return True  # the other headers are nodes' names, which may not be known yet
     if table.role == "demand" and {"time", "node"} <= fields and not _is_stage_table(table):
@@ -180,6 +183,9 @@ def _may_be_history(table: Table) -> bool:
 def _header_index(rows: Sequence[Row], role: TableRole, names: Names) -> int | None:
     """The row with the most known headers, or else the first that spans the table."""
     filled = [row.filled for row in rows]
+    captions = [at for at, cells in enumerate(filled[:-2]) if is_caption_row(map(text_of, cells))]
+    if role == "demand" and captions and not any(map(is_number, filled[captions[0]])):
+        return captions[0] + 1
     widest = max(map(len, filled))
     scores = [_known_headers(cells[:_SAMPLED_COLUMNS], role, names) for cells in filled]
     if max(scores) >= min(2, widest):

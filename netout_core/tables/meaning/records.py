@@ -13,7 +13,7 @@ from ...scenario import QUANTITY, suggestion
 from ..findings import Choice, listed, option, refusal
 from ..reading.cells import Row, cells_in
 from .contents import named_nodes
-from .dates import grain
+from .dates import Grain, grain
 from .statuses import apply_statuses, ask_about_other_lines
 from .summary import Tally
 from .table import Table
@@ -109,9 +109,7 @@ def _across(table: Table, columns: list[int]) -> _Across:
     ]
     has_nodes, has_times = "node" in table.mapping, "time" in table.mapping
     others = []
-    for level in levels:
-        grains = [grain(text) for text in level[:50]]
-        timed = 2 * grains.count(None) < len(grains) and (not has_times or set(grains) == {"year"})
+    for level, timed in zip(levels, _are_times(levels, has_times), strict=True):
         named = not has_nodes and across.nodes is None and any(map(names.find_loosely, level))
         if named:
             across.nodes = level
@@ -125,6 +123,23 @@ def _across(table: Table, columns: list[int]) -> _Across:
     if others and "product" not in table.mapping and not _groups(others[-1], across.nodes):
         across.products = others[-1]
     return across
+
+
+def _are_times(levels: list[list[str]], has_times: bool) -> list[bool]:
+    """Codes such as P1 or 12 are periods only where no other level already tells the time."""
+    grains = [Counter(map(grain, level[:50])) for level in levels]
+    written = {found.most_common(1)[0][0] for found in grains}
+
+    def is_time(level: list[str], found: Counter[Grain | None]) -> bool:
+        if has_times or 2 * found[None] >= found.total():
+            return set(found) == {"year"}
+        if not found["period"] or len(levels) == 1:
+            return True
+        days = all(text.isdecimal() and len(text) < 3 for text in level)
+        coded = all(len(text) < 5 for text in level) and not found[None]
+        return not written & {"day", "week"} and (days if "month" in written else coded)
+
+    return list(map(is_time, levels, grains))
 
 
 def _groups(labels: list[str], nodes: list[str] | None) -> bool:

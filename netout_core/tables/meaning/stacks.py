@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..headers import is_header_word, is_total, is_unit, match_fields, time_unit, totalled
+from ..headers import is_caption_row, is_header_word, is_total, is_unit, time_unit, totalled
 from ..reading.cells import Row, text_of
 from .dates import grain
 from .names import Names
@@ -35,10 +35,14 @@ def find_stack(rows: Sequence[Row], start: int, names: Names) -> Stack | None:
     while bottom + 2 < len(texts) and _goes_on(texts[bottom + 1], texts[bottom], names):
         bottom += 1
     lefts = [_first_figure(row, names) for row in texts[start : bottom + 1]]
+    if bottom > start and not texts[start][0] and texts[bottom][0]:
+        lefts.append(next(at for at, text in enumerate(texts[start]) if text))
     if (left := min((at for at in lefts if at is not None), default=None)) is None:
         return None
     while top > 0 and bottom - top < _MOST_LEVELS:
         above = texts[top - 1]
+        if is_caption_row(above):
+            break
         if not _is_level(above[left:], _levels(texts[top : bottom + 1], left, names), names):
             break
         top -= 1
@@ -67,14 +71,12 @@ def counts_off(texts: Sequence[str]) -> bool:
 
 def _goes_on(row: list[str], above: list[str], names: Names) -> bool:
     """Whether the row below a row of the header is no data yet."""
-    first = next((at for at, text in enumerate(above) if text), 0)
-    label, filled = (
-        row[0] or (row[first] if row[first] == above[first] else ""),
-        [*filter(None, row[1:_SAMPLED])],
-    )
+    label, filled = row[0], [text for text in row[1:_SAMPLED] if text]
     if row == above or (label and (names.find(label) or not is_header_word(label))):
         return False
-    if filled and all(map(is_unit, filled)) and len(set(filled)) < 2:
+    if label and (not above[0] or above[0] == label):
+        return True
+    if filled and all(map(is_unit, filled)):
         return False
     numbers = [text for text in filled if is_number(text) or has_no_value(text)]
     if all(names.find(text) or grain(text) == "year" for text in numbers):
@@ -93,22 +95,20 @@ def _first_figure(row: list[str], names: Names) -> int | None:
 def _is_level(cells: list[str], below: list[list[str]], names: Names) -> bool:
     """Whether a row above the header belongs to it, and is no title."""
     labels = [text for text in cells if text and totalled(text) is None]
-    if not labels or not cells[0] or not below:
+    if not below or not cells[0]:
         return False
     columns = [parts for parts in zip(*below, strict=True) if any(parts)]
     repeats = len(set(columns)) < len(columns)
     timed = all(grain(text) for text in [*filter(None, below[0])][:3])
-    if all(grain(text) in ("year", "quarter", "month") for text in labels[:_SAMPLED]) and timed:
+    if (
+        labels
+        and all(grain(text) in ("year", "quarter", "month") for text in labels[:_SAMPLED])
+        and timed
+    ):
         return True
-    if all(names.find(text) for text in labels) and not any(map(names.find, below[0])):
+    if labels and all(names.find(text) for text in labels) and not any(map(names.find, below[0])):
         return True
-    # A pivot names its fields above them: "Years", "Months".
-    captions = all(match_fields([text], "demand") for text in labels[:_MOST_LEVELS])
-    return (
-        repeats
-        and len(labels) > 1
-        and (not captions or (len(cells) > 2 * len(labels) - 1 > 0 and not cells[1]))
-    )
+    return repeats and sum(totalled(text) != "" for text in cells if text) > 1
 
 
 def _levels(rows: list[list[str]], left: int, names: Names) -> list[list[str]]:

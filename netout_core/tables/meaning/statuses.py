@@ -45,7 +45,7 @@ def _meaning(text: str) -> Status | None:
 
 def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
     """Put the returns below 0, and tell which rows were cancelled."""
-    cancelled = np.zeros(len(table.rows), bool)
+    cancelled, positive = np.zeros(len(table.rows), bool), (quantities > 0).any(axis=1)
     for column in table.columns("status"):
         texts, _, codes = table.distinct(column)
         flagged = _meaning(table.header[column])
@@ -55,7 +55,7 @@ def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
         for code, meaning in enumerate(meanings):
             rows = np.flatnonzero(codes == code) if meaning else np.array([], np.intp)
             # Lines that only take others back are reversals, whatever they are called.
-            if not (quantities[rows] > 0).any():
+            if not positive[rows].any():
                 continue
             if meaning == "undone":
                 cancelled[rows] = True

@@ -36,7 +36,7 @@ class HistoryPreview:
     last: str
     periods: int
     period: str | None
-    lines: dict[str, tuple[float, ...]]
+    lines: tuple[tuple[str, tuple[float, ...]], ...]
     series_count: int
     total_in: float
     total_out: float
@@ -60,7 +60,7 @@ def summarise(
         last=timeline.label(periods - 1),
         periods=periods,
         period=timeline.period_name if timeline.unit else None,
-        lines={name: _peaks(named[name], step) for name in largest},
+        lines=tuple((name, _peaks(named[name], step)) for name in largest),
         series_count=len(named),
         total_in=tally.given,
         total_out=sum(totals.values()),

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Ints
+from ...budget import checkpoint
 from ...errors import quoted
 from ...scenario import NAME_LENGTH, clean_name
 from ..findings import Choice, Findings, option, refusal, typed
@@ -99,6 +100,7 @@ class Table:
         return [column for column, name in enumerate(self.mapping) if name in names]
 
     def distinct(self, column: int) -> Distinct:
+        checkpoint()
         cells = list(cells_in(self.rows, column))
         numbers = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
         codes = np.fromiter(map(numbers.__getitem__, cells), np.intp, len(cells))

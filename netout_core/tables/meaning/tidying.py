@@ -4,11 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
+from ...budget import checkpoint
 from ...errors import quoted
-from ..findings import Choice, listed, option
-from ..headers import is_total, squashed, totalled, word_set
+from ..findings import Choice, listed, option, refusal
+from ..headers import is_row_labels, is_total, squashed, totalled
 from ..reading.cells import Cell, Row, cells_in, text_of
-from ..vocabulary import FIELDS, TOTALS
+from ..vocabulary import ALL, FIELDS, TOTALS
 from .dates import looks_like_time
 from .filters import filter_rows
 from .numerals import is_number
@@ -18,11 +19,16 @@ from .table import MANY, Table, means_all
 
 _REMARK = re.compile(r"```|\*|# |.*: |(\S+\s+){5}|\(?\d+ (rows|records)")
 _MOST_NAMED = 8
+# A quick test for a million cells, before the exact one.
+_may_be_total = re.compile("|".join(f"{TOTALS} {ALL} ogółem".split()), re.IGNORECASE).search
+_GRADES = ("average", "mean")  # these may also rate a customer
 
 
 def tidy_table(table: Table) -> bool:
     """Whether the table can be read. If not, its problems are recorded."""
+    checkpoint()
     problems = len(table.reading.findings.problems)
+    _check_pivot(table)
     _check_mapping(table)
     if len(table.reading.findings.problems) > problems:
         return False
@@ -43,6 +49,16 @@ def tidy_table(table: Table) -> bool:
         table.reading.findings.note("table", "ignored for having no rows", table.place())
         return False
     return len(table.reading.findings.problems) == problems
+
+
+def _check_pivot(table: Table) -> None:
+    for column in table.columns(None) if table.role == "demand" else ():
+        if is_row_labels(table.header[column]) and column not in table.chosen:
+            raise refusal(
+                table.place(table.header_row, column),
+                "This is a pivot table in compact form, and its figures do not tell its levels. "
+                "Save it in tabular form (Design, Report Layout), or set the column (--column).",
+            )
 
 
 def _check_mapping(table: Table) -> None:
@@ -107,28 +123,22 @@ def _drop_other_rows(table: Table) -> None:
 
 
 def _total_labels(table: Table) -> dict[int, set[Cell]]:
-    """For each column of a history, the cells that mark a total. "Colgate Total" may not."""
+    """For each column of a history, the cells that may mark a total."""
     totals: dict[int, set[Cell]] = {}
     first_figure = min(table.columns("quantity", "series"))
-    for column, name in enumerate(table.mapping):
-        if column in table.label_columns:
-            cells = set(cells_in(table.rows, column))
-            texts = (
-                cell
-                for cell in cells
-                if (isinstance(cell, str) and not cell[-1:].isdigit()) or is_total(str(cell)[:12])
-            )
-            marked = (
-                text
-                for text in map(text_of, texts)
-                if is_total(text) or (means_all(text) and len(cells) > 1)
-            )
-            totals[column] = {text for text in marked if not table.reading.names.find(text)}
-        elif name is None and column < first_figure:
-            cells = set(cells_in(table.rows, column))
-            sure = word_set(TOTALS) - {"average", "mean"}
-            found = {cell for cell in cells if str(cell).lower().replace(" ", "") in sure}
-            totals[column] = found if len(cells) > 1 else set()
+    for column in [*table.label_columns, *(c for c in table.columns(None) if c < first_figure)]:
+        cells = set(cells_in(table.rows, column))
+        marked = [cell for cell in cells if isinstance(cell, str) and _may_be_total(cell)]
+        if table.mapping[column] is None:
+            known = {"", *(squashed(text_of(cell)) for cell in cells if marked)}
+            marked = [
+                text for text in marked if totalled(text) in known and text.lower() not in _GRADES
+            ]
+        else:
+            marked = [text for text in marked if is_total(text) or means_all(text)]
+        totals[column] = {
+            text for text in marked if len(cells) > 1 and not table.reading.names.find(text)
+        }
     return totals
 
 

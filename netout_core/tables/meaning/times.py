@@ -43,9 +43,20 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
     """`across` has the levels of the header that are times. None if problems were recorded."""
     time = table.column("time")
     if time is None and not across:
-        table.reading.findings.say(
-            "The history has no dates, so its rows were read as periods, in order", table.place()
-        )
+        message = "The history has no dates, so its rows were read as periods, in order"
+        labels_of_rows = [
+            c
+            for c in table.columns(None)
+            if c < columns[0] and c not in table.chosen and table.rows[0].cells[c] != ""
+        ]
+        if labels_of_rows:
+            choices = (
+                table.mapped(f"{table.title(c)} has the dates", c, "time")
+                for c in labels_of_rows[:3]
+            )
+            table.reading.findings.doubt(message, table.place(), choices=choices)
+        else:
+            table.reading.findings.say(message, table.place())
         return Times(np.arange(len(table.rows))[:, None], False, None)
     header = "" if time is None else table.header[time]
     unit = "day" if time_unit(header) == "working_day" else time_unit(header)

@@ -88,11 +88,13 @@ def _has_dated_lines(table: Table) -> bool:
 
 
 def _fits_network(table: Table) -> bool:
-    """Beside an open scenario, a table that might be a matrix is more likely a history."""
-    if "matrix" not in table.mapping:
-        return not table.reading.names.all or "lead_time" in table.mapping
-    labels = [text_of(row.cells[table.label_columns[-1]]) for row in table.rows]
-    return not table.reading.names.all and not any(map(is_number, labels))
+    """A table about the nodes of the open scenario is more likely their history, or their own."""
+    if "lead_time" in table.mapping:
+        return True
+    column = table.label_columns[-1]
+    labels = [text_of(row.cells[column]) for row in table.rows]
+    numbered = "matrix" in table.mapping and any(map(is_number, labels))
+    return not numbered and not any(map(table.reading.names.find, [*labels, *table.header]))
 
 
 def _sites_as_nodes(table: Table) -> Table | None:

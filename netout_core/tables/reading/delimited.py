@@ -5,6 +5,7 @@ import io
 import re
 from itertools import chain
 
+from ...budget import checkpoint
 from ..findings import refusal
 from ..headers import is_header_word
 from ..options import Upload
@@ -67,6 +68,8 @@ def _rows(file: str, text: str, separator: str) -> list[Row]:
             cells: list[Cell] = list(map(cell_of, texts))
             if closed := cells == [_END]:
                 break
+            if not number % 2**14:
+                checkpoint()
             if any(cells):
                 rows.append(Row(number, cells))
     except csv.Error:

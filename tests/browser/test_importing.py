@@ -1,0 +1,61 @@
+"""The import dialog's questions, filters and picture of the history."""
+
+from playwright.sync_api import expect
+
+from tests.tables.support import EDGES
+
+WITHIN = "#import-preview"
+
+
+def written(folder, **tables):
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+    return [folder / f"{name}.csv" for name in tables]
+
+
+def test_answer_a_question_filter_rows_and_choose_what_becomes_of_products(board, tmp_path):
+    lines = [
+        f"2025-03-0{day},A,{flavour},{till},{amount * day}\n"
+        for day in (3, 4, 5)
+        for flavour, till, amount in (("<b>Plain</b>", "x", 100), ("Mint", "test" * (day == 5), 1))
+    ]
+    sales = "Date,Store,Flavour,Note,Quantity\n" + "".join(lines)
+    board.choose_files(*written(tmp_path, lanes=EDGES, sales=sales))
+    page, preview = board.page, board.page.locator(WITHIN)
+    expect(preview.locator(".doubts")).to_contain_text('differ in "Flavour" ("<b>Plain</b>"')
+    expect(preview.get_by_role("button", name="Import", exact=True)).to_be_disabled()
+
+    board.press("They are products", WITHIN)
+    expect(page.locator("#import-outcome")).to_contain_text("2 products")
+    expect(preview.locator(".doubts")).to_have_count(0)
+    expect(preview.get_by_role("img", name="Mint at A: from 3 to 5 a period")).to_be_visible()
+
+    preview.get_by_role("button", name="Filter rows").last.click()
+    board.field("Column to filter by", WITHIN).select_option("Note")
+    board.field("Test", WITHIN).select_option("is not")
+    board.field("Value", WITHIN).fill("te*")
+    page.keyboard.press("Enter")
+    expect(page.locator("#import-totals")).to_have_text(
+        "Total in the tables 1,212, imported 1,207 (−5 left out by filters)."
+    )
+
+    board.field("Products", WITHIN).select_option("Add them up")
+    expect(page.locator("#import-outcome")).not_to_contain_text("products")
+    board.press("Import", WITHIN)
+    assert board.scenario().stock_nodes[1].demand.values == (303, 404, 500)
+
+
+def test_a_table_larger_than_a_request_is_packed_and_read_again_only_when_asked(board, tmp_path):
+    remark = "x" * 9_000
+    lines = (f"{day},A,{remark},1\n" for day in range(1, 2_101))
+    sales = "Day,Store,Remark,Quantity\n" + "".join(lines)
+    assert len(sales) > 16 * 2**20
+    board.choose_files(*written(tmp_path, lanes=EDGES, sales=sales))
+    outcome = board.page.locator("#import-outcome")
+    expect(outcome).to_contain_text("2100 periods", timeout=60_000)
+    asked = len(board.callbacks("import"))
+    board.field("Period to sum by", WITHIN).select_option("week")
+    board.field("Lead time unit", WITHIN).select_option("working_day")
+    board.press("Read again", WITHIN)
+    expect(outcome).to_contain_text("300 periods", timeout=60_000)
+    assert len(board.callbacks("import")) == asked + 1
