@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core.scenario import Labels
+from tests.support import ROOT
 
 
 def saved(board):
@@ -77,6 +78,31 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     board.page.keyboard.type("10; 5\n")
     expect(board.page.locator("#grid [row-id='edge 0'] [col-id=late]")).to_have_text("10%; 5%")
     assert board.scenario().edges[0].late == (0.1, 0.05)
+
+
+def test_several_nodes_a_series_mean_and_the_correlation_are_edited(board):
+    board.open(ROOT / "tests/fixtures/v2/scenario.json")
+    board.page.get_by_text("Values, start and events").click()
+    board.type("Move together", 0.5)
+    board.click("Łódź")
+    board.type("Target", -3)
+    board.section("Demand")
+    board.type("Planned mean", 3)
+    board.type("Mean demand", 49)  # 24 times the values' mean
+    demand = board.scenario().stock_nodes[-1].demand
+    assert (demand.values[0], demand.mean) == pytest.approx((24, 72))
+    board.type("Planned mean", "")
+    board.section("Stock")
+    board.page.keyboard.down("Shift")
+    board.page.mouse.click(*board.at("NA"))
+    board.page.keyboard.up("Shift")
+    expect(board.field("Recorded orders")).to_have_attribute("placeholder", "mixed")
+    board.type("Recorded orders", "1,5; 2")
+    scenario = board.scenario()
+    *_, other, recorded = scenario.stock_nodes
+    assert (scenario.demand_correlation, recorded.target, recorded.demand.mean) == (0.5, -3, None)
+    assert other.orders == recorded.orders == (1.5, 2)
+    board.assert_charts_match_the_core()
 
 
 def test_dates_and_units_set_by_hand_show_everywhere(board):
