@@ -99,11 +99,11 @@ def _suppliers_owe(figures: Figures) -> bool:
 
 def _card(name: str, figures: Figures, before: Figures | None, said: Verdict) -> dict[str, Any]:
     def row(policy: PolicyName) -> dict[str, Any]:
-        value = figures.shown(name, policy).mean
+        value = figures.estimate(name, policy).mean
         return {
             "policy": policy,
             "value": wording.measure(name, value),
-            "aside": _change(name, value, before.shown(name, policy).mean) if before else "",
+            "aside": _change(name, value, before.estimate(name, policy).mean) if before else "",
             "ahead": said.ahead.get(name) == policy,
         }
 

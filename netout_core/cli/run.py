@@ -10,7 +10,7 @@ from ..model import Model
 from ..risk import Progress
 from ..scenario import POLICIES, Labels, Scenario
 from ..simulation import NODE_MEASURES, Comparison
-from ..verdict import Figures
+from ..verdict import Figures, verdict
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
 from .progress import over_runs, when_slow
@@ -24,13 +24,15 @@ def run(file: ScenarioFile, as_json: AsJson = False, product: ProductId = None) 
 
 def _study(as_json: bool, scenario: Scenario, progress: Progress) -> Answer:
     model = Model(scenario)
-    # Each policy runs once, and for a verdict also with and without its start-up.
-    samples = 1 if as_json else 2 if scenario.start == "running" else 3
+    # Each policy runs once, and for a verdict also many times, without its start-up, and for
+    # the bullwhip.
+    samples = 1 if as_json else 3 if scenario.start == "running" else 4
     with reporting_to(over_runs(when_slow(progress), samples * len(POLICIES))):
         comparison = Comparison(model)
         figures = cache(partial(Figures, model))
         if not as_json:
-            figures().shown("amplification", "local")  # the last to be worked out
+            verdict(figures())
+            figures().estimate("amplification", "local")  # the last to be worked out
     return Answer(
         model.warnings,
         partial(_as_dict, comparison),
@@ -62,7 +64,7 @@ def _print_summary(comparison: Comparison, figures: Figures) -> None:
         (
             [
                 labels.measure(name),
-                *(wording.measure(name, figures.shown(name, p).mean) for p in POLICIES),
+                *(wording.measure(name, figures.estimate(name, p).mean) for p in POLICIES),
             ]
             for name in (*figures.listed_measures, "amplification")
         ),

@@ -12,6 +12,7 @@ from ..tuning import is_recorded
 _PERIODS_WANTED = 30_000
 _LEAST_RUNS = 10
 _MOST_RUNS = 1_000
+_BULLWHIP_RUNS = 128
 _MOST_STEPS = 12_000_000
 
 # Less than this is within what two searches for targets differ by, or too little to act on.
@@ -28,14 +29,10 @@ class Figures:
         self.risk = risk or _sample(model, _MOST_RUNS)
 
     def estimate(self, measure: str, policy: PolicyName) -> Estimate:
-        return self.risk[policy].means[measure]
+        return self._runs_for(measure)[policy].means[measure]
 
     def mean(self, measure: str, policy: PolicyName) -> float:
         return self.estimate(measure, policy).mean or 0.0
-
-    def shown(self, measure: str, policy: PolicyName) -> Estimate:
-        """For a card or a table. A start-up is one jump, and would swamp the swings of orders."""
-        return (self.running if measure == "amplification" else self).estimate(measure, policy)
 
     @property
     def in_hindsight(self) -> bool:
@@ -62,9 +59,7 @@ class Figures:
 
     def ahead(self, measure: str) -> PolicyName | None:
         """The policy that clearly has the higher fill rate, or the lower of any other measure."""
-        if measure == "amplification" and self.running is not self:
-            return self.running.ahead(measure)
-        difference = self.risk.difference[measure]
+        difference = self._runs_for(measure).difference[measure]
         size = max(self.mean(measure, "networked"), self.mean(measure, "local"))
         slight = {"fill_rate": _SLIGHT_FILL_RATE, "amplification": _SLIGHT_BULLWHIP * size}
         sign = clear_sign(difference, size)
@@ -80,18 +75,31 @@ class Figures:
     @cached_property
     def running(self) -> "Figures":
         """The same draws without a start-up. These very figures, if there is none."""
-        scenario = _already_running(self.model.scenario)
-        if scenario == self.model.scenario:
+        model = self._running_model
+        if model is self.model:
             return self
-        model = Model(scenario)
         return Figures(model, _sample(model, min(self.risk.replications, _MOST_RUNS)))
 
+    def _runs_for(self, measure: str) -> RiskComparison:
+        return self._swings if measure == "amplification" else self.risk
 
-def _sample(model: Model, most_runs: int) -> RiskComparison:
+    @cached_property
+    def _swings(self) -> RiskComparison:
+        """A start-up is one jump, which would swamp the bullwhip. A ratio needs few runs."""
+        runs = min(self.risk.replications // 4, _BULLWHIP_RUNS)
+        return _sample(self._running_model, runs, variances=True)
+
+    @cached_property
+    def _running_model(self) -> Model:
+        scenario = _already_running(self.model.scenario)
+        return self.model if scenario == self.model.scenario else Model(scenario)
+
+
+def _sample(model: Model, most_runs: int, variances: bool = False) -> RiskComparison:
     scenario = model.scenario
     wanted = max(_LEAST_RUNS, _PERIODS_WANTED // (scenario.periods - scenario.warmup))
     runs = max(1, min(wanted, most_runs, _MOST_STEPS // steps_per_run(model)))
-    return compare_risk(model, runs, fan_nodes=(), variances=True)
+    return compare_risk(model, runs, fan_nodes=(), variances=variances)
 
 
 def _already_running(scenario: Scenario) -> Scenario:

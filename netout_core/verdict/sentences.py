@@ -15,6 +15,8 @@ from .plans import PlanNote
 # A fill rate counts as on its goal within this, or within this share of what the goal leaves unmet.
 _MOST_SLACK = 0.007
 _SLACK_SHARE = 0.35
+# Two policies serve alike within this share of that slack.
+_GAP_SHARE = 0.7
 # Above this, service no longer tells a target that is needed from one that is far too high.
 _SATURATED = 0.9995
 
@@ -34,11 +36,12 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
     if plan and plan.backtest:
         return _after_backtest(figures, plan.backtest)
     if figures.in_hindsight:
-        test = "It is too short for a test." if plan else "Re-planning tests them on later periods."
+        test = (
+            "It is too short for a test." if plan else "A new plan reports a test on later periods."
+        )
         return Verdict(
             f"On the recorded demand, {service_and_stock(figures)}.",
             f"Targets do best on the history that they were planned on. {test}",
-            None if plan else PLAN,
         )
     if surprise := _surprise(model):
         if not goal:
@@ -49,14 +52,12 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
         return _facts(figures, "As planned" if plan else "With these targets", miss)
     if goal and plan:
         return _at_equal_service(figures, f"To serve {_named(goal)} on time", "need")
-    if goal and all(
-        figures.mean("fill_rate", p) <= goal.fill_rate + _slack(goal) for p in POLICIES
-    ):
-        return _at_equal_service(figures, f"Serving {_named(goal)} on time", "hold")
-    if _serve_alike(figures):
-        rate = sum(figures.mean("fill_rate", policy) for policy in POLICIES) / 2
-        return _at_equal_service(figures, f"Serving {wording.percent(rate)} on time", "hold")
-    return _facts(figures, "With these targets")
+    low, high = sorted(figures.mean("fill_rate", policy) for policy in POLICIES)
+    if high >= _SATURATED or high - low > _GAP_SHARE * _slack(low):
+        return _facts(figures, "With these targets")
+    on_goal = goal and high <= goal.fill_rate + _slack(goal.fill_rate)
+    rate = _named(goal) if goal and on_goal else wording.percent((low + high) / 2)
+    return _at_equal_service(figures, f"Serving {rate} on time", "hold")
 
 
 def waiting(figures: Figures) -> str:
@@ -149,13 +150,13 @@ def _named(goal: Goal) -> str:
     return required_percent(goal.fill_rate)
 
 
-def _slack(goal: Goal) -> float:
-    return min(_MOST_SLACK, _SLACK_SHARE * (1 - goal.fill_rate))
+def _slack(fill_rate: float) -> float:
+    return min(_MOST_SLACK, _SLACK_SHARE * (1 - fill_rate))
 
 
 def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
     """Where the goal is missed by more than chance explains."""
-    floor = goal.fill_rate - _slack(goal)
+    floor = goal.fill_rate - _slack(goal.fill_rate)
     short = [p for p in POLICIES if figures.mean("fill_rate", p) + _noise(figures, p) < floor]
     if short:
         who = "Both fall" if len(short) > 1 else f"{short[0].capitalize()} falls"
@@ -176,8 +177,3 @@ def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
                 f"{wording.percent(rates[worst])}, against a goal of {_named(goal)}."
             )
     return None
-
-
-def _serve_alike(figures: Figures) -> bool:
-    low, high = sorted(figures.mean("fill_rate", policy) for policy in POLICIES)
-    return high < _SATURATED and high - low <= min(_MOST_SLACK, 0.15 * (1 - low))

@@ -35,7 +35,7 @@ def nine_in_ten(outcomes):
 
 def cards(scenario, measure):
     figures = Figures(Model(scenario))
-    return np.array([figures.shown(measure, policy).mean for policy in POLICIES])
+    return np.array([figures.estimate(measure, policy).mean for policy in POLICIES])
 
 
 def headline(scenario):

@@ -143,6 +143,17 @@ def test_less_stock_gets_no_tick_where_it_serves_less(depots):
     assert (said.ahead["fill_rate"], said.ahead["on_hand"]) == ("local", None)
 
 
+def test_service_on_either_side_of_the_goal_is_not_equal_service():
+    edges = [("Port", "Depot", 1, 3), ("Depot", "Shop", 1, 2)]
+    shop_targets = {"target": 70.4, "local_target": 72.4, "demand": normal(20, 5)}
+    nodes = {"Depot": {"target": 100, "local_target": 145}, "Shop": shop_targets}
+    settings = {"shortage": "backorder", "start": "running", "goal": {"fill_rate": 0.98}}
+    found = figures(network(nodes, edges, **settings))
+    assert 0.973 < found.mean("fill_rate", "networked") < 0.978
+    assert 0.983 < found.mean("fill_rate", "local") < 0.987
+    assert verdict(found).headline.startswith("With these targets")
+
+
 def test_targets_that_are_far_too_high_are_no_equal_service(depots):
     said = held(changed(depots, {name: {"demand": poisson(4)} for name in "abcd"}))
     assert said.headline.startswith("With these targets")

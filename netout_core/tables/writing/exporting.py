@@ -100,7 +100,7 @@ def _summary(figures: Figures, remarks: list[str]) -> Sheet:
     names = [*figures.listed_measures, "amplification"]
     labels = Labels(figures.model.scenario)
     rows: list[list[Value]] = [
-        [labels.measure(name), *(figures.shown(name, p).mean for p in POLICIES), remark]
+        [labels.measure(name), *(figures.estimate(name, p).mean for p in POLICIES), remark]
         for name, remark in zip(names, [*remarks, *[""] * 9], strict=False)
     ]
     header = ["Network", *(policy.capitalize() for policy in POLICIES), "Remarks"]
