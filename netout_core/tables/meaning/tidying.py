@@ -162,6 +162,9 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
     first = text_of(filled[0])
     if any(filled == head.filled for head in table.heading) and not first.isdecimal():
         return "a repeat of the header"
+    product = table.column("product")
+    if table.reading.exact and product is not None and row.cells[product] != "":
+        return None  # even alone: that is how a product without edges is written
     labels = [
         row.cells[column]
         for column in table.label_columns
@@ -178,7 +181,6 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
         for column, marks in totals.items()
     ):
         return "a total"
-    product = table.column("product")
     if product is not None and row.cells[product] == filled[0] and len(filled) > 1:
         return "a total" if table.role != "demand" and "" in labels and is_total(first) else None
     if first[0].isdigit() and len(filled) > 1:
