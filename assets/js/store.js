@@ -29,7 +29,13 @@ export const state = {
   scope: null, // what the canvas shows: see canvas/scope.js
   frames: null, // for playback: see panels/playback.js
   lesson: null,
-  view: { tab: "charts", policy: "networked", table: "results", maths: "bullwhip" },
+  view: {
+    tab: "charts",
+    policy: "networked",
+    table: "results",
+    maths: "bullwhip",
+    editFor: "product",
+  },
 };
 
 let past = [];
@@ -100,7 +106,7 @@ function remember() {
  * Edits of one `gesture`, such as a slider's drag, share a step, and each starts from the
  * scenario before the first: rescaling back and forth then loses nothing.
  * An edit that sets what a plan would set holds the targets, unless `options.replan` says.
- * It is for the products that the user's switch names, unless `options.forAll` says.
+ * It is for the products that the user's switch names.
  */
 export function edit(change, options = {}) {
   const continues = options.gesture !== undefined && options.gesture === gesture;
@@ -114,7 +120,7 @@ export function edit(change, options = {}) {
   // Edges are selected by index, and removing one shifts the others.
   const shrunk = ["nodes", "edges"].some((of) => scenario[of].length < state.scenario[of].length);
   const selection = options.select ?? (shrunk ? NOTHING : state.selection);
-  const forAll = options.forAll ?? state.view.editFor === "all";
+  const forAll = state.view.editFor === "all";
   const merged = range && withEdit(range, state.product, before, scenario, forAll);
   if (merged && continues) merged.reach = state.reach;
   update({ scenario, ...merged, selection, replan, work: state.work ?? newWorkId() });

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import netout_core as netout
@@ -156,6 +157,12 @@ def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_ru
     board.settle()
     assert cells(board)[2][0] == "Boltsedited"
     expect(board.page.locator("#products-result .headline")).to_contain_text("Holding 1 product ")
+    for width, height in ((390, 844), (1024, 768), (1366, 768)):
+        board.page.set_viewport_size({"width": width, "height": height})
+        assert board.page.evaluate(Path(__file__).with_name("layout_faults.js").read_text()) == []
+    board.field("Product", "header").click()
+    faults = Axe().run(board.page).response["violations"]
+    assert [fault for fault in faults if fault["impact"] in ("serious", "critical")] == []
     plan(board, "Plan 2 products")
     assert cells(board)[2][:2] == ["Bolts", wording.number(60)]
     download = board.download(lambda: board.press("Download targets"))

@@ -33,7 +33,7 @@ async function exporting(kind, use) {
       const reply = await ask("export", body);
       if (reply.error) throw new Error(reply.error);
       await use(reply, name);
-      if (scenario.products && kind !== "link") warnOfUnplanned();
+      if (scenario.products && !reply.notice) warnOfUnplanned();
     } catch (error) {
       showError("Nothing was exported.", error.message);
     } finally {

@@ -18,13 +18,11 @@ function explainReach() {
 
 export function startProductBar() {
   byId("product-bar").prepend(productPicker());
-  // Each piece of work starts with the edit that can do the least harm.
   watch(
     () => [Boolean(state.range)],
     () => {
       document.documentElement.classList.toggle("has-products", Boolean(state.range));
-      const leaves = !state.range && state.view.tab === "products";
-      setView({ editFor: "product", ...(leaves && { tab: "charts" }) });
+      if (!state.range && state.view.tab === "products") setView({ tab: "charts" });
     },
   );
   watch(() => [state.reach], explainReach);

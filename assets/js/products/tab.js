@@ -54,7 +54,7 @@ function findings(all) {
   ].filter(Boolean);
   const remarks = [
     totals.compared > 0 && words.counts,
-    leftOut.length > 0 && `Left out: ${leftOut.join(", ")}.`,
+    leftOut.length > 0 && `Left out of the total: ${leftOut.join(", ")}.`,
     backtestsInWords(all),
     !hasPrices() && "Every unit costs 1 to hold: set holding costs to weigh products by value.",
   ];
@@ -117,6 +117,7 @@ export function startProductsTab() {
       state.product,
       state.view.tab,
       state.view.productOrder,
+      state.view.allRows,
     ],
     () => {
       if (!state.range && tab.matches(".running")) byId("products-cancel").click();

@@ -2,9 +2,9 @@
 
 import { money, periodNoun } from "../scenario/labels.js";
 import { setView, showProduct, state } from "../store.js";
-import { h, icon } from "../ui/dom.js";
+import { button, h, icon } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
-import { POLICIES, saving, size } from "./totals.js";
+import { POLICIES, productCount, saving, size } from "./totals.js";
 
 /** @import {Pair, Row, Standing} from "./results.js" */
 /** @typedef {{key: string, descending: boolean}} Order */
@@ -20,6 +20,8 @@ import { POLICIES, saving, size } from "./totals.js";
 
 /** @type {Order} */
 const BY_SAVING = { key: "money", descending: true };
+// Laying out 500 rows takes a third of a second, and an edit draws them again.
+const FIRST_ROWS = 100;
 const names = new Intl.Collator(undefined, { numeric: true });
 
 /** With a second decimal where one would round it up to `mark`. @param {number} share */
@@ -166,6 +168,8 @@ function productRow({ id, row, failure, isCurrent }, columns) {
 export function productTable(all, totalCost) {
   const columns = columnsFor(all.flatMap(({ row }) => row ?? []));
   const order = state.view.productOrder ?? BY_SAVING;
+  const listed = sorted(all, columns, order).slice(0, state.view.allRows ? undefined : FIRST_ROWS);
+  const more = button(`List all ${productCount(all.length)}`, () => setView({ allRows: true }));
   const total = (/** @type {Column} */ { key }) =>
     h("td", {}, key === "money" && totalCost && moneySaved(totalCost));
   return h(
@@ -184,7 +188,9 @@ export function productTable(all, totalCost) {
     h(
       "tbody",
       {},
-      sorted(all, columns, order).map((standing) => productRow(standing, columns)),
+      listed.map((standing) => productRow(standing, columns)),
+      listed.length < all.length &&
+        h("tr", {}, h("td", { colspan: columns.length + 1, class: "reason" }, more)),
     ),
     totalCost &&
       h("tfoot", {}, h("tr", {}, h("th", { scope: "row" }, "Total"), columns.map(total))),

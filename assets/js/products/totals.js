@@ -44,7 +44,7 @@ export function backtestsInWords(all) {
   const [networked, local] = POLICIES.map((policy) => {
     const mean = rows.reduce((sum, row) => sum + (row.served?.[policy] ?? 0), 0) / rows.length;
     const missed = rows.filter((row) => row.missed.includes(policy)).length;
-    return { served: `${(100 * mean).toFixed(1)}%`, missed };
+    return { served: `${(100 * mean).toFixed(1)}%`, missed: missed || "none" };
   });
   return (
     `In the backtests networked served ${networked.served} on average and missed the goal for ` +
