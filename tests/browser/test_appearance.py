@@ -49,6 +49,10 @@ def tour(board):
     board.press("Presenter mode")
     board.settle()
     yield "a lesson, presented"
+    board.field("Period", "#playback").fill("16")
+    board.press("Why?")
+    board.page.wait_for_selector(".why:not(.stale) table")
+    yield "a sum in a lesson, presented"
     board.press("Leave")
     board.example("weekly-orders")
     board.field("Period", "#playback").fill("16")

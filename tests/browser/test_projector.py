@@ -57,7 +57,8 @@ def test_the_hidden_future_gives_nothing_away(board):
     board.assert_charts_match_the_core()
 
 
-def test_both_policies_play_side_by_side_with_their_orders(board):
+def test_both_policies_play_side_by_side_with_their_orders(visit):
+    board = visit(reduced_motion="no-preference")  # its own profile, whose clock it may stop
     page, scenario = board.page, board.scenario()
     go_to(board, 0)
     board.press("Both")

@@ -80,7 +80,9 @@ function control(given) {
 
 /** The explanation quotes figures for one setting, so the control goes there. */
 function explain() {
-  const given = state.lesson.steps[state.lesson.index].control;
+  const { control: given, tab } = state.lesson.steps[state.lesson.index];
+  if (state.view.hideFuture) setView({ tab });
+  if (state.view.presenter) setView({ unfolded: undefined });
   if (typeof given !== "string") specOf(given)?.commit(given.to);
   else if (given === "plan") setReplan(true);
   else if (JOBS[given] && startedFor !== jobKey(given)) startJob(given);
