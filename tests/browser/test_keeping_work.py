@@ -130,3 +130,59 @@ def test_work_from_a_newer_release_is_not_misread(board):
     expect(board.page.locator("#toasts")).to_contain_text("newer release")
     assert '"version": 3' in board.page.evaluate("sessionStorage.getItem('netout.tab')")
     board.assert_charts_match_the_core()
+
+
+def leaving_asks(board):
+    """Reloads, and tells whether the page asked first."""
+    asked = []
+
+    def agree(dialog):
+        asked.append(dialog.type)
+        dialog.accept()
+
+    board.page.on("dialog", agree)
+    board.reload()
+    board.page.remove_listener("dialog", agree)
+    return asked == ["beforeunload"]
+
+
+def test_a_browser_is_asked_to_keep_its_storage_and_a_full_one_is_owned_up_to(board):
+    toasts = board.page.locator("#toasts")
+    board.page.evaluate("() => { navigator.storage.persist = async () => (window.asked = true) }")
+    board.type("Mean demand", 21)
+    board.page.wait_for_function("() => window.asked")
+    assert not leaving_asks(board)
+
+    full = "IDBObjectStore.prototype.put = () => { throw new DOMException('Full') }"
+    board.page.evaluate(f"() => {{ {full} }}")
+    board.page.add_init_script(f"if (!sessionStorage.room) {{ {full} }}")
+    board.type("Mean demand", 22)
+    expect(toasts).to_contain_text("storage is full or off")
+    assert leaving_asks(board)
+    board.blank()
+    expect(toasts).to_contain_text("has not kept your earlier work")
+    expect(toasts).not_to_contain_text("Recent work")
+    board.press("Undo", "#toasts")
+    assert mean_demand(board) == 22
+    board.download(lambda: board.press("Save"))
+    board.page.evaluate("sessionStorage.room = 'again'")
+    assert not leaving_asks(board)
+    board.blank()
+    board.menu("Open", "Recent work…")
+    board.page.locator("#recent-list li button").first.click()
+    assert mean_demand(board) == 22
+
+
+def test_with_storage_off_the_page_works_and_asks_before_work_is_lost(board):
+    board.page.add_init_script("""
+        for (const name of ["sessionStorage", "localStorage", "indexedDB"])
+            Object.defineProperty(window, name, {
+                get() { throw new DOMException("", "SecurityError"); },
+            });""")
+    board.reload()
+    expect(board.page.locator("#toasts")).to_be_empty()
+    board.type("Mean demand", 21)
+    expect(board.page.locator("#toasts")).to_contain_text("storage is full or off")
+    board.menu("Open", "Recent work…")
+    expect(board.page.locator("#recent-list")).to_have_text("This browser's storage is off.")
+    assert leaving_asks(board)

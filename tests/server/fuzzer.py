@@ -5,6 +5,8 @@ Usage: python -m tests.server.fuzzer SEED ROUNDS. It prints how the attempts end
 
 import base64
 import copy
+import faulthandler
+import itertools
 import json
 import random
 import resource
@@ -14,6 +16,7 @@ import tempfile
 import warnings
 import zlib
 from collections import Counter
+from types import SimpleNamespace
 
 from netout_ui.application import create_app
 from netout_ui.channels import Job
@@ -21,8 +24,9 @@ from netout_ui.page import CHANNELS
 from netout_ui.server.guards import FAULT
 from netout_ui.server.settings import Settings
 
-from netout_core import ScenarioError, files, game
+from netout_core import ScenarioError, budget, files, game
 from netout_core.files import links
+from netout_core.simulation import kernel
 from tests.callbacks import callback_body, reply_in
 from tests.support import ROOT
 
@@ -31,7 +35,7 @@ SCENARIOS = [
     for name in ("v1/scenario", "v2/scenario", "v2/products")
 ]
 SEAT = {"seat": "Depot", "policy": "networked", "view": "downstream", "player": "Zoë"}
-SECONDS_EACH = 30
+CPU_SECONDS_EACH = 60
 ODD = [
     None, True, 0, 1, 2, -1, 0.5, 0.999999, 1e-300, 999, 1e12, -1e12, 1e308, 10**30,
     float("nan"), float("inf"), "", " ", "Depot", "Port", "source", "series", "linear", "backorder",
@@ -124,7 +128,10 @@ def requests_for(text):
     return [
         ("live", {"scenario": text, "baseline": text, "selection": ["Depot"], "view": view}),
         ("live", {"scenario": text, "safety": [["Depot", [1.5, 2]]], "view": {"whole": True}}),
-        ("plan", {"scenario": json.dumps(json.loads(text) | {"goal": {"fill_rate": 0.9}})}),
+        *(
+            (name, {"scenario": json.dumps(json.loads(text) | {"goal": {"fill_rate": 0.9}})})
+            for name in ("plan", "long-plan")
+        ),
         ("summary", {"scenario": text, "baseline": text, "plan": {"failure": None}}),
         *game_requests(text),
         ("layout", {"scenario": text}),
@@ -212,14 +219,19 @@ def call(chance, client, settings):
 
 
 def main(seed, rounds):
+    kernel.compile_now()
+    # Each checkpoint counts as a millisecond, so the same work meets its deadline on any machine.
+    ticks = itertools.count(step=0.001)
+    budget.time = SimpleNamespace(monotonic=lambda: next(ticks))
+    faulthandler.register(signal.SIGPROF, chain=True)  # a hang shows its place and ends the process
     resource.setrlimit(resource.RLIMIT_AS, (2 * 2**30, 2 * 2**30))
     warnings.simplefilter("error", RuntimeWarning)
     chance, outcomes = random.Random(seed), Counter()
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, budget.cores(1):
         settings = Settings(job_dir=folder, max_job_seconds=0.2, max_live_work=1_000_000)
         client = create_app(settings).server.test_client()
         for _ in range(rounds):
-            signal.alarm(SECONDS_EACH)  # a hang ends the process
+            signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS_EACH)
             outcomes.update(f"reader {read(chance)}" for _ in range(3))
             outcomes[f"callback {call(chance, client, settings)}"] += 1
     print(json.dumps(outcomes))

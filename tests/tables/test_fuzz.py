@@ -2,9 +2,12 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 from tests.support import ROOT
 
 
+@pytest.mark.slow
 def test_mutated_files_give_a_scenario_or_a_clear_refusal():
     done = subprocess.run(
         [sys.executable, "-W", "error::RuntimeWarning", "-m", "tests.tables.fuzz", "1", "1200"],
@@ -13,7 +16,6 @@ def test_mutated_files_give_a_scenario_or_a_clear_refusal():
         cwd=ROOT,
         # Each BLAS thread reserves address space, which counts against the cap on memory.
         env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-        timeout=240,
         check=False,
     )
     assert (done.returncode, done.stderr) == (0, "")

@@ -1,6 +1,7 @@
 // Opening and saving: files, links, examples and recent work. A failed opening changes nothing.
 
 import { config } from "../config.js";
+import { noteSavedToFile } from "../keeping.js";
 import { warnOfUnplanned } from "../products/sharing.js";
 import { inLeastVersion } from "../scenario/versions.js";
 import { withGoal } from "../scenario/plans.js";
@@ -57,11 +58,12 @@ async function save() {
     ([name, value]) => `  "${name}": ${written(value)}`,
   );
   download(scenarioName(), "json", `{\n${fields.join(",\n")}\n}\n`);
+  noteSavedToFile(state.work);
   warnOfUnplanned();
 }
 
 async function showRecent() {
-  const records = await recentWork().catch(() => []);
+  const records = await recentWork().catch(() => null);
   const reopen = (record) => {
     try {
       const kept = unpack(record);
@@ -95,7 +97,9 @@ async function showRecent() {
     );
   fill(
     byId("recent-list"),
-    records.length ? h("ul", {}, records.map(item)) : h("p", { class: "empty" }, "Nothing yet."),
+    records?.length
+      ? h("ul", {}, records.map(item))
+      : h("p", { class: "empty" }, records ? "Nothing yet." : "This browser's storage is off."),
   );
   showDialog("recent");
 }
