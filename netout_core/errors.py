@@ -62,6 +62,7 @@ def edge_place(supplier: object, buyer: object) -> str:
 
 def in_products(problem: Problem, product_ids: Sequence[object]) -> Problem:
     """The problem as one of these products. Its edge and its mend mean nothing outside them."""
+    product_ids = list(dict.fromkeys(product_ids))
     named = ", ".join(map(quoted, product_ids[:3]))
     more = f" and {len(product_ids) - 3:,} more" if len(product_ids) > 3 else ""
     owner = f"Product{'s' * (len(product_ids) > 1)} {named}{more}"

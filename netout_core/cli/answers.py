@@ -64,7 +64,7 @@ def answer(
     if output and (output.is_dir() or not output.parent.is_dir()):
         raise ScenarioError(f"Cannot write {output}. Name a file in a folder that exists.")
     if output and product is not None:
-        keep_other_products(file, output)
+        _keep_other_products(file, output)
     if scenario.products:
         _answer_each(study, label, scenario, as_json, output)
         return
@@ -79,7 +79,7 @@ def answer(
         found.print_summary()
 
 
-def keep_other_products(file: Path, output: Path) -> None:
+def _keep_other_products(file: Path, output: Path) -> None:
     if output.exists() and output.samefile(file):
         raise ScenarioError(
             f"Writing one product over {output} would lose the others. Name another file."

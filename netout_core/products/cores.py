@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from time import monotonic
 from typing import Any, TypeVar
 
@@ -82,7 +83,8 @@ def _until_one_dies(
     try:
         while waiting or running:
             while waiting and len(running) < 2 * count:
-                future = pool.submit(_on_one_core, work, items[waiting[0]])
+                with _interrupts_held():
+                    future = pool.submit(_on_one_core, work, items[waiting[0]])
                 running[future] = waiting.popleft()
             for future in wait(running, _REPORT_SECONDS, FIRST_COMPLETED).done:
                 result = future.result()
@@ -93,6 +95,18 @@ def _until_one_dies(
     finally:
         still_wanted.close()
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A process that starts within it does not see Ctrl+C, and so prints no traceback."""
+    mask = getattr(signal, "pthread_sigmask", None)  # Windows has none
+    before = mask and mask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        if mask:
+            mask(signal.SIG_SETMASK, before)
 
 
 def _on_one_core(work: Callable[[Item], Result], item: Item) -> Result:

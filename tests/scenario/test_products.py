@@ -137,6 +137,14 @@ def test_a_problem_that_products_share_stands_once():
     assert str(problem).startswith('Products "Bolts", "A", "B" and 2 more, node "Shop": Its supp')
 
 
+def test_a_product_is_named_once_however_often_it_has_a_problem():
+    data = hardware()
+    data["products"][1]["edges"] = [PUMP_EDGES[0] | {"fraction": 0.25}] * 4
+    assert {problem.place[:22] for problem in find_problems(netout.load(data))} == {
+        'Product "Pumps", edge '
+    }
+
+
 def test_only_a_products_nodes_may_be_a_wide_object():
     shops = {f"Shop {number}": {} for number in range(150)}
     data = network_data(shops, [("Mill", shop, 1, 2) for shop in shops])
