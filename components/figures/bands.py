@@ -47,7 +47,7 @@ def band_shapes(bands: list[Band], cell: str, labelled: bool) -> Iterator[dict[s
         "xref": f"x{cell}",
         "yref": f"y{cell} domain",
         "line": {"width": 0},
-        "layer": "between",
+        "layer": "below",
     }
     if are_labelled(bands):
         for band in bands:

@@ -103,9 +103,11 @@ def _sample(model: Model, most_runs: int, variances: bool = False) -> RiskCompar
 
 
 def _already_running(scenario: Scenario) -> Scenario:
-    """Demand that all starts late is a start-up too. A shop that opens after the others is not."""
+    """Demand that all starts late is a start-up too. A shop that opens after the others is not,
+    and a recorded history keeps its dates."""
     stock_nodes = scenario.stock_nodes
-    first = min((node.demand.start for node in stock_nodes if node.demand), default=0)
+    starts = [node.demand.start for node in stock_nodes if node.demand]
+    first = 0 if is_recorded(scenario) else min(starts, default=0)
     opened = {
         node.id: node.model_copy(update={"demand": node.demand.model_copy(update={"start": 0})})
         for node in stock_nodes

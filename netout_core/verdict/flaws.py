@@ -23,15 +23,14 @@ def flawed_verdict(figures: Figures) -> Verdict | None:
         return Verdict("No node has customers yet, so there is nothing to compare.", step=step)
     if figures.estimate("fill_rate", "networked").mean is None:
         return Verdict("No demand falls in the measured periods, so there is nothing to compare.")
+    opening = "At equal targets" if _equal_targets(model) else "With these targets"
     if invents_goods(figures):
-        opening = "At equal targets" if _equal_targets(model) else "With these targets"
         return Verdict(
             f"{opening}, {_backlogs(figures)}.",
             "Suppliers here ship goods that they lack, so stock and cost are no fair test.",
             PLAN,
         )
     if _shares_targets(model):
-        opening = "At equal targets" if _equal_targets(model) else "With these targets"
         return Verdict(
             f"{opening}, {service_and_stock(figures)}.",
             "The policies share untuned targets, so this does not show which needs less.",

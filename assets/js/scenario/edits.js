@@ -159,11 +159,14 @@ export function setTargets(scenario, targets) {
   });
 }
 
+/** A recorded history keeps its dates, so only other demand counts as starting late. */
+export const lateStart = ({ demand }) => (demand.kind === "series" ? 0 : (demand.start ?? 0));
+
 /** Demand that all starts late is a start-up too, so the earliest now starts at once. */
 export function startRunning(scenario) {
   const served = scenario.nodes.filter((node) => node.demand);
-  const first = served.reduce((least, { demand }) => Math.min(least, demand.start ?? 0), Infinity);
-  const ids = served.filter(({ demand }) => demand.start === first).map((node) => node.id);
+  const first = served.reduce((least, node) => Math.min(least, lateStart(node)), Infinity);
+  const ids = served.filter((node) => first && lateStart(node) === first).map((node) => node.id);
   return setNodes(setSetting(scenario, "start", "running"), ids, "demand.start", undefined);
 }
 

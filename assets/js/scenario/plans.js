@@ -1,6 +1,6 @@
 // What a plan sets in a scenario, and what it depends on. components/panels/planning.py plans.
 
-import { mapNodes, startRunning, withValue } from "./edits.js";
+import { lateStart, mapNodes, startRunning, withValue } from "./edits.js";
 import { nodeOf, stockNodes } from "./reading.js";
 
 /** @typedef {Record<string, Untyped>} Fields Null stands for a field that is left out. */
@@ -48,7 +48,7 @@ const isRecorded = (scenario) =>
 /** @param {Untyped} scenario */
 function startsLate(scenario) {
   const served = scenario.nodes.filter((/** @type {Untyped} */ node) => node.demand);
-  return served.length > 0 && served.every((/** @type {Untyped} */ node) => node.demand.start > 0);
+  return served.length > 0 && served.every(lateStart);
 }
 
 /** @param {Untyped} scenario */
