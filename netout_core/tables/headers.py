@@ -26,7 +26,8 @@ _TOTALS = set(vocabulary.TOTALS.split())
 _EXTREMES = f"{vocabulary.LEAST} {vocabulary.MOST}"
 _QUANTITIES = "quantity qty menge quantite qte cantidad quantita quantidade aantal ilosc"
 _NOT_SOLD = (
-    f"{vocabulary.CANCELLED} {vocabulary.CAME_BACK} {vocabulary.RETURNS} {vocabulary.NOT_SALES}"
+    f"{vocabulary.CANCELLED} {vocabulary.CAME_BACK} {vocabulary.RETURNS} {vocabulary.NOT_SALES} "
+    "stock inventory hand open pack min max"
 )
 _PRODUCT_RANKS = {word: rank for rank, word in enumerate(vocabulary.PRODUCTS.split())}
 _BESIDE_PRODUCT = "|".join(f"{vocabulary.PRODUCT_CODES} {vocabulary.PRODUCT_NAMES}".split())
@@ -181,7 +182,8 @@ def unknown_unit(header: str) -> str | None:
         words = words[-1:] if follows else []
     known = word_set(f"{vocabulary.NO_UNITS} {vocabulary.PERIODS} {_EXTREMES} time")
     known |= _FILLERS | _SPREADS
-    return " ".join(words) if words and not known.issuperset(words) else None
+    odd = [word for word in words if word.isalpha() and word not in known]
+    return " ".join(words) if odd and words[0] != "l" else None
 
 
 def is_unit(text: str) -> bool:

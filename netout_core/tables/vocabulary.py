@@ -233,9 +233,9 @@ NO = "no n false f 0 nein non nao nee nie falsch faux"
 NOT_SALES = (
     "forecast fcst budget plan planned target prognose prevision pronostico previsione previsao "
     "prognoza purchase purchases receipt receipts transfer adjustment scrap quote quotation draft "
-    "einkauf wareneingang umlagerung inventur angebot achat compra acquisto inkoop zakup stock "
-    "inventory revenue price"
+    "einkauf wareneingang umlagerung inventur angebot achat compra acquisto inkoop zakup revenue"
 )
+REMARKS = "reason note notes comment comments remark remarks grund bemerkung motif motivo uwagi"
 STATUSES = (
     "status state type kind version scenario measure metric figure category transaction movement "
     "typ art belegart bewegungsart vorgang kennzahl statut etat tipo estado stato soort rodzaj"

@@ -3,6 +3,7 @@
 Anything but a scenario or a ScenarioError ends the process with a traceback.
 """
 
+import gzip
 import random
 import re
 import sys
@@ -21,6 +22,7 @@ from netout_core.tables import (
 from netout_core.tables.vocabulary import FIELDS
 from tests.support import ROOT
 
+from .layouts import EDGES, LAYOUTS, History, as_csv
 from .support import SAMPLES, unzipped, zipped
 
 MEMORY = 3 * 2**30
@@ -31,15 +33,32 @@ PIECES = [
     *(b"Total", b"date", b"node", b"from", b"year", b"kind", b"source", b"series", b"Plant"),
     *(b"sep=\n", b"#N/A", b"\xef\xbb\xbf", b"\xff\xfe", b"XFD1048576", b"from 1 x 1e999"),
     *("²".encode(), "٣".encode(), "\u200b".encode(), b"x" * 300, b"Demand per week"),
+    *(b"SKU", b"Product", b"All", b"Row Labels", b"Sum of Qty", b"Qtr1", b"FY24", b"240101"),
+    *(b"cancelled", b"Return", b"Status", b"Origin", b"LT (min)", b"shifts", b"<td rowspan=9>"),
 ]
 CHOICES = {
     "date_order": ["dmy", "mdy", "ymd"],
     "decimal_mark": ["point", "comma"],
     "encoding": ["cp1250", "utf-16", "utf-7", "hex", "idna", "unicode_escape", "\x00", "undefined"],
     "period": ["day", "week", "month"],
-    "lead_time_unit": ["day", "week", "month"],
+    "lead_time_unit": ["minute", "day", "working_day", "month", "period"],
     "fit": ["normal", "poisson", "negative_binomial", "ar1", "uniform", "constant"],
 }
+RARE_CHOICES = {
+    "matrix": ["volumes", "lead_times"],
+    "node": ["North", "007", "Plant", ""],
+    "product": ["Bolts", "P1", " "],
+    "products_across": [True],
+    "sum_products": [True],
+}
+FAULTS = SAMPLES.parent / "faults"
+OTHER_FORMS = [
+    b"SKU,From,To,Share,LT,Unit\nBolts,Mill,Hub,1,2,weeks\n,Hub,North,,3,d\nP1,Mill,South,,,\n",
+    b"Item,Site,Mean demand,Lead time,Kind\nBolts,North,5,2,stock\n,Hub,,9,\nP1,Mill,,1,source\n",
+    b"Location,Origin,Min LT,LT,Stock\nMill,,,,\nHub,Mill,1,2,9\nNorth,Hub,1,2,\n",
+    b"From / To,Hub,North,South\nMill,5,,1\nHub,,2,3\n",
+    b"<table><tr><td rowspan=2>Store<td colspan=2>2024<tr><td>Jan<td>Feb<tr><td>North<td>1<td>2",
+]
 
 
 def mutated(content, rng):
@@ -62,8 +81,27 @@ def mutated_workbook(content, rng):
     return zipped(parts | {name: mutated(parts[name], rng)})
 
 
+def mutated_export(rng):
+    """A pivot, order lines, or one of the other forms, perhaps packed."""
+    history = History.draw(rng)
+    forms = [
+        [as_csv(rng.choice(list(LAYOUTS.values()))(history, rng)[:60]).encode()],
+        [path.read_bytes() for path in sorted(rng.choice(sorted(FAULTS.iterdir())).glob("*.csv"))],
+        rng.sample(OTHER_FORMS, rng.randint(1, 2)),
+    ]
+    tables = [mutated(table, rng) for table in rng.choice(forms) or OTHER_FORMS[:1]]
+    if rng.random() < 0.1:
+        archive = zipped({f"{at}.csv": table for at, table in enumerate(tables)})
+        return [mutated(rng.choice([archive, gzip.compress(tables[0], mtime=0)]), rng)]
+    return tables
+
+
 def odd_options(keys, rng):
     options = {name: rng.choice(values) for name, values in CHOICES.items() if rng.random() < 0.2}
+    options |= {name: rng.choice(v) for name, v in RARE_CHOICES.items() if rng.random() < 0.1}
+    if rng.random() < 0.1:
+        rule = {"values": [rng.choice(["North", "*", "", "[", "2*"])], "keep": rng.random() < 0.5}
+        options["filters"] = {rng.choice(keys): {rng.randrange(-1, 7): rule}}
     if rng.random() < 0.1:
         options["roles"] = {rng.choice(keys): rng.choice(get_args(TableRole))}
     if rng.random() < 0.3:
@@ -83,19 +121,26 @@ def main(seed, rounds):
     books = [template_bytes(), *(path.read_bytes() for path in stored)]
     books.append(workbook_bytes(netout.load(ROOT / "tests/fixtures/v2/products.json")))
     network, _ = import_tables([Upload("edges.csv", tables["edges.csv"])])
+    shops = Upload("e.csv", EDGES.encode())
+    sales = Upload("s.csv", b"Week,Store,SKU,Qty\n1,North,Bolts,1\n2,South,P1,2\n")
+    ranges = [import_tables([shops])[0], import_tables([shops, sales])[0]]
     outcomes = Counter()
     for number in range(rounds):
         rng = random.Random(f"{seed} {number}")
-        if number % 40 == 0:
+        into, roles = network, [*[None] * 9, "edges", "nodes", "demand"]
+        if number % 2:
+            into, exports = rng.choice(ranges), mutated_export(rng)
+            keys = [f"{at}.csv" for at in range(len(exports))]
+            uploads = [Upload(*pair, rng.choice(roles)) for pair in zip(keys, exports, strict=True)]
+        elif number % 40 == 0:
             uploads = [Upload("book", mutated_workbook(rng.choice(books), rng))]
             keys = [f"book, {sheet}" for sheet in ("Settings", "Nodes", "Edges", "Demand")]
         else:
             keys = rng.sample(list(tables), rng.choice([1, 1, 2]))
-            roles = [*[None] * 9, "edges", "nodes", "demand"]
             uploads = [Upload(key, mutated(tables[key], rng), rng.choice(roles)) for key in keys]
         options = odd_options(keys, rng)
         try:
-            import_tables(uploads, options, network if rng.random() < 0.8 else None)
+            import_tables(uploads, options, into if rng.random() < 0.8 else None)
             outcomes["imported"] += 1
         except netout.ScenarioError as error:
             outcomes["refused" if str(error) else "unexplained"] += 1

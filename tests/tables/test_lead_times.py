@@ -45,6 +45,7 @@ def test_two_weeks(header, cells):
     [
         ("Lead time (shifts)", "14", "shifts"),
         ("Lead time in Schichten", "14", "schichten"),
+        ("Lead time min", "14", "min"),
         ("lead_time_ticks", "14", "ticks"),
         ("Lead time (working hours)", "14", "working hours"),
         ("Lead time,Unit", "14,shift", "shift"),
@@ -115,6 +116,10 @@ def test_a_node_table_that_names_suppliers_stays_one_beside_an_edge_table():
 def test_matrices(table):
     expected = [("P", "A", 1, 1), ("P", "B", 0.25, 1), ("Q", "B", 0.75, 1)]
     assert lanes(imported(table, matrix="volumes")) == expected
+
+
+def test_a_list_of_numbered_buyers_is_no_matrix():
+    assert lanes(imported("Supplier,Customer,Km\nP,1,30\nQ,2,40\n"))[1] == ("Q", "2", 1, 1)
 
 
 def test_a_matrix_of_numbered_nodes_and_one_of_marks():

@@ -154,3 +154,11 @@ def test_a_history_without_a_date_for_each_line_is_refused():
     assert "The date is missing" in refused(
         EDGES, "Date,Store,Qty\n2024-01-01,A,1\n2024-01-01,B,1\n,A,5\n2024-01-03,A,1\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("header", "cell"),
+    [("Return policy", "yes"), ("Notes", "promo cancelled"), ("Customer type", "Returning")],
+)
+def test_columns_that_only_mention_a_return_change_nothing(header, cell):
+    assert series(imported(EDGES, lines(header, f"{cell},9"))) == {"A": [12, 9, 11]}

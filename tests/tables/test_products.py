@@ -159,3 +159,9 @@ def test_a_fit_finds_how_far_each_products_demand_moves_together():
     assert found.product("Ice").demand_correlation == pytest.approx(0.4, abs=0.06)
     assert found.product("Salt").demand_correlation == 0
     assert imported(edges, "\n".join(rows)).product("Ice").demand_correlation == 0
+
+
+def test_products_that_only_name_the_stages_of_one_chain_are_a_doubt():
+    table = "From,To,Product\nMill,Works,Steel\nWorks,Shop,Cars\n"
+    options = answer(doubts(preview(table))[0], "one product")
+    assert len(imported(table, **options).edges) == 2

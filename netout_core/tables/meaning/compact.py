@@ -73,7 +73,11 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
         # Two levels often add up by chance where there are four, but not the other way round.
         for slack, depth in product((0, _ROUNDING), range(_MOST_LEVELS, 1, -1)):
             paths = _paths(lines, depth, slack)
-            if paths and (levels := _level_headers(paths, reading)):
+            # A list of stores, of which only some are nodes, may have equal figures in pairs.
+            grouped = paths and (
+                is_row_labels(header[column]) or 2 * len(paths) > len(lines) or depth > 2
+            )
+            if paths and grouped and (levels := _level_headers(paths, reading)):
                 spread = [_spread(path, column) for path in paths]
                 kept = {row.number for row in spread}
                 return Spread(column, levels, spread, [r for r in rows if r.number not in kept])

@@ -30,6 +30,7 @@ SAMPLED_ROWS = 20
 _WORD_COLUMNS = 600
 _LABEL_COLUMNS = 200  # how far to the right the dates and the names are looked for
 _SPREAD_ROWS = 200
+_UNIT_HEADERS = "unit units uom einheit unite unidad unita unidade eenheid jednostka"
 
 
 def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
@@ -281,13 +282,12 @@ def _find_time_unit(table: Table, fields: Fields) -> None:
     for column in sorted(free, key=lambda c: (c < lead_time, abs(c - lead_time))):
         texts = _texts(table, column)
         units = [text for text in texts if text.replace(" ", "").isalpha() and duration_unit(text)]
-        headed = has_word(
-            table.header[column], "unit units uom einheit unite unidad unita jednostka"
-        )
+        headed = has_word(table.header[column], _UNIT_HEADERS)
         spelled = all(squashed(text).endswith("s") and text in units for text in texts)
         goods = any(is_unit(text) and not duration_unit(text) for text in texts)
         beside = column == lead_time + 1 and bool(texts) and not any(map(is_number, texts))
-        if (headed and (units or (beside and not goods))) or (beside and spelled):
+        bare = squashed(table.header[column]) in word_set(f"{_UNIT_HEADERS} unitofmeasure")
+        if (headed and units) or (bare and beside and not goods) or (beside and spelled):
             fields[column] = "time_unit"
             return
 

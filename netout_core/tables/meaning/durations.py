@@ -87,6 +87,8 @@ def _column_unit(table: Table, column: int) -> str | None:
     unit = table.time_unit(column)
     if unit == "minute" and _extremes(table, column):
         return None  # a minimum
+    if unit == "minute" and header.lower().endswith("min"):
+        _ask_unit(table, None, column, "min")
     if unit == "hour" and has_word(header, WORKING):
         _ask_unit(table, None, column, "working hours")
     if not unit and not _row_units(table, column) and (unknown := unknown_unit(header)):
@@ -145,10 +147,10 @@ class Durations:
         like: int | None = None,
     ) -> None:
         self._table, self._column, self._noun, self._period_days = table, column, noun, period_days
+        self._ask_about_range()
         self._unit, self._units = _column_unit(table, column), _row_units(table, column)
         if self._unit is None and like is not None:
             self._unit = _column_unit(table, like)
-        self._ask_about_range()
 
     def _ask_about_range(self) -> None:
         table, column = self._table, self._column

@@ -76,7 +76,8 @@ def _names_fields(table: Table, fields: Fields, others: list[int], labels: list[
         return True
     ends = [column for column in worded if column in fields]
     numbered = (text_of(row.cells[column]).isdecimal() for row in sample for column in ends)
-    return bool(ends) and all(numbered) and len(set(labels)) < len(labels) + (len(others) < 2)
+    named_alike = sum(bool(match_fields([header[column]], "edges")) for column in worded) > 1
+    return bool(ends) and all(numbered) and not named_alike
 
 
 def site_fields(table: Table, fields: Fields) -> Fields:

@@ -97,7 +97,28 @@ def _share_lanes(parts: Parts, reading: Reading) -> None:
         done = "read for all products, having none"
         reading.findings.note("edge", done, example, len(parts.shared.lanes))
     elif own and not (parts.into and parts.into.edges):
+        _doubt_cut_chains(own, reading)
         _share_commonest(parts, own, reading)
+
+
+def _doubt_cut_chains(own: dict[str, Layer], reading: Reading) -> None:
+    """A column may only say what each edge carries, as steel to a works and cars from it."""
+    supplied = {lane.buyer for layer in own.values() for lane in layer.lanes or ()}
+    for name, layer in own.items():
+        buyers = {lane.buyer for lane in layer.lanes or ()}
+        for lane in layer.lanes or ():
+            if lane.supplier in supplied and lane.supplier not in buyers:
+                table = lane.table
+                reading.findings.doubt(
+                    f"Nothing supplies {quoted(lane.supplier)} with {quoted(name)}",
+                    table.place(lane.row),
+                    "Add that edge, unless these are the stages of one product.",
+                    [
+                        table.mapped("They are one product", c, None)
+                        for c in table.columns("product")
+                    ],
+                )
+                return
 
 
 def _share_commonest(parts: Parts, own: dict[str, Layer], reading: Reading) -> None:

@@ -167,7 +167,13 @@ def _is_stage_table(table: Table) -> bool:
     times = {text_of(row.cells[time]) for row in sample} - {""}
     lengths = all(is_number(text) and grain(text) in (None, "period") for text in times)
     once = len({row.cells[node] for row in sample}) == len(sample)
-    return lengths and once and "lead_time" in match_fields([table.header[time]], "edges").values()
+    timed = "lead_time" in match_fields([table.header[time]], "edges").values()
+    return (
+        lengths
+        and once
+        and timed
+        and len(match_fields(table.header[:_SAMPLED_COLUMNS], "nodes")) > 1
+    )
 
 
 def _may_be_history(table: Table) -> bool:

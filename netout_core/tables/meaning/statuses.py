@@ -10,25 +10,38 @@ from ...errors import quoted
 from ..findings import listed
 from ..headers import has_word, squashed, word_set, words_of
 from ..reading.cells import Cell, text_of
-from ..vocabulary import CAME_BACK, CANCELLED, NEGATIONS, NO, NOT_SALES, RETURNS, STATUSES, YES
+from ..vocabulary import (
+    CAME_BACK,
+    CANCELLED,
+    NEGATIONS,
+    NO,
+    NOT_SALES,
+    REMARKS,
+    RETURNS,
+    STATUSES,
+    YES,
+)
 from .table import Table
 
 # A line that is "undone" was a sale that does not count. A "return" takes another line back.
 Status = Literal["undone", "return"]
 _MOST_STATUSES = 40
+_BESIDE_FLAG = ("is", "was", "flag", "ind", "indicator", "order", "line", "y", "n")
 _LONGEST = 4  # words
 
 
 def is_status_column(header: str, cells: Collection[Cell]) -> bool:
     """`cells` are the column's different ones."""
-    if len(cells) > _MOST_STATUSES:
+    if len(cells) > _MOST_STATUSES or has_word(header, REMARKS):
         return False
     texts = [text for text in map(text_of, cells) if text != header]
-    flags = word_set(f"{YES} {NO}") | {""}
-    # A title may stand above the header, and "Returns" of 0 or 1 are quantities.
-    if _meaning(header) and sum(squashed(text) not in flags for text in texts) <= (len(texts) > 2):
-        return not (has_word(header, "returns qty quantity") or any(map(_is_count, texts)))
-    return any(map(_meaning, texts)) and not has_word(header, "reason grund motif motivo comment")
+    if _meaning(header) and sum(word not in _BESIDE_FLAG for word in words_of(header)) == 1:
+        # A title may stand above the header, and "Returns" of 0 or 1 are quantities.
+        odd = sum(squashed(text) not in word_set(f"{YES} {NO}") for text in texts if text)
+        counts = has_word(header, "returns") or any(map(_is_count, texts))
+        return odd <= (len(texts) > 2) and not counts
+    headed = has_word(header, STATUSES) or squashed(header).endswith(("status", "art", "type"))
+    return any(_meaning(text) and (headed or len(words_of(text)) == 1) for text in texts)
 
 
 def _is_count(text: str) -> bool:

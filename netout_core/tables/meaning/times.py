@@ -215,6 +215,9 @@ def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
     )
     if not usual or top > usual + 1 or ticks.min() < 0 or times.unit == "day":
         return times.ticks
+    once_each = len(np.unique(keys * (top + 1) + ticks)) == len(ticks)
+    if times.unit is None and once_each and len(np.unique(ticks)) > top - ticks.min():
+        return times.ticks
     years = _years(ticks, keys, usual)
     if years is None or not years.any() or (by_row and _parted_otherwise(table, kept, keys, years)):
         return times.ticks
