@@ -16,6 +16,7 @@ Distribution = Literal["normal", "poisson", "negative_binomial", "ar1", "uniform
 
 MAX_CELLS = 10_000_000
 MAX_ROWS = 2_500_000  # a row takes as much memory as twenty cells
+MAX_NETWORK_ROWS = 1_000_000  # of one edge or node table, or the filled cells of a matrix
 DAYS = {
     "second": 1 / 86_400,
     "minute": 1 / 1_440,

@@ -140,6 +140,10 @@ TIME_UNITS = {
     "month": f"{_MONTH} months monthly mo yearmonth monate monaten meses mesi miesiace miesiecy",
     "year": "year years yr yearly annual annum jahr jahre annee annuel ano anual jaar rok",
 }
+UNIT_HEADERS = (
+    "unit units uom unitofmeasure einheit mengeneinheit unite unidad unita unidade eenheid "
+    "jednostka"
+)
 WORKING = (
     "working work business ouvre ouvres ouvrables habil habiles laborables laborales lavorativi "
     "uteis robocze roboczy roboczych"

@@ -47,7 +47,7 @@ def test_a_web_page_that_is_saved_as_a_workbook():
         <table><tr><td>Sales report</td></tr></table><!-- <table> -->
         <TABLE><tr><th rowspan=2>Store<th colspan="2">2023<th>2024
         <tr><th>Nov<th>Dec<th>Jan
-        <tr><td><b>A</b>&nbsp;</td><td>1&#160;200</td><td>&nbsp;</td><td>3</td></tr></TABLE>"""
+        <tr><td><b>A</b>&nbsp;</td><td>1&#160;200</td><td>&nbsp;</td><td><!-- x -->3</td></tr></TABLE>"""
     assert series(imported(EDGES, page)) == {"A": [1200, 0, 3]}
     wide = "<table><tr>" + '<td colspan="9999">x' * 200
     assert "too large" in str(
@@ -98,3 +98,11 @@ def test_a_close_call_between_code_pages_offers_each_reading():
     table = "from,to\nP,Rīga\n".encode("cp1257")
     options = answer(doubts(preview(table))[0], "Rīga")
     assert imported(table, **options).edges[0].buyer == "Rīga"
+
+
+def test_too_many_rows_are_refused(monkeypatch):
+    monkeypatch.setattr("netout_core.tables.meaning.tidying.MAX_NETWORK_ROWS", 2)
+    assert "has 3 edges" in refused(EDGES)
+    assert "has 3 edges" in refused("From,A,B\nP,1,0\nQ,1,1\n")
+    monkeypatch.setattr("netout_core.tables.reading.cells.MAX_ROWS", 2)
+    assert "the limit is 2 rows" in refused(EDGES)

@@ -162,3 +162,10 @@ def test_a_history_without_a_date_for_each_line_is_refused():
 )
 def test_columns_that_only_mention_a_return_change_nothing(header, cell):
     assert series(imported(EDGES, lines(header, f"{cell},9"))) == {"A": [12, 9, 11]}
+
+
+def test_pieces_among_cases_and_a_depot_with_its_stores_sum_are_doubts():
+    mixed = "Week,Store,SKU,Qty,UoM\n1,A,x,1,EA\n2,A,x,1,CS\n1,A,y,1,KG\n"
+    assert '"EA", "CS"' in str(doubts(preview(EDGES, mixed))[0])
+    assert not doubts(preview(EDGES, mixed.replace("CS", "EA")))
+    assert "counts twice" in str(doubts(preview(EDGES, "Week,Depot,A,B\n1,3,1,2\n2,7,3,4\n"))[0])

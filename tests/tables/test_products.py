@@ -142,6 +142,8 @@ def test_tables_change_only_their_products_of_the_open_scenario():
 def test_too_many_products_are_refused_unless_one_is_taken(monkeypatch):
     monkeypatch.setattr(limits, "PRODUCTS", 1)
     assert "the limit is 1" in refused(EDGES, SALES)
+    monkeypatch.setattr(limits, "PRODUCT_PARTS", 5)
+    assert "the limit for this network is 1" in refused(EDGES, SALES)
     assert series(imported(EDGES, SALES, product="Bolts")) == EXPECTED["Bolts"]
 
 
@@ -165,3 +167,17 @@ def test_products_that_only_name_the_stages_of_one_chain_are_a_doubt():
     table = "From,To,Product\nMill,Works,Steel\nWorks,Shop,Cars\n"
     options = answer(doubts(preview(table))[0], "one product")
     assert len(imported(table, **options).edges) == 2
+
+
+def test_products_under_an_unknown_header_are_offered_in_every_kind_of_table():
+    edges = "Sort,From,To,Share\nx,East,Hub,100%\ny,West,Hub,100%\nx,Hub,A,100%\ny,Hub,A,100%\n"
+    options = answer(doubts(preview(edges))[0], "holds products")
+    assert lanes(imported(edges, **options).product("y"))[0] == ("West", "Hub", 1, 1)
+    for table in ("Sort,Node,Mean\nx,A,1\ny,A,2\n", "Store,Code,W1,W2\nA,71,1,2\nA,72,3,4\n"):
+        (question,) = preview(EDGES, table).problems
+        assert len(imported(EDGES, table, **answer(question, "products")).products) == 2
+
+
+def test_a_lines_number_in_its_order_is_no_product():
+    table = "Week,Store,Item,Product name,Qty\n1,A,1,x,1\n1,A,2,y,2\n2,A,1,y,3\n2,A,2,x,4\n"
+    assert by_product(imported(EDGES, table)) == {"x": {"A": [1, 4]}, "y": {"A": [2, 3]}}

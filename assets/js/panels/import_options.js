@@ -64,7 +64,7 @@ function productChoice(products, options, set) {
     key: "products",
     label: "Products",
     options: [
-      [APART, "Each on its own"],
+      [APART, "Keep apart"],
       [SUMMED, "Add them up"],
       ...products.map((name) => [ONLY + name, `Only ${name}`]),
     ],

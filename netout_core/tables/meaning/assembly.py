@@ -16,6 +16,7 @@ from .history import calendar_of
 from .layers import Layer, Parts
 from .lead_times import note_unused, site_times, timed_edges
 from .nodes import Entry, nested
+from .repeats import doubt_subtotal_nodes
 from .table import Reading
 
 _STOCK_OF_ITS_OWN = ("demand", "initial_stock", "target", "local_target")
@@ -41,6 +42,8 @@ def assemble(parts: Parts, reading: Reading) -> Scenario:
     _add_history(data, nodes, nodes, parts.shared, reading)
     for name, layer in parts.products.items():
         _add_to_product(products[name], data, nodes, layer, reading)
+    for layer in () if reading.exact else parts.layers:
+        doubt_subtotal_nodes(layer.series, data["edges"], reading)
     _settle_kinds(nodes, data, products, parts, reading)
     _require_demand(nodes, products, parts)
     if parts.history:

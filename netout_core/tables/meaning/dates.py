@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from ...budget import checkpoint
 from ..headers import time_unit, words_of
 from ..options import DateOrder
 from ..vocabulary import MONTH_NAMES
@@ -214,6 +215,7 @@ def _lack_years(texts: Sequence[str], moments: list[Moment | None]) -> bool:
 
 
 def _moment(text: str, order: DateOrder, unit: str | None, coded: bool) -> Moment | None:
+    checkpoint()
     if len(text) > _LONGEST:
         return None
     text = without_time_of_day(text)

@@ -118,13 +118,29 @@ def _without_repeats(lanes: list[Lane]) -> list[Lane]:
         alike = first.fields == lane.fields and (first.share is None) == (lane.share is None)
         if not alike or first.table is not lane.table:
             message = f"The edge from {pair} is also in {first.table.place(first.row)}."
-            lane.table.refuse(lane.row, None, f"{message} Keep one of the two rows.")
-        elif first.share is not None and lane.share is not None:
+            choices = (
+                lane.table.as_products([first.row, lane.row]) if first.table is lane.table else []
+            )
+            lane.table.refuse(lane.row, None, f"{message} Keep one of the two rows.", choices)
+            continue
+        _doubt_mixture([first, lane], "Rows for the same edge")
+        if first.share is not None and lane.share is not None:
             first.share += lane.share
             lane.table.note(lane.row, None, "repeated edge", "summed with the first", pair)
         else:
             lane.table.note(lane.row, None, "repeated edge", "left out", pair)
     return list(firsts.values())
+
+
+def _doubt_mixture(lanes: list[Lane], what: str) -> None:
+    table = lanes[0].table
+    rows = [lane.row for lane in lanes if lane.table is table]
+    if (column := table.telling_apart(rows)) is not None:
+        table.reading.findings.doubt(
+            f"{what} differ in {table.title(column)}, and were taken together",
+            table.place(rows[-1]),
+            choices=[*table.as_products(rows), table.mapped("Take them together", column, None)],
+        )
 
 
 def _whole(groups: list[list[Lane]]) -> float | None:
@@ -159,6 +175,8 @@ def _settle_group(group: list[Lane], whole: float | None) -> None:
         message = f"The shares of the suppliers of {buyer} {fault}. Type this one's share."
         lane.table.refuse(lane.row, _share_column(lane.table), message)
         return
+    if whole and total > 1.5 * whole:
+        _doubt_mixture(group, "Shares that sum to far more than all")
     if missing:
         whole = whole or 1
     sound = bool(whole) and (bool(missing) or abs(total / (whole or 1) - 1) <= FRACTION_TOLERANCE)

@@ -8,8 +8,8 @@ from ..headers import duration_unit, has_word, is_total, match_fields, words_of
 from ..options import MatrixCells
 from ..reading.cells import Cell, Row, text_of
 from ..vocabulary import BUYERS, EDGE_FIELDS, LEAD_TIMES, SUPPLIERS
-from .contents import SAMPLED_ROWS, Fields, are_times
 from .numerals import has_no_value, is_number, rough_sum
+from .samples import SAMPLED_ROWS, Fields, are_times, used_columns
 from .table import Table
 
 _MARKS = ("x", "✓", "✔", "yes", "y")
@@ -35,8 +35,7 @@ def _ends_in(corner: str) -> list[str]:
 def matrix_fields(table: Table, fields: Fields) -> Fields:
     """Empty unless the table has a row for each node at one end, and a column for each other."""
     sample, header = table.rows[:SAMPLED_ROWS], table.header
-    used = [c for c, text in enumerate(header) if text or any(r.cells[c] != "" for r in sample)]
-    used = [column for column in used if fields.get(column) != "product"]
+    used = [column for column in used_columns(table) if fields.get(column) != "product"]
     if table.reading.exact or table.header_row is None or len(used) < 2 or not sample:
         return {}
     first, *others = used

@@ -53,6 +53,8 @@ def choose_products(parts: Parts, reading: Reading) -> None:
     in_range = bool(parts.into and parts.into.products)
     order = list(reading.products.all)
     parts.products = {name: parts.products[name] for name in order if name in parts.products}
+    if not reading.options.product:
+        _check_work(parts)
     if not reading.exact:
         _share_what_is_no_products(parts)
         _share_lanes(parts, reading)
@@ -74,6 +76,16 @@ def choose_products(parts: Parts, reading: Reading) -> None:
     _check_count(parts, reading)
 
 
+def _check_work(parts: Parts) -> None:
+    """Before each product gets its copy of the shared edges."""
+    edges = len(parts.shared.lanes or (parts.into.edges if parts.into else ()))
+    if len(parts.products) * edges > limits.PRODUCT_PARTS:
+        raise ScenarioError(
+            f"The tables have {len(parts.products):,} products, and the limit for this network is "
+            f"{limits.PRODUCT_PARTS // edges:,}. Filter the rows (--where), or take one (--product)."
+        )
+
+
 def _share_what_is_no_products(parts: Parts) -> None:
     """A node is of one kind and in one place, whichever product's row says so."""
     for layer in parts.products.values():
@@ -88,7 +100,8 @@ def _share_what_is_no_products(parts: Parts) -> None:
 def _share_lanes(parts: Parts, reading: Reading) -> None:
     """A product's edges replace the shared ones into the same nodes, and the others stay."""
     own = {name: layer for name, layer in parts.products.items() if layer.lanes}
-    for layer in own.values():
+    wanted = reading.options.product and reading.products.find_loosely(reading.options.product)
+    for layer in (layer for name, layer in own.items() if not wanted or name == wanted):
         supplied = {lane.buyer for lane in layer.lanes or ()}
         kept = [lane for lane in parts.shared.lanes or () if lane.buyer not in supplied]
         layer.lanes = [*(layer.lanes or ()), *kept]

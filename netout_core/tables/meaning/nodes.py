@@ -69,7 +69,8 @@ def read_entries(tables: list[Table]) -> Entries:
                 continue
             if any(first.fields.get(key, value) != value for key, value in entry.fields.items()):
                 message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
-                table.refuse(row, column, f"{message} Keep one row, or rename a node.")
+                choices = table.as_products([first.row, row]) if first.table is table else []
+                table.refuse(row, column, f"{message} Keep one row, or rename a node.", choices)
             else:
                 first.fields |= entry.fields
                 first.rows += entry.rows

@@ -17,11 +17,12 @@ from ..options import TableRole
 from ..reading.cells import Cell, Grid, Row, text_of
 from ..vocabulary import FIELDS
 from .compact import spread_levels
-from .contents import SAMPLED_ROWS, Fields, are_times, demand_fields, network_fields
+from .contents import demand_fields, network_fields
 from .dates import grain, looks_like_time
 from .lane_forms import has_corner, matrix_fields, site_fields
 from .names import Names
 from .numerals import is_number
+from .samples import SAMPLED_ROWS, Fields, are_times
 from .stacks import find_stack
 from .table import MANY, Reading, Table
 

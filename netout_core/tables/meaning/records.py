@@ -12,9 +12,9 @@ from ...errors import quoted
 from ...scenario import QUANTITY, suggestion
 from ..findings import Choice, listed, option, refusal
 from ..reading.cells import Row, cells_in
-from .contents import named_nodes
 from .dates import Grain, grain
-from .statuses import apply_statuses, ask_about_other_lines
+from .node_columns import named_nodes
+from .statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
 from .summary import Tally
 from .table import Table
 from .times import SUBTOTAL, Times, past_new_year, read_times
@@ -74,6 +74,7 @@ def read_records(table: Table, tally: Tally) -> Records | None:
     products = _products(table, columns, across)
     times = read_times(table, columns, across.times)
     ask_about_other_lines(table)
+    doubt_mixed_units(table)
     wanted = np.broadcast_to(nodes != NONE, shape)
     quantities = _figures(table, columns, wanted, tally)
     if len(problems) > known or times is None:

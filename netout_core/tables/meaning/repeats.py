@@ -1,10 +1,10 @@
 """Rows for the same node, product and period are summed. Where they differ, that is in doubt."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Ints
+from ...arrays import Floats, Ints
 from ...errors import quoted
 from ..findings import Choice, listed, refusal
 from ..headers import has_word
@@ -12,7 +12,7 @@ from ..vocabulary import ADDITIVE, DOCUMENTS, MEASURES
 from .dates import grain
 from .numerals import is_number
 from .records import Records
-from .table import Table
+from .table import Reading, Table
 
 _SAMPLED = 50
 _MOST_OFFERED = 4
@@ -80,19 +80,15 @@ def _is_harmless(table: Table, column: int, texts: list[str], parts: bool) -> bo
     header, sample = table.header[column], [text for text in texts[:_SAMPLED] if text]
     if column in table.chosen or table.mapping[column] == "status":
         return True
-    if all(map(is_number, sample)):
-        measured = has_word(header, MEASURES) or not all(map(str.isdecimal, sample))
-        if measured or len(texts) == len(table.rows):
-            return True
-    if all(grain(text) == "day" or ":" in text for text in sample) and not parts:
+    figures = all(map(is_number, sample))
+    if figures and (has_word(header, MEASURES) or not all(map(str.isdecimal, sample))):
         return True
-    return (
-        (has_word(header, DOCUMENTS) and len(texts) > 8) or _numbers_documents(header, sample)
-    ) or len(texts) == len(table.rows) > _SAMPLED
-
-
-def _numbers_documents(header: str, texts: list[str]) -> bool:
-    return has_word(header, DOCUMENTS) and all(any(map(str.isdigit, text)) for text in texts)
+    if "quantity" not in table.mapping:
+        return False
+    if has_word(header, DOCUMENTS) and all(any(map(str.isdigit, text)) for text in sample):
+        return True
+    own_in_each = len(texts) == len(table.rows) and (figures or len(texts) > _SAMPLED)
+    return own_in_each or (not parts and all(grain(t) == "day" or ":" in t for t in sample))
 
 
 def _ask(table: Table, differences: list[_Difference]) -> None:
@@ -105,11 +101,14 @@ def _ask(table: Table, differences: list[_Difference]) -> None:
     if len(texts) <= _MOST_OFFERED:
         choices += [table.only(f"Keep only {quoted(text)}", column, [text]) for text in texts]
     choices.append(table.mapped("Add them up", column, None))
-    if parts and not has_word(table.header[column], ADDITIVE):
+    if parts and not has_word(table.header[column], f"{ADDITIVE} {DOCUMENTS}"):
         table.refuse(None, column, f"{message}. What are they?", choices)
         return
     also = ", ".join(table.title(other.column) for other in others[:_MOST_OFFERED])
-    advice = f"They also differ in {also}. " * bool(others) + "Is that right?"
+    advice = (
+        f"They also differ in {also}. " * bool(others)
+        + "If not all of them count, filter the rows (--where)."
+    )
     table.reading.findings.doubt(f"{message}, and were added up", table.place(), advice, choices)
 
 
@@ -125,3 +124,24 @@ def _doubt_unexplained(part: Records, repeat: int, original: int, in_lines: bool
         table.reading.findings.doubt(
             f"{message}, and were added up", f"{first} and {second}", advice
         )
+
+
+def doubt_subtotal_nodes(
+    series: dict[str, Floats], edges: list[dict[str, Any]], reading: Reading
+) -> None:
+    """A report may give a depot the sum of its stores, which would then count twice."""
+    buyers: dict[str, list[str]] = {}
+    for edge in edges:
+        if edge["from"] in series and edge["to"] in series:
+            buyers.setdefault(edge["from"], []).append(edge["to"])
+    for name, below in buyers.items():
+        own, parts = series[name], [series[buyer] for buyer in below]
+        comparable = (
+            len(parts) > 1 and own.any() and {len(values) for values in parts} == {len(own)}
+        )
+        if comparable and np.allclose(own, np.sum(parts, axis=0)):
+            reading.findings.doubt(
+                f"The demand of {quoted(name)} is the sum of that of the nodes that it supplies",
+                "",
+                "If it is only their subtotal, leave it out (--where), or it counts twice.",
+            )

@@ -100,13 +100,9 @@ def _is_level(cells: list[str], below: list[list[str]], names: Names) -> bool:
     columns = [parts for parts in zip(*below, strict=True) if any(parts)]
     repeats = len(set(columns)) < len(columns)
     timed = all(grain(text) for text in [*filter(None, below[0])][:3])
-    if (
-        labels
-        and all(grain(text) in ("year", "quarter", "month") for text in labels[:_SAMPLED])
-        and timed
-    ):
-        return True
-    if labels and all(names.find(text) for text in labels) and not any(map(names.find, below[0])):
+    longer = all(grain(text) in ("year", "quarter", "month") for text in labels[:_SAMPLED])
+    nodes = all(map(names.find, labels)) and not any(map(names.find, below[0]))
+    if labels and (nodes or (longer and timed)):
         return True
     return repeats and sum(totalled(text) != "" for text in cells if text) > 1
 

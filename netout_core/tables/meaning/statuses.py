@@ -1,4 +1,4 @@
-"""Order lines that were cancelled or came back."""
+"""Order lines that were cancelled, came back, or are not like the others."""
 
 from collections.abc import Collection
 from typing import Literal
@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Floats
 from ...errors import quoted
 from ..findings import listed
-from ..headers import has_word, squashed, word_set, words_of
+from ..headers import has_word, is_unit, squashed, word_set, words_of
 from ..reading.cells import Cell, text_of
 from ..vocabulary import (
     CAME_BACK,
@@ -19,6 +19,7 @@ from ..vocabulary import (
     REMARKS,
     RETURNS,
     STATUSES,
+    UNIT_HEADERS,
     YES,
 )
 from .table import Table
@@ -58,7 +59,7 @@ def _meaning(text: str) -> Status | None:
 
 def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
     """Put the returns below 0, and tell which rows were cancelled."""
-    cancelled, positive = np.zeros(len(table.rows), bool), (quantities > 0).any(axis=1)
+    cancelled, positive = np.zeros(len(table.rows), bool), quantities > 0
     for column in table.columns("status"):
         texts, _, codes = table.distinct(column)
         flagged = _meaning(table.header[column])
@@ -100,4 +101,21 @@ def ask_about_other_lines(table: Table) -> None:
                 f"This column holds {listed(texts)}, and not all of these look like demand. "
                 "Which rows count?",
                 [without, table.mapped("Count them all", column, None)],
+            )
+
+
+def doubt_mixed_units(table: Table) -> None:
+    """Pieces and cases do not add up, though each product may have a unit of its own."""
+    product = table.column("product")
+    for column in table.columns(None):
+        if column in table.chosen or not has_word(table.header[column], UNIT_HEADERS):
+            continue
+        texts, _, codes = table.distinct(column)
+        units = [text for text in texts if text and is_unit(text)]
+        owners = np.zeros_like(codes) if product is None else table.distinct(product).codes
+        if len(units) > 1 and len(np.unique(owners * len(texts) + codes)) > len(np.unique(owners)):
+            table.reading.findings.doubt(
+                f"Quantities in {listed(units, 4)} were read as being in one unit",
+                table.place(None, column),
+                "Convert them in the table, or filter the rows (--where).",
             )

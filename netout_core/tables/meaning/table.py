@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
@@ -18,8 +18,9 @@ from ..headers import duration_unit, has_word, is_header_word, match_fields, squ
 from ..options import DAYS, DecimalMark, ImportOptions, TableRole
 from ..reading.cells import Cell, Grid, Row, cells_in, column_letter, text_of
 from ..vocabulary import ALL
+from .dates import looks_like_time
 from .names import Names, tidy
-from .numerals import Numeral, has_no_value, read_numeral, rough_sum
+from .numerals import Numeral, has_no_value, is_number, read_numeral, rough_sum
 
 _PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d\d?|\d{4,20}))?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[¡¿]?[A-Z/0]+[!?])")
@@ -113,6 +114,7 @@ class Table:
         return self.sum_of(row.cells[column] for row in rows for column in self._figure_columns)
 
     def sum_of(self, cells: Iterable[Cell]) -> float:
+        checkpoint()
         counted = Counter(cells)
         comma = bool(counted) and self._table_marks == {"comma"}
         mark = self.reading.options.decimal_mark or ("comma" if comma else "point")
@@ -146,6 +148,23 @@ class Table:
         flags = " ".join(f"--where {typed(test + value)}" for value in values)
         rule = {"values": [value[:200] for value in values], "keep": keep}
         return Choice(label, flags, {"filters": {self.key: {column: rule}}})
+
+    def telling_apart(self, rows: Sequence[Row]) -> int | None:
+        """An ignored column of labels in which `rows` differ, and which may then hold products."""
+        for column in () if "product" in self.mapping else self.columns(None):
+            cells = {row.cells[column] for row in rows}
+            labels = not all(is_number(cell) or looks_like_time(text_of(cell)) for cell in cells)
+            if len(cells) > 1 and labels and column not in self.chosen:
+                return column
+        return None
+
+    def as_products(self, rows: Sequence[Row]) -> list[Choice]:
+        column = self.telling_apart(rows)
+        return (
+            []
+            if column is None
+            else [self.mapped(f"{self.title(column)} holds products", column, "product")]
+        )
 
     def _in_command(self, column: int) -> str:
         header = self.header[column]
@@ -186,6 +205,7 @@ class Table:
 
     def node_name(self, row: Row, column: int, *, distinct: bool = False) -> str | None:
         """The node that a cell names, which is added if new. A `distinct` one always is."""
+        checkpoint()
         text, names = text_of(row.cells[column]), self.reading.names
         if text in names.all:
             return text
@@ -237,6 +257,7 @@ class Table:
 
         `count` cells of the column hold the same.
         """
+        checkpoint()
         cell = "" if column is None else row.cells[column]
         if column is None or cell == "":
             return None

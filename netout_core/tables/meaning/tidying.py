@@ -8,6 +8,7 @@ from ...budget import checkpoint
 from ...errors import quoted
 from ..findings import Choice, listed, option, refusal
 from ..headers import is_row_labels, is_total, squashed, totalled
+from ..options import MAX_NETWORK_ROWS
 from ..reading.cells import Cell, Row, cells_in, text_of
 from ..vocabulary import ALL, FIELDS, TOTALS
 from .dates import looks_like_time
@@ -44,6 +45,7 @@ def tidy_table(table: Table) -> bool:
         )
     filter_rows(table)
     _check_row_lengths(table)
+    _check_network_size(table)
     _note_ignored_columns(table)
     if not table.rows and not table.reading.exact:
         table.reading.findings.note("table", "ignored for having no rows", table.place())
@@ -213,6 +215,16 @@ def _heads_group(table: Table, index: int) -> bool:
 def _has_kind(table: Table, row: Row) -> bool:
     column = table.column("kind")
     return column is not None and row.cells[column] != ""
+
+
+def _check_network_size(table: Table) -> None:
+    filled = (
+        cell for c in table.columns("matrix") for cell in cells_in(table.rows, c) if cell != ""
+    )
+    size = max(len(table.rows), sum(cell not in ("0", 0) for cell in filled))
+    if table.role != "demand" and size > MAX_NETWORK_ROWS:
+        message = f"This table has {size:,} {table.role}, and the limit is {MAX_NETWORK_ROWS:,}."
+        raise refusal(table.place(), f"{message} Shorten it, or filter its rows (--where).")
 
 
 def _check_row_lengths(table: Table) -> None:

@@ -10,10 +10,10 @@ from ..options import Upload
 from ..reading.archives import unpacked
 from ..reading.cells import Grid, text_of
 from ..reading.files import read_grids
-from .contents import SAMPLED_ROWS, are_times
 from .names import Names, tidy
 from .numerals import is_number
 from .recognition import lay_out, missing_fields, recognise
+from .samples import SAMPLED_ROWS, are_times
 from .table import Reading, Table
 
 _MOST_UPLOADS = 20

@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterator
 from html import unescape
 
+from ...budget import checkpoint
 from ..findings import refusal
 from ..options import Upload
 from .cells import Cell, Grid, Row, check_size
 
 # One pass over the tags: html.parser takes several times as long, and longer on broken pages.
-_TAG = re.compile(
-    r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)|<(/?)(table|tr|t[dh])\b([^<>]*)>",
-    re.I | re.S,
-)
+_TAG = re.compile(r"<(/?)(table|tr|t[dh])\b([^<>]*)>", re.I)
+_UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1|\Z)", re.I | re.S)
 _BREAK = re.compile(r"<(?:br|/p|/div)\b[^<>]*>", re.I)
 _MARKUP = re.compile(r"<[^<>]*>")
 _MOST_TABLES = 200
@@ -20,7 +19,7 @@ _MOST_TABLES = 200
 
 def read_html(upload: Upload, text: str, max_cells: int) -> list[Grid]:
     """As in a workbook, a cell that spans columns stands in the first, and a name in each row."""
-    tables = list(_tables(upload.name, text, max_cells))
+    tables = list(_tables(upload.name, _UNSEEN.sub("", text), max_cells))
     # A title or a logo often has a table of its own.
     tables = [rows for rows in tables if len(rows) > 1 and any(len(r.cells) > 1 for r in rows)]
     if not 0 < len(tables) <= _MOST_TABLES:
@@ -41,15 +40,16 @@ def _tables(file: str, text: str, max_cells: int) -> Iterator[list[Row]]:
     for tag in _TAG.finditer(f"{text}</table>"):
         if opened and rows:
             content = _text(text[opened.end() : tag.start()])
-            count += _add(rows[-1], content, opened[4], spanning)
-        opened, name = None, (tag[3] or "").lower()
+            count += _add(rows[-1], content, opened[3], spanning)
+        opened, name = None, tag[2].lower()
         if name == "table":
             yield [row for row in rows if row.filled]
             rows, spanning = [], {}
-        elif name == "tr" and not tag[2]:
+        elif name == "tr" and not tag[1]:
             rows.append(Row(len(rows) + 1, []))
-        elif name in ("td", "th") and not tag[2]:
+        elif name in ("td", "th") and not tag[1]:
             opened = tag
+        checkpoint()
         check_size(file, len(rows), count, max_cells)
 
 

@@ -1,0 +1,62 @@
+"""Finds the column that names the nodes, whatever its header."""
+
+from .dates import grain
+from .numerals import is_number
+from .samples import (
+    LABEL_COLUMNS,
+    SAMPLED_ROWS,
+    Fields,
+    first_texts,
+    spread_texts,
+)
+from .table import Table
+
+
+def follow_names(table: Table, fields: Fields, name: str, columns: list[int]) -> None:
+    """Move the field `name` to the column that names the nodes best, unless its own names one."""
+    names = table.reading.names
+    own = next((column for column, field in fields.items() if field == name), None)
+    if not names.all or (
+        own is not None and any(map(names.find_loosely, spread_texts(table, own)))
+    ):
+        return
+    scores = {c: _naming(table, c) for c in columns[:LABEL_COLUMNS] if c not in fields}
+    products = [column for column, field in fields.items() if field == "product"]
+    if not any(map(any, scores.values())) and not any(map(names.find, table.header)):
+        # A network may have a node for each product, whose table then has no other names.
+        named = [c for c in products if not any(map(is_number, first_texts(table, c)))]
+        scores = {column: score for column in named if (score := _naming(table, column))[0]}
+    best = max(scores, key=scores.__getitem__, default=None)
+    if best is not None and any(scores[best]):
+        fields.pop(best if own is None else own, None)
+        fields[best] = name
+
+
+def named_nodes(table: Table, column: int) -> set[str]:
+    """Any figure may happen to equal a numbered node, so numbers count only if all are nodes."""
+    texts = spread_texts(table, column)
+    found = {text: table.reading.names.find(text) for text in texts}
+    figures = [name for text, name in found.items() if is_number(text)]
+    numbered = all(figures) and len(found) > 1 and min(texts.values()) > 1
+    return {name for text, name in found.items() if name and (numbered or not is_number(text))}
+
+
+def _naming(table: Table, column: int) -> tuple[bool, int, int]:
+    nodes, texts = named_nodes(table, column), spread_texts(table, column)
+    if all(map(is_number, nodes)) and _is_last_figure(table, column):
+        return False, 0, 0
+    mostly = (
+        2 * sum(texts[text] for text in texts if table.reading.names.find(text)) > texts.total()
+    )
+    return bool(nodes) and mostly, len(nodes.intersection(table.reading.ends)), len(nodes)
+
+
+def _is_last_figure(table: Table, column: int) -> bool:
+    """Numbers name nodes only in front of the figures, and not in a column for each node."""
+    later = range(column + 1, min(len(table.header), column + SAMPLED_ROWS))
+    wide = any(map(table.reading.names.find, table.header[:LABEL_COLUMNS]))
+    return (
+        wide
+        or bool(grain(table.header[column]))
+        or not any(any(map(is_number, first_texts(table, c))) for c in later)
+    )
