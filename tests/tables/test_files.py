@@ -47,7 +47,8 @@ def test_a_web_page_that_is_saved_as_a_workbook():
         <table><tr><td>Sales report</td></tr></table><!-- <table> -->
         <TABLE><tr><th rowspan=2>Store<th colspan="2">2023<th>2024
         <tr><th>Nov<th>Dec<th>Jan
-        <tr><td><b>A</b>&nbsp;</td><td>1&#160;200</td><td>&nbsp;</td><td><!-- x -->3</td></tr></TABLE>"""
+        <tr><td><b>A</b>&nbsp;</td><td>1&#160;200</td><td>&nbsp;</td>
+        <td><!-- x -->3</td></tr></TABLE>"""
     assert series(imported(EDGES, page)) == {"A": [1200, 0, 3]}
     wide = "<table><tr>" + '<td colspan="9999">x' * 200
     assert "too large" in str(

@@ -6,9 +6,11 @@ none, or the sum of the rows below it.
 
 import math
 from dataclasses import dataclass
+from functools import cache
 from itertools import pairwise, product, takewhile
 from typing import NamedTuple, get_args
 
+from ...budget import checkpoint
 from ..headers import is_row_labels, squashed, totalled
 from ..options import DecimalMark
 from ..reading.cells import Cell, Row, text_of
@@ -56,10 +58,11 @@ class _Heading:
 
 
 def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Spread | None:
-    sample = rows[:_SAMPLED_ROWS]
+    """None for any other table, and until the nodes are known."""
+    sample = rows[:_SAMPLED_ROWS] if reading.names.all else []
     column = next((at for at in range(len(header)) if any(r.cells[at] != "" for r in sample)), 0)
     figures = (cell for row in sample[:8] for cell in row.cells[column + 1 : column + 30])
-    if len(rows) < 2 or not all(is_number(cell) or has_no_value(cell) for cell in figures):
+    if len(sample) < 2 or not all(is_number(cell) or has_no_value(cell) for cell in figures):
         return None
     across = sum(grain(text) is not None for text in header[column + 1 : column + 4]) > 1
     across = across and not any(map(reading.names.find, header))
@@ -72,6 +75,7 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
         lines = _lines(rows, column, kinds, mark)
         # Two levels often add up by chance where there are four, but not the other way round.
         for slack, depth in product((0, _ROUNDING), range(_MOST_LEVELS, 1, -1)):
+            checkpoint()
             paths = _paths(lines, depth, slack)
             # A list of stores, of which only some are nodes, may have equal figures in pairs.
             grouped = paths and (
@@ -101,13 +105,15 @@ class _Kinds(dict[str, str]):
 
 
 def _lines(rows: list[Row], column: int, kinds: _Kinds, mark: DecimalMark) -> list[_Line]:
-    known = {squashed(label) for label in {text_of(row.cells[column]) for row in rows}} | {""}
+    labels = {text_of(row.cells[column]) for row in rows} - {""}
+    known = {"", *map(squashed, labels)}
+    labels = {text for text in labels if kinds[text] == "node" or totalled(text) not in known}
+    value_of = cache(lambda cell: rough_sum([cell], mark))
     lines = []
     for row in rows:
-        label, figures = text_of(row.cells[column]), row.cells[column + 1 :]
-        if label and (kinds[label] == "node" or totalled(label) not in known):
-            total = rough_sum(figures, mark) if any(cell != "" for cell in figures) else None
-            lines.append(_Line(row, label, kinds[label], total))
+        if (label := text_of(row.cells[column])) in labels:
+            figures = [value_of(cell) for cell in row.cells[column + 1 :] if cell != ""]
+            lines.append(_Line(row, label, kinds[label], sum(figures) if figures else None))
     return lines
 
 

@@ -82,7 +82,8 @@ def _check_work(parts: Parts) -> None:
     if len(parts.products) * edges > limits.PRODUCT_PARTS:
         raise ScenarioError(
             f"The tables have {len(parts.products):,} products, and the limit for this network is "
-            f"{limits.PRODUCT_PARTS // edges:,}. Filter the rows (--where), or take one (--product)."
+            f"{limits.PRODUCT_PARTS // edges:,}. Filter the rows (--where), or take one "
+            "(--product)."
         )
 
 

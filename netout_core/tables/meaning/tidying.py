@@ -20,8 +20,7 @@ from .table import MANY, Table, means_all
 
 _REMARK = re.compile(r"```|\*|# |.*: |(\S+\s+){5}|\(?\d+ (rows|records)")
 _MOST_NAMED = 8
-# A quick test for a million cells, before the exact one.
-_may_be_total = re.compile("|".join(f"{TOTALS} {ALL} ogółem".split()), re.IGNORECASE).search
+_TOTAL_WORD = re.compile("|".join(f"{TOTALS} {ALL} ogółem".split()))
 _GRADES = ("average", "mean")  # these may also rate a customer
 
 
@@ -130,7 +129,8 @@ def _total_labels(table: Table) -> dict[int, set[Cell]]:
     first_figure = min(table.columns("quantity", "series"))
     for column in [*table.label_columns, *(c for c in table.columns(None) if c < first_figure)]:
         cells = set(cells_in(table.rows, column))
-        marked = [cell for cell in cells if isinstance(cell, str) and _may_be_total(cell)]
+        # A quick test for a million cells, before the exact one.
+        marked = [c for c in cells if isinstance(c, str) and _TOTAL_WORD.search(c.lower())]
         if table.mapping[column] is None:
             known = {"", *(squashed(text_of(cell)) for cell in cells if marked)}
             marked = [
@@ -149,10 +149,12 @@ def _odd_rows(table: Table, totals: dict[int, set[Cell]]) -> Iterable[int]:
     if table.role != "demand" or len(table.label_columns) < 2:
         return range(len(table.rows))
     odd: set[int] = set()
-    for column in {*table.label_columns, *totals}:
-        marks = totals.get(column, set())
+    # A remark has one cell, and a subtotal lacks the last label.
+    lacking = {table.label_columns[-1], *table.columns("quantity", "series")[-1:]}
+    for column in {*table.label_columns, *totals, *lacking}:
+        marks = totals.get(column, set()) | ({""} if column in lacking else set())
         if column in table.label_columns:
-            marks = marks | {"", table.header[column]}
+            marks |= {table.header[column]} - {""}
         if not marks.isdisjoint(cells_in(table.rows, column)):
             odd.update(i for i, cell in enumerate(cells_in(table.rows, column)) if cell in marks)
     return sorted(odd)
