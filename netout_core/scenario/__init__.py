@@ -1,7 +1,7 @@
 """The scenario: its format and table of fields, its parsing, checks, limits and layout."""
 
 from . import limits
-from .checks import FRACTION_TOLERANCE, find_problems, require_runnable, supply_groups
+from .checks import FRACTION_TOLERANCE, find_problems, require_runnable
 from .cycles import cycle_groups
 from .demand import (
     Ar1Demand,
@@ -93,7 +93,6 @@ __all__ = [
     "product_seed",
     "require_runnable",
     "suggestion",
-    "supply_groups",
     "term_at",
     "with_positions",
 ]

@@ -234,7 +234,7 @@ def _supply_problems(scenario: Scenario) -> Iterator[Problem]:
 def _closed_rings(scenario: Scenario, stock: list[str]) -> list[list[str]]:
     """Groups that nothing outside supplies. Every node cut off from the sources lies below one
     of these or below a node without suppliers, so only those causes are reported."""
-    groups = supply_groups(scenario)
+    groups = _supply_groups(scenario)
     supplied = {
         groups[edge.buyer]
         for edge in scenario.edges
@@ -246,7 +246,7 @@ def _closed_rings(scenario: Scenario, stock: list[str]) -> list[list[str]]:
     return [ring for group, ring in members.items() if len(ring) > 1 and group not in supplied]
 
 
-def supply_groups(scenario: Scenario) -> dict[str, int]:
+def _supply_groups(scenario: Scenario) -> dict[str, int]:
     """A number for each node, shared by those that supply one another, directly or not."""
     index = {node.id: place for place, node in enumerate(scenario.nodes)}
     stock = {node.id for node in scenario.stock_nodes}
