@@ -1,6 +1,7 @@
 """Each policy's own best targets, and the stock that a fill rate takes."""
 
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, Literal
 
 from dash import html
@@ -8,7 +9,7 @@ from dash import html
 from netout_core import Scenario, Tuning, tune, wording
 from netout_core.risk import Progress, describe, part_of
 from netout_core.scenario import POLICIES, Exponential, Labels
-from netout_core.tuning import Backtest, is_recorded, make_plan, service_curve
+from netout_core.tuning import Backtest, Plan, is_recorded, make_plan, service_curve
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import service_figure
@@ -38,17 +39,18 @@ def layout() -> list[Any]:
 
 def find_targets(request: TuningRequest, settings: Settings, progress: Progress) -> Reply:
     given = request.read(settings)
-    tuning = tune(
-        given,
-        fill_rate=request.fill_rate,
-        progress=part_of(progress, 0, 0.8),
-        scope=request.scope,
-        lots=request.lots,
+    search = partial(
+        tune, given, fill_rate=request.fill_rate, scope=request.scope, lots=request.lots
     )
+    first, rest = part_of(progress, 0, 0.8), part_of(progress, 0.8, 1)
     if request.fill_rate and is_recorded(given):
-        scenario, content = _from_whole_history(tuning, request, part_of(progress, 0.8, 1))
+        # A tuning does not see the last third of a history. Targets to use from now on should.
+        with_lots = search(progress=first).scenario if request.lots else given
+        plan = make_plan(with_lots, request.fill_rate, request.scope, rest)
+        scenario, content = plan.scenario, _planned(plan, request.lots)
     else:
-        scenario, content = tuning.scenario, _searched(tuning, part_of(progress, 0.8, 1))
+        tuning = search(progress=first)
+        scenario, content = tuning.scenario, _searched(tuning, rest)
     return {"content": content, "changes": changes_between(given, scenario)}
 
 
@@ -70,22 +72,18 @@ def _searched(tuning: Tuning, progress: Progress) -> list[Any]:
     ]
 
 
-def _from_whole_history(
-    tuning: Tuning, request: TuningRequest, progress: Progress
-) -> tuple[Scenario, list[Any]]:
-    """A tuning has not seen the last third of a history. Targets to use from now on should."""
-    plan = make_plan(tuning.scenario, tuning.fill_rate or 0, request.scope, progress)
+def _planned(plan: Plan, lots: bool) -> list[Any]:
     scenario, backtest = plan.scenario, plan.backtest
     forecast = "no forecast"
     if isinstance(scenario.forecast, Exponential):
         forecast = f"exponential smoothing (α = {scenario.forecast.alpha})"
     method = f"The targets below are planned on the whole history, with {forecast}."
     headline = backtest.sentence if backtest else method
-    return scenario, [
+    return [
         _lead(headline, met=bool(backtest and backtest.met and not plan.misses)),
         *notes([*dict.fromkeys(plan.misses.values()), *plan.notices]),
         *([_backtest(backtest, Labels(scenario)), *notes([method])] if backtest else []),
-        *_targets(scenario, bool(tuning.min_orders), backtest),
+        *_targets(scenario, lots, backtest),
     ]
 
 

@@ -44,6 +44,7 @@ class Backtest:
     periods: range
     nodes: list[str]
     served: dict[PolicyName, Served]
+    noun: str = "period"
     noun: str  # what a period is called
 
     @property
@@ -53,19 +54,22 @@ class Backtest:
     @property
     def sentence(self) -> str:
         """What was promised, what was served, how unsure that is, and which nodes missed."""
-        rates = " and ".join(
-            f"{policy} served {wording.percent(rate.mean)} (give or take "
-            f"{100 * ((rate.mean or 0) - (rate.low or 0)):.1f} points)"
-            for policy, rate in ((p, served.fill_rate) for p, served in self.served.items())
-        )
+        rates = [self.served[policy].fill_rate for policy in POLICIES]
+        networked, local = (wording.percent(rate.mean) for rate in rates)
+        reach = max((rate.mean or 0) - (rate.low or 0) for rate in rates)
         text = (
             f"Planned for {required_percent(self.goal.fill_rate)} on the first "
-            f"{self.periods.start:,} {self.noun}s, {rates} over the next {len(self.periods):,}."
+            f"{self.periods.start:,} {self.noun}s, networked served {networked} over the next "
+            f"{len(self.periods):,} and local {local}, give or take {100 * reach:.1f} points."
         )
-        missed = np.isin(self.nodes, [n for served in self.served.values() for n in served.missed])
-        if self.goal.scope == "node" and missed.any():
-            return f"{text} The goal was missed at {listed(self.nodes, missed)}."
-        return text if self.met else f"{text} The goal was missed."
+        if self.met:
+            return text
+        failed = [policy for policy, served in self.served.items() if not served.met]
+        who = "Both" if len(failed) > 1 else failed[0].capitalize()
+        missed = np.isin(self.nodes, [n for policy in failed for n in self.served[policy].missed])
+        if self.goal.scope == "network":
+            return f"{text} {who} missed the goal."
+        return f"{text} The goal was missed at {listed(self.nodes, missed)}."
 
     def to_dict(self) -> dict[str, Any]:
         policies: dict[str, Any] = {

@@ -208,8 +208,7 @@ def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, 
         raise ScenarioError("No node has any demand, so there is nothing to tune. Add some.")
     else:
         notices.append(
-            "The targets are for the long run, so the scenario has a running start. Its length "
-            "and its initial stocks play no part in them or in these figures."
+            "The targets and these figures are for the long run, and come with a running start."
         )
     known, overload = with_ample_capacity(Model(changed(scenario, periods=end)))
     model = trial_model(known)

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Flags, Floats
-from ..risk import Progress, part_of
+from ..model import Model, draw
+from ..risk import Progress, part_of, steps_per_run
 from ..scenario import (
+    Demand,
     Goal,
     NegativeBinomialDemand,
     NormalDemand,
@@ -15,14 +17,32 @@ from ..scenario import (
     SeriesDemand,
 )
 from .drift import best_forecast, evidence_of_drift
-from .from_draws import targets_from_draws
+from .from_draws import steps_from_draws, targets_from_draws
 from .horizon import trial_model
 from .lifts import ORIGINS, Lifts, Rule
+from .rounding import counted_nodes, whole_nodes
 from .service import Point, Requirement, settle
 from .settings import ByPolicy, changed, each_policy, with_means_until, with_nodes
-from .trials import CALIBRATION, SEARCH, Outcome, Sample
+from .trials import CALIBRATION, Outcome, Sample
 
 _LEAST_TESTED = 24  # periods
+_RUNS = 2_500  # a plan and its backtest keep whole paths, and take as long as this many runs
+
+
+def _cover(model: Model) -> int:
+    """About how long goods take to reach the nodes with demand."""
+    return int(model.network.depth[model.has_demand].mean())
+
+
+def _is_short(model: Model, periods: float) -> bool:
+    return periods < max(_LEAST_TESTED, 3 * _cover(model))
+
+
+def steps_from_history(model: Model) -> float:
+    """As `steps_from_draws`, for a plan and its backtest."""
+    if _is_short(model, 2 / 3 * model.scenario.periods):
+        return 2 * steps_from_draws(trial_model(_as_distributions(model)))
+    return _RUNS * steps_per_run(model)
 
 
 def targets_from_history(
@@ -32,14 +52,12 @@ def targets_from_history(
     periods = scenario.periods
     scenario = with_means_until(scenario, periods)
     model = trial_model(changed(scenario, warmup=0))
-    recorded = np.array([isinstance(node.demand, SeriesDemand) for node in model.stock_nodes])
-    history = Sample(model, SEARCH, 1, 1, 1).pilot.demand[:, recorded, 0].T
-    cover = int(model.network.depth[recorded].mean())
-    if periods < max(_LEAST_TESTED, 3 * cover):
+    if _is_short(model, periods):
         scenario = changed(scenario, forecast=None) if choose_forecast else scenario
-        fitted = trial_model(_as_distributions(scenario, history, cover))
-        return scenario, targets_from_draws(fitted, goal, progress)
+        fitted = changed(_as_distributions(model), forecast=scenario.forecast)
+        return scenario, targets_from_draws(trial_model(fitted), goal, progress)
 
+    (recorded, history), cover = _history(model), _cover(model)
     drift = evidence_of_drift(history)
     if choose_forecast:
         scenario = changed(scenario, forecast=best_forecast(history, drift, cover))
@@ -70,17 +88,23 @@ def _with_drawn_nodes_fitted(rule: Rule, factors: Floats, recorded: Flags) -> Fl
     return settle(trial, Requirement(rule.goal), Point(factors, scale.floor(factors)), 0.01)
 
 
-def _as_distributions(scenario: Scenario, history: Floats, cover: int) -> Scenario:
+def _history(model: Model) -> tuple[Flags, Floats]:
+    """Which nodes have recorded demand, and that demand by (such node, period)."""
+    recorded = np.array([isinstance(node.demand, SeriesDemand) for node in model.stock_nodes])
+    return recorded, draw(model).demand[:, recorded, 0].T
+
+
+def _as_distributions(model: Model) -> Scenario:
     """A history too short to test in gives a mean and a spread, widened for how unsure they are."""
-    periods = history.shape[1]
-    widening = (1 + cover / periods) * periods / max(periods - 1, 1)
-    series = (node.id for node in scenario.stock_nodes if isinstance(node.demand, SeriesDemand))
+    (recorded, history), periods = _history(model), model.scenario.periods
+    widening = (1 + _cover(model) / periods) * periods / max(periods - 1, 1)
+    counted, few = counted_nodes(model), whole_nodes(model)[:, 0]
     updates: dict[str, dict[str, Any]] = {}
-    for name, values in zip(series, history, strict=True):
+    for place, values in zip(np.flatnonzero(recorded), history, strict=True):
         mean, sd = float(values.mean()), float(values.var() * widening) ** 0.5
-        updates[name] = {
-            "demand": NegativeBinomialDemand(kind="negative_binomial", mean=mean, sd=sd)
-            if sd**2 > mean and not np.mod(values, 1).any()
-            else NormalDemand(kind="normal", mean=mean, sd=sd)
-        }
-    return with_nodes(scenario, updates)
+        demand: Demand = NormalDemand(kind="normal", mean=mean, sd=sd)
+        if counted[place] and (few[place] or sd**2 > mean):
+            sd = max(sd, mean**0.5)
+            demand = NegativeBinomialDemand(kind="negative_binomial", mean=mean, sd=sd)
+        updates[model.network.nodes[place]] = {"demand": demand}
+    return with_nodes(model.scenario, updates)

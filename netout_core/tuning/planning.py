@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from ..model import Model
-from ..risk import Progress, part_of, steps_per_run
+from ..risk import Progress, part_of
 from ..scenario import POLICIES, Goal, PolicyName, Scenario, SeriesDemand, limits
 from .backtest import LEAST_PERIODS, Backtest, backtest
 from .from_draws import steps_from_draws, targets_from_draws
-from .from_history import targets_from_history
+from .from_history import steps_from_history, targets_from_history
 from .horizon import first_untried, is_recorded, is_steady, trial_model, with_ample_capacity
 from .settings import (
     anonymous,
@@ -23,7 +23,6 @@ from .settings import (
 )
 
 _STEPS_PER_SECOND = 2.5e8
-_HISTORY_RUNS = 2_000  # a recorded plan keeps whole paths, and takes as long as this many runs
 
 
 @dataclass(frozen=True)
@@ -86,9 +85,10 @@ def make_plan(
 def planning_seconds(scenario: Scenario) -> float:
     """Roughly how long a plan takes on one core, with the compiled kernel."""
     model = trial_model(without_surprises(in_operation(scenario, None)[0]))
-    steps = (
-        _HISTORY_RUNS * steps_per_run(model) if is_recorded(scenario) else steps_from_draws(model)
-    )
+    steps = steps_from_history(model) if is_recorded(scenario) else steps_from_draws(model)
+    if model.network.tiers is None:
+        # Orders in a cycle are solved for in every period, and with rules by repetition.
+        steps *= 6 if model.has_rules.any() else 2
     return 0.05 + steps / _STEPS_PER_SECOND
 
 

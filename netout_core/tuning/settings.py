@@ -86,15 +86,15 @@ def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[
     if scenario.shortage == "linear":
         notices.append(
             "The linear model ships goods that it does not have, so the targets were tuned with "
-            "backorders, and the scenario now has those."
+            "backorders, and come with those."
         )
         scenario = changed(scenario, shortage="backorder")
     if scenario.negative_orders:
-        notices.append("Negative orders need the linear model, so they are now off.")
+        notices.append("Negative orders need the linear model, so the targets come without them.")
     demands = [node.demand for node in scenario.stock_nodes if node.demand]
     starts = {0 if isinstance(demand, SeriesDemand) else demand.start for demand in demands}
     if len(starts) == 1 and (start := starts.pop()):
-        notices.append(f"Demand now starts at once and not in period {start:,}.")
+        notices.append(f"With these targets, demand starts at once and not in period {start:,}.")
         scenario = with_demands(scenario, lambda _: {"start": 0})
     return changed(scenario, negative_orders=False, start="running", goal=goal), notices
 

@@ -59,14 +59,14 @@ def test_a_missed_backtest_does_not_lead_to_apply_and_lots_need_an_order_cost(bo
     netout.save(depot_with(sales, name="Surge"), tmp_path / "surge.json")
     board.open(tmp_path / "surge.json")
     board.tab("Tuning")
-    expect(board.field("Choose minimum orders", "#tuning-tab")).to_have_count(0)
+    expect(board.field("Minimum orders too", "#tuning-tab")).to_have_count(0)
     board.press("Tune")
     plan, result = (
         make_plan(board.scenario(), 0.98, "network"),
         board.page.locator("#tuning-result"),
     )
     expect(result.locator(".headline")).to_have_text(plan.backtest.sentence)
-    expect(result.locator(".headline")).to_contain_text("The goal was missed.")
+    expect(result.locator(".headline")).to_contain_text("Both missed the goal.")
     expect(result.locator(".primary")).to_have_count(0)
     board.press("Apply anyway")
     assert board.scenario() == plan.scenario
@@ -74,7 +74,7 @@ def test_a_missed_backtest_does_not_lead_to_apply_and_lots_need_an_order_cost(bo
     netout.save(shop(poisson(10), fields={"order_cost": 64}, name="Lots"), tmp_path / "lots.json")
     board.open(tmp_path / "lots.json")
     board.tab("Tuning")
-    board.field("Choose minimum orders", "#tuning-tab").check()
+    board.field("Minimum orders too", "#tuning-tab").check()
     board.press("Tune")
     expect(result).to_contain_text("Local minimum order")
     board.press("Apply these targets")

@@ -32,10 +32,10 @@ export function startTuning() {
     option("fillScope", "for", usualGoal().scope, {
       options: [
         ["node", "Every node"],
-        ["network", "The whole network"],
+        ["network", "The network"],
       ],
     });
-  const lots = option("lots", "Choose minimum orders", false, {
+  const lots = option("lots", "Minimum orders too", false, {
     help: "Also finds each policy's minimum order at the nodes that have a cost per order.",
   });
   const needsRate = () => objective.value() === "fill_rate";
