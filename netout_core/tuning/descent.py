@@ -52,7 +52,7 @@ class Descent:
         factors = np.where(self._supplies, levels, seller_factors(self._scale, goal))
         start = Point(factors, self._scale.floor(factors))
         found = fit(self._try, self._requirement, start, tolerance=0.03)
-        point = replace(start, factors=found.next, slope=found.slope.clip(0.3, 3))
+        point = replace(start, factors=found.next, slope=found.slope.clip(0.4, 3))
         for done, probe in enumerate(_PROBES if members.size else ()):
             self._progress = part_of(progress, done / len(_PROBES), done / len(_PROBES))
             point = shared_out(self._try, self._scale, goal, point, probe)

@@ -13,7 +13,8 @@ from .trials import CALIBRATION, SEARCH, Sample, replications_for
 
 # No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
 _DOUBT, _GRACE = 3.2, 0.006
-_CALIBRATION_TRIALS = 4
+_NEAR = 0.05
+_CALIBRATION_TRIALS = 3
 
 
 def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, int]]:
@@ -24,7 +25,7 @@ def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, 
     calibrated = min(max(1e6 / size, 30_000), 120_000)
     # Where a network has a long memory, as many periods hold fewer independent ones.
     memory = min(max(model.run_in.periods / 45, 1), 4)
-    return (searched * memory**0.5, 3e9 / trials, 1), (calibrated * memory, 8e8, 8)
+    return (searched * memory**0.5, 1.3e9 / trials, 1), (calibrated * memory, 7e8, 8)
 
 
 def steps_from_draws(model: Model) -> float:
@@ -40,10 +41,11 @@ def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy
         Sample(model, first, *size)
         for first, size in zip((SEARCH, CALIBRATION), _sizes(model), strict=True)
     )
+    near = _NEAR if large.replications > 1 else 0
     targets = {}
     for policy, part in each_policy(progress):
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
-        calibration = Calibration(large, policy, scale, Requirement(goal, _DOUBT, _GRACE))
+        calibration = Calibration(large, policy, scale, Requirement(goal, _DOUBT, _GRACE, near))
         targets[policy] = calibration.run(found, 0.01, part_of(part, 0.6, 1))
     return targets

@@ -20,11 +20,15 @@ _NEAR_END = 0.02  # keeps the scores of none and all finite
 
 @dataclass(frozen=True)
 class Requirement:
-    """A goal, to be met even if a sample flatters it by `doubt` standard errors, less `grace`."""
+    """A goal, to be met even if a sample flatters it by `doubt` standard errors, less `grace`.
+
+    From a slack as `near` as this, the last step towards it is taken on trust.
+    """
 
     goal: Goal
     doubt: float = 0
     grace: float = 0
+    near: float = 0
 
     def fill_rates(self, outcome: Outcome) -> tuple[Floats, Floats]:
         """The rate that each node answers for, and its standard error. NaN without demand."""
@@ -65,12 +69,16 @@ class Point:
 
 @dataclass(frozen=True)
 class Fit:
-    """`outcome` is that of `factors`, and `next` is where one more step would lead."""
+    """`outcome` is that of `factors`, and `next` is where one more step would lead.
+
+    `furthest` is the most by which a node that can still move is off its mark.
+    """
 
     factors: Floats
     outcome: Outcome
     next: Floats
     slope: Floats
+    furthest: float
 
 
 def fit(
@@ -83,12 +91,12 @@ def fit(
     """Move each factor until its slack is between 0 and twice `tolerance`, or it is at its floor.
 
     All nodes move at once and affect each other, so a root-finder's bracket would go stale. Each
-    takes secant steps instead, whose slope may change only so fast.
+    takes secant steps instead, whose slope and length may change only so fast.
     """
     factors = start.factors
     step = excess_before = np.zeros(factors.shape)
     slope, missed = start.slope + step, np.inf + step
-    for _ in range(passes):
+    for done in range(passes):
         factors = factors + step
         outcome = trial(factors)
         excess = np.nan_to_num(requirement.slack(outcome) - tolerance)
@@ -100,16 +108,21 @@ def fit(
         lost = (excess >= requirement.most_slack - tolerance - 1e-9) & (missed < factors)
         slope = np.where(lost, slope_before, slope)
         step = np.where(lost, (missed - factors) / 2, -excess / slope)
+        step = np.clip(step, -(2.0**done), 2.0**done)
         step = np.clip(step, start.floor - factors, FULL - factors)
         excess_before = excess
-        if not ((np.abs(excess) > tolerance) & (np.abs(step) > 1e-9)).any():
+        furthest = np.abs(excess[np.abs(step) > 1e-9]).max(initial=0)
+        # The first step's slope is only a guess.
+        if furthest <= max(tolerance, requirement.near if done else 0):
             break
-    return Fit(factors, outcome, factors + step, slope)
+    return Fit(factors, outcome, factors + step, slope, float(furthest))
 
 
 def settle(trial: Trial, requirement: Requirement, start: Point, tolerance: float) -> Floats:
     """As `fit`, but whatever has not settled ends on the safe side."""
     found = fit(trial, requirement, start, tolerance)
+    if found.furthest < requirement.near:
+        return found.next
     factors, outcome = found.factors, found.outcome
     for lift in 0.01 * 3.0 ** np.arange(8):
         failing = (requirement.slack(outcome) < 0) & (factors < FULL)

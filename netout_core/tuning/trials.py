@@ -9,7 +9,7 @@ from ..arrays import Floats, ratio
 from ..model import Draws, Model, any_random, draw
 from ..risk import Progress, part_of, steps_per_run
 from ..scenario import PolicyName
-from ..simulation import Batch, blocks, measure_batch
+from ..simulation import Batch, blocks, kernel, measure_batch
 
 # Each use of draws has its own stretch of replications, beyond any that `monte_carlo` runs.
 SEARCH, CALIBRATION, REPORT = 10_000_000, 20_000_000, 30_000_000
@@ -68,6 +68,8 @@ def replications_for(model: Model, periods: float, steps: float, least: int) -> 
     """
     measured = model.scenario.periods - model.scenario.warmup
     count = int(min(periods / measured, steps / steps_per_run(model)))
+    if count > kernel.LANES:
+        count = round(count / kernel.LANES) * kernel.LANES
     return max(least, count) if any_random(model.scenario) else 1
 
 
@@ -79,9 +81,10 @@ class Sample:
         self.replications = replications_for(model, periods, steps, least)
         length = model.run_in.periods + model.scenario.periods
         cells = length * model.network.size
-        self._parts = blocks(
-            range(first, first + self.replications), max(1, _MOST_HELD_CELLS // cells)
-        )
+        width = max(1, _MOST_HELD_CELLS // cells)
+        width -= width % kernel.LANES if width > kernel.LANES else 0
+        every = range(first, first + self.replications)
+        self._parts = [every[start : start + width] for start in range(0, len(every), width)]
         self._held = draw(model, self._parts[0])
         self._piloted = max(1, min(_PILOT_CELLS // cells, _PILOT_PERIODS // length))
 
