@@ -1,20 +1,25 @@
 # Each target does its own set-up.
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: run test test-quick lint lint-js benchmark
+.PHONY: run test test-quick compiled lint lint-js benchmark
 
 run: .venv/run.stamp
 	$(BIN)/python app.py
 
-test: .venv/dev.stamp
+test: compiled
 	sh tests/install-tools.sh $(BIN)/python
-	$(BIN)/python -m netout_core.simulation.kernel
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --no-loadscope-reorder
+	$(PYTEST)
 
-test-quick: .venv/dev.stamp
+# Without browsers, servers, fuzzers or long samples.
+test-quick: compiled
+	$(PYTEST) -m "not slow"
+
+# Once, ahead of the many processes that the tests start.
+compiled: .venv/dev.stamp
+	$(BIN)/python -m compileall -q netout_core components
 	$(BIN)/python -m netout_core.simulation.kernel
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m "not slow"
 
 lint: .venv/dev.stamp lint-js
 	$(BIN)/ruff check .

@@ -65,7 +65,10 @@ def keeper(chromium, web):
 @pytest.fixture
 def visit(chromium, web, keeper):
     """Opens the page in an empty profile, or as another tab `beside` one. No page may show a
-    console error, unless the test `tolerates` it, or ask another host."""
+    console error, unless the test `tolerates` it, or ask another host.
+
+    A test's first page shares its context with later tests. To change the context, as setting the
+    clock does, pass any of a context's `options`."""
     visits = []
 
     def open_page(url=web.url, *, beside=None, tolerates=(), size=(1366, 768), **options):

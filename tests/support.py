@@ -1,14 +1,19 @@
 """Scenarios and paths that many tests use."""
 
+import contextlib
+import io
 import json
 import subprocess
 import sys
+import warnings
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import netout_core as netout
+from netout_core import cli
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -28,12 +33,18 @@ def public_data(name):
 
 
 def command(*arguments):
-    return subprocess.run(
-        [sys.executable, "-m", "netout_core", *map(str, arguments)],
-        capture_output=True,
-        encoding="utf-8",
-        cwd=ROOT,
-        check=False,
+    """`netout` as a user meets it, but in this process: starting another takes a second."""
+    stdout, stderr = io.StringIO(), io.StringIO()
+    with (
+        mock.patch.object(sys, "argv", ["netout", *map(str, arguments)]),
+        contextlib.redirect_stdout(stdout),
+        contextlib.redirect_stderr(stderr),
+        warnings.catch_warnings(action="default"),
+        pytest.raises(SystemExit) as ended,
+    ):
+        cli.main()
+    return subprocess.CompletedProcess(
+        arguments, ended.value.code, stdout.getvalue(), stderr.getvalue()
     )
 
 

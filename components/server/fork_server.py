@@ -4,7 +4,10 @@ A plain fork would copy the web server's sockets, and locks that its threads hol
 """
 
 import sys
+import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import multiprocess
@@ -16,23 +19,32 @@ from netout_core.simulation import kernel
 from .job_folder import make_private
 
 _PACKAGE = __name__.split(".")[0]
+_in_use = threading.Lock()
 
 
-def prepare() -> None:
-    """Start one, unless the present one will do. Windows has none, and starts each job afresh."""
-    if sys.platform == "win32":
-        return
-    multiprocess.set_start_method("forkserver", force=True)
-    modules = [f"{_PACKAGE}.page", f"{_PACKAGE}.server.with_kernel"][: 1 + kernel.is_loaded()]
-    # Its socket is in a temporary folder, which may have been cleared.
-    make_private(Path(util.get_temp_dir()))
+@contextmanager
+def ready() -> Iterator[None]:
+    """Within it, a process starts at once. Windows has no fork server, and starts each afresh."""
+    with _in_use:
+        if sys.platform != "win32":
+            _start_unless_fit()
+        yield
+
+
+def _start_unless_fit() -> None:
+    modules = [f"{_PACKAGE}.page"]
+    if kernel.is_compiled():
+        modules.append(f"{_PACKAGE}.server.with_kernel")
     present = forkserver._forkserver
-    if present._forkserver_pid and (
-        present._preload_modules != modules or not Path(present._forkserver_address).exists()
-    ):
+    if present._forkserver_pid:
+        # Its socket is in a temporary folder, which may have been cleared.
+        if present._preload_modules == modules and Path(present._forkserver_address).exists():
+            return
         process = psutil.Process(present._forkserver_pid)
         process.kill()  # the jobs that it has forked go on
         while process.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.01)
+    make_private(Path(util.get_temp_dir()))
+    multiprocess.set_start_method("forkserver", force=True)
     multiprocess.set_forkserver_preload(modules)
-    forkserver.ensure_running()
+    multiprocess.Process().start()  # which returns once the modules are loaded

@@ -53,11 +53,8 @@ class LocalJobs(DiskcacheManager):
         super(DiskcacheManager, self).__init__(None)  # whose own takes only a plain cache
 
     def warm_up(self) -> None:
-        with contextlib.suppress(*_FOLDER_FAULTS), self._one_start_at_a_time():
-            fork_server.prepare()
-
-    def _one_start_at_a_time(self) -> Any:
-        return diskcache.Lock(self.handle, "starting", expire=20)
+        with contextlib.suppress(*_FOLDER_FAULTS), fork_server.ready():
+            pass
 
     def serve(self, server: Flask) -> None:
         """Without a key of their own, the processes agree on one through the folder."""
@@ -88,7 +85,7 @@ class LocalJobs(DiskcacheManager):
             return refuse_job(503, self._explain(error))
 
     def _start(self, key: str, job_fn: Any, args: Any) -> str:
-        with self._one_start_at_a_time():
+        with fork_server.ready(), diskcache.Lock(self.handle, "starting", expire=20):
             running = [job for job in self.handle.get("running", []) if self.job_running(job)]
             if len(running) >= self._settings.max_jobs:
                 for job in [job for job in running if not self.handle.get(f"wanted {job}")]:
@@ -96,7 +93,6 @@ class LocalJobs(DiskcacheManager):
                     running.remove(job)
             if len(running) >= self._settings.max_jobs:
                 return refuse_as_busy(self._settings)
-            fork_server.prepare()
             # The context holds the request's headers, password included, and no job needs it.
             pid = super().call_job_fn(key, job_fn, args, {})
             job = f"{pid}-{_birth(pid)}"

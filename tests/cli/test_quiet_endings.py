@@ -9,6 +9,8 @@ import pytest
 
 from tests.support import CASES, ROOT
 
+pytestmark = pytest.mark.slow
+
 INTERRUPT_AT_NUMPY = """
 import os, runpy, signal, sys
 signal.signal(signal.SIGINT, signal.default_int_handler)

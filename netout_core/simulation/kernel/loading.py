@@ -55,6 +55,11 @@ def is_loaded() -> bool:
     return _process.advance is not None
 
 
+def is_compiled() -> bool:
+    """Whether another process could load it."""
+    return _has_numba() and store.compiled_folder() is not None
+
+
 def is_ready_for(batch: Batch) -> bool:
     """Whether to give `batch` to the kernel. It never waits for a compiler or another thread."""
     if is_loaded() or _process.unavailable:
