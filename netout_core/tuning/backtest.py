@@ -44,7 +44,6 @@ class Backtest:
     periods: range
     nodes: list[str]
     served: dict[PolicyName, Served]
-    noun: str = "period"
     noun: str  # what a period is called
 
     @property

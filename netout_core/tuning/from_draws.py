@@ -13,6 +13,7 @@ from .trials import CALIBRATION, SEARCH, Sample, replications_for
 
 # No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
 _DOUBT, _GRACE = 3.2, 0.006
+_MANY_NODES = 60
 _NEAR = 0.05
 _CALIBRATION_TRIALS = 3
 
@@ -21,11 +22,14 @@ def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, 
     """Those of the search's sample and the calibration's. Small networks afford more periods."""
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
-    searched = min(max(1e6 * max(nodes, 6) / (trials * size), 1_200), 4_000)
-    calibrated = min(max(1e6 / size, 30_000), 120_000)
     # Where a network has a long memory, as many periods hold fewer independent ones.
     memory = min(max(model.run_in.periods / 45, 1), 4)
-    return (searched * memory**0.5, 1.3e9 / trials, 1), (calibrated * memory, 7e8, 8)
+    searched = min(max(1e6 * min(max(nodes, 6), 20) / (trials * size), 1_200), 4_000) * memory**0.5
+    calibrated = min(max(1e6 / size, 30_000), 120_000) * memory
+    if nodes > _MANY_NODES:
+        # Many nodes in a group make up for few periods, and a margin covers the shops.
+        searched, calibrated = 900, 30_000
+    return (searched, 1.3e9 / trials, 1), (calibrated, 7e8, 8)
 
 
 def steps_from_draws(model: Model) -> float:
