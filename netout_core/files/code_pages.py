@@ -18,6 +18,9 @@ _MISFIT = 14.0
 # A reading that costs this little more than the best one may well be the right one.
 _CLOSE = 1.5
 
+# Whatever its language, a word like this may be meant as the commonest code page has it.
+_WESTERN_WORD = re.compile("(?!.*[^ -~]{3})[ -~À-ÏÑ-ÖØ-Üß-ïñ-öø-ü]+")
+
 _VOWELS = "aeiouyæøœı"
 _APOSTROPHE = re.compile(r"(?i)(?:^[ldo]|ll|nt)’[^\W\d]|[^\W\d]’s?$")
 _SIGNS = "\xa0€£°²µ®™©×·–—‘’“”„«»…º§№¿¡"
@@ -181,7 +184,8 @@ def likely_readings(raw: bytes) -> list[Reading]:
         return []
     close = {tuple(texts[best]): best}
     for page in others:
-        if costs[page] - costs[best] < _CLOSE:
+        usual = page == "cp1252" and all(map(_WESTERN_WORD.fullmatch, texts[page]))
+        if usual or costs[page] - costs[best] < _CLOSE:
             close.setdefault(tuple(texts[page]), page)
     differing = (at for at, read in enumerate(zip(*close, strict=True)) if len(set(read)) > 1)
     at = next(differing, 0)

@@ -53,6 +53,8 @@ MONTHS = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
         "Store,W1,W2,W3\nA,1,2,3\nZed,1,2,3\nB,4,5,6\nYon,4,5,6",
         "Row Labels,W1,W2,W3\nA,1,2,3\nB,4,5,6\nGrand Total,5,7,9",
         "Product,(All)\n\nRow Labels,Sum of Qty\nA,6\nW1,1\nW2,2\nW3,3\nB,15\nW1,4\nW2,5\nW3,6",
+        "Booked,Store,Qty\n"
+        + "".join(f"2024010{d},A,{d}\n2024010{d},B,{d + 3}\n" for d in (1, 2, 3)),
         "Week,A,B\n2351,1,4\n2352,2,5\n2401,3,6",
         "Week,A,B\n23-W51,1,4\n23W52,2,5\n24-W01,3,6",
         "Date,A,B\n240130,1,4\n240131,2,5\n240201,3,6",
@@ -84,6 +86,19 @@ def test_a_compact_pivot_of_regions_stores_groups_and_products():
 def test_a_compact_pivot_that_does_not_add_up_is_named():
     table = "Row Labels,A,B\n2024-01-01,9,9\nBolts,1,1\nNuts,2,2\n2024-01-02,9,9\nBolts,1,1\n"
     assert "compact form" in refused(EDGES, table)
+
+
+def test_a_column_of_remarks_changes_nothing():
+    compact = "Row Labels,W1,W2,Remarks\nA,3,3,ok\nx,1,1,\ny,2,2,see Jo\n"
+    assert by_product(imported(EDGES, compact)) == {"x": {"A": [1, 1]}, "y": {"A": [2, 2]}}
+    years = f",2024\nStore,{','.join(MONTHS)},Remarks\nA,{'1,' * 12}ok\n"
+    assert series(imported(EDGES, years)) == {"A": [1] * 12}
+    assert len(imported("From,A,B,Remarks\nP,1,2,ok\n", matrix="volumes").edges) == 2
+
+
+def test_rows_that_are_left_out_but_may_matter_are_doubts():
+    assert "tabular form" in str(doubts(preview(EDGES, "Row Labels,W1,W2\nA,9,9\nx,1,1\ny,2,2"))[0])
+    assert 'much like "A"' in str(doubts(preview(EDGES, "Week,Store,Qty\n1,A.,5\n2,A,6"))[0])
 
 
 def test_stores_that_stand_twice_in_a_table_of_dates_are_not_summed():

@@ -133,3 +133,15 @@ def test_a_reader_that_runs_out_of_memory_does_not_take_this_process_with_it():
 )
 def test_a_damaged_workbook_is_refused(content):
     assert "not a workbook, or it is damaged" in refused(content)
+
+
+def test_sheets_that_only_look_like_a_matrix_or_a_history_stay_aside():
+    day = datetime(2024, 1, 1)
+    sides = {
+        "Km": [["From", "B", "C"], ["Plant", 30, 40]],
+        "Staff": [["Store", "Date", "Early", "Late"], ["B", day, 1, 2], ["B", day, 3, 4]],
+    }
+    sites = [["Site", "Date", "Initial stock", "Holding cost"], ["B", day, 50, 2]]
+    plain = imported(workbook(One=LANES, Two=SALES, Three=sites))
+    assert plain.stock_nodes[0].initial_stock == 50
+    assert imported(workbook(One=LANES, Two=SALES, Three=sites, **sides)) == plain

@@ -62,7 +62,9 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
     sample = rows[:_SAMPLED_ROWS] if reading.names.all else []
     column = next((at for at in range(len(header)) if any(r.cells[at] != "" for r in sample)), 0)
     figures = (cell for row in sample[:8] for cell in row.cells[column + 1 : column + 30])
-    if len(sample) < 2 or not all(is_number(cell) or has_no_value(cell) for cell in figures):
+    if len(sample) < 2:
+        return None
+    if not (is_row_labels(header[column]) or all(is_number(c) or has_no_value(c) for c in figures)):
         return None
     across = sum(grain(text) is not None for text in header[column + 1 : column + 4]) > 1
     across = across and not any(map(reading.names.find, header))

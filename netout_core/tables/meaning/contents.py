@@ -1,5 +1,6 @@
 """Tells columns by what they hold, where their headers alone do not."""
 
+import re
 from collections.abc import Iterable
 
 from ..headers import (
@@ -169,7 +170,17 @@ def _find_time(table: Table, fields: Fields, columns: list[int]) -> None:
     times.sort(
         key=lambda c: not all(grain(t) not in (None, "period") for t in first_texts(table, c))
     )
-    fields |= dict.fromkeys(times[:1], "time")
+    fields |= dict.fromkeys(times[:1] or [c for c in free if _are_coded_days(table, c)][:1], "time")
+
+
+def _are_coded_days(table: Table, column: int) -> bool:
+    """Such as 20240131, or a spreadsheet's 45322, before a column of quantities."""
+    texts = first_texts(table, column)
+    coded = all(
+        re.fullmatch(r"20\d{6}|4\d{4}(\.\d+)?", text) and grain(text) == "day" for text in texts
+    )
+    later = table.header[column + 1 : column + SAMPLED_ROWS]
+    return coded and bool(texts) and "quantity" in match_fields(later, "demand").values()
 
 
 def _figure_columns(table: Table, used: list[int], fields: Fields) -> list[int]:
@@ -185,6 +196,10 @@ def _figure_columns(table: Table, used: list[int], fields: Fields) -> list[int]:
 def _stacked_figures(table: Table) -> list[int]:
     """Where a level names measures, as in quantity and revenue, only the quantity is read."""
     columns = [column for column, text in enumerate(table.levels[0]) if text]
+    timed = [column for column in columns if grain(table.levels[-1][column])]
+    if len(timed) > 0.8 * len(columns) and not any(map(table.reading.names.find, table.levels[-1])):
+        # A column of remarks or of a change in percent may follow the last year's months.
+        columns = [column for column in columns if column <= timed[-1]]
     for level in table.levels:
         labels = list(dict.fromkeys(level[column] for column in columns))[:SAMPLED_ROWS]
         if any(map(table.reading.names.find, labels)):

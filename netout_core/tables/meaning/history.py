@@ -11,8 +11,9 @@ from ...scenario import limits
 from ...wording import counted, number, percent
 from ..findings import option, refusal
 from ..options import DAYS
-from .records import NONE, Records, read_records
+from .records import Records, read_records
 from .repeats import check_repeats
+from .subjects import NONE
 from .summary import HistoryPreview, Tally, summarise
 from .summing import Summing, summing_for
 from .table import Reading, Table

@@ -23,11 +23,12 @@ from .names import Names
 from .nodes import Entry, add_times, read_entries
 from .product_sheets import read_all_settings, without_empty_lists
 from .recognition import lay_out
+from .roles import look_again
 from .settings import is_exported
 from .summary import HistoryPreview
 from .table import Reading, Table
 from .tidying import tidy_table
-from .uploads import look_again, read_tables
+from .uploads import read_tables
 
 _SHOWN_VALUES = 50
 _SHOWN_COLUMNS = 60

@@ -9,7 +9,7 @@ from ..options import MatrixCells
 from ..reading.cells import Cell, Row, text_of
 from ..vocabulary import BUYERS, EDGE_FIELDS, LEAD_TIMES, SUPPLIERS
 from .numerals import has_no_value, is_number, rough_sum
-from .samples import SAMPLED_ROWS, Fields, are_times, used_columns
+from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, used_columns
 from .table import Table
 
 _MARKS = ("x", "✓", "✔", "yes", "y")
@@ -40,6 +40,12 @@ def matrix_fields(table: Table, fields: Fields) -> Fields:
         return {}
     first, *others = used
     others = [column for column in others if header[column] and not is_total(header[column])]
+    if (
+        len(others) > 2
+        and others[-1] not in fields
+        and not all(map(_fits_matrix, first_texts(table, others[-1])))
+    ):
+        others.pop()  # remarks
     texts = [header[column] for column in others[:_SAMPLED_COLUMNS]]
     cells = (row.cells[column] for row in sample for column in others[:_SAMPLED_COLUMNS])
     labels = [text_of(row.cells[first]) for row in sample]
@@ -121,9 +127,8 @@ def as_list(matrix: Table, alone: bool) -> Table:
         and (other := matrix.header[column]) != text_of(row.cells[own])
     ]
     marked = all(text_of(row.cells[2]).lower() in _MARKS for row in rows)
-    captions = _captions(matrix, own)
-    cells = None if marked else _meaning(matrix, captions, alone)
-    unit = next((text for text in captions if duration_unit(text)), "")
+    cells = None if marked else _meaning(matrix, alone)
+    unit = next((text for text in _captions(matrix) if duration_unit(text)), "")
     field = {"volumes": "volume", "lead_times": "lead_time", None: None}[cells]
     if not _ends_in(matrix.header[own]) and own not in matrix.chosen:
         matrix.reading.findings.doubt(
@@ -148,21 +153,22 @@ def _is_edge(cell: Cell) -> bool:
     return not has_no_value(cell) and not (is_number(cell) and rough_sum([cell]) == 0)
 
 
-def _captions(matrix: Table, corner: int) -> list[str]:
+def _captions(matrix: Table) -> list[str]:
     """What may tell what the cells are: the corner, a title above it, and the table's name."""
     grid = matrix.grid
     above = grid.rows[: grid.rows.index(matrix.heading[0])] if matrix.heading else []
     titles = [text_of(cell) for row in above for cell in row.filled[:2]]
-    return [matrix.header[corner], *titles, grid.sheet or PurePath(grid.file).stem]
+    corners = [matrix.header[column] for column in matrix.columns("from", "to")]
+    return [*corners, *titles, grid.sheet or PurePath(grid.file).stem]
 
 
-def _meaning(matrix: Table, captions: list[str], alone: bool) -> MatrixCells:
-    told = matrix.reading.options.matrix
-    stated: list[MatrixCells] = []
-    if any(has_word(text, LEAD_TIMES) for text in captions):
-        stated.append("lead_times")
-    if any(has_word(text, _VOLUMES) for text in captions):
-        stated.append("volumes")
+def stated_cells(matrix: Table) -> list[MatrixCells]:
+    words: dict[MatrixCells, str] = {"lead_times": LEAD_TIMES, "volumes": _VOLUMES}
+    return [cells for cells in words if any(has_word(t, words[cells]) for t in _captions(matrix))]
+
+
+def _meaning(matrix: Table, alone: bool) -> MatrixCells:
+    told, stated = matrix.reading.options.matrix, stated_cells(matrix)
     if len(stated) == 1 and not (told and alone):
         done = f"The matrix was read as {stated[0].replace('_', ' ')}, as its title says"
         matrix.reading.findings.say(

@@ -12,7 +12,7 @@ from ..vocabulary import SOURCE_KINDS
 from .durations import Durations
 from .field_cells import read_cell
 from .numerals import has_no_value
-from .records import only_node
+from .subjects import only_node
 from .table import Table
 
 _TERMS = columns("node")

@@ -22,7 +22,7 @@ from .dates import grain, looks_like_time
 from .lane_forms import has_corner, matrix_fields, site_fields
 from .names import Names
 from .numerals import is_number
-from .samples import SAMPLED_ROWS, Fields, are_times
+from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, spread_texts
 from .stacks import find_stack
 from .table import MANY, Reading, Table
 
@@ -133,8 +133,8 @@ def _is_convincing(table: Table, titled: bool) -> bool:
         return True
     if titled and "time" in fields and not _is_stage_table(table):
         return True  # the other headers are nodes' names, which may not be known yet
-    if table.role == "demand" and {"time", "node"} <= fields and not _is_stage_table(table):
-        return True  # if its figures are products, that is asked
+    if {"time", "node"} <= fields and _may_have_products_across(table):
+        return True
     if missing_fields(table) or _is_stage_table(table):
         return False
     if table.role == "settings":
@@ -149,6 +149,14 @@ def _is_convincing(table: Table, titled: bool) -> bool:
         )
         return named or "product" in table.mapping
     return titled or len(fields) > 1
+
+
+def _may_have_products_across(table: Table) -> bool:
+    """Unlike a node table with a column of dates, it has several rows for a node."""
+    nodes = spread_texts(table, table.mapping.index("node"))
+    free = table.columns(None)[:_SAMPLED_COLUMNS]
+    figures = [column for column in free if any(map(is_number, first_texts(table, column)))]
+    return len(figures) > 1 and len(nodes) < nodes.total()
 
 
 def _is_surely_edges(table: Table) -> bool:

@@ -1,28 +1,20 @@
 """A demand table, in any layout, as records of a time, a node, a product and a quantity."""
 
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
 from ...arrays import Floats, Ints
-from ...errors import quoted
-from ...scenario import QUANTITY, suggestion
-from ..findings import Choice, listed, option, refusal
-from ..reading.cells import Row, cells_in
-from .dates import Grain, grain
-from .node_columns import named_nodes
+from ...scenario import QUANTITY
+from ..findings import refusal
+from ..reading.cells import cells_in
+from .new_years import past_new_year
 from .statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
+from .subjects import NONE, nodes_of, products_of, read_across
 from .summary import Tally
 from .table import Table
-from .times import SUBTOTAL, Times, past_new_year, read_times
-
-NONE = -1  # in place of a node's or a product's number
-_MOST_OFFERED = 6
-# A text, and the cell that holds it.
-Label = tuple[str, Row | None, int | None]
+from .times import SUBTOTAL, Times, read_times
 
 
 @dataclass
@@ -51,15 +43,6 @@ class Records:
         return self.table.place(self.table.rows[row], self.columns[column])
 
 
-@dataclass
-class _Across:
-    """The labels that the header gives each column of figures."""
-
-    times: list[list[str]]
-    nodes: list[str] | None = None
-    products: list[str] | None = None
-
-
 def read_records(table: Table, tally: Tally) -> Records | None:
     """None if the table has problems, which are then recorded."""
     problems = table.reading.findings.problems
@@ -69,9 +52,9 @@ def read_records(table: Table, tally: Tally) -> Records | None:
         message = "No column holds the date or period. Set the column mapping (--column)."
         raise refusal(table.place(table.header_row), message)
     shape = (len(table.rows), len(columns))
-    across = _across(table, columns)
-    nodes = _nodes(table, columns, across)
-    products = _products(table, columns, across)
+    across = read_across(table, columns)
+    nodes = nodes_of(table, columns, across)
+    products = products_of(table, columns, across)
     times = read_times(table, columns, across.times)
     ask_about_other_lines(table)
     doubt_mixed_units(table)
@@ -98,170 +81,6 @@ def read_records(table: Table, tally: Tally) -> Records | None:
     return Records(
         table, columns, times, cells, ticks[kept], nodes[kept], products[kept], quantities[kept]
     )
-
-
-def _across(table: Table, columns: list[int]) -> _Across:
-    across = _Across([])
-    if "quantity" in table.mapping:
-        return across
-    names, options = table.reading.names, table.reading.options
-    levels = [
-        [level[c] or table.header[c] for c in columns] for level in table.levels or [table.header]
-    ]
-    has_nodes, has_times = "node" in table.mapping, "time" in table.mapping
-    others = []
-    for level, timed in zip(levels, _are_times(levels, has_times), strict=True):
-        named = not has_nodes and across.nodes is None and any(map(names.find_loosely, level))
-        if named:
-            across.nodes = level
-        elif timed or (has_nodes and not has_times and len(levels) == 1):
-            across.times.append(level)
-        elif len(levels) == 1 or len(set(level)) > 1:
-            others.append(level)
-    told = options.node or options.products_across or has_nodes or across.nodes
-    if others and not told and not _titled_node(table):
-        across.nodes = others.pop()
-    if others and "product" not in table.mapping and not _groups(others[-1], across.nodes):
-        across.products = others[-1]
-    return across
-
-
-def _are_times(levels: list[list[str]], has_times: bool) -> list[bool]:
-    """Codes such as P1 or 12 are periods only where no other level already tells the time."""
-    grains = [Counter(map(grain, level[:50])) for level in levels]
-    written = {found.most_common(1)[0][0] for found in grains}
-
-    def is_time(level: list[str], found: Counter[Grain | None]) -> bool:
-        if has_times or 2 * found[None] >= found.total():
-            return set(found) == {"year"}
-        if not found["period"] or len(levels) == 1:
-            return True
-        days = all(text.isdecimal() and len(text) < 3 for text in level)
-        coded = all(len(text) < 5 for text in level) and not found[None]
-        return not written & {"day", "week"} and (days if "month" in written else coded)
-
-    return list(map(is_time, levels, grains))
-
-
-def _groups(labels: list[str], nodes: list[str] | None) -> bool:
-    """Regions share the stores out among them, and products do not."""
-    return nodes is not None and len(set(zip(labels, nodes, strict=True))) == len(set(nodes))
-
-
-def _nodes(table: Table, columns: list[int], across: _Across) -> Ints:
-    column, names = table.column("node"), table.reading.names
-    if across.nodes is not None:
-        heads = [(text, table.header_row, c) for text, c in zip(across.nodes, columns, strict=True)]
-        return _node_numbers(table, heads)[None, :]
-    if column is not None:
-        texts, firsts, codes = table.distinct(column)
-        if not table.reading.options.node or any(map(names.find_loosely, texts)):
-            labels = [
-                (text, table.rows[at], column) for text, at in zip(texts, firsts, strict=True)
-            ]
-            numbers = _node_numbers(table, labels)
-            _doubt_node_column(table, column, {names.find_loosely(text) for text in texts})
-            return numbers[codes, None]
-    return np.array([[list(names.all).index(only_node(table))]])
-
-
-def only_node(table: Table) -> str:
-    """The node of a table that names none."""
-    reading = table.reading
-    if told := reading.options.node:
-        if name := reading.names.find_loosely(told):
-            return name
-        hint = suggestion(told, reading.names.all) or f" It has {listed(reading.names.all)}."
-        raise refusal(table.place(), f"The network has no node {quoted(told)} (--node).{hint}")
-    if name := _titled_node(table) or (reading.ends[0] if len(reading.ends) == 1 else None):
-        reading.findings.say(
-            f"The table names no node, and was read for {quoted(name)}", table.place()
-        )
-        return name
-    column = table.column("product")
-    choices = _node_choices(table, "It is for {}")
-    if column is not None and any(map(reading.names.find, table.distinct(column).texts)):
-        field = "node" if table.role == "demand" else "id"
-        choices.append(table.mapped(f"{table.title(column)} holds the nodes", column, field))
-    raise refusal(
-        table.place(table.header_row),
-        "No column of this table names a node of the network. Which node is it for (--node)?",
-        choices,
-    )
-
-
-def _titled_node(table: Table) -> str | None:
-    """A sheet or a file may be named after its node."""
-    return table.reading.names.find(table.grid.sheet or PurePath(table.grid.file).stem)
-
-
-def _node_choices(table: Table, label: str) -> list[Choice]:
-    ends = table.reading.ends[:_MOST_OFFERED]
-    return [option(label.format(quoted(name)), "node", name) for name in ends]
-
-
-def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
-    names, found, unknown = table.reading.names, {}, []
-    numbers = {name: number for number, name in enumerate(names.all)}
-    for text, row, column in labels:
-        if not text:
-            by_row = column is not None and table.mapping[column] == "node"
-            choices = [table.only("Leave such rows out", column or 0, [""], keep=False)] * by_row
-            table.refuse(
-                row, column, "The node's name is missing. Type it, or delete this.", choices
-            )
-        if text not in found:
-            name = names.find_loosely(text)
-            found[text] = NONE if name is None else numbers[name]
-            if name is None:
-                unknown.append(text)
-            elif name != text:
-                how = f"{quoted(text)} as {quoted(name)}"
-                table.note(row, column, "name", "read as another spelling of a node", how)
-    if unknown:
-        if len(unknown) == len(found):
-            label = "It is all for {}" if "node" in table.mapping else "They are products at {}"
-            raise refusal(
-                table.place(table.header_row),
-                f"No name in this history matches a node. It has {listed(unknown)}, and the "
-                f"network has {listed(names.all) or 'no nodes'}. Rename them, set the column "
-                "mapping (--column), or name the node (--node).",
-                _node_choices(table, label),
-            )
-        done = f"ignored in {table.place()} for matching no node"
-        hint = suggestion(unknown[0], names.all).strip()
-        table.reading.findings.note("name", done, listed(unknown), len(unknown), hint)
-    return np.array([found[text] for text, _, _ in labels], np.intp)
-
-
-def _doubt_node_column(table: Table, column: int, named: set[str | None]) -> None:
-    """A line may name both the depot that shipped it and the store that took it."""
-    ends = set(table.reading.ends)
-    for other in table.columns(None) if column not in table.chosen else ():
-        if len(named_nodes(table, other) & ends) > len(named & ends):
-            table.reading.findings.doubt(
-                f"The demand was put at the nodes in {table.title(column)}, though "
-                f"{table.title(other)} also names nodes",
-                table.place(),
-                choices=[table.mapped(f"Put it at those in {table.title(other)}", other, "node")],
-            )
-
-
-def _products(table: Table, columns: list[int], across: _Across) -> Ints:
-    labels: list[Label]
-    if (column := table.column("product")) is not None:
-        texts, firsts, codes = table.distinct(column)
-        labels = [(text, table.rows[at], column) for text, at in zip(texts, firsts, strict=True)]
-    elif across.products is not None:
-        labels = [
-            (text, table.header_row, c) for text, c in zip(across.products, columns, strict=True)
-        ]
-    else:
-        return np.array([[NONE]])
-    names = [table.product_name(*label) for label in labels]
-    numbers = {name: number for number, name in enumerate(table.reading.products.all)}
-    found = np.array([NONE if name is None else numbers[name] for name in names], np.intp)
-    return found[None, :] if column is None else found[codes, None]
 
 
 def _without_product(

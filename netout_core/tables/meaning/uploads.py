@@ -4,16 +4,13 @@ from collections.abc import Sequence
 
 from ...errors import ScenarioError
 from ...scenario import Scenario
-from ..findings import listed, refusal
-from ..headers import match_fields, role_in_title
+from ..findings import refusal
 from ..options import Upload
 from ..reading.archives import unpacked
-from ..reading.cells import Grid, text_of
+from ..reading.cells import Grid
 from ..reading.files import read_grids
 from .names import Names, tidy
-from .numerals import is_number
-from .recognition import lay_out, missing_fields, recognise
-from .samples import SAMPLED_ROWS, are_times
+from .roles import in_roles, with_edges_settled
 from .table import Reading, Table
 
 _MOST_UPLOADS = 20
@@ -53,115 +50,8 @@ def read_tables(
             while key in tables or key in keys:
                 key += "+"
             keys.append(key)
-        tables |= {table.key: table for table in _in_roles(keys, grids, reading)}
-    return _with_edges_settled(list(tables.values()), reading)
-
-
-def _is_told(table: Table) -> bool:
-    return table.key in table.reading.options.roles or table.grid.role is not None
-
-
-def _with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
-    """Whether a table gives edges also depends on whether another does."""
-    edges = [table for table in tables if table.role == "edges"]
-    free = [table for table in tables if not _is_told(table) and not table.grid.hidden]
-    anew: dict[str, Table] = {}
-    if edges:
-        # Order lines name a plant and a customer too.
-        tried = (lay_out(t.key, t.grid, "demand", reading) for t in free if t.role == "edges")
-        anew = {table.key: table for table in tried if _has_dated_lines(table)}
-        anew = anew if len(anew) < len(edges) else {}
-    else:
-        tried = (
-            lay_out(t.key, t.grid, "edges", reading) for t in free if t.role in ("ignore", "nodes")
-        )
-        found = [table for table in tried if not missing_fields(table) and _fits_network(table)]
-        anew = {table.key: table for table in found[:1]}
-    settled = [anew.get(table.key, table) for table in tables]
-    return settled + [nodes for table in settled if (nodes := _sites_as_nodes(table))]
-
-
-def _has_dated_lines(table: Table) -> bool:
-    time = table.column("time")
-    dates = [] if time is None else [text_of(row.cells[time]) for row in table.rows[:SAMPLED_ROWS]]
-    return "quantity" in table.mapping and bool(dates) and are_times(dates, may_count=False)
-
-
-def _fits_network(table: Table) -> bool:
-    """A table about the nodes of the open scenario is more likely their history, or their own."""
-    if "lead_time" in table.mapping:
-        return True
-    column = table.label_columns[-1]
-    labels = [text_of(row.cells[column]) for row in table.rows]
-    numbered = "matrix" in table.mapping and any(map(is_number, labels))
-    return not numbered and not any(map(table.reading.names.find, [*labels, *table.header]))
-
-
-def _sites_as_nodes(table: Table) -> Table | None:
-    """A row for each site may give its stock and demand as well as its origin."""
-    if table.role != "edges" or not table.lists_sites:
-        return None
-    key = f"{table.key} (nodes)"
-    nodes = lay_out(key, table.grid, table.reading.options.roles.get(key, "nodes"), table.reading)
-    own = [c for c, name in enumerate(nodes.mapping) if name and table.mapping[c] is None]
-    if not own and nodes.role == "nodes":
-        return None
-    table.read_elsewhere = own
-    return nodes
-
-
-def look_again(tables: list[Table], reading: Reading) -> None:
-    """The nodes' names help to lay a table out, so that is done again once they are known."""
-    for index, table in enumerate(tables):
-        key, grid = table.key, table.grid
-        told = _is_told(table)
-        if (told and table.role == "demand") or (table.role == "nodes" and not reading.exact):
-            tables[index] = lay_out(key, grid, table.role, reading)
-            for edges in [t for t in tables if t.read_elsewhere and f"{t.key} (nodes)" == key]:
-                _leave_to_edges(tables[index], edges)
-        elif not told and table.role in ("demand", "ignore"):
-            again = table if grid.hidden else recognise(key, grid, reading)
-            if table.role == "demand" and again.role == "edges":
-                again = lay_out(key, grid, "demand", reading)
-            if again.role == "demand" and not _is_aside(again, tables):
-                tables[index] = again
-            else:
-                tables[index] = lay_out(key, grid, "ignore", reading)
-                _report_unknown(tables[index])
-
-
-def _leave_to_edges(nodes: Table, edges: Table) -> None:
-    nodes.read_elsewhere = [column for column, name in enumerate(edges.mapping) if name]
-    for column in nodes.read_elsewhere:
-        if nodes.mapping[column] not in ("id", "product"):
-            nodes.mapping[column] = None
-
-
-def _is_aside(table: Table, tables: list[Table]) -> bool:
-    """Whether a sheet of dated figures, such as exchange rates, is about something else."""
-    if table.grid.sheet is None or role_in_title(table.grid.sheet) == "demand":
-        return False
-    column = table.column("node")
-    texts = {text for row in (table.header, *table.levels, [table.grid.sheet]) for text in row}
-    texts = texts if column is None else set(table.distinct(column).texts)
-    only = [other.key for other in tables if other.role == "demand"] in ([], [table.key])
-    sales = "product" in table.mapping and (
-        "series" in table.mapping
-        or match_fields([table.header[c] for c in table.columns("quantity")], "demand")
-    )
-    return not (any(map(table.reading.names.find_loosely, texts)) or (only and sales))
-
-
-def _report_unknown(table: Table) -> None:
-    if table.grid.sheet is None:
-        found = listed(filter(None, table.header))
-        message = f"The headers {found} do not tell what this table holds."
-        mend = "Set its role to edges, nodes or demand (--edges, --nodes, --demand)."
-        table.refuse(table.header_row, None, f"{message} {mend}")
-    else:
-        why = "being hidden" if table.grid.hidden else "holding no edges, nodes or demand"
-        advice = "To read it, set its role (--sheet)."
-        table.reading.findings.note("sheet", f"ignored for {why}", table.place(), advice=advice)
+        tables |= {table.key: table for table in in_roles(keys, grids, reading)}
+    return with_edges_settled(list(tables.values()), reading)
 
 
 def _file_name(upload: Upload) -> str:
@@ -174,29 +64,3 @@ def _grids(upload: Upload, reading: Reading, max_bytes: int, max_cells: int) -> 
     if not any(grid.rows for grid in grids):
         raise refusal(upload.name, "The file is empty. Choose one that holds a table.")
     return grids
-
-
-def _in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table]:
-    """A role given to a whole workbook picks the sheets that suit it."""
-    given, chosen = grids[0].role, reading.options.roles
-    tables = [
-        lay_out(key, grid, chosen.get(key, "ignore"), reading)
-        if key in chosen or grid.hidden
-        else lay_out(key, grid, given, reading)
-        if given and len(grids) == 1
-        else recognise(key, grid, reading)
-        for key, grid in zip(keys, grids, strict=True)
-    ]
-    if given is None:
-        return tables
-    free = [table for table in tables if table.key not in chosen and not table.grid.hidden]
-    picked = [table.key for table in tables if table.role == given]
-    if free and not picked:
-        tried = (lay_out(table.key, table.grid, given, reading) for table in free)
-        picked = [min(tried, key=lambda table: len(missing_fields(table))).key]
-    return [
-        table
-        if table.key in chosen or (table.role == given)
-        else lay_out(table.key, table.grid, given if table.key in picked else "ignore", reading)
-        for table in tables
-    ]
