@@ -10,8 +10,16 @@ from pydantic import ValidationError
 
 from ..errors import ScenarioError, quoted
 from ..files import dumps, load, read_bytes, refuse_to_overwrite, save
-from ..tables import ImportOptions, Role, RowFilter, TablePreview, TableRole, Upload, import_tables
-from ..tables.meaning.importing import list_tables
+from ..tables import (
+    ImportOptions,
+    Role,
+    RowFilter,
+    TablePreview,
+    TableRole,
+    Upload,
+    import_tables,
+    list_tables,
+)
 from ..tables.options import (
     DateOrder,
     DecimalMark,

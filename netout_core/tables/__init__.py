@@ -5,8 +5,8 @@ edges, nodes and a history → a scenario. It keeps nothing, so a preview is sim
 """
 
 from .findings import Choice, Notice, Question
-from .meaning.importing import Preview, TablePreview, import_tables, preview_import
-from .meaning.summary import HistoryPreview
+from .meaning.history.summary import HistoryPreview
+from .meaning.importing import Preview, TablePreview, import_tables, list_tables, preview_import
 from .options import MAX_CELLS, ImportOptions, Role, RowFilter, TableRole, Upload
 from .writing.exporting import csv_by_product, series_csv, workbook_bytes
 from .writing.targets import targets_bytes
@@ -27,6 +27,7 @@ __all__ = [
     "Upload",
     "csv_by_product",
     "import_tables",
+    "list_tables",
     "preview_import",
     "series_csv",
     "targets_bytes",

@@ -102,7 +102,7 @@ def test_a_close_call_between_code_pages_offers_each_reading():
 
 
 def test_too_many_rows_are_refused(monkeypatch):
-    monkeypatch.setattr("netout_core.tables.meaning.tidying.MAX_NETWORK_ROWS", 2)
+    monkeypatch.setattr("netout_core.tables.meaning.layout.tidying.MAX_NETWORK_ROWS", 2)
     assert "has 3 edges" in refused(EDGES)
     assert "has 3 edges" in refused("From,A,B\nP,1,0\nQ,1,1\n")
     monkeypatch.setattr("netout_core.tables.reading.cells.MAX_ROWS", 2)

@@ -9,14 +9,14 @@ from ...scenario import VERSION, Scenario, find_problems, parse, product_seed
 from ...wording import counted
 from ..findings import listed, option
 from ..options import DAYS, TimeUnit
-from .durations import length_name
-from .edges import Lane
-from .fitting import fit, fit_correlation
-from .history import calendar_of
+from .history.fitting import fit, fit_correlation
+from .history.repeats import doubt_subtotal_nodes
+from .history.series import calendar_of
 from .layers import Layer, Parts
-from .lead_times import note_unused, site_times, timed_edges
-from .nodes import Entry, nested
-from .repeats import doubt_subtotal_nodes
+from .network.durations import length_name
+from .network.edges import Lane
+from .network.lead_times import note_unused, site_times, timed_edges
+from .network.nodes import Entry, nested
 from .table import Reading
 
 _STOCK_OF_ITS_OWN = ("demand", "initial_stock", "target", "local_target")

@@ -13,21 +13,21 @@ from ..options import DAYS, MAX_CELLS, ImportOptions, TableRole, Upload
 from ..reading.cells import cells_in, text_of
 from ..vocabulary import FIELDS
 from .assembly import assemble
-from .durations import convert_rates, stated_period
-from .edges import Lane, add_lead_times, read_lanes, settle_shares, take_lead_times
-from .history import read_history
-from .lane_forms import as_list
-from .lateness import add_lateness
+from .history.series import read_history
+from .history.summary import HistoryPreview
 from .layers import Parts, choose_products
+from .layout.lane_forms import as_list
+from .layout.recognition import lay_out
+from .layout.roles import look_again
+from .layout.tidying import tidy_table
 from .names import Names
-from .nodes import Entry, add_times, read_entries
+from .network.durations import convert_rates, stated_period
+from .network.edges import Lane, add_lead_times, read_lanes, settle_shares, take_lead_times
+from .network.lateness import add_lateness
+from .network.nodes import Entry, add_times, read_entries
 from .product_sheets import read_all_settings, without_empty_lists
-from .recognition import lay_out
-from .roles import look_again
 from .settings import is_exported
-from .summary import HistoryPreview
 from .table import Reading, Table
-from .tidying import tidy_table
 from .uploads import read_tables
 
 _SHOWN_VALUES = 50

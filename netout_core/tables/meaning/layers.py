@@ -7,9 +7,9 @@ from ...errors import ScenarioError, quoted
 from ...scenario import Scenario, limits, suggestion
 from ...wording import counted
 from ..findings import listed, option, refusal
-from .edges import Lane
-from .history import History
-from .nodes import Entry
+from .history.series import History
+from .network.edges import Lane
+from .network.nodes import Entry
 from .table import Reading, Table
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...scenario import columns
 from ..reading.cells import Row, text_of
 from .layers import Parts
-from .nodes import Entry
+from .network.nodes import Entry
 from .settings import read_settings
 from .table import Table
 

@@ -6,7 +6,7 @@ from ...errors import quoted
 from ...scenario import columns, suggestion
 from ..headers import squashed, words_of
 from ..reading.cells import text_of
-from .nodes import Entry
+from .network.nodes import Entry
 from .table import Table
 
 VERSION_LABEL = "Version"

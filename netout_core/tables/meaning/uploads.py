@@ -9,8 +9,8 @@ from ..options import Upload
 from ..reading.archives import unpacked
 from ..reading.cells import Grid
 from ..reading.files import read_grids
+from .layout.roles import in_roles, with_edges_settled
 from .names import Names, tidy
-from .roles import in_roles, with_edges_settled
 from .table import Reading, Table
 
 _MOST_UPLOADS = 20

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...errors import quoted
-from ...scenario import FRACTION_TOLERANCE, columns
-from ..headers import words_of
-from ..reading.cells import Row, cells_in, text_of
+from ....errors import quoted
+from ....scenario import FRACTION_TOLERANCE, columns
+from ...headers import words_of
+from ...reading.cells import Row, cells_in, text_of
+from ..field_cells import read_cell
+from ..table import Table
 from .durations import Durations
-from .field_cells import read_cell
-from .table import Table
 
 # The fields that are taken as they stand in their cells.
 _PLAIN = {

@@ -3,11 +3,11 @@
 from collections import Counter
 from itertools import pairwise
 
-from ..headers import is_total
-from ..reading.cells import Row, text_of
-from .dates import looks_like_time
-from .numerals import is_number
-from .table import Table
+from ...headers import is_total
+from ...reading.cells import Row, text_of
+from ..dates import looks_like_time
+from ..numerals import is_number
+from ..table import Table
 
 # The field of each column that has one.
 Fields = dict[int, str]

@@ -10,13 +10,13 @@ from functools import cache
 from itertools import pairwise, product, takewhile
 from typing import NamedTuple, get_args
 
-from ...budget import checkpoint
-from ..headers import is_row_labels, squashed, totalled
-from ..options import DecimalMark
-from ..reading.cells import Cell, Row, text_of
-from .dates import grain
-from .numerals import has_no_value, is_number, rough_sum
-from .table import Reading
+from ....budget import checkpoint
+from ...headers import is_row_labels, squashed, totalled
+from ...options import DecimalMark
+from ...reading.cells import Cell, Row, text_of
+from ..dates import grain
+from ..numerals import has_no_value, is_number, rough_sum
+from ..table import Reading
 
 _MOST_LEVELS = 6
 _SAMPLED_ROWS = 40

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from ..headers import (
+from ...headers import (
     has_word,
     match_fields,
     product_rank,
@@ -11,13 +11,15 @@ from ..headers import (
     totalled,
     without_caption,
 )
-from ..options import TableRole
-from ..reading.cells import text_of
-from ..vocabulary import ACTUALS, NOT_SALES
-from .dates import grain, looks_like_time
+from ...options import TableRole
+from ...reading.cells import text_of
+from ...vocabulary import ACTUALS, NOT_SALES
+from ..dates import grain, looks_like_time
+from ..numerals import has_no_value, is_number
+from ..statuses import is_status_column
+from ..table import Table
 from .lead_time_columns import find_time_unit, prefer_mean
 from .node_columns import follow_names
-from .numerals import has_no_value, is_number
 from .samples import (
     LABEL_COLUMNS,
     SAMPLED_ROWS,
@@ -26,8 +28,6 @@ from .samples import (
     first_texts,
     used_columns,
 )
-from .statuses import is_status_column
-from .table import Table
 
 _WORD_COLUMNS = 600
 

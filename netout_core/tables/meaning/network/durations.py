@@ -3,14 +3,14 @@
 import math
 from typing import Any, get_args
 
-from ...errors import quoted
-from ...scenario import columns
-from ..findings import option, refusal
-from ..headers import duration_unit, has_word, time_unit, unknown_unit, word_set, words_of
-from ..options import DAYS, LeadTimeUnit
-from ..reading.cells import Cell, Row, cells_in, text_of
-from ..vocabulary import LEAST, MOST, PERIODS, WORKING
-from .table import Table
+from ....errors import quoted
+from ....scenario import columns
+from ...findings import option, refusal
+from ...headers import duration_unit, has_word, time_unit, unknown_unit, word_set, words_of
+from ...options import DAYS, LeadTimeUnit
+from ...reading.cells import Cell, Row, cells_in, text_of
+from ...vocabulary import LEAST, MOST, PERIODS, WORKING
+from ..table import Table
 
 # How each rate grows with a period's length.
 _RATE_POWERS = {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import PurePath
 
-from ..headers import (
+from ...headers import (
     is_caption_row,
     is_row_labels,
     is_total,
@@ -13,18 +13,18 @@ from ..headers import (
     role_in_title,
     time_unit,
 )
-from ..options import TableRole
-from ..reading.cells import Cell, Grid, Row, text_of
-from ..vocabulary import FIELDS
+from ...options import TableRole
+from ...reading.cells import Cell, Grid, Row, text_of
+from ...vocabulary import FIELDS
+from ..dates import grain, looks_like_time
+from ..names import Names
+from ..numerals import is_number
+from ..table import MANY, Reading, Table
 from .compact import spread_levels
 from .contents import demand_fields, network_fields
-from .dates import grain, looks_like_time
 from .lane_forms import has_corner, matrix_fields, site_fields
-from .names import Names
-from .numerals import is_number
 from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, spread_texts
 from .stacks import find_stack
-from .table import MANY, Reading, Table
 
 _HEADER_ROWS = 30  # how far down a header is looked for
 _SAMPLED_COLUMNS = 60

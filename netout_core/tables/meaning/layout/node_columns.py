@@ -1,7 +1,8 @@
 """Finds the column that names the nodes, whatever its header."""
 
-from .dates import grain
-from .numerals import is_number
+from ..dates import grain
+from ..numerals import is_number
+from ..table import Table
 from .samples import (
     LABEL_COLUMNS,
     SAMPLED_ROWS,
@@ -9,7 +10,6 @@ from .samples import (
     first_texts,
     spread_texts,
 )
-from .table import Table
 
 
 def follow_names(table: Table, fields: Fields, name: str, columns: list[int]) -> None:

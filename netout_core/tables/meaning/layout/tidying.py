@@ -4,19 +4,19 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 
-from ...budget import checkpoint
-from ...errors import quoted
-from ..findings import Choice, listed, option, refusal
-from ..headers import is_row_labels, is_total, squashed, totalled
-from ..options import MAX_NETWORK_ROWS
-from ..reading.cells import Cell, Row, cells_in, text_of
-from ..vocabulary import ALL, FIELDS, TOTALS
-from .dates import looks_like_time
+from ....budget import checkpoint
+from ....errors import quoted
+from ...findings import Choice, listed, option, refusal
+from ...headers import is_row_labels, is_total, squashed, totalled
+from ...options import MAX_NETWORK_ROWS
+from ...reading.cells import Cell, Row, cells_in, text_of
+from ...vocabulary import ALL, FIELDS, TOTALS
+from ..dates import looks_like_time
+from ..numerals import is_number
+from ..table import MANY, Table, means_all
 from .filters import filter_rows
-from .numerals import is_number
 from .outlines import drop_group_rows, fill_labels, fill_merged
 from .recognition import missing_fields
-from .table import MANY, Table, means_all
 
 _REMARK = re.compile(r"```|\*|# |.*: |(\S+\s+){5}|\(?\d+ (rows|records)")
 _MOST_NAMED = 8

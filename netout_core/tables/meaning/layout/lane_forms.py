@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from pathlib import PurePath
 
-from ..findings import option, refusal
-from ..headers import duration_unit, has_word, is_total, match_fields, words_of
-from ..options import MatrixCells
-from ..reading.cells import Cell, Row, text_of
-from ..vocabulary import BUYERS, EDGE_FIELDS, LEAD_TIMES, SUPPLIERS
-from .numerals import has_no_value, is_number, rough_sum
+from ...findings import option, refusal
+from ...headers import duration_unit, has_word, is_total, match_fields, words_of
+from ...options import MatrixCells
+from ...reading.cells import Cell, Row, text_of
+from ...vocabulary import BUYERS, EDGE_FIELDS, LEAD_TIMES, SUPPLIERS
+from ..numerals import has_no_value, is_number, rough_sum
+from ..table import Table
 from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, used_columns
-from .table import Table
 
 _MARKS = ("x", "✓", "✔", "yes", "y")
 _VOLUMES = (

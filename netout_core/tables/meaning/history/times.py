@@ -7,14 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...arrays import Ints
-from ...errors import quoted
-from ..findings import option, refusal
-from ..headers import has_word, time_unit
-from ..reading.cells import Row, text_of
-from ..vocabulary import ENDING, QUARTERS
-from .dates import AmbiguousDatesError, Moment, grain, joined, read_moments, without_time_of_day
-from .table import Table
+from ....arrays import Ints
+from ....errors import quoted
+from ...findings import option, refusal
+from ...headers import has_word, time_unit
+from ...reading.cells import Row, text_of
+from ...vocabulary import ENDING, QUARTERS
+from ..dates import AmbiguousDatesError, Moment, grain, joined, read_moments, without_time_of_day
+from ..table import Table
 
 SUBTOTAL = np.iinfo(np.intp).min
 _SPANS = re.compile(r"(?:.*\W)?(?:H[12]|HY[12]|[YQM]TD)(?:\W.*)?", re.IGNORECASE)

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
-from ..options import Distribution
+from ....arrays import Floats
+from ...options import Distribution
 
 
 def fit(values: Floats, kind: Distribution) -> dict[str, Any]:

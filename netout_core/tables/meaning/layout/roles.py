@@ -1,13 +1,13 @@
 """The role of each table, which also depends on the others, and on the names of the nodes."""
 
-from ..findings import listed
-from ..headers import match_fields, role_in_title
-from ..reading.cells import Grid, text_of
+from ...findings import listed
+from ...headers import match_fields, role_in_title
+from ...reading.cells import Grid, text_of
+from ..numerals import is_number
+from ..table import Reading, Table
 from .lane_forms import stated_cells
-from .numerals import is_number
 from .recognition import lay_out, missing_fields, recognise
 from .samples import SAMPLED_ROWS, are_times
-from .table import Reading, Table
 
 
 def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table]:

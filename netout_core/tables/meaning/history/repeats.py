@@ -4,15 +4,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import quoted
-from ..findings import Choice, listed, refusal
-from ..headers import has_word
-from ..vocabulary import ADDITIVE, DOCUMENTS, MEASURES
-from .dates import grain
-from .numerals import is_number
+from ....arrays import Floats, Ints
+from ....errors import quoted
+from ...findings import Choice, listed, refusal
+from ...headers import has_word
+from ...vocabulary import ADDITIVE, DOCUMENTS, MEASURES
+from ..dates import grain
+from ..numerals import is_number
+from ..table import Reading, Table
 from .records import Records
-from .table import Reading, Table
 
 _SAMPLED = 50
 _MOST_OFFERED = 4

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...scenario import QUANTITY
-from ..findings import refusal
-from ..reading.cells import cells_in
+from ....arrays import Floats, Ints
+from ....scenario import QUANTITY
+from ...findings import refusal
+from ...reading.cells import cells_in
+from ..statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
+from ..table import Table
 from .new_years import past_new_year
-from .statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
 from .subjects import NONE, nodes_of, products_of, read_across
 from .summary import Tally
-from .table import Table
 from .times import SUBTOTAL, Times, read_times
 
 

@@ -5,19 +5,19 @@ from datetime import date
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...errors import quoted
-from ...scenario import limits
-from ...wording import counted, number, percent
-from ..findings import option, refusal
-from ..options import DAYS
+from ....arrays import Floats, Ints
+from ....errors import quoted
+from ....scenario import limits
+from ....wording import counted, number, percent
+from ...findings import option, refusal
+from ...options import DAYS
+from ..table import Reading, Table
+from ..timeline import Timeline, own_timeline
 from .records import Records, read_records
 from .repeats import check_repeats
 from .subjects import NONE
 from .summary import HistoryPreview, Tally, summarise
 from .summing import Summing, summing_for
-from .table import Reading, Table
-from .timeline import Timeline, own_timeline
 
 # Returns above this share of the demand that find nothing to take back are worth a look.
 _MANY_RETURNS = 0.05

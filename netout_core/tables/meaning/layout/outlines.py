@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from itertools import groupby, pairwise
 
-from ...errors import quoted
-from ..reading.cells import Cell, Row, cells_in, text_of
-from .table import Table
+from ....errors import quoted
+from ...reading.cells import Cell, Row, cells_in, text_of
+from ..table import Table
 
 # A figure that is merged over rows is their sum in these columns, and does not stand for each.
 _SUMS = ("quantity", "series", "returns", "volume", "fraction", "matrix")

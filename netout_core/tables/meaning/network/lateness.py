@@ -1,13 +1,13 @@
 """An edge's lateness from the columns that planners keep: the share on time and how late the rest
 is, or the lead time's standard deviation."""
 
-from ...errors import ScenarioError
-from ...scenario import late_from_share, late_from_spread
-from ...wording import percent
-from ..reading.cells import Row, text_of
+from ....errors import ScenarioError
+from ....scenario import late_from_share, late_from_spread
+from ....wording import percent
+from ...reading.cells import Row, text_of
+from ..table import Table
 from .durations import Durations
 from .edges import Lane
-from .table import Table
 
 _MOST_SHOWN = 6
 

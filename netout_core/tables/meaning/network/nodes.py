@@ -4,16 +4,16 @@ import itertools
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...errors import quoted
-from ...scenario import columns
-from ..headers import squashed
-from ..reading.cells import Row, text_of
-from ..vocabulary import SOURCE_KINDS
+from ....errors import quoted
+from ....scenario import columns
+from ...headers import squashed
+from ...reading.cells import Row, text_of
+from ...vocabulary import SOURCE_KINDS
+from ..field_cells import read_cell
+from ..history.subjects import only_node
+from ..numerals import has_no_value
+from ..table import Table
 from .durations import Durations
-from .field_cells import read_cell
-from .numerals import has_no_value
-from .subjects import only_node
-from .table import Table
 
 _TERMS = columns("node")
 _TIMES = {

@@ -7,15 +7,15 @@ from pathlib import PurePath
 
 import numpy as np
 
-from ...arrays import Ints
-from ...errors import quoted
-from ...scenario import suggestion
-from ..findings import Choice, listed, option, refusal
-from ..headers import is_row_labels, squashed
-from ..reading.cells import Row
-from .dates import Grain, grain
-from .node_columns import named_nodes
-from .table import Table
+from ....arrays import Ints
+from ....errors import quoted
+from ....scenario import suggestion
+from ...findings import Choice, listed, option, refusal
+from ...headers import is_row_labels, squashed
+from ...reading.cells import Row
+from ..dates import Grain, grain
+from ..layout.node_columns import named_nodes
+from ..table import Table
 
 NONE = -1  # in place of a node's or a product's number
 _MOST_OFFERED = 6

@@ -5,8 +5,8 @@ from heapq import nlargest
 
 import numpy as np
 
-from ...arrays import Floats
-from .timeline import Timeline
+from ....arrays import Floats
+from ..timeline import Timeline
 
 _MOST_LINES = 6
 _MOST_POINTS = 800

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ...arrays import Ints
-from .table import Table
+from ....arrays import Ints
+from ..table import Table
 from .times import SUBTOTAL, Times
 
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...errors import quoted
+from ....errors import quoted
 from .edges import Lane
 from .nodes import Entry
 

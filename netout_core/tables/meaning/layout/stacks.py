@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..headers import is_caption_row, is_header_word, is_total, is_unit, time_unit, totalled
-from ..reading.cells import Row, text_of
-from .dates import grain
-from .names import Names
-from .numerals import has_no_value, is_number
+from ...headers import is_caption_row, is_header_word, is_total, is_unit, time_unit, totalled
+from ...reading.cells import Row, text_of
+from ..dates import grain
+from ..names import Names
+from ..numerals import has_no_value, is_number
 
 _MOST_LEVELS = 5
 _SAMPLED = 200

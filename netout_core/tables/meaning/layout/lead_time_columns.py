@@ -1,14 +1,14 @@
 """Finds the columns that go with a lead time: its mean, and its unit."""
 
-from ..headers import duration_unit, has_word, is_unit, squashed, time_unit, word_set
-from ..vocabulary import LEAST, MEANS, MOST, UNIT_HEADERS
-from .numerals import is_number
+from ...headers import duration_unit, has_word, is_unit, squashed, time_unit, word_set
+from ...vocabulary import LEAST, MEANS, MOST, UNIT_HEADERS
+from ..numerals import is_number
+from ..table import Table
 from .samples import (
     LABEL_COLUMNS,
     Fields,
     first_texts,
 )
-from .table import Table
 
 
 def prefer_mean(table: Table, fields: Fields) -> None:

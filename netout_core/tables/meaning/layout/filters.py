@@ -3,11 +3,11 @@
 import fnmatch
 import re
 
-from ...errors import quoted
-from ...scenario import folded_name
-from ..findings import listed
-from ..reading.cells import cells_in, text_of
-from .table import Table
+from ....errors import quoted
+from ....scenario import folded_name
+from ...findings import listed
+from ...reading.cells import cells_in, text_of
+from ..table import Table
 
 
 def filter_rows(table: Table) -> None:

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...arrays import Floats, Ints
-from ...wording import counted
-from ..findings import refusal
-from ..options import DAYS
-from .table import Reading
-from .timeline import Timeline
+from ....arrays import Floats, Ints
+from ....wording import counted
+from ...findings import refusal
+from ...options import DAYS
+from ..table import Reading
+from ..timeline import Timeline
 
 
 @dataclass(frozen=True)

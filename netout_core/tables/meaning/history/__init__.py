@@ -1,0 +1,1 @@
+"""From demand tables to a series for each product and node."""

@@ -1,0 +1,1 @@
+"""From edge and node tables to the fields of edges and nodes."""
