@@ -67,8 +67,8 @@ def _lesson_files(settings: Settings) -> dict[str, Path]:
 
 def fetch(request: GalleryRequest, settings: Settings) -> Reply:
     if request.example is not None:
-        scenario = examples.find_example(request.example).opening()
-        return {"scenario": scenario.to_dict(), "replan": scenario.goal is not None}
+        found = examples.find_example(request.example)
+        return {"scenario": found.opening().to_dict(), "replan": found.planned}
     path = _lesson_files(settings).get(request.lesson or "")
     if path is None:
         raise ScenarioError("There is no such lesson. Reload the page.")

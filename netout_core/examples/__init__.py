@@ -24,6 +24,7 @@ class Example:
     key: str
     title: str
     line: str
+    planned: bool = True
 
     def scenario(self) -> Scenario:
         """As a lesson gets it."""
@@ -34,14 +35,15 @@ class Example:
     def opening(self) -> Scenario:
         """As the page opens it: with a goal, and no targets until it is planned.
 
-        The paper's experiment alone stays as it was published.
+        The paper's experiment stays as it was published. The beer game keeps the board's targets,
+        since a plan for its steady demand would hold no stock at all.
         """
         if self is GALLERY[0]:
             return self.scenario()
         own = _FOLDER / "gallery" / f"{self.key}.json"
         scenario = load(own) if own.exists() else self.scenario()
         nodes = tuple(
-            node.model_copy(update=_NO_TARGETS) if node.kind == "stock" else node
+            node.model_copy(update=_NO_TARGETS) if node.kind == "stock" and self.planned else node
             for node in scenario.nodes
         )
         shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
@@ -54,8 +56,14 @@ GALLERY = (
         "five-node-mesh",
         "The paper's five-node mesh",
         f"Two shops and three depots. {RECONSTRUCTION}",
+        planned=False,
     ),
-    Example("beer-game", "Beer game", "Four stages, and demand that steps from 4 cases to 8."),
+    Example(
+        "beer-game",
+        "Beer game",
+        "Four stages, and demand that steps from 4 cases to 8.",
+        planned=False,
+    ),
     Example("distribution-tree", "Distribution tree", "One central store, two regions, six shops."),
     Example("dual-sourcing", "Dual sourcing", "One supplier is near and dear, one far and cheap."),
     Example(

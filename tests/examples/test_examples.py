@@ -55,19 +55,20 @@ def test_an_opening_headline_holds_in_a_long_simulation(found):
     opening = found.opening()
     assert (opening.start, opening.goal.fill_rate) == ("running", 0.98)
     assert opening.shortage != "linear"
-    plan = make_plan(opening)
-    headline = verdict(Figures(Model(plan.scenario)), plan_note(plan)).headline
+    plan = make_plan(opening) if found.planned else None
+    shown = plan.scenario if plan else opening
+    headline = verdict(Figures(Model(shown)), plan and plan_note(plan)).headline
     numbers = [float(text.replace(",", "")) for text in re.findall(r"\d[\d,]*(?:\.\d+)?", headline)]
     if headline.startswith("With the "):
         # An outage or an event has its date, so the long simulation is of many runs.
-        risk = compare_risk(plan.scenario.model_copy(update={"seed": 77}), 3000)
+        risk = compare_risk(shown.model_copy(update={"seed": 77}), 3000)
         rates = [100 * risk[policy].fill_rate.mean for policy in POLICIES]
         assert numbers[0::2] == pytest.approx(rates, abs=0.5)
         assert numbers[1::2] == pytest.approx([risk[p].on_hand.mean for p in POLICIES], rel=0.02)
         return
     assert headline.startswith("To serve 98% on time")
     periods = 2_000 if found.key == "generated" else 60_000
-    long = plan.scenario.model_copy(update={"seed": 77, "periods": periods})
+    long = shown.model_copy(update={"seed": 77, "periods": periods})
     runs = [netout.simulate(long, policy).metrics for policy in POLICIES]
     assert [run["fill_rate"] for run in runs] == pytest.approx([0.984, 0.984], abs=0.007)
     stock = [run["on_hand"] for run in runs]
@@ -81,8 +82,8 @@ def test_an_opening_headline_holds_in_a_long_simulation(found):
 
 
 def test_the_beer_game_is_the_one_that_teachers_know_and_lessons_keep_the_linear_chain():
-    game = netout.plan(find_example("beer-game").opening())
-    run = netout.simulate(game, "local")
+    run = netout.simulate(find_example("beer-game").opening(), "local")
+    assert run.on_hand[0].tolist() == [12] * 4
     assert run.demand[:6, 0].tolist() == [4, 4, 4, 4, 8, 8]
     assert min(run.orders.min(), run.on_hand.min()) >= 0
     assert np.all(np.diff(run.orders.max(axis=0)) > 0)

@@ -117,23 +117,16 @@ function openDialog(scenario, seat) {
   showDialog("seat");
 }
 
-const beerGame = () => JSON.parse(byId("seat-form").dataset.beerGame);
-const playBeerGame = () => openDialog(beerGame(), "Wholesaler");
+const playBeerGame = () => openDialog(JSON.parse(byId("seat-form").dataset.beerGame), "Wholesaler");
 
 /** On the scenario that is open, at the selected node if there is one. */
 export async function takeSeat() {
   if (!(await planned())) return;
   openDialog(shownScenario(), state.selection.nodes[0]);
-  const note = (/** @type {unknown[]} */ ...parts) =>
+  if (state.range)
     byId("seat-form")
       .querySelector("h3")
-      ?.after(h("p", { class: "note" }, parts));
-  if (state.range) note(`Of the products, the game has "${state.product}" alone.`);
-  else if (state.replan && state.scenario.name === beerGame().name)
-    note(
-      "These targets are planned for steady demand, and leave little stock to start with. ",
-      h("button", { class: "link", onclick: playBeerGame }, "Start with the board's 12 cases"),
-    );
+      ?.after(h("p", { class: "note" }, `Of the products, the game has "${state.product}" alone.`));
 }
 
 export const startSetUp = () => onActions({ takeSeat, beerGame: playBeerGame });
