@@ -1,6 +1,8 @@
 """The `netout` command. Each of its commands has a module here."""
 
 import contextlib
+import gc
+import importlib
 import io
 import os
 import signal
@@ -13,11 +15,22 @@ if TYPE_CHECKING:
     import typer
 
 
-def build() -> "typer.Typer":
+# Each command's module and function.
+_COMMANDS = {
+    "run": ("run", "run"),
+    "analyze": ("analyze", "analyze"),
+    "compare": ("compare", "compare"),
+    "plan": ("plan", "plan"),
+    "tune": ("tune", "tune"),
+    "import": ("import_tables", "import_files"),
+    "export": ("export", "export"),
+}
+
+
+def build(asked: str | None = None) -> "typer.Typer":
+    """With only the command `asked`, if there is such a one: the others are slow to import."""
     # Imported this late so that `main` can first make Ctrl+C quiet.
     import typer
-
-    from . import analyze, compare, export, import_tables, plan, run, tune
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 
@@ -25,10 +38,9 @@ def build() -> "typer.Typer":
     def overview() -> None:
         """Compare the networked and the local order-up-to policy on a distribution network."""
 
-    for command in (run.run, analyze.analyze, compare.compare, plan.plan, tune.tune):
-        app.command()(command)
-    app.command("import")(import_tables.import_files)
-    app.command()(export.export)
+    for name, (module, function) in _COMMANDS.items():
+        if name == asked or asked not in _COMMANDS:
+            app.command(name)(getattr(importlib.import_module(f".{module}", __name__), function))
     return app
 
 
@@ -38,9 +50,13 @@ def starting_up() -> Iterator[None]:
     usual = signal.getsignal(signal.SIGINT) is signal.default_int_handler
     if usual:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Imports leave no garbage, and looking through all that they made takes a tenth of a second.
+    gc.disable()
     try:
         yield
     finally:
+        gc.freeze()
+        gc.enable()
         if usual:
             signal.signal(signal.SIGINT, signal.default_int_handler)
 
@@ -50,7 +66,7 @@ def main() -> None:
         from ..errors import ScenarioError
         from .console import print_notices
 
-        app = build()
+        app = build(sys.argv[1] if len(sys.argv) > 1 else None)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A Windows pipe defaults to a code page, which cannot hold every name.

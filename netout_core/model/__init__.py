@@ -3,6 +3,7 @@
 from .demand import any_random, draw_demand, draw_node, moments, score_loadings
 from .draws import Draws, draw
 from .network import Network
+from .recurrence import accumulate
 from .resolved import Model
 from .run_in import forecast_memory, queueing_time, spare_capacity
 from .solvers import SMALL_GROUP, for_any_network, solve_once
@@ -12,6 +13,7 @@ __all__ = [
     "Draws",
     "Model",
     "Network",
+    "accumulate",
     "any_random",
     "draw",
     "draw_demand",

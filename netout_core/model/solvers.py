@@ -5,9 +5,7 @@ from functools import partial
 from typing import Literal
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
-from scipy.sparse.linalg import LinearOperator, bicgstab, splu
+from scipy import sparse  # its csgraph and linalg load on first use: small commands need neither
 
 from ..arrays import Floats, Ints
 from ..budget import checkpoint
@@ -42,7 +40,7 @@ def by_tiers(shares: sparse.csr_array, tiers: list[Ints]) -> Solver:
 def for_any_network(shares: sparse.csr_array) -> Solver:
     """Raises RuntimeError if B is singular."""
     size, balance = shares.shape[0], _balance(shares)
-    groups = connected_components(shares, connection="strong")[1]
+    groups = sparse.csgraph.connected_components(shares, connection="strong")[1]
     if np.bincount(groups).max() <= SMALL_GROUP:
         # Groups are numbered from the customers upstream, so in their order B is block triangular.
         return _factorised(balance, np.argsort(groups, kind="stable"))
@@ -74,7 +72,7 @@ def _factorised(
     reordering: Literal["NATURAL", "MMD_AT_PLUS_A"] = "NATURAL",
 ) -> Solver:
     """B is an M-matrix, and needs no pivoting."""
-    factors = splu(
+    factors = sparse.linalg.splu(
         balance[order][:, order].tocsc(),
         permc_spec=reordering,
         diag_pivot_thresh=0,
@@ -87,7 +85,7 @@ def _factorised(
 def _in_narrow_band(balance: sparse.csr_array) -> tuple[Ints, float]:
     """An order that keeps neighbours close, and the most steps that factorising in it takes."""
     linked = sparse.csr_array(abs(balance) + abs(balance.T))
-    order = reverse_cuthill_mckee(linked, symmetric_mode=True).astype(np.intp)
+    order = sparse.csgraph.reverse_cuthill_mckee(linked, symmetric_mode=True).astype(np.intp)
     linked = linked[order][:, order]
     earliest = np.minimum.reduceat(linked.indices, linked.indptr[:-1])
     open_rows = np.cumsum(np.bincount(earliest, minlength=len(order)) - 1.0)
@@ -107,7 +105,7 @@ def _iterate_or_refuse(balance: sparse.csr_array, demand: Floats) -> Floats:
 
 def _iterate(balance: sparse.csr_array, demand: Floats, rounds: int) -> Floats | None:
     """BiCGSTAB on all columns as one, each round on what the last left. None if unsettled."""
-    flat = LinearOperator(
+    flat = sparse.linalg.LinearOperator(
         (demand.size,) * 2, lambda x: (balance @ x.reshape(demand.shape)).ravel(), dtype=float
     )
     carried = np.zeros(demand.shape)
@@ -120,7 +118,7 @@ def _iterate(balance: sparse.csr_array, demand: Floats, rounds: int) -> Floats |
         if (scale <= _PRECISION * np.abs(carried).max(axis=0)).all():
             return carried
         with np.errstate(all="ignore"):
-            step = bicgstab(
+            step = sparse.linalg.bicgstab(
                 flat,
                 (left / np.maximum(scale, 1e-300)).ravel(),
                 rtol=1e-8,

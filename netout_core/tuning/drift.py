@@ -1,9 +1,9 @@
 """Whether recorded demand drifts, and which forecast follows it. No policy has a say in this."""
 
 import numpy as np
-from scipy.linalg import lapack
 
 from ..arrays import Floats
+from ..model import accumulate
 from ..scenario import Exponential
 
 _LAGS = (1, 2, 3)
@@ -57,6 +57,5 @@ def best_forecast(history: Floats, drift: float, cover: int) -> Exponential | No
 
 
 def _smoothed(rows: Floats, alpha: float) -> Floats:
-    """y(k) = (1 − α) y(k−1) + α x(k), solved by LAPACK since scipy.signal is slow to import."""
-    bands = np.full((2, rows.shape[1]), alpha - 1)
-    return np.asarray(lapack.dtbtrs(bands, alpha * rows.T, uplo="L", diag="U")[0].T)
+    """y(k) = (1 − α) y(k−1) + α x(k)."""
+    return accumulate(alpha * rows, 1 - alpha)

@@ -34,7 +34,7 @@ def test_every_way_of_solving_inverts_b(size, reach, kept):
 
 def test_a_wide_tangle_is_never_factorised(monkeypatch):
     """Its factors would fill in, and take minutes in which nothing could stop them."""
-    monkeypatch.delattr(solvers, "splu")
+    monkeypatch.delattr("scipy.sparse.linalg.splu")
     # All orders are passed on until they reach a source: 1 / (1 − 0.95) times on average.
     assert for_any_network(tangle(20_000, 20_000, 0.95))(np.ones(20_000)).mean() == pytest.approx(
         20

@@ -5,7 +5,6 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
 
 from ...arrays import Flags, Ints
 from ...model import SMALL_GROUP, Model, Network
@@ -121,7 +120,7 @@ def _factorise(network: Network, nodes: Any, within: Flags) -> tuple[Ints, Any]:
     size = network.size
     places = (network.supplier[within], network.buyer[within])
     shares = sparse.csc_array((network.fraction[within], places), shape=(size, size))
-    found = splu(
+    found = sparse.linalg.splu(
         sparse.csc_array(sparse.eye_array(size) - shares),
         permc_spec="MMD_AT_PLUS_A",
         diag_pivot_thresh=0,
