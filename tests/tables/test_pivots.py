@@ -131,6 +131,13 @@ def test_a_fiscal_year_keeps_its_months_in_order():
     assert "start in July" in str(doubts(result)[0])
 
 
+def test_the_first_date_of_a_few_short_years_and_of_months_under_quarters():
+    sparse = imported(EDGES, "Date,A\n24/03/05,1\n24/04/17,1\n24/06/02,4\n24/06/09,4")
+    assert (sparse.calendar.start, sparse.periods) == (date(2024, 3, 5), 97)
+    quarters = imported(EDGES, ",Q4 2023,,Q1 2024\nStore,Nov,Dec,Jan\nA,1,2,4")
+    assert quarters.calendar.start == date(2023, 11, 1)
+
+
 def test_a_quarter_that_follows_the_months_is_no_subtotal():
     assert "is a whole quarter" in refused(EDGES, "Store,Jan-24,Feb-24,Mar-24,Q2 2024\nA,1,2,3,9")
 

@@ -89,7 +89,10 @@ def joined(parts: Sequence[str]) -> str:
     *larger, own = [part for part in parts if part] or [""]
     if not larger or sum(map(str.isdigit, own)) > 2:
         return own
-    year = next((found for part in larger if (found := _YEAR.fullmatch(part))), None)
+    years = (
+        _YEAR.search(part) if _QUARTER.search(part) else _YEAR.fullmatch(part) for part in larger
+    )
+    year = next(filter(None, years), None)
     kept = [str(_year(year[1] or year[2]))] if year else []
     months = [part for part in larger if not _YEAR.fullmatch(part) and not _QUARTER.search(part)]
     if months and own.isdecimal():
@@ -178,10 +181,18 @@ def _with_or_without_year_first(
     others: list[DateOrder] = [way for way in likely if way != "ymd"]
     own, best = _density(readings["ymd"]), max(_density(readings[way]) for way in others)
     firsts_of_months = all(re.search(r"\D01$", text) for text in texts) and len(texts) > 1
-    if own > 2 * best or (firsts_of_months and own >= best):
+    far_apart = best < 0.5 and all(
+        _span(readings[way]) > 10 * _span(readings["ymd"]) for way in others
+    )
+    if own > 2 * best or far_apart or (firsts_of_months and own >= best):
         return ["ymd"]
     dashed = any(re.search(r"\d-\d", text) for text in texts)
     return likely if dashed and best <= 2 * own else others
+
+
+def _span(moments: Sequence[Moment | None]) -> int:
+    ticks = [moment.tick for moment in moments if moment]
+    return max(ticks, default=0) - min(ticks, default=0)
 
 
 def _density(moments: Sequence[Moment | None]) -> float:
