@@ -1,5 +1,7 @@
 """Targets for a goal where demand follows a known distribution."""
 
+from scipy import special
+
 from ..model import Model
 from ..risk import Progress, part_of, steps_per_run
 from ..scenario import POLICIES, Goal
@@ -12,7 +14,8 @@ from .settings import ByPolicy, each_policy
 from .trials import CALIBRATION, SEARCH, Sample, replications_for
 
 # No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
-_DOUBT, _GRACE = 3.2, 0.006
+_GRACE = 0.0055
+_LEAST_DOUBT, _RISK = 3.2, 0.02  # in standard errors; the chance that any shop is flattered more
 _MANY_NODES = 60
 _NEAR = 0.05
 _CALIBRATION_TRIALS = 3
@@ -45,11 +48,12 @@ def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy
         Sample(model, first, *size)
         for first, size in zip((SEARCH, CALIBRATION), _sizes(model), strict=True)
     )
+    doubt = max(_LEAST_DOUBT, -float(special.ndtri(_RISK / model.network.size)))
     near = _NEAR if large.replications > 1 else 0
     targets = {}
     for policy, part in each_policy(progress):
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
-        calibration = Calibration(large, policy, scale, Requirement(goal, _DOUBT, _GRACE, near))
+        calibration = Calibration(large, policy, scale, Requirement(goal, doubt, _GRACE, near))
         targets[policy] = calibration.run(found, 0.01, part_of(part, 0.6, 1))
     return targets

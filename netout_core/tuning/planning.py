@@ -22,7 +22,7 @@ from .settings import (
     without_surprises,
 )
 
-_STEPS_PER_SECOND = 2.5e8
+_STEPS_PER_SECOND = 1.4e8
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def planning_seconds(scenario: Scenario) -> float:
     steps = steps_from_history(model) if is_recorded(scenario) else steps_from_draws(model)
     if model.network.tiers is None:
         # Orders in a cycle are solved for in every period, and with rules by repetition.
-        steps *= 6 if model.has_rules.any() else 2
+        steps *= 5 if model.has_rules.any() else 1.3
     return 0.05 + steps / _STEPS_PER_SECOND
 
 

@@ -47,8 +47,8 @@ class Effort:
         self.members = members_of(groups_of(model, np.ones(size, bool), MOST_FREE_NODES))
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
-        self.rough = Sample(model, SEARCH, 8_000, steps / 5, 1)
-        self.fine = Sample(model, SEARCH, max(40_000, 200_000 // size), steps, 2)
+        self.rough = Sample(model, SEARCH, 5_500, steps / 5, 1)
+        self.fine = Sample(model, SEARCH, max(25_000, 200_000 // size**2), steps, 2)
         # Trials on one path are cheap, so it can have many more of them.
         ample = 3 if self.fine.replications * model.scenario.periods * size < 50_000 else 1
         self.rounds = [Round(self.rough, 0.3, 20 * ample), Round(self.fine, 0.08, 8 * ample)]
