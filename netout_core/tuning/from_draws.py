@@ -11,7 +11,7 @@ from .first_guess import supplier_factors
 from .scale import find_scale
 from .service import Requirement
 from .settings import ByPolicy, each_policy
-from .trials import CALIBRATION, SEARCH, Sample, replications_for
+from .trials import CALIBRATION, SEARCH, Sample, memory_of, replications_for
 
 # No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
 _GRACE = 0.0055
@@ -25,8 +25,7 @@ def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, 
     """Those of the search's sample and the calibration's. Small networks afford more periods."""
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
-    # Where a network has a long memory, as many periods hold fewer independent ones.
-    memory = min(max(model.run_in.periods / 45, 1), 4)
+    memory = memory_of(model)
     searched = min(max(1e6 * min(max(nodes, 6), 20) / (trials * size), 1_200), 4_000) * memory**0.5
     calibrated = min(max(1e6 / size, 30_000), 120_000) * memory
     if nodes > _MANY_NODES:

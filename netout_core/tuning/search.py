@@ -18,7 +18,7 @@ from .horizon import check_size
 from .rounding import counted_nodes, rounded_up, whole_nodes
 from .scale import EMPTY, FULL, find_scale
 from .service import Point, Requirement, fit
-from .trials import CALIBRATION, SEARCH, Outcome, Sample
+from .trials import CALIBRATION, SEARCH, Outcome, Sample, memory_of
 
 # Past this many nodes, those in like places move together.
 MOST_FREE_NODES = 40
@@ -26,6 +26,7 @@ MOST_FREE_NODES = 40
 _STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's search runs
 _MOST_STEPS_PER_RUN = 8_000_000
 _UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
+_BARELY = 0.05  # a slack
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
 
 
@@ -47,8 +48,9 @@ class Effort:
         self.members = members_of(groups_of(model, np.ones(size, bool), MOST_FREE_NODES))
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
-        self.rough = Sample(model, SEARCH, 5_500, steps / 5, 1)
-        self.fine = Sample(model, SEARCH, max(25_000, 200_000 // size**2), steps, 2)
+        memory = memory_of(model)
+        self.rough = Sample(model, SEARCH, 5_500 * memory, steps / 5, 1)
+        self.fine = Sample(model, SEARCH, max(25_000 * memory, 200_000 / size**2), steps, 2)
         # Trials on one path are cheap, so it can have many more of them.
         ample = 3 if self.fine.replications * model.scenario.periods * size < 50_000 else 1
         self.rounds = [Round(self.rough, 0.3, 20 * ample), Round(self.fine, 0.08, 8 * ample)]
@@ -81,13 +83,18 @@ class Search:
         point = descent.run(part_of(self._progress, 0, self._done))
         # A lone shop has nothing to trade off.
         if len(point.factors) > 1:
-            point = self._point(self._refined(point.factors, effort.rounds[1:]), point.slope)
+            refined = self._refined(point.factors, effort.rounds[1:])
+            point = self._point(effort.fine, refined, point.slope)
         sure = Requirement(effort.goal, _DOUBT)
         last = Calibration(effort.large, self._policy, self._scale, sure)
         return last.run(point, 0.003, part_of(self._progress, self._done, 1))
 
-    def _point(self, factors: Floats, slope: Floats | float = 1) -> Point:
-        return Point(factors, self._scale.floor(factors), slope)
+    def _point(self, sample: Sample, factors: Floats, slope: Floats | float = 1) -> Point:
+        """A supplier that only its own goal holds up may fall, if other draws allow."""
+        held_up = np.zeros(factors.shape, bool)
+        if self._requirement and (self._supplies & (self._scale.demand > 0)).any():
+            held_up = self._requirement.slack(self._try(sample, factors)) < _BARELY
+        return Point(factors, self._scale.floor(factors - held_up), slope)
 
     def _refined(self, factors: Floats, rounds: list[Round]) -> Floats:
         for round_, until in zip(rounds, (0.35, 0.75)[-len(rounds) :], strict=True):
@@ -106,7 +113,9 @@ class Search:
     def _cheapest(self, sample: Sample, factors: Floats) -> Floats:
         """The cheapest set, once the nodes with demand are fitted to the others."""
         if self._requirement:
-            found = fit(partial(self._try, sample), self._requirement, self._point(factors), 0.003)
+            found = fit(
+                partial(self._try, sample), self._requirement, self._point(sample, factors), 0.003
+            )
             misses = np.fmax(-self._requirement.slack(found.outcome), 0).sum(axis=0).round(2)
             return found.factors[:, np.lexsort((self._value(found.outcome), misses))[:1]]
         if len(factors) > MOST_FREE_NODES:

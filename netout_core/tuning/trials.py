@@ -61,6 +61,11 @@ def _linearised(served: Floats, demanded: Floats) -> Floats:
     return pooled + ratio(served - pooled * demanded, usual, usual > 0)
 
 
+def memory_of(model: Model) -> float:
+    """How many times the usual periods a sample needs, where it holds few independent ones."""
+    return min(max(model.run_in.periods / 45, 1), 4)
+
+
 def replications_for(model: Model, periods: float, steps: float, least: int) -> int:
     """Enough to measure about `periods` periods, or as many as `steps` allow in one trial.
 
