@@ -88,6 +88,8 @@ def find_scale(
     ample = 100 * (peak * network.depth)[:, None]
     stock = stock_at(ample)
     centre = np.where(idle, 0, ample - stock.mean(axis=(0, 2))[:, None])
+    if model.scenario.shortage == "lost_sales" and model.scenario.goal:
+        centre *= model.scenario.goal.fill_rate  # what is lost is never ordered
     scale = Scale(model, centre, spread_of(stock), mean, flow)
     if not network.supplies.any():
         return scale
