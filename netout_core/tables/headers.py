@@ -120,6 +120,12 @@ def _is_some_quantity(header: str) -> bool:
     return has_word(header, _QUANTITIES) and not has_word(header, _NOT_SOLD)
 
 
+def is_count(header: str) -> bool:
+    """Whether a header says that it counts goods that were sold, as "Sales" does not."""
+    counted = has_word(header, f"{_QUANTITIES} units")
+    return counted and not has_word(header, f"{_NOT_SOLD} per price cost value amount")
+
+
 def product_rank(header: str) -> tuple[bool, int] | None:
     """How surely a header names the product, the surest being least. "Item group" does not."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))

@@ -261,6 +261,16 @@ MEASURES = (
     "qty quantity stock inventory preis wert umsatz betrag prix montant precio importe prezzo "
     "importo preco valor prijs bedrag cena wartosc"
 )
+CURRENCIES = "eur usd gbp pln chf"
+MONEY = "value amount"
+MAY_BE_MONEY = f"{MONEY} sales verkauf ventes ventas vendite vendas verkoop sprzedaz"
+THOUSANDS = "000 000s thousand thousands tsd tausend milliers"
+# What may be said of an edge that carries nothing in ordinary times.
+IN_USE = "active enabled valid aktiv actif activo attivo ativo actief aktywny"
+UNUSED = (
+    "inactive disabled obsolete blocked expired discontinued backup emergency inaktiv gesperrt "
+    "inactif inactivo inattivo inativo inactief nieaktywny"
+)
 SOURCE_KINDS = "source quelle fuente zrodlo"
 MONTH_NAMES = (
     "january januar janner janvier enero gennaio janeiro januari styczen stycznia",

@@ -9,6 +9,7 @@ from ....arrays import Floats, Ints
 from ....scenario import QUANTITY
 from ...findings import refusal
 from ...reading.cells import cells_in
+from ..quantities import doubt_quantity
 from ..statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
 from ..table import Table
 from .new_years import past_new_year
@@ -58,6 +59,7 @@ def read_records(table: Table, tally: Tally) -> Records | None:
     times = read_times(table, columns, across.times)
     ask_about_other_lines(table)
     doubt_mixed_units(table)
+    doubt_quantity(table)
     wanted = np.broadcast_to(nodes != NONE, shape)
     quantities = _figures(table, columns, wanted, tally)
     if len(problems) > known or times is None:

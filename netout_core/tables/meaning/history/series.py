@@ -21,6 +21,7 @@ from .summing import Summing, summing_for
 
 # Returns above this share of the demand that find nothing to take back are worth a look.
 _MANY_RETURNS = 0.05
+_LONGEST_PAUSE = 8  # periods without a row that are no surprise, however short the history
 
 
 @dataclass
@@ -48,6 +49,7 @@ def read_history(tables: list[Table], reading: Reading) -> History | None:
     parts = [part for part in map(_with_figures, parts) if len(part.ticks)]
     if not parts:
         raise refusal(place, "This history has no figures. Fill it in, or leave it out.")
+    parts = _the_right_way_up(parts, tally)
     ticks = np.concatenate([part.ticks for part in parts])
     units = {part.times.unit for part in parts}
     own = own_timeline(ticks, parts[0].times.dated, units.pop() if len(units) == 1 else None)
@@ -88,6 +90,21 @@ def _with_figures(part: Records) -> Records:
             "empty cell", "set to 0", part.place(int(empty.argmax())), int(empty.sum())
         )
     return replace(part, quantities=np.nan_to_num(part.quantities))
+
+
+def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
+    """A stock ledger writes what leaves as negative."""
+    total = sum(float(part.quantities.sum()) for part in parts)
+    if not total or any((part.quantities > 0).any() for part in parts):
+        return parts
+    table = parts[0].table
+    table.reading.findings.doubt(
+        "Every quantity is negative, and was read as goods going out",
+        table.place(),
+        "If they are returns, give the sales too.",
+    )
+    tally.change("for turning the signs round", -2 * total)
+    return [replace(part, quantities=np.abs(part.quantities)) for part in parts]
 
 
 def _of_wanted_product(part: Records, reading: Reading, tally: Tally) -> Records:
@@ -188,9 +205,10 @@ def _note_gaps(slots: Ints, own: Timeline, span: int, reading: Reading) -> None:
 def _doubt_empty_periods(ticks: Ints, summing: Summing, reading: Reading, place: str) -> None:
     timeline, length = summing.timeline, summing.length
     present = np.unique(summing.periods(np.unique(ticks)))
-    if length - len(present) <= max(len(present), 2):
-        return
     gaps = np.diff(present)
+    long_gap = gaps.max(initial=0) > max(length / 4, _LONGEST_PAUSE)
+    if length - len(present) <= max(len(present), 2) and not long_gap:
+        return
     at = int(gaps.argmax())
     choices = []
     if 2 * gaps[at] > length - len(present):

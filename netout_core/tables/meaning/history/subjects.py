@@ -160,15 +160,19 @@ def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
                 "mapping (--column), or name the node (--node).",
                 _node_choices(table, label),
             )
-        _doubt_unknown(table, unknown)
+        named = set(found.values())
+        _doubt_unknown(table, unknown, [n for n in table.reading.ends if numbers[n] not in named])
         done = f"ignored in {table.place()} for matching no node"
         hint = suggestion(unknown[0], names.all).strip()
         table.reading.findings.note("name", done, listed(unknown), len(unknown), hint)
     return np.array([found[text] for text, _, _ in labels], np.intp)
 
 
-def _doubt_unknown(table: Table, unknown: list[str]) -> None:
-    """Most such names are other stores. These may be a slip, or a level of a pivot table."""
+def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None:
+    """Most such names are other stores. These may be a slip, or a level of a pivot table.
+
+    `lacking` has the shops that the table does not name.
+    """
     findings, nodes = (
         table.reading.findings,
         {squashed(name): name for name in table.reading.names.all},
@@ -178,6 +182,11 @@ def _doubt_unknown(table: Table, unknown: list[str]) -> None:
             f"{quoted(text)} was left out, though it is much like {quoted(nodes[squashed(text)])}"
         )
         findings.doubt(message, table.place(), "If they are one node, spell them alike.")
+    for text in unknown[:_MOST_OFFERED]:
+        if squashed(text) not in nodes and (hint := suggestion(text, lacking)):
+            message = f"{quoted(text)} was left out, and a shop with a name like it has no figures"
+            findings.doubt(message, table.place(), f"{hint.strip()} Then spell them alike.")
+            break
     if any(is_row_labels(table.header[column]) for column in table.columns("node")):
         findings.doubt(
             f"The pivot table's rows {listed(unknown, 4)} were left out, as they are no nodes",

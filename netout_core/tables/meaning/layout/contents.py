@@ -16,6 +16,7 @@ from ...reading.cells import text_of
 from ...vocabulary import ACTUALS, NOT_SALES
 from ..dates import grain, looks_like_time
 from ..numerals import has_no_value, is_number
+from ..quantities import prefer_count
 from ..statuses import is_status_column
 from ..table import Table
 from .lead_time_columns import find_time_unit, prefer_mean
@@ -83,6 +84,7 @@ def demand_fields(table: Table, left: int | None) -> Fields:
     _find_time(table, fields, leading)
     found = set(fields.values())
     if "quantity" in found and ("node" in found or not nodes):
+        prefer_count(table, fields)
         return fields
     if found & {"node", "product"} and not nodes:
         figures = [
@@ -216,7 +218,8 @@ def _numbers_lines(table: Table, column: int, others: Iterable[int]) -> bool:
     """An "Item" of 10, 20, 30 that is another product each time is a line's place in its order."""
     rows = table.rows[: 10 * SAMPLED_ROWS]
     numbers = {text_of(row.cells[column]) for row in rows}
-    if not all(text.isdecimal() and len(text) < 7 for text in numbers):
+    short = all(text.isdecimal() and len(text) < 7 for text in numbers)
+    if not short or has_word(table.header[column], "sku material matnr"):
         return False
     pairs = max(len({(row.cells[column], row.cells[c]) for row in rows}) for c in others)
     return pairs >= 1.5 * len(numbers) or all(

@@ -6,10 +6,19 @@ from typing import Any, get_args
 from ....errors import quoted
 from ....scenario import columns
 from ...findings import option, refusal
-from ...headers import duration_unit, has_word, time_unit, unknown_unit, word_set, words_of
+from ...headers import (
+    duration_unit,
+    has_word,
+    match_fields,
+    time_unit,
+    unknown_unit,
+    word_set,
+    words_of,
+)
 from ...options import DAYS, LeadTimeUnit
 from ...reading.cells import Cell, Row, cells_in, text_of
 from ...vocabulary import LEAST, MOST, PERIODS, WORKING
+from ..layout.samples import LABEL_COLUMNS
 from ..table import Table
 
 # How each rate grows with a period's length.
@@ -18,6 +27,8 @@ _RATE_POWERS = {
     for path, term in (columns("edge") | columns("node")).items()
     if term.about.rate
 } | {"demand.poisson_mean": 1}
+_LONGEST_LIKELY_DAYS = 183
+_FEW_PERIODS = 4  # as likely to be quarters as days
 _OTHER_TIMES = columns("node")  # a column of units is for the lead times
 
 
@@ -148,6 +159,7 @@ class Durations:
     ) -> None:
         self._table, self._column, self._noun, self._period_days = table, column, noun, period_days
         self._ask_about_range()
+        self._doubt_other_times()
         self._unit, self._units = _column_unit(table, column), _row_units(table, column)
         if self._unit is None and like is not None:
             self._unit = _column_unit(table, like)
@@ -160,6 +172,23 @@ class Durations:
             choices = [table.mapped(table.title(c), c, "lead_time") for c in (column, *others)]
             message = "The lead times have a minimum and a maximum, but no mean. Which counts?"
             raise refusal(table.place(None, column), message, choices)
+
+    def _doubt_other_times(self) -> None:
+        """Such as a transit time beside a production lead time."""
+        table, column = self._table, self._column
+        if table.mapping[column] != "lead_time" or column in table.chosen:
+            return
+        for other in table.columns(None)[:LABEL_COLUMNS]:
+            header = table.header[other]
+            timed = "lead_time" in match_fields([header], table.role).values()
+            if timed and other not in table.chosen and not has_word(header, f"{LEAST} {MOST}"):
+                table.reading.findings.doubt(
+                    f"The lead times are those in {table.title(column)}, "
+                    f"without {table.title(other)}",
+                    table.place(),
+                    "If an order waits for both, give their sum.",
+                    [table.mapped(f"Read {table.title(other)}", other, "lead_time")],
+                )
 
     def periods(self, row: Row) -> float | None:
         """A cell's time in periods, not rounded."""
@@ -177,6 +206,12 @@ class Durations:
                 table.place(None, column),
                 "If they are in another, set the lead time unit (--lead-time-unit).",
             )
+            if given * self._period_days > _LONGEST_LIKELY_DAYS > given > _FEW_PERIODS:
+                table.reading.findings.doubt(
+                    f"Read as periods, a {self._noun} is over half a year",
+                    table.place(row, column),
+                    choices=[option("They are days", "lead_time_unit", "day")],
+                )
         if unit is None or unit == "period" or self._period_days in (None, DAYS[unit]):
             return round(min(given, 1e15), 9)
         periods = round(min(given * DAYS[unit] / (self._period_days or 1), 1e15), 9)

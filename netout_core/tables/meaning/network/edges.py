@@ -7,9 +7,12 @@ from typing import Any
 
 from ....errors import quoted
 from ....scenario import FRACTION_TOLERANCE, columns
-from ...headers import words_of
+from ...findings import listed
+from ...headers import has_word, squashed, word_set, words_of
 from ...reading.cells import Row, cells_in, text_of
+from ...vocabulary import IN_USE, NO, UNUSED
 from ..field_cells import read_cell
+from ..layout.samples import LABEL_COLUMNS
 from ..table import Table
 from .durations import Durations
 
@@ -47,6 +50,7 @@ def read_lanes(table: Table) -> Iterator[Lane]:
     plain = {column: _PLAIN[name] for column, name in enumerate(table.mapping) if name in _PLAIN}
     if "fraction" in table.mapping and (unused := table.column("volume")) not in (None, shares):
         table.note(None, unused, "column", "ignored, as the fractions are given")
+    _doubt_unused(table)
     origins = set(cells_in(table.rows, ends[0])) - {""} if table.lists_sites else set()
     for row in table.rows:
         if row.cells[ends[0]] == "" and row.cells[ends[1]] in origins:
@@ -64,6 +68,22 @@ def read_lanes(table: Table) -> Iterator[Lane]:
             table.refuse(row, shares, f"A share cannot be {lane.share:g}. Type 0 or more.")
         else:
             yield lane
+
+
+def _doubt_unused(table: Table) -> None:
+    """Without shares, a closed lane or a backup would get as much as the others."""
+    if _share_column(table) is not None:
+        return
+    filtered = table.reading.options.filters.get(table.key, {})
+    for column in table.columns(None)[:LABEL_COLUMNS]:
+        words = word_set(f"{UNUSED} {NO}" if has_word(table.header[column], IN_USE) else UNUSED)
+        unused = [text for text in table.distinct(column).texts if squashed(text) in words]
+        if unused and column not in table.chosen and column not in filtered:
+            table.reading.findings.doubt(
+                f"Edges marked {listed(unused, 3)} get the same share as the others",
+                table.place(None, column),
+                choices=[table.only("Leave them out", column, unused, keep=False)],
+            )
 
 
 def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
