@@ -264,6 +264,8 @@ MEASURES = (
 CURRENCIES = "eur usd gbp pln chf"
 MONEY = "value amount"
 MAY_BE_MONEY = f"{MONEY} sales verkauf ventes ventas vendite vendas verkoop sprzedaz"
+REVENUE = "revenue turnover umsatz betrag montant importe fatturato omzet wartosc"
+STOCK = "stock inventory onhand balance bestand lagerbestand voorraad zapas"
 THOUSANDS = "000 000s thousand thousands tsd tausend milliers"
 # What may be said of an edge that carries nothing in ordinary times.
 IN_USE = "active enabled valid aktiv actif activo attivo ativo actief aktywny"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from .support import EDGES, answer, by_product, doubts, lanes, preview, series
+from .support import EDGES, answer, by_product, doubts, lanes, preview, refused, series
 
 
 def history(header, *cells):
@@ -40,6 +40,9 @@ def test_a_second_count_is_offered():
     ("table", "words"),
     [
         (history("Sales (€)", "10", "11"), "looks like money"),
+        (history("Sales", "$10", "$11"), "looks like money"),
+        (history("Revenue", "10", "11"), "looks like money"),
+        (history("Stock on hand", "10", "11"), "looks like stock"),
         (history("Qty ('000)", "10", "11"), "is a thousand"),
         (history("Qty", "-10", "11-"), "goods going out"),
     ],
@@ -92,3 +95,24 @@ def test_an_edge_that_is_not_in_use_may_be_left_out(cells):
     result = preview(edges=edges, **answer(doubt, "Leave"))
     assert lanes(result.scenario) == [("Plant", "A", 1, 4)]
     assert not doubts(result)
+
+
+def test_goods_going_out_are_read_before_those_coming_in():
+    result = preview(edges=EDGES, demand=history("Qty In,Qty Out", "50,10", "0,11"))
+    assert series(result.scenario) == {"A": [10, 11]}
+
+
+def test_weeks_of_the_month_are_not_summed_as_weeks_of_the_year():
+    def table(weeks):
+        return "Year,Month,Week,Store,Qty\n" + "".join(f"2024,{m},{w},A,7\n" for m, w in weeks)
+
+    monthly = table((month, week) for month in (1, 2) for week in (1, 2, 3, 4))
+    assert "start again in each month" in refused(edges=EDGES, demand=monthly)
+    yearly = table([(1, 2), (1, 3), (1, 4), (1, 5), (2, 5)])
+    assert series(preview(edges=EDGES, demand=yearly).scenario) == {"A": [7, 7, 7, 14]}
+
+
+def test_codes_that_a_spreadsheet_shortened_are_a_doubt():
+    table = history("EAN,Qty", "4.00638E+12,1", "5.10221E+12,2")
+    (doubt,) = doubts(preview(edges=EDGES, demand=table))
+    assert "shortened" in str(doubt)

@@ -3,8 +3,8 @@
 import re
 
 from ...scenario.header_words import DEMAND
-from ..headers import has_word, is_count
-from ..vocabulary import CURRENCIES, MAY_BE_MONEY, MONEY, THOUSANDS
+from ..headers import has_word, is_count, words_of
+from ..vocabulary import CURRENCIES, MAY_BE_MONEY, MONEY, REVENUE, STOCK, THOUSANDS
 from .layout.samples import LABEL_COLUMNS, Fields, first_texts
 from .numerals import is_number
 from .table import Table
@@ -16,10 +16,11 @@ def prefer_count(table: Table, fields: Fields) -> None:
     """Beside "Units sold", "Sales" is money. Beside "Order quantity" it is if it has cents."""
     column = next(column for column, name in fields.items() if name == "quantity")
     header = table.header[column]
-    if is_count(header) or not has_word(header, MAY_BE_MONEY):
+    inward = words_of(header)[-1:] == ["in"]
+    if not inward and (is_count(header) or not has_word(header, MAY_BE_MONEY)):
         return
     counts = _counts(table, [c for c in range(len(table.header)) if c not in fields])
-    sold = [c for c in counts if has_word(table.header[c], DEMAND)]
+    sold = [c for c in counts if has_word(table.header[c], f"{DEMAND} out")]
     money = has_word(header, MONEY) or _has_currency(header)
     money = money or any(map(_CENTS.search, first_texts(table, column)))
     for better in (sold or (counts if money else []))[:1]:
@@ -37,9 +38,12 @@ def doubt_quantity(table: Table) -> None:
             table.place(),
             choices=[table.mapped(f"Read {table.title(c)}", c, "quantity") for c in others[:3]],
         )
-    if _has_currency(header):
+    priced = any(map(_has_currency, first_texts(table, column)))
+    if priced or _has_currency(header) or has_word(header, REVENUE):
         message = f"{title} looks like money, so stock and targets will be in money too"
         findings.doubt(message, table.place(), "For units, give a column of quantities.")
+    elif has_word(header, STOCK):
+        findings.doubt(f"{title} looks like stock, but was read as demand", table.place())
     elif has_word(header, THOUSANDS):
         message = f"{title} was read as it stands, so a unit of stock is a thousand"
         findings.doubt(message, table.place(), "Give stock, packs and costs in that unit too.")
@@ -53,5 +57,5 @@ def _counts(table: Table, columns: list[int]) -> list[int]:
     ]
 
 
-def _has_currency(header: str) -> bool:
-    return has_word(header, CURRENCIES) or any(sign in header for sign in "$€£")
+def _has_currency(text: str) -> bool:
+    return has_word(text, CURRENCIES) or any(sign in text for sign in "$€£")

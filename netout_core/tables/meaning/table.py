@@ -24,6 +24,7 @@ from .numerals import Numeral, has_no_value, is_number, read_numeral, rough_sum
 
 _PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d\d?|\d{4,20}))?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[¡¿]?[A-Z/0]+[!?])")
+_SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 MANY = (None, "series", "matrix", "status")  # what several columns may be mapped to
 _LABELS = {"from", "to", "id", "node", "product", "time", "year", "month"}
 _TEXT_FIELDS = {None, *_LABELS, "kind", "demand.kind", "meaning", "status", "time_unit"}
@@ -239,6 +240,12 @@ class Table:
             return None
         if not exact and (_SPREADSHEET_ERROR.fullmatch(name) or len(name) > NAME_LENGTH):
             self.refuse(row, column, f"{quoted(name)} cannot name a product. Type its name.")
+        if not exact and _SHORTENED_CODE.fullmatch(name):
+            self.reading.findings.doubt(
+                "Product codes were shortened by a spreadsheet, so several may have become one",
+                f"{self.place(row, column)}: {quoted(name)}",
+                "Export them again as text.",
+            )
         known = None if exact else products.find(name)
         if not (known or exact) and name.isdecimal() and column is not None:
             # One table may keep the zeros in front of a code, and another drop them.

@@ -59,6 +59,9 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
         return Times(np.arange(len(table.rows))[:, None], False, None)
     header = "" if time is None else table.header[time]
     unit = "day" if time_unit(header) == "working_day" else time_unit(header)
+    if unit == "week" and time is not None and _weeks_restart_monthly(table, time):
+        message = "These weeks start again in each month. Give their dates, or the year's weeks."
+        raise refusal(table.place(None, time), message)
     down, firsts, codes = _row_labels(table, unit)
     heads = [list(parts) for parts in zip(*across, strict=True)] or [[]]
     labels: dict[str, Cell] = {}
@@ -83,6 +86,15 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
         ending=any(has_word(text, ENDING) for text in captions),
         crossed=bool(across) and len(down) > 1,
     )
+
+
+def _weeks_restart_monthly(table: Table, time: int) -> bool:
+    """One week may reach into a second month, but not two in a row."""
+    if (month := table.column("month")) is None:
+        return False
+    weeks, months = table.distinct(time), table.distinct(month)
+    early = [at for at, text in enumerate(weeks.texts) if re.fullmatch(r"\D*0?[23]", text)]
+    return sum(len(np.unique(months.codes[weeks.codes == at])) > 1 for at in early) > 1
 
 
 def _row_labels(table: Table, unit: str | None) -> tuple[list[list[str]], Ints, Ints]:
