@@ -107,10 +107,13 @@ def _card(name: str, figures: Figures, before: Figures | None, said: Verdict) ->
             "ahead": said.ahead.get(name) == policy,
         }
 
-    known = ", in hindsight" if name == "fill_rate" and figures.in_hindsight else ""
+    label = Labels(figures.model.scenario).measure(name)
+    # The headline then gives these two from the backtest, where they differ.
+    if figures.in_hindsight and name in ("fill_rate", "on_hand"):
+        label = f"{'Stock' if name == 'on_hand' else label}, in hindsight"
     return {
         "name": name,
-        "label": Labels(figures.model.scenario).measure(name) + known,
+        "label": label,
         "definition": f"{_CARDS[name] or _costs(figures)} {figures.basis}",
         "rows": [row(policy) for policy in POLICIES],
     }

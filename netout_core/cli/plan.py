@@ -39,7 +39,11 @@ def plan(
 def _study(fill_rate: float, scope: str, scenario: Scenario, progress: Progress) -> Answer:
     found = make_plan(scenario, fill_rate, scope, progress)
     summary = partial(_print_summary, found, fill_rate, scope)
-    return Answer(found.notices, found.to_dict, summary, found.scenario)
+    notices = list(found.notices)
+    if (old := scenario.goal) and old != found.scenario.goal:
+        flags = f"--fill-rate {old.fill_rate:g} --scope {old.scope}"
+        notices.append(f"This replaces the scenario's goal. To keep that, give {flags}.")
+    return Answer(notices, found.to_dict, summary, found.scenario)
 
 
 def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:

@@ -51,15 +51,26 @@ class Backtest:
         return all(served.met for served in self.served.values())
 
     @property
+    def ran_short(self) -> bool:
+        """Without a shortage, the test cannot tell how unsure it is."""
+        return any((served.fill_rate.mean or 0) < 1 - 1e-9 for served in self.served.values())
+
+    @property
+    def reach(self) -> float:
+        """How far below its figure either fill rate may be, and at least what can be written."""
+        rates = [served.fill_rate for served in self.served.values()]
+        return max(0.001, *((rate.mean or 0) - (rate.low or 0) for rate in rates))
+
+    @property
     def sentence(self) -> str:
         """What was promised, what was served, how unsure that is, and which nodes missed."""
         rates = [self.served[policy].fill_rate for policy in POLICIES]
         networked, local = (wording.percent(rate.mean) for rate in rates)
-        reach = max((rate.mean or 0) - (rate.low or 0) for rate in rates)
+        doubt = f", give or take {100 * self.reach:.1f} points" if self.ran_short else ""
         text = (
             f"Planned for {required_percent(self.goal.fill_rate)} on the first "
             f"{self.periods.start:,} {self.noun}s, networked served {networked} over the next "
-            f"{len(self.periods):,} and local {local}, give or take {100 * reach:.1f} points."
+            f"{len(self.periods):,} and local {local}{doubt}."
         )
         if self.met:
             return text

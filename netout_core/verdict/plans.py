@@ -55,11 +55,12 @@ def _tested(test: Backtest, labels: Labels) -> Verdict:
         f"{wording.percent(rates[0])} with a stock of {stock}, and local "
         f"{wording.percent(rates[1])} with {wording.number(local.on_hand)}."
     )
-    reach = max(
-        rate - (s.fill_rate.low or 0) for rate, s in zip(rates, (networked, local), strict=True)
+    doubt = (
+        f"A test of this length is good to ±{100 * test.reach:.1f} points."
+        if test.ran_short
+        else "Neither ran short, so less stock might have done."
     )
-    caveat = f"{_outcome(test)}. A test of this length is good to ±{100 * reach:.1f} points."
-    return Verdict(headline, caveat, None, ahead, compared)
+    return Verdict(headline, f"{_outcome(test)}. {doubt}", None, ahead, compared)
 
 
 def _clearly_lower(pair: dict[PolicyName, float]) -> PolicyName | None:

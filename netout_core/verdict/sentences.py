@@ -37,7 +37,9 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
         return _after_backtest(figures, plan.backtest)
     if figures.in_hindsight:
         test = (
-            "It is too short for a test." if plan else "A new plan reports a test on later periods."
+            "It is too short, or ends too quietly, for a test."
+            if plan
+            else "A new plan reports a test on later periods."
         )
         return Verdict(
             f"On the recorded demand, {service_and_stock(figures)}.",

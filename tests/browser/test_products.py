@@ -156,7 +156,7 @@ def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_ru
     board.type("Mean demand", 60)
     board.settle()
     assert cells(board)[2][0] == "Boltsedited"
-    expect(board.page.locator("#products-result .headline")).to_contain_text("Holding 1 product ")
+    expect(board.page.locator("#products-result .headline")).to_contain_text("Holding 1 of 3 ")
     for width, height in ((390, 844), (1024, 768), (1366, 768)):
         board.page.set_viewport_size({"width": width, "height": height})
         assert board.page.evaluate(Path(__file__).with_name("layout_faults.js").read_text()) == []

@@ -78,6 +78,7 @@ def test_plan_saves_what_python_plans(shop_file):
     assert planned == netout.plan(netout.load(shop_file), 0.9, "network")
     assert figures["local"] == {"targets": {"Shop": planned.nodes[0].local_target}, "reached": True}
     assert figures["goal"] == {"fill_rate": 0.9, "scope": "network"}
+    assert "To keep that, give --fill-rate 0.9 --scope network." in invoke("plan", output).stderr
 
 
 def test_plan_prints_the_backtest_of_recorded_demand():

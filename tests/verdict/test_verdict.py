@@ -296,3 +296,16 @@ def test_the_commands_list_cost_by_kind_only_where_there_are_further_kinds(tmp_p
         printed = capsys.readouterr().out
         assert printed.count("Ordering cost") == printed.count("Holding cost") == 2 * listed
         assert "Transport cost" not in printed
+
+
+def test_a_backtest_without_a_shortage_claims_no_precision():
+    def recorded(values):
+        scenario = fault("shared-default-targets")
+        return changed(scenario, {"Shop": {"demand": series(values)}}, periods=90)
+
+    busy = [5, 40, 12, 33, 8, 25] * 10
+    calm = make_plan(recorded(busy + [5] * 30))
+    said = verdict(figures(calm.scenario), plan_note(calm))
+    assert said.caveat.endswith("Neither ran short, so less stock might have done.")
+    assert calm.backtest.sentence.endswith("and local 100%.")
+    assert "ends too quietly" in planned(recorded(busy + [0] * 30)).caveat

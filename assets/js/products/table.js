@@ -22,6 +22,7 @@ import { POLICIES, productCount, saving, size } from "./totals.js";
 const BY_SAVING = { key: "money", descending: true };
 // Laying out 500 rows takes a third of a second, and an edit draws them again.
 const FIRST_ROWS = 100;
+const NOT_COMPARED = "No figures to compare. Open it to see why.";
 const names = new Intl.Collator(undefined, { numeric: true });
 
 /** With a second decimal where one would round it up to `mark`. @param {number} share */
@@ -43,6 +44,7 @@ const moneySaved = (cost) => money(state.range, figure(cost.local - cost.network
 /** @param {Row[]} rows @returns {Column[]} */
 function columnsFor(rows) {
   const period = periodNoun(state.range);
+  const isTested = rows.some((row) => row.served) && rows.every((row) => row.served || !row.stock);
   /** @type {(Column | false)[]} */
   const columns = [
     { key: "demand", label: "Demand", tip: `Mean demand a ${period}`, value: (row) => row.demand },
@@ -54,7 +56,7 @@ function columnsFor(rows) {
     },
     ...POLICIES.map((policy) => ({
       key: `stock ${policy}`,
-      group: rows.every((row) => row.served) ? "Stock in the backtest" : "Stock at the goal",
+      group: isTested ? "Stock in the backtest" : "Stock at the goal",
       label: policy,
       value: (/** @type {Row} */ row) => row.stock?.[policy],
     })),
@@ -141,7 +143,15 @@ function productRow({ id, row, failure, isCurrent }, columns) {
     const found = value(shown);
     return h("td", {}, found == null ? "–" : write(found, shown));
   };
-  const reason = h("td", { colspan: columns.length, class: "reason" }, failure ?? "Not planned");
+  /** @type {(text: string, from?: number) => HTMLElement} */
+  const reason = (text, from = 0) =>
+    h("td", { colspan: columns.length - from, class: "reason" }, text);
+  /** @param {Row} shown */
+  const cells = (shown) => {
+    const from = columns.findIndex(({ group }) => group);
+    const figures = columns.map((column) => cell(column, shown));
+    return shown.stock ? figures : [figures.slice(0, from), reason(NOT_COMPARED, from)];
+  };
   const isOld = !isCurrent && Boolean(row ?? failure);
   const onclick = () => {
     showProduct(id);
@@ -157,7 +167,7 @@ function productRow({ id, row, failure, isCurrent }, columns) {
       h("button", { type: "button", class: "link" }, id),
       isOld && h("span", { class: "badge" }, "edited"),
     ),
-    row ? columns.map((column) => cell(column, row)) : reason,
+    row ? cells(row) : reason(failure ?? "Not planned"),
   );
 }
 

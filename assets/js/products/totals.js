@@ -31,6 +31,7 @@ export function totalsOf(all) {
   /** @param {Row["cheaper"]} policy */
   const count = (policy) => rows.filter((row) => row.cheaper === policy).length;
   return {
+    count: all.length,
     compared: rows.length,
     cost: { networked: sum("networked"), local: sum("local") },
     cheaper: { networked: count("networked"), local: count("local"), neither: count(null) },
@@ -56,7 +57,7 @@ export function backtestsInWords(all) {
  * @param {ReturnType<typeof totalsOf>} totals
  * @param {Untyped} labels The scenario, for its currency and its period.
  */
-export function totalsInWords({ compared, cost, cheaper }, labels) {
+export function totalsInWords({ count, compared, cost, cheaper }, labels) {
   const [networked, local] = [cost.networked, cost.local].map((sum) => money(labels, figure(sum)));
   const share = saving(cost);
   const isClear = Math.abs(share) >= 0.01 && cheaper.neither < compared;
@@ -66,9 +67,10 @@ export function totalsInWords({ compared, cost, cheaper }, labels) {
     cheaper.local && `local is cheaper for ${cheaper.local}`,
     cheaper.neither && `there is no clear difference for ${cheaper.neither}`,
   ];
+  const held = `${compared < count ? `${compared} of ` : ""}${productCount(count)}`;
   return {
     headline:
-      `Holding ${productCount(compared)} costs ${networked} a ${periodNoun(labels)} under ` +
+      `Holding ${held} costs ${networked} a ${periodNoun(labels)} under ` +
       `networked and ${local} under local: ${answer}.`,
     counts: `Of them, ${new Intl.ListFormat("en").format(counts.filter((part) => part !== 0))}.`,
   };
