@@ -93,9 +93,9 @@ def _with_figures(part: Records) -> Records:
 
 
 def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
-    """A stock ledger writes what leaves as negative."""
-    total = sum(float(part.quantities.sum()) for part in parts)
-    if not total or any((part.quantities > 0).any() for part in parts):
+    """A stock ledger writes what leaves as negative. A lone such figure is only a return."""
+    figures = np.concatenate([part.quantities for part in parts])
+    if (figures > 0).any() or np.count_nonzero(figures) < 2:
         return parts
     table = parts[0].table
     table.reading.findings.doubt(
@@ -103,7 +103,7 @@ def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
         table.place(),
         "If they are returns, give the sales too.",
     )
-    tally.change("for turning the signs round", -2 * total)
+    tally.change("for turning the signs round", -2 * figures.sum())
     return [replace(part, quantities=np.abs(part.quantities)) for part in parts]
 
 
