@@ -54,6 +54,7 @@ def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(boar
     best = 100 * (1 - tuned["networked"].on_hand.mean / tuned["local"].on_hand.mean)
     assert float(saving[1]) == pytest.approx(best, abs=3)
     board.assert_charts_match_the_core()
+    expect(board.page.locator("#meaning")).to_be_visible()
     first, stock = board.scenario(), card(board, "on_hand")
 
     board.press(HOLD)
@@ -66,13 +67,16 @@ def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(boar
     board.press(REPLAN)
     assert min(card(board, "fill_rate")) > 97.5
     assert all(now > before for now, before in zip(card(board, "on_hand"), stock, strict=True))
-    expect(board.page.locator("#moves")).to_contain_text('Targets moved at "a": ')
+    expect(board.page.locator("#moves")).to_contain_text(
+        re.compile(r'Targets moved at "a": \d+\s→\s\d+ \(local\s\d+\s→\s\d+\)')
+    )
     slower = board.scenario()
 
     board.page.mouse.click(*board.at_edge("F", "N"), button="right")
     board.choose("Add an outage…")
     board.page.keyboard.press("Enter")
     assert headline(board).startswith("With the outage")
+    expect(board.field("From period")).to_be_visible()
     assert max(card(board, "fill_rate")) < 96
     assert targets(board.scenario()) == targets(slower)
 

@@ -36,7 +36,7 @@ export function edgeSection(index) {
       : hint("The only supplier gets the whole order."),
     form(specs("edge").filter(({ name }) => name !== "fraction")),
     fold(
-      "Capacity and outages",
+      { title: "Capacity and outages", used: outages.length > 0 || anyUsed(specs("limits")) },
       form(specs("limits"), { sliders: false }),
       spanList(
         "outage",

@@ -121,7 +121,7 @@ function showSummary() {
   fill(
     byId("advice"),
     (caveat || mend) && h("p", {}, h("span", {}, caveat), mend && mendButton(mend)),
-    !caveat && hint && h("p", {}, hint),
+    !caveat && hint && h("p", { class: "reading-aid" }, hint),
     warning &&
       h(
         "p",

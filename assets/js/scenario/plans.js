@@ -132,6 +132,9 @@ export function withPlan(scenario, { settings, nodes }) {
  * @returns {Move[]}
  */
 export function movedTargets(before, after) {
+  // Until a network has demand its targets are all 0, and the first real ones are no move.
+  if (!before.nodes.some((/** @type {Untyped} */ node) => node.target || node.local_target))
+    return [];
   /** @param {Move} move */
   const distance = ({ networked, local }) =>
     Math.abs(networked[1] - networked[0]) + Math.abs(local[1] - local[0]);
