@@ -1,6 +1,6 @@
 """Where a scenario departs from the linear system that the exact analysis assumes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -85,6 +85,7 @@ def demand_caveats(model: Model) -> list[str]:
 def policy_caveats(
     model: Model, policy: PolicyName, order_variance: Floats, stock_variance: Floats
 ) -> list[str]:
+    """Each lacks its opening, which `under_policies` gives it."""
     scenario, network = model.scenario, model.network
     caveats = []
     # Without a forecast, orders are averages of past demand and never need to be negative.
@@ -92,20 +93,31 @@ def policy_caveats(
         floored = model.mean_flow < _REACH * np.sqrt(order_variance) - 1e-9
         if floored.any():
             caveats.append(
-                f"The {policy} policy's orders at {listed(network.nodes, floored)} are often cut "
-                "off at zero. The exact figures allow negative orders."
+                f"orders at {listed(network.nodes, floored)} are often cut off at zero. "
+                "The exact figures allow negative orders."
             )
     safety_stock = model.targets(policy) - model.mean_cover(policy)
     short = safety_stock < _REACH * np.sqrt(stock_variance) - 1e-9
     if scenario.shortage == "lost_sales" and (losing := short & model.has_demand).any():
         caveats.append(
-            f"The {policy} policy often loses sales at {listed(network.nodes, losing)}. "
+            f"the network often loses sales at {listed(network.nodes, losing)}. "
             "The exact figures assume that customers wait."
         )
     if scenario.shortage != "linear" and (owing := short & network.supplies).any():
         caveats.append(
-            f"Under the {policy} policy, buyers often wait for goods from "
-            f"{listed(network.nodes, owing)}. The exact stock variances assume that suppliers "
-            "always ship."
+            f"buyers often wait for goods from {listed(network.nodes, owing)}. "
+            "The exact stock variances assume that suppliers always ship."
         )
     return caveats
+
+
+def under_policies(found: Mapping[PolicyName, list[str]]) -> list[str]:
+    """What holds under both policies is said once."""
+    holders: dict[str, list[PolicyName]] = {}
+    for policy, caveats in found.items():
+        for caveat in caveats:
+            holders.setdefault(caveat, []).append(policy)
+    return [
+        f"Under {'both policies' if len(policies) > 1 else f'the {policies[0]} policy'}, {caveat}"
+        for caveat, policies in holders.items()
+    ]

@@ -12,7 +12,7 @@ from ..arrays import Floats, by_node, ratio
 from ..budget import checkpoint, reporting_to
 from ..model import Model
 from ..scenario import POLICIES, PolicyName, Scenario
-from .caveats import beyond_reach, demand_caveats, policy_caveats
+from .caveats import beyond_reach, demand_caveats, policy_caveats, under_policies
 from .reach import Reach
 from .responses import Allowance, NoSteadyStateError, Response
 from .sources import Block, Sources
@@ -87,7 +87,7 @@ def analyze_model(
                 found[policy] = system.variances(policy)
             except NoSteadyStateError as error:
                 found[policy] = error
-    figures, caveats = {}, demand_caveats(model)
+    figures, by_policy, caveats = {}, {}, demand_caveats(model)
     inexact = beyond_reach(model)
     for policy in POLICIES:
         if isinstance(outcome := found[policy], NoSteadyStateError):
@@ -96,7 +96,7 @@ def analyze_model(
         else:
             orders, stock = outcome
             orders[inexact] = stock[inexact] = np.nan
-            caveats += policy_caveats(model, policy, orders, stock)
+            by_policy[policy] = policy_caveats(model, policy, orders, stock)
         own, carried = system.demand_variance, system.carried_variance
         figures[policy] = PolicyAnalysis(
             model.bound(policy),
@@ -105,7 +105,7 @@ def analyze_model(
             bullwhip=ratio(orders, own, own > 0),
             amplification=ratio(orders, carried, carried > 0),
         )
-    return Analysis(list(model.network.nodes), caveats, figures)
+    return Analysis(list(model.network.nodes), caveats + under_policies(by_policy), figures)
 
 
 class LinearSystem:

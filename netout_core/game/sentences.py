@@ -83,6 +83,6 @@ def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
     }
     difference = (
         f"{labels.moment(parting.period)}: you ordered {amount(parting.order)}, where the "
-        f"{game.policy} policy would have ordered {figures['order']}."
+        f"{game.policy} policy, with your books, would have ordered {figures['order']}."
     )
     return difference, " ".join(f"{step}." for step, holds in steps.items() if holds)

@@ -87,16 +87,17 @@ def clear_sign(difference: Estimate, scale: float = 1) -> int:
 def describe(measure: str, estimate: Estimate, difference: bool = False) -> str:
     """Such as "38.2 (38.0 to 38.4)". A `difference` of fill rates is in percentage points."""
     points = difference and measure == "fill_rate" and estimate.mean is not None
+    clear = (estimate.low or 0) * (estimate.high or 0) > 0
     mean, low, high = (
-        _points(value) if points else wording.measure(measure, value)
+        _points(value, clear) if points else wording.measure(measure, value)
         for value in (estimate.mean, estimate.low, estimate.high)
     )
     mean += " points" if points else ""
     return mean if estimate.low is None else f"{mean} ({low} to {high})"
 
 
-def _points(share: float | None) -> str:
-    """Two digits of a tiny difference, or an interval that excludes 0 would seem to end on it."""
-    if share is None or not 1e-7 < abs(share) < 1e-3:
+def _points(share: float | None, clear: bool) -> str:
+    """A tiny difference that is `clear` of 0 gets two digits, or would seem to reach it."""
+    if share is None or not clear or not 1e-7 < abs(share) < 1e-3:
         return wording.number(share and 100 * share)
     return np.format_float_positional(100 * share, 2, fractional=False, trim="-").replace("-", "−")

@@ -97,10 +97,11 @@ def with_ample_capacity(model: Model) -> tuple[Scenario, str | None]:
     first = int(full.argmax())
     edge = scenario.edges[first]
     asked = model.capacity[first] - spare_capacity(model)[first]
+    other_way = "lower its fraction" if edge.fraction < 1 else "add a second supplier"
     reason = (
         f"{edge_place(edge.supplier, edge.buyer)} is asked for {asked:.4g} units a period on "
         f"average, and can carry {edge.capacity:g}. No target makes up for that: raise its "
-        "capacity, or lower its fraction."
+        f"capacity, or {other_way}."
     )
     edges = tuple(
         edge.model_copy(update={"capacity": None}) if lifted else edge

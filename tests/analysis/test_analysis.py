@@ -189,6 +189,12 @@ def test_an_assumption_that_fails_is_named(scenario, words):
     assert any(words in caveat for caveat in netout.analyze(scenario).caveats)
 
 
+def test_what_fails_under_both_policies_is_said_once():
+    scenario = shop(poisson(9), fields={"target": 36}, shortage="lost_sales")
+    (caveat,) = netout.analyze(scenario).caveats
+    assert caveat.startswith("Under both policies, the network often loses sales")
+
+
 @pytest.mark.parametrize(
     "scenario",
     [

@@ -167,7 +167,8 @@ def test_the_debrief_explains_the_first_parting_and_the_widest():
     played = game.after([4, 4.4, 4, 4, 4, 4, 12, 4, 40, 0, 0, 0])
     first, widest = debrief(played).partings
     assert why_parted(played, first) == (
-        "period 6: you ordered 12, where the local policy would have ordered 7.6.",
+        "period 6: you ordered 12, where the local policy, with your books, would have ordered "
+        "7.6.",
         "It fills up to a target of 24. With 8.4 in stock and 8 on the way, you were 7.6 short of "
         "that.",
     )

@@ -153,3 +153,6 @@ def test_estimates_in_words():
     assert describe("cost", Estimate(38.21, 38.0, 38.44)) == "38.2 (38.0 to 38.4)"
     assert describe("fill_rate", Estimate(0.98)) == "98.0%"
     assert describe("fill_rate", Estimate(-0.012), difference=True) == "−1.20 points"
+    noise, real = Estimate(3.9e-6, -1.4e-4, 1.6e-4), Estimate(3e-5, 2e-5, 4e-5)
+    assert describe("fill_rate", noise, difference=True) == "0 points (−0.01 to 0.02)"
+    assert describe("fill_rate", real, difference=True) == "0.003 points (0.002 to 0.004)"

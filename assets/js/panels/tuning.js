@@ -31,7 +31,7 @@ export function startTuning() {
   const scope = () =>
     option("fillScope", "for", usualGoal().scope, {
       options: [
-        ["node", "Every node"],
+        ["node", "Each shop"],
         ["network", "The network"],
       ],
     });
