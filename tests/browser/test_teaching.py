@@ -107,6 +107,9 @@ def test_a_lesson_walks_through_and_gives_the_work_back(board, path):
         expected = step.start(BUNDLED)
         assert board.scenario() == expected
         expect(board.page.locator(f"#{step.tab}-tab")).to_be_visible()
+        if step.tab == "tables":
+            indicator = board.page.locator("[role=gridcell][col-id='bullwhip local']")
+            expect(indicator.first).to_be_in_viewport(ratio=0.9)
         if step.control == "draw":
             board.press("New random draw", "#lesson")
             assert board.scenario().seed == expected.seed + 1

@@ -50,9 +50,13 @@ function written(name, value) {
   return name === "short_periods" ? String(value) : figure(value);
 }
 
+/** Lessons open this table for the measures with exact figures, which must not be out of view. */
+const measures = () =>
+  state.lesson ? MEASURES.toSorted((a, b) => Boolean(b[3]) - Boolean(a[3])) : MEASURES;
+
 export const resultColumns = () => [
   { headerName: "Charted run", children: [nameColumn()] },
-  ...MEASURES.map(([name, label, help, hasExact]) => ({
+  ...measures().map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : titled(state.scenario, label, UNITS[name]),
     headerTooltip: help,
     children: POLICIES.map((policy) => ({

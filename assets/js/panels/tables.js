@@ -69,7 +69,14 @@ function show() {
   if (results?.opening !== state.opening) results = null;
   const table = TABLES[state.view.table];
   const { calendar, unit, currency } = state.scenario;
-  const shape = JSON.stringify([rem(1), table.fields?.(), calendar?.period, unit, currency]);
+  const shape = JSON.stringify([
+    rem(1),
+    table.fields?.(),
+    calendar?.period,
+    unit,
+    currency,
+    Boolean(state.lesson),
+  ]);
   if (table !== shownTable || shape !== shownShape) {
     const defaultColDef = {
       cellDataType: false,
