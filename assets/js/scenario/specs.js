@@ -19,7 +19,9 @@ export function withUnit(spec) {
         const dated = this.value() != null && dateOf(state.scenario, this.value());
         return dated ? momentText(state.scenario, this.value()) : "";
       },
-      read: (text) => readNumber(String(periodAt(state.scenario, text) ?? text), spec),
+      read(text) {
+        return readNumber(String(periodAt(state.scenario, text) ?? text), this);
+      },
     };
   return {
     ...spec,
