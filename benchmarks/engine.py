@@ -34,37 +34,39 @@ _STOCKPYL_NODE_PERIODS = 5_000
 def rows() -> Iterator[tuple[str, str]]:
     python = _peers_python()
     kernel.compile_now()
-    plain = {}
     for nodes in (5, 100):
-        plain[nodes] = _one_run(tree(nodes, 1000))
-        deep = _peer(python, "network_supply_chain", nodes, 1000)
+        plain = tree(nodes, 1000)
+        scenarios = {"": plain} | {name: change(plain) for name, change in _VARIANTS.items()}
+        if nodes == 100:
+            scenarios |= {"mesh": _mesh(), "ruled mesh": _with_every_rule(_mesh())}
+        peer = partial(_peer, python, "network_supply_chain", nodes, 1000)
+        deep, ours = _in_turn(peer, scenarios, lambda scenario: netout.simulate(scenario).metrics)
         periods = _STOCKPYL_NODE_PERIODS // nodes
         stockpyl = _peer(python, "stockpyl", nodes, periods) * 1000 / periods
         scaled = "" if periods == 1000 else f", scaled from {periods} periods"
         yield (
             f"One run, {nodes} nodes × 1,000 periods",
-            f"{_time(plain[nodes])}: {deep / plain[nodes]:,.0f}× NetworkSupplyChain "
-            f"({_time(deep)}), {stockpyl / plain[nodes]:,.0f}× stockpyl "
-            f"({_time(stockpyl)}{scaled})",
+            f"{_time(ours[''])}: {deep / ours['']:,.0f}× NetworkSupplyChain ({_time(deep)}), "
+            f"{stockpyl / ours['']:,.0f}× stockpyl ({_time(stockpyl)}{scaled})",
         )
-        for name, change in _VARIANTS.items():
-            ours = _one_run(change(tree(nodes, 1000)))
-            yield f"The same with {name}", f"{_time(ours)}: {deep / ours:,.0f}×"
-
-    for name, mesh in (("", _mesh()), (", and every rule", _with_every_rule(_mesh()))):
-        ours = _one_run(mesh)
+        for name in _VARIANTS:
+            yield f"The same with {name}", f"{_time(ours[name])}: {deep / ours[name]:,.0f}×"
+    for name, more in (("mesh", ""), ("ruled mesh", ", and every rule")):
         yield (
-            f"One run, mesh of 100 nodes with cycles{name}",
-            f"{_time(ours)}: {ours / plain[100]:.1f}× the time of the tree",
+            f"One run, mesh of 100 nodes with cycles{more}",
+            f"{_time(ours[name])}: {ours[name] / ours['']:.1f}× the time of the tree",
         )
 
     chain = _changed(tree(5, 1000, branching=1), shop={"demand": {"kind": "poisson", "mean": 20}})
-    deep = _peer(python, "vectorized_supply_chain", 5, 1000, 1000)
-    for name, scenario in (("Poisson demand", chain), ("every rule", _with_every_rule(chain))):
-        ours = best_seconds(partial(netout.monte_carlo, scenario, "networked", 1000))
+    deep, ours = _in_turn(
+        partial(_peer, python, "vectorized_supply_chain", 5, 1000, 1000),
+        {"Poisson demand": chain, "every rule": _with_every_rule(chain)},
+        netout.monte_carlo,
+    )
+    for name, seconds in ours.items():
         yield (
             f"1,000 replications, 5 nodes × 1,000 periods, {name}",
-            f"{_time(ours)}: {deep / ours:.1f}× VectorizedSupplyChain ({_time(deep)})",
+            f"{_time(seconds)}: {deep / seconds:.1f}× VectorizedSupplyChain ({_time(deep)})",
         )
 
     yield _growth()
@@ -142,8 +144,18 @@ def tree(nodes: int, periods: int, branching: int = 2) -> netout.Scenario:
     return netout.load(settings | {"nodes": [*stock, source], "edges": edges})
 
 
-def _one_run(scenario: netout.Scenario) -> float:
-    return best_seconds(lambda: netout.simulate(scenario).metrics)
+def _in_turn(
+    peer: Callable[[], float],
+    scenarios: dict[str, netout.Scenario],
+    work: Callable[[netout.Scenario], object],
+) -> tuple[float, dict[str, float]]:
+    """Each side's best of three rounds, so that neither has more luck with the machine."""
+    rounds = [
+        (peer(), {name: best_seconds(partial(work, s), 0.5) for name, s in scenarios.items()})
+        for _ in range(3)
+    ]
+    ours = {name: min(times[name] for _, times in rounds) for name in scenarios}
+    return min(seconds for seconds, _ in rounds), ours
 
 
 def _mean_seconds(scenario: netout.Scenario, runs: int) -> float:

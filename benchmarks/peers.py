@@ -89,4 +89,4 @@ def stockpyl(nodes: int, periods: int, replications: int) -> None:
 if __name__ == "__main__":
     cases = {run.__name__: run for run in (network_supply_chain, vectorized_supply_chain, stockpyl)}
     sizes = list(map(int, sys.argv[2:]))
-    print(json.dumps(best_seconds(lambda: cases[sys.argv[1]](*sizes))))
+    print(json.dumps(best_seconds(lambda: cases[sys.argv[1]](*sizes), 1)))

@@ -93,6 +93,8 @@ class Network:
     @cached_property
     def passes_in_tangles(self) -> float:
         """About how many nodes goods pass within a group too large to factorise, at the most."""
+        if self.size <= solvers.SMALL_GROUP:
+            return 0
         groups, sizes = self.groups, np.bincount(self.groups)
         entering = ~self.internal | (groups[self.supplier] != groups[self.buyer])
         inflow = np.bincount(groups[self.buyer], self.fraction * entering, len(sizes))
@@ -214,6 +216,8 @@ class Network:
         try:
             if self.size <= _MOST_INVERTED:
                 solve = np.linalg.inv(np.eye(self.size) - self._shares).__matmul__
+            elif self.size**2 <= _DENSE_CELLS:
+                solve = sparse.linalg.splu(sparse.csc_array(np.eye(self.size) - self._shares)).solve
             elif self.tiers and len(self.tiers) * _LEAST_TIER <= self.size:
                 solve = solvers.by_tiers(self.shares, self.tiers)
             else:

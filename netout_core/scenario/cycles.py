@@ -9,7 +9,7 @@ from scipy import sparse
 from ..arrays import Ints
 
 # Up to this many, sorting in Python is quicker than calling scipy, let alone importing its graphs.
-_FEW_NODES = 100
+_FEW_NODES = 30
 
 
 def cycle_groups(size: int, suppliers: Ints, buyers: Ints) -> Ints:

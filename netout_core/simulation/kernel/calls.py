@@ -27,16 +27,17 @@ _NO_SERIES = np.zeros((0, 0, 0, 0))
 
 def run_paths(batch: Batch) -> Paths | None:
     """None if the orders in a cycle need the numpy engine's exact solver."""
-    # Memory that is never written, such as that of costs which do not occur, is never taken.
-    series = np.zeros((6, batch.periods + 1, batch.model.network.size, len(batch)))
+    pays = batch.model.unit_cost.any()
+    series = np.empty((6 if pays else 5, batch.periods + 1, batch.model.network.size, len(batch)))
     found = _run(batch, True, series, np.zeros(0, np.intp), 1)
     if found is None:
         return None
     demand = batch.draws.demand
     if not np.array_equal(batch.draw_of, np.arange(batch.draws.replications)):
         demand = demand[..., batch.draw_of]
-    orders, served, shortage, transport_cost = series[: records.STOCK, :-1]
-    stock, on_hand = series[records.STOCK :]
+    orders, served, shortage = series[: records.STOCK, :-1]
+    stock, on_hand = series[records.STOCK], series[records.ON_HAND]
+    transport_cost = series[-1, :-1] if pays else np.broadcast_to(0.0, orders.shape)
     return Paths(demand, orders, served, shortage, transport_cost, stock, on_hand, found[0])
 
 
@@ -64,7 +65,8 @@ def _run(
     lanes = LANES if wide else 1
     runs = np.minimum(np.arange(-(-len(batch) // lanes) * lanes), len(batch) - 1)
     by_set = (batch.targets, batch.min_orders, model.initial_stock(batch.targets))
-    given = (draws.demand_rows, draws.delays, *by_set, batch.set_of[runs], batch.draw_of[runs])
+    by_run = (batch.set_of[runs].astype(np.uint32), batch.draw_of[runs].astype(np.uint32))
+    given = (draws.demand_rows, draws.delays, *by_set, *by_run)
     inputs = Inputs._make(map(np.ascontiguousarray, given))
     work = records.new_work(lanes, size, len(layout.edges), placed, arriving, window)
     outputs = Outputs(

@@ -30,4 +30,5 @@ def greater(first: float, second: float) -> float:
 @compiled
 def live(work: Any, count: int) -> int:
     """How many lanes hold a run, in a form that tells the compiler how many there can be."""
-    return min(count, len(work.scratch[0].lane))
+    lanes = len(work.scratch[0].lane)
+    return 1 if lanes == 1 else min(count, lanes)

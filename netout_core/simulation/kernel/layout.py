@@ -56,7 +56,7 @@ def _lay_out(model: Model, policy: PolicyName, periods: int) -> Layout:
         nodes, "arrival", network, np.maximum(edges["travel_time"] + lateness, _typed(model))
     )
     first_arrivals = [
-        (nodes["arrival_ring"][network.buyer[edge]] + period, amount)
+        (amount, nodes["arrival_ring"][network.buyer[edge]] + period)
         for edge, amounts in model.in_transit.items()
         for period, amount in enumerate(amounts)
     ]
@@ -64,7 +64,7 @@ def _lay_out(model: Model, policy: PolicyName, periods: int) -> Layout:
     return Layout(
         nodes,
         edges[by_supplier],
-        order,
+        order.astype(np.uint32),
         stretches,
         factors,
         _outages(model, np.argsort(by_supplier)),

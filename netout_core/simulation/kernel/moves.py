@@ -9,7 +9,7 @@ from .records import LINEAR, LOST_SALES, Inputs, Layout, Work
 @compiled
 def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int) -> None:
     """Takes the period's orders from `work.found`."""
-    count, now = live(work, count), settings.period + settings.run_in
+    count, now = live(work, count), max(settings.period + settings.run_in, 0)
     nodes, edges, outages = layout.nodes, layout.edges, layout.outages
     while settings.next_outage < len(outages):
         outage = outages[settings.next_outage]
@@ -92,7 +92,7 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
 def _ship(
     settings: Any, layout: Layout, inputs: Inputs, work: Work, e: int, supplier: Any, count: int
 ) -> None:
-    count, now = live(work, count), settings.period + settings.run_in
+    count, now = live(work, count), max(settings.period + settings.run_in, 0)
     edge, owed, shipped = layout.edges[e], work.owed[e].lane, work.scratch[0].lane
     ring, mask = layout.nodes[edge.buyer].arrival_ring, layout.nodes[edge.buyer].arrival_mask
     cap, arrival = 0.0 if work.outages[e] else edge.capacity, now + edge.travel_time

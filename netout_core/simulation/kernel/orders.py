@@ -42,8 +42,7 @@ def place_orders(settings: Any, layout: Layout, work: Work, count: int) -> int:
 @compiled
 def carry(settings: Any, layout: Layout, work: Work, count: int) -> int:
     """found = B⁻¹ wanted."""
-    # Flags that are not literals, or `_settle` would be compiled once more for them.
-    return _settle(settings, layout, work, count, count > 0, count < 0)  # type: ignore[no-any-return]
+    return _settle(settings, layout, work, count, True, False)  # type: ignore[no-any-return]
 
 
 @compiled
@@ -54,7 +53,7 @@ def _settle(
     count, sweeps = live(work, count), 0
     row = work.scratch[0].lane
     for stretch in layout.stretches:
-        cyclic = coupled and stretch.cyclic
+        cyclic = coupled and stretch.cyclic != 0
         if cyclic and stretch.factorised and not (ruled and stretch.has_rules):
             if _solve_cycle(layout, work, stretch, count, ruled):
                 continue
@@ -107,11 +106,11 @@ def _solve_cycle(layout: Layout, work: Work, stretch: Any, count: int, floored: 
             fraction, bought = layout.edges[e].fraction, work.found[layout.edges[e].buyer].lane
             for r in range(count):
                 found[r] += fraction * bought[r]
-        _eliminate(layout.factors, node.lower, node.upper, work.found, n, count)
+        _eliminate(layout, work, node.lower, node.upper, n, count)
     for place in range(stretch.last - 1, stretch.first - 1, -1):
         n = layout.order[place]
         node, found = layout.nodes[n], work.found[n].lane
-        _eliminate(layout.factors, node.upper, node.last_factor, work.found, n, count)
+        _eliminate(layout, work, node.upper, node.last_factor, n, count)
         for r in range(count):
             found[r] *= node.pivot
     below = 0
@@ -125,17 +124,16 @@ def _solve_cycle(layout: Layout, work: Work, stretch: Any, count: int, floored: 
 
 
 @compiled
-def _eliminate(factors: Any, first: int, last: int, found: Any, n: int, count: int) -> None:
-    own = found[n].lane
+def _eliminate(layout: Layout, work: Work, first: int, last: int, n: int, count: int) -> None:
+    own, factors = work.found[n].lane, layout.factors
     for entry in range(first, last):
-        weight, other = factors[entry].weight, found[factors[entry].node].lane
-        for r in range(min(count, len(own))):
+        weight, other = factors[entry].weight, work.found[factors[entry].node].lane
+        for r in range(count):
             own[r] -= weight * other[r]
 
 
 @compiled
 def _apply_rules(period: int, recorded: Any, node: Any, state: Any, found: Any, count: int) -> None:
-    count = min(count, len(state.gap))
     if 0 <= period < node.recorded_count:
         order = recorded[node.first_recorded + period]
         for r in range(count):

@@ -42,11 +42,14 @@ def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outpu
         if settings.period == -settings.run_in:
             _begin(settings, layout, inputs, work, lanes)
         while settings.period < settings.periods:
-            _keep_stock(settings, layout, work, outputs, count)
+            if settings.period >= 0:
+                _watch(settings, layout, work, outputs, count)
+            if settings.period == 0 and len(outputs.series):
+                _keep_first_stock(settings, work, outputs, count)
             sweeps = place_orders(settings, layout, work, lanes)
             move_goods(settings, layout, inputs, work, lanes)
             if settings.period >= 0 and len(outputs.series):
-                _keep_flows(settings, work, outputs, count)
+                _keep_series(settings, work, outputs, count)
             more = _measure(settings, layout, work, lanes)
             if sweeps < 0 or more < 0:
                 return UNSETTLED
@@ -54,7 +57,7 @@ def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outpu
             steps += lanes * (len(layout.nodes) + len(layout.edges) + 4 * (sweeps + more))
             if steps > _STEPS_AT_A_TIME:
                 return PAUSED
-        _keep_stock(settings, layout, work, outputs, count)
+        _watch(settings, layout, work, outputs, count)
         _hand_over(settings, work, outputs, count)
         settings.first_run += count
         settings.period = -settings.run_in
@@ -83,18 +86,9 @@ def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int
 
 
 @compiled
-def _keep_stock(settings: Any, layout: Layout, work: Work, outputs: Outputs, count: int) -> None:
-    """As the period begins."""
-    count, period, first = live(work, count), settings.period, settings.first_run
-    if period < 0:
-        return
-    series, watched = outputs.series, outputs.watched
-    if len(series) > 0:
-        for n in range(len(work.state)):
-            state = work.state[n]
-            for r in range(count):
-                series[STOCK, period, n, first + r] = state.stock[r]
-                series[ON_HAND, period, n, first + r] = state.on_hand[r]
+def _watch(settings: Any, layout: Layout, work: Work, outputs: Outputs, count: int) -> None:
+    """Keeps the watched nodes' stock as the period begins."""
+    period, first, watched = settings.period, settings.first_run, outputs.watched
     if watched.size > 0 and period % settings.every == 0:
         for n in range(len(work.state)):
             row, state = layout.nodes[n].watched, work.state[n]
@@ -103,17 +97,28 @@ def _keep_stock(settings: Any, layout: Layout, work: Work, outputs: Outputs, cou
 
 
 @compiled
-def _keep_flows(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
-    count, period, series = live(work, count), settings.period, outputs.series
+def _keep_first_stock(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
     for n in range(len(work.state)):
         state = work.state[n]
         for r in range(count):
-            run = settings.first_run + r
-            series[ORDERS, period, n, run] = work.found[n].lane[r]
-            series[SERVED, period, n, run] = state.served[r]
-            series[SHORTAGE, period, n, run] = state.shortage[r]
-            if settings.has_unit_costs:
-                series[TRANSPORT_COST, period, n, run] = state.transport_cost[r]
+            outputs.series[STOCK, 0, n, settings.first_run + r] = state.stock[r]
+            outputs.series[ON_HAND, 0, n, settings.first_run + r] = state.on_hand[r]
+
+
+@compiled
+def _keep_series(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
+    count, first, series = live(work, count), settings.first_run, outputs.series
+    period, has_unit_costs = max(settings.period, 0), settings.has_unit_costs
+    for n in range(len(work.state)):
+        state, orders = work.state[n], work.found[n].lane
+        for r in range(count):
+            series[ORDERS, period, n, first + r] = orders[r]
+            series[SERVED, period, n, first + r] = state.served[r]
+            series[SHORTAGE, period, n, first + r] = state.shortage[r]
+            series[STOCK, period + 1, n, first + r] = state.stock[r]
+            series[ON_HAND, period + 1, n, first + r] = state.on_hand[r]
+            if has_unit_costs:
+                series[TRANSPORT_COST, period, n, first + r] = state.transport_cost[r]
 
 
 @compiled
@@ -122,6 +127,8 @@ def _measure(settings: Any, layout: Layout, work: Work, count: int) -> int:
     count, seen = live(work, count), settings.period - settings.warmup
     if seen < 0:
         return 0
+    # Orders are set against the demand of one period earlier.
+    variances, last = settings.variances != 0, settings.period == settings.periods - 1
     for n in range(len(work.state)):
         state, orders = work.state[n], work.found[n].lane
         for r in range(count):
@@ -136,20 +143,16 @@ def _measure(settings: Any, layout: Layout, work: Work, count: int) -> int:
             short = (stock < -NEGLIGIBLE) | (shortage > NEGLIGIBLE)
             state.sum_short_periods[r] += 1.0 if short else 0.0
             state.sum_lowest_stock[r] = lesser(stock, state.sum_lowest_stock[r])
-    if not settings.variances:
-        return 0
-    # Orders are set against the demand of one period earlier.
-    last = settings.period == settings.periods - 1
-    for n in range(len(work.state)):
-        state = work.state[n]
+        if not variances:
+            continue
         _note(work.moments[4 * n + _STOCK], state.stock, seen == 0, count)
         if seen > 0:
             _note(work.moments[4 * n + _ORDERS], work.found[n].lane, seen == 1, count)
-        if layout.nodes[n].has_demand and not last:
+        if not last:
             _note(work.moments[4 * n + _DEMAND], state.demand, seen == 0, count)
         for r in range(count):
             work.wanted[n].lane[r] = state.demand[r]
-    if last:
+    if last or not variances:
         return 0
     sweeps: int = carry(settings, layout, work, count)
     for n in range(len(work.state)):
@@ -160,7 +163,6 @@ def _measure(settings: Any, layout: Layout, work: Work, count: int) -> int:
 @compiled
 def _note(moments: Any, values: Any, first: bool, count: int) -> None:
     """Sums are taken about the first value, so that a large mean costs no digits."""
-    count = min(count, len(moments.origin))
     if first:
         for r in range(count):
             moments.origin[r] = values[r]

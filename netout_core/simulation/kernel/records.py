@@ -13,36 +13,38 @@ from ..paths import SUMS
 
 LANES = 32
 LINEAR, BACKORDER, LOST_SALES = range(3)
-ORDERS, SERVED, SHORTAGE, TRANSPORT_COST, STOCK, ON_HAND = range(6)  # the series of paths
+ORDERS, SERVED, SHORTAGE, STOCK, ON_HAND, TRANSPORT_COST = range(6)  # the series of paths
 DONE, PAUSED, UNSETTLED = range(3)
 # The sums end with four variances, which are kept apart while the periods run.
 PLAIN_SUMS = SUMS[:-4]
 
 
-def _record(whole: str = "", real: str = "") -> np.dtype[Any]:
-    fields = [(name, "i8") for name in whole.split()] + [(name, "f8") for name in real.split()]
-    return np.dtype(fields, align=True)
+def _record(places: str = "", whole: str = "", real: str = "") -> np.dtype[Any]:
+    """`places` are unsigned, which spares each use as an index numba's check for a negative one."""
+    kinds = ((real, "f8"), (whole, "i4"), (places, "u4"))
+    return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
 # `first_run`, `period` and `next_outage` say how far the work has come.
 SETTINGS = _record(
+    "first_source_edge first_run next_outage",
     "networked shortage floored forecasts window run_in periods warmup variances every "
-    "first_source_edge has_unit_costs first_run period next_outage",
+    "has_unit_costs period",
     "gain alpha",
 )
 # A node's edges to buyers lie together, those within its cycle first. `lower` and `upper` bound
 # its rows of the factors. A ring is a start and a mask, since its length is a power of two.
 NODE = _record(
-    "first_edge first_outward_edge last_edge lower upper last_factor has_demand processing_time "
-    "placed_ring placed_mask arrival_ring arrival_mask review_period review_start "
-    "first_recorded recorded_count watched",
+    "first_edge first_outward_edge last_edge lower upper last_factor placed_ring placed_mask "
+    "arrival_ring arrival_mask first_recorded",
+    "has_demand processing_time review_period review_start recorded_count watched",
     "pivot nominal cover_own cover_flow pack on_order",
 )
-EDGE = _record("buyer travel_time late_row", "fraction capacity unit_cost")
+EDGE = _record("buyer", "travel_time late_row", "fraction capacity unit_cost")
 # Nodes from `first` to `last` of the order: either without a cycle, or all in one.
-STRETCH = _record("first last cyclic factorised has_rules")
-FACTOR = _record("node", "weight")
-OUTAGE = _record("period edge change")
+STRETCH = _record("first last", "cyclic factorised has_rules")
+FACTOR = _record("node", real="weight")
+OUTAGE = _record(whole="period edge change")
 
 
 def _lanes(lanes: int, *names: str) -> np.dtype[Any]:
@@ -130,7 +132,7 @@ def new_work(
 
 def empty_arguments(lanes: int) -> tuple[Any, ...]:
     """Arguments of the types that the kernel is compiled for."""
-    whole, real, table = np.zeros(0, np.intp), np.zeros(0), np.zeros((0, 0))
+    whole, real, table = np.zeros(0, np.uint32), np.zeros(0), np.zeros((0, 0))
     nodes, edges, stretches, factors, outages = (
         np.zeros(0, record) for record in (NODE, EDGE, STRETCH, FACTOR, OUTAGE)
     )
