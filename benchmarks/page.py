@@ -46,6 +46,8 @@ def rows() -> Iterator[tuple[str, str]]:
         def fresh() -> Any:
             return Dashboard(browser.new_page(viewport={"width": 1366, "height": 768}), server.url)
 
+        charts, headline = _first_page_ms(browser, server.url)
+        yield "First page in a new profile: charts; headline", f"{charts:.0f} ms; {headline:.0f} ms"
         board = fresh()
         yield "Slider to painted charts, five-node mesh", f"{_slider_ms(board, 25):.0f} ms"
         board.press("Compare at equal service")
@@ -74,6 +76,20 @@ def rows() -> Iterator[tuple[str, str]]:
             work,
             f"{statistics.median(openings) / 1000:.1f} s; {_slider_ms(board, 7) / 1000:.2f} s",
         )
+
+
+def _first_page_ms(browser: Any, url: str) -> tuple[float, float]:
+    """The medians of five visits, from the start of navigation."""
+    visits = []
+    for _ in range(5):
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page.goto(url, wait_until="commit")
+        shown = "(part) => document.querySelector(part) && performance.now()"
+        parts = ("#chart .scatterlayer .trace", "#verdict:not(:empty)")
+        visits.append([page.wait_for_function(shown, arg=part).json_value() for part in parts])
+        page.close()
+    charts, headline = map(statistics.median, zip(*visits, strict=True))
+    return charts, headline
 
 
 def _slider_ms(board: Any, presses: int) -> float:

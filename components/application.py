@@ -32,7 +32,7 @@ _INDEX = """<!DOCTYPE html>
 <link rel="icon" href="ASSETS/logo.svg"><script src="ASSETS/js/theme.js"></script>{%css%}</head>
 <body><div id="not-started" role="alert"><b>NetOUT has not started.</b> Reload the page: your saved
 work stays. It needs JavaScript, and Chrome or Edge 120, Firefox 121, Safari 16.4, or a later one.
-<br><small></small></div>{%app_entry%}{%config%}{%scripts%}{%renderer%}</body>
+<br><small></small></div>{%app_entry%}{%config%}{%scripts%}MODULES{%renderer%}</body>
 </html>"""
 # In the page itself, so that it runs even when no script can be loaded.
 _STARTER = """{
@@ -70,16 +70,20 @@ def create_app(
     assets_url = settings.url_prefix + assets_path
     # Dash would load plotly.js late, and from an address that browsers cannot keep.
     plotly_js = build_fingerprint("package_data/plotly.min.js", plotly.__version__, 0)
+    plotly_script = {
+        "src": f"{settings.url_prefix}_dash-component-suites/plotly/{plotly_js}",
+        "async": "async",
+    }
     app = _LeanDash(
         __name__,
         title="NetOUT",
         update_title=None,
-        index_string=_INDEX.replace("ASSETS", assets_url),
+        index_string=_INDEX.replace("MODULES", _preloads()).replace("ASSETS", assets_url),
         url_base_pathname=settings.url_prefix,
         assets_folder=str(ASSETS),
         assets_url_path=assets_path,
         assets_path_ignore=["js"],  # ES modules, which main.js imports
-        external_scripts=[f"{settings.url_prefix}_dash-component-suites/plotly/{plotly_js}"],
+        external_scripts=[plotly_script],
         background_callback_manager=jobs,
         add_log_handler=False,
         enable_mcp=False,
@@ -112,6 +116,16 @@ def job_manager(settings: Settings) -> Any:
     except ImportError:
         raise SettingsError('NETOUT_REDIS_URL needs Celery: pip install "celery[redis]"') from None
     return CeleryJobs(settings)
+
+
+def _preloads() -> str:
+    """The modules arrive while plotly.js is being read, and not after it, one import at a time."""
+    paths = (path.relative_to(ASSETS) for path in sorted(ASSETS.glob("js/**/*.js")))
+    return "".join(
+        f'<link rel="modulepreload" href="ASSETS/{path.as_posix()}">'
+        for path in paths
+        if path.name != "theme.js"
+    )
 
 
 def _fingerprint(folder: Path) -> str:

@@ -21,6 +21,7 @@ import { startPlayback } from "./panels/playback.js";
 import { startStudies } from "./panels/studies.js";
 import { startSummary } from "./panels/summary.js";
 import { startTables } from "./panels/tables.js";
+import { plotlyLoaded } from "./plotly_loaded.js";
 import { startProductBar } from "./products/bar.js";
 import { startProductsTab } from "./products/tab.js";
 import { startStorage } from "./storage.js";
@@ -30,7 +31,7 @@ import { until } from "./ui/dom.js";
 
 export async function start(render) {
   followAddress();
-  if (gameLink()) return startGame(gameLink());
+  if (gameLink()) return plotlyLoaded().then(() => startGame(gameLink()));
   connect();
   render();
   await until(() => document.getElementById("toasts"));
@@ -54,6 +55,6 @@ export async function start(render) {
   startImports();
   startLessons();
   startSetUp();
-  await Promise.all([startFiles(), startCanvas(), startCharts()]);
+  await Promise.all([startFiles(), startCanvas(), plotlyLoaded().then(startCharts)]);
   document.body.dataset.ready = "true";
 }

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
     [
         ("", "**/js/store.js", "Failed to fetch"),
         ("", "**/dash_renderer*", "DashRenderer is not defined"),
+        ("", "**/plotly*.min.js", "plotly.js could not be loaded"),
         ("delete Array.prototype.with", "", "This browser is too old."),
     ],
 )
