@@ -15,6 +15,7 @@ from .trials import Outcome, mean_and_error
 Trial = Callable[[Floats], Outcome]
 
 _MOST_PASSES = 16
+_AGREEMENT = 0.35  # between two slopes, as a logarithm
 _NEAR_END = 0.02  # keeps the scores of none and all finite
 
 
@@ -112,8 +113,11 @@ def fit(
         step = np.clip(step, start.floor - factors, FULL - factors)
         excess_before = excess
         furthest = np.abs(excess[np.abs(step) > 1e-9]).max(initial=0)
-        # The first step's slope is only a guess.
-        if furthest <= max(tolerance, requirement.near if done else 0):
+        # A last step goes untried, so its slope must be more than a guess: one that two passes
+        # agree on. A supplier that moves at the same time can bend its buyer's secant.
+        unsure = np.abs(np.log(slope / slope_before)) > _AGREEMENT
+        unsure &= (np.abs(excess) > tolerance) & (np.abs(step) > 1e-9)
+        if furthest <= max(tolerance, requirement.near if done and not unsure.any() else 0):
             break
     return Fit(factors, outcome, factors + step, slope, float(furthest))
 

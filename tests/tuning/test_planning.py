@@ -149,3 +149,12 @@ def test_slow_movers_get_whole_targets_that_meet_the_goal(scope):
 def test_what_cannot_be_planned_is_refused(scenario, options, words):
     with pytest.raises(netout.ScenarioError, match=words):
         netout.plan(scenario, **options)
+
+
+def test_both_policies_end_at_like_service_where_a_shop_supplies_another():
+    """A third of a point between them would add three points to the saving."""
+    planned = netout.plan(example("five-node-mesh")).model_copy(update={"periods": 1000})
+    networked, local = (
+        netout.monte_carlo(planned, policy, 256).node_fill_rate[:2] for policy in POLICIES
+    )
+    assert networked == pytest.approx(local, abs=0.001)
