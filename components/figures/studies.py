@@ -88,6 +88,8 @@ def sweep_figure(
             style.policy_line(policy, mode="lines+markers", **line),
         ]
     y_format = {"tickformat": ".2~%"} if measure == "fill_rate" else {"hoverformat": ",.2f"}
+    if measure == "amplification":
+        y_format["rangemode"] = "tozero"  # or a bullwhip that stays at 1 would show only its noise
     return style.figure(
         traces,
         xaxis=style.axis(
