@@ -75,8 +75,9 @@ function controls() {
 
 export function startGoal() {
   const root = byId("goal");
+  // With a goal, a new verdict must not rebuild the field: someone may be typing in it.
   watch(
-    () => [Boolean(state.scenario.goal), state.replan, suggestsPlan()],
+    () => [state.scenario.goal ? state.replan : `step ${suggestsPlan()}`],
     () => rebuild(root, controls),
   );
   watch(
