@@ -114,7 +114,7 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
     first = examples.GALLERY[0]
     given = with_positions(start_with).to_dict() if start_with else None
     return {
-        "example": first.scenario().to_dict(),
+        "example": first.opening().to_dict(),
         "exampleNote": examples.RECONSTRUCTION,
         "opening": given,
         "openingKey": given and hashlib.sha256(json.dumps(given).encode()).hexdigest(),

@@ -35,13 +35,13 @@ class Example:
     def opening(self) -> Scenario:
         """As the page opens it: with a goal, and no targets until it is planned.
 
-        The paper's experiment stays as it was published. The beer game keeps the board's targets,
+        The paper's experiment keeps its published numbers, and the beer game the board's targets,
         since a plan for its steady demand would hold no stock at all.
         """
-        if self is GALLERY[0]:
-            return self.scenario()
         own = _FOLDER / "gallery" / f"{self.key}.json"
         scenario = load(own) if own.exists() else self.scenario()
+        if self is GALLERY[0]:
+            return scenario
         nodes = tuple(
             node.model_copy(update=_NO_TARGETS) if node.kind == "stock" and self.planned else node
             for node in scenario.nodes

@@ -14,9 +14,9 @@ _CUT_OFF = """() => [...document.querySelectorAll("#network-side, .inspector-bod
 def tour(board):
     """Brings up each kind of screen in turn, and yields its name."""
     yield "first screen"
-    board.click_edge("7", "4")
+    board.click_edge("Source 7", "Depot 4")
     yield "edge"
-    board.click("4")
+    board.click("Depot 4")
     board.press("Step on" if board.page.is_visible("[data-action=why]") else "Play")
     board.press("Why?")
     board.page.wait_for_selector(".why table")

@@ -64,14 +64,14 @@ def test_one_cursor_reads_out_all_four_and_moves_the_canvas(board):
 
 
 def test_selection_runs_both_ways(board):
-    board.click("3")
+    board.click("Depot 3")
     bright = "[...plot.querySelectorAll('g.trace:not(.faint)')]"
     bright += ".map((group) => group.__data__[0].trace.meta.node)"
-    assert set(board.plot(bright)) == {"3"}
+    assert set(board.plot(bright)) == {"Depot 3"}
     board.page.mouse.click(*point(board, "x3y3", 12, 125))
-    expect(board.field("Name")).to_have_value("1")
-    board.page.click("#legend [data-node='5']")
-    assert board.canvas("cy.nodes(':selected').map((node) => node.data('name'))") == ["5"]
+    expect(board.field("Name")).to_have_value("Shop 1")
+    board.page.click("#legend [data-node='Depot 5']")
+    assert board.canvas("cy.nodes(':selected').map((node) => node.data('name'))") == ["Depot 5"]
 
 
 def test_switches_add_demand_targets_and_an_overlay(board):
@@ -79,14 +79,14 @@ def test_switches_add_demand_targets_and_an_overlay(board):
     board.press("Demand", "#chart-tools")
     board.press("Targets")
     traces = board.traces()
-    assert traces["demand", "local", "2"] == run.demand[:, 1].tolist()
-    assert traces["target", "local", "4"] == [110, 110]
+    assert traces["demand", "local", "Shop 2"] == run.demand[:, 1].tolist()
+    assert traces["target", "local", "Depot 4"] == [110, 110]
     assert traces["backlog", "local", None] == pytest.approx(np.minimum(run.stock.min(axis=1), 0))
-    board.click("4")
+    board.click("Depot 4")
     board.press("Overlay")
     assert {(policy, node) for series, policy, node in board.traces() if series == "stock"} == {
-        ("networked", "4"),
-        ("local", "4"),
+        ("networked", "Depot 4"),
+        ("local", "Depot 4"),
     }
     assert board.plot("plot._fullLayout._subplots.cartesian.length") == 2
 
@@ -95,7 +95,7 @@ def test_on_hand_is_told_from_backlog(board):
     board.press("Compare at equal service")
     board.settle()
     board.press("Hold my targets")
-    board.click_edge("4", "1")
+    board.click_edge("Depot 4", "Shop 1")
     board.page.get_by_text("Capacity and outages").click()
     board.type("Capacity", 12)
     board.press("Add an outage")
@@ -103,8 +103,10 @@ def test_on_hand_is_told_from_backlog(board):
     scenario = board.scenario()
     assert (scenario.shortage, scenario.edges[7].capacity) == ("backorder", 12)
     run, traces = netout.simulate(scenario), board.traces()
-    assert traces["stock", "networked", "4"] == pytest.approx(run.on_hand[:, 3])
-    assert traces["backlog", "networked", "4"] == pytest.approx(run.stock[:, 3] - run.on_hand[:, 3])
+    assert traces["stock", "networked", "Depot 4"] == pytest.approx(run.on_hand[:, 3])
+    assert traces["backlog", "networked", "Depot 4"] == pytest.approx(
+        run.stock[:, 3] - run.on_hand[:, 3]
+    )
     assert board.plot("plot.layout.shapes.map((shape) => [shape.x0, shape.x1])") == [[25, 30]] * 4
 
 

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
-from netout_core.examples import example
+from netout_core.examples import find_example
 from tests.servers import wait_for
 
 
@@ -14,7 +14,7 @@ def fractions(board, buyer):
 
 
 def test_it_opens_on_the_mesh_and_calls_its_edges_a_reconstruction(board):
-    assert board.scenario() == example("five-node-mesh")
+    assert board.scenario() == find_example("five-node-mesh").opening()
     expect(board.page.locator("#canvas-note")).to_contain_text("reconstruction")
     expect(board.page.locator("#canvas-note")).to_contain_text("Double-click")
     board.assert_charts_match_the_core()
@@ -73,20 +73,22 @@ def test_the_same_can_be_done_from_the_keyboard(board):
 
 
 def test_removing_a_supplier_rescales_the_others(board):
-    board.click_edge("7", "4")
+    board.click_edge("Source 7", "Depot 4")
     board.page.keyboard.press("Delete")
-    assert fractions(board, "4") == {"3": 0.6, "5": 0.4}
+    assert fractions(board, "Depot 4") == {"Depot 3": 0.6, "Depot 5": 0.4}
 
 
 def test_deleting_a_node_recolours_no_other(board):
     def colours():
         on_canvas = dict(board.canvas("cy.nodes().map((n) => [n.data('name'), n.data('colour')])"))
-        return on_canvas["5"], board.plot("plot.data.find((t) => t.meta.node === '5').line.color")
+        return on_canvas["Depot 5"], board.plot(
+            "plot.data.find((t) => t.meta.node === 'Depot 5').line.color"
+        )
 
     before = colours()
-    board.click("4")
+    board.click("Depot 4")
     board.page.keyboard.press("Delete")
-    assert board.charted() == {"1", "2", "3", "5"}
+    assert board.charted() == {"Shop 1", "Shop 2", "Depot 3", "Depot 5"}
     assert colours() == before == (before[0],) * 2
 
 
@@ -97,7 +99,7 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
         board.page.keyboard.up("Shift")
         board.page.get_by_role("heading", name="selected").wait_for()
         board.page.keyboard.press("Delete")
-        assert not {"6", "7", "8"} & set(board.names())
+        assert not {"Source 6", "Source 7", "Source 8"} & set(board.names())
 
     def lay_out():
         before = board.data()
@@ -110,8 +112,8 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
     for act in (
         lambda: board.drag((slider["x"] + 100, middle), (slider["x"] + 200, middle)),
         lambda: board.press("New random draw"),
-        lambda: board.drag(board.at("4"), board.spot(0.5, 0.3)),
-        lambda: board.connect("8", "2"),
+        lambda: board.drag(board.at("Depot 4"), board.spot(0.5, 0.3)),
+        lambda: board.connect("Source 8", "Shop 2"),
         lambda: board.add(0.62, 0.9),
         box_select_and_delete,
         lay_out,
@@ -135,7 +137,7 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
 def test_nothing_jumps_on_an_edit_and_moving_starts_no_simulation(board):
     places = [board.at(name) for name in "12367"]
     runs = len(board.callbacks())
-    board.drag(board.at("4"), board.spot(0.5, 0.6))
+    board.drag(board.at("Depot 4"), board.spot(0.5, 0.6))
     board.settle()
     assert len(board.callbacks()) == runs
     board.add(0.7, 0.92)
@@ -170,7 +172,7 @@ def test_a_closed_ring_is_marked_keeps_the_charts_and_has_a_mend(board):
 
 @pytest.mark.parametrize("name", ["München", "constructor", "<b>x</b>", "__proto__", 'DC "1" #2'])
 def test_any_name_stays_text(board, name):
-    board.click("4")
+    board.click("Depot 4")
     board.type("Name", name)
     board.assert_charts_match_the_core()
     board.click(name)

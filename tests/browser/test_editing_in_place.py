@@ -119,19 +119,23 @@ def test_two_depots_are_drawn_by_touch(visit):
 
 def test_copies_keep_their_fields_and_the_edges_between_and_into_them(board):
     keys, before = board.page.keyboard, board.data()
-    board.page.mouse.dblclick(*board.at_edge("7", "4"))
+    board.page.mouse.dblclick(*board.at_edge("Source 7", "Depot 4"))
     keys.type("75")
     keys.press("Tab")
     keys.type("9\n")
     was = edges(board)
-    assert [was[supplier, "4"] for supplier in "735"] == [(0.75, 9), (0.15, 4), (0.1, 3)]
-    board.click("4")
+    assert [was[supplier, "Depot 4"] for supplier in ("Source 7", "Depot 3", "Depot 5")] == [
+        (0.75, 9),
+        (0.15, 4),
+        (0.1, 3),
+    ]
+    board.click("Depot 4")
     keys.down("Shift")
-    board.page.mouse.click(*board.at("1"))
+    board.page.mouse.click(*board.at("Shop 1"))
     keys.up("Shift")
     keys.press("Control+c")
     keys.press("Control+v")
-    copies = {"1": "9", "4": "10"}
+    copies = {"Shop 1": "Shop 3", "Depot 4": "Depot 6"}
     into = {(copies.get(s, s), copies[b]): edge for (s, b), edge in was.items() if b in copies}
     assert edges(board) == was | into
     nodes = {node["id"]: node | {"id": "", "position": ""} for node in board.data()["nodes"]}
@@ -143,7 +147,7 @@ def test_copies_keep_their_fields_and_the_edges_between_and_into_them(board):
     board.blank()
     board.page.mouse.click(*board.spot(0.5, 0.5), button="right")
     board.choose("Paste")
-    assert edges(board) == {("4", "1"): (1, 4)}
+    assert edges(board) == {("Depot 4", "Shop 1"): (1, 4)}
 
 
 def test_one_action_puts_a_supplier_out_on_all_its_edges(board):
@@ -151,7 +155,7 @@ def test_one_action_puts_a_supplier_out_on_all_its_edges(board):
         return {(e["from"], e["to"]): e["outages"] for e in board.data()["edges"] if "outages" in e}
 
     keys = board.page.keyboard
-    board.page.mouse.click(*board.at("4"), button="right")
+    board.page.mouse.click(*board.at("Depot 4"), button="right")
     board.choose("Add an outage…")
     keys.type("50\n")
     expect(board.page.locator(".in-place")).to_contain_text("at most 49")
@@ -161,7 +165,7 @@ def test_one_action_puts_a_supplier_out_on_all_its_edges(board):
     keys.type("8")
     assert outages() == {}
     board.press("Stop 2 edges")
-    out = {("4", shop): [{"start": 20, "periods": 8}] for shop in "12"}
+    out = {("Depot 4", shop): [{"start": 20, "periods": 8}] for shop in ("Shop 1", "Shop 2")}
     assert outages() == out
     board.assert_charts_match_the_core()
     keys.press("Shift+F10")

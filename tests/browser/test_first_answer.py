@@ -115,7 +115,7 @@ def test_plans_are_no_undo_steps_and_what_leaves_the_page_holds_their_numbers(bo
 
     board.press("Undo", "header")
     assert (board.scenario(), switch(board)) == (first, REPLAN)
-    board.click("4")
+    board.click("Depot 4")
     board.type("Target", 300)
     expect(board.page.locator("#goal [aria-pressed=true]")).to_have_text(HOLD)
     board.press("Undo", "header")

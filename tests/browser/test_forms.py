@@ -7,9 +7,9 @@ from tests.support import CASES
 
 def test_bad_typing_is_explained_and_changes_nothing(board):
     before = board.data()
-    board.click("4")
+    board.click("Depot 4")
     for label, text, message in [
-        ("Name", "3", "Another node has this name"),
+        ("Name", "Depot 3", "Another node has this name"),
         ("Target", "many", "is not a number"),
         ("Target", "1,250", "can be read two ways"),
         ("Holding cost", "-1", "at least 0"),
@@ -61,9 +61,9 @@ def test_typed_numbers_in_many_spellings(board):
 
 
 def test_text_being_typed_goes_to_the_node_that_it_was_typed_for(board):
-    board.click("4")
+    board.click("Depot 4")
     board.field("Target").fill("140")
-    board.click("3")
+    board.click("Depot 3")
     assert [node.target for node in board.scenario().stock_nodes] == [125, 100, 80, 140, 50]
 
 
@@ -92,11 +92,11 @@ def test_the_tables_edit_the_network_in_step_with_the_canvas(board):
     board.tab("Tables")
     heads = board.page.locator("#grid .ag-header-group-text")
     expect(heads).to_contain_text(["Fill rate", "Stock on hand", "Backlog"])
-    board.page.hover("#grid [row-id='node 1'] [col-id='backlog local']")
+    board.page.hover("#grid [row-id='node Shop 1'] [col-id='backlog local']")
     board.page.mouse.wheel(500, 0)
-    expect(board.page.locator("#grid [row-id='node 1'] [col-id='bullwhip local']")).to_contain_text(
-        "(1.04)"
-    )
+    expect(
+        board.page.locator("#grid [row-id='node Shop 1'] [col-id='bullwhip local']")
+    ).to_contain_text("(1.04)")
     board.press("Edges")
     board.page.dblclick("#grid [row-id='edge 0'] [col-id=fraction]")
     board.page.keyboard.press("Control+a")
@@ -104,13 +104,13 @@ def test_the_tables_edit_the_network_in_step_with_the_canvas(board):
     expect(board.page.locator("#grid [row-id='edge 1'] [col-id=fraction]")).to_have_text("45%")
     assert board.canvas("cy.edges(':selected').data('label')") == "55% · 6"
     board.press("Nodes")
-    board.page.dblclick("#grid [row-id='node 3'] [col-id=name]")
+    board.page.dblclick("#grid [row-id='node Depot 3'] [col-id=name]")
     board.page.keyboard.press("Control+a")
     board.page.keyboard.type("Depot\n")
     expect(board.page.locator("#grid")).to_contain_text("Depot")
-    board.click("4")
-    expect(board.page.locator("#grid .ag-row-selected [col-id=name]")).to_have_text("4")
+    board.click("Depot 4")
+    expect(board.page.locator("#grid .ag-row-selected [col-id=name]")).to_have_text("Depot 4")
     board.type("Target", 123)
-    expect(board.page.locator("#grid [row-id='node 4'] [col-id=target]")).to_have_text("123")
+    expect(board.page.locator("#grid [row-id='node Depot 4'] [col-id=target]")).to_have_text("123")
     board.tab("Charts")
     board.assert_charts_match_the_core()

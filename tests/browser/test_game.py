@@ -133,10 +133,10 @@ def test_nothing_on_the_page_depends_on_a_later_period(visit, web):
 
 def test_a_game_leaves_the_players_work_and_outlives_bad_input(visit, web):
     board = visit()
-    board.click("4")
+    board.click("Depot 4")
     board.type("Target", 77)
     work = board.data()
-    board.page.mouse.click(*board.at("4"), button="right")
+    board.page.mouse.click(*board.at("Depot 4"), button="right")
     board.choose("Take this seat…")
     link = board.page.get_by_role("link", name="Play", exact=True).get_attribute("href")
     assert from_link(link.partition("#")[2]).node.target == 77

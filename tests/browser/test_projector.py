@@ -119,7 +119,7 @@ def test_presenter_mode_enlarges_hides_the_tools_and_keeps_the_warning(board):
     expect(page.locator("#advice")).to_be_visible()
     expect(page.locator("#advice")).to_contain_text("no fair test")
     page.mouse.dblclick(*board.spot(0.5, 0.05))
-    board.click("4")
+    board.click("Depot 4")
     for key in ("Delete", "n", "Control+d"):
         page.keyboard.press(key)
     assert board.data() == before

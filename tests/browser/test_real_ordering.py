@@ -17,7 +17,7 @@ def saved(board):
 def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(board):
     board.tab("What-if")
     board.press("Pin as baseline")
-    board.click("4")
+    board.click("Depot 4")
     expect(board.field("Pack size")).to_be_hidden()
     board.page.get_by_text("Order days, minimums and packs").click()
     board.type("Orders every", 1)
@@ -29,7 +29,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     board.type("Pack size", 12)
     board.type("Orders every", 3)
     board.type("First order day", 1)
-    board.click_edge("7", "4")
+    board.click_edge("Source 7", "Depot 4")
     board.page.get_by_text("Lateness, cost and goods in transit").click()
     board.type("The rest is late by", "1,4")
     board.type("On time", 50)
@@ -42,7 +42,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     assert (depot.order_multiple, depot.review_period, depot.review_start) == (12, 3, 1)
     assert (edge.lead_time, edge.late, edge.in_transit) == (7, (0.3, 0.2), (40, 0, 35))
     board.assert_charts_match_the_core()
-    orders = board.traces()["orders", "networked", "4"]
+    orders = board.traces()["orders", "networked", "Depot 4"]
     assert {period % 3 for period, order in enumerate(orders) if order} == {1}
     assert {order % 12 for order in orders} == {0}
     labels = board.canvas("cy.elements().map((element) => element.data('label'))")
@@ -61,9 +61,9 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
 
     board.tab("What-if")
     edits = board.page.locator("#changes")
-    expect(edits).to_contain_text('Node "4" · Pack size: none → 12')
+    expect(edits).to_contain_text('Node "Depot 4" · Pack size: none → 12')
     expect(edits).to_contain_text("Chances of being late: none → 84%, 8%")
-    board.click("4")
+    board.click("Depot 4")
     board.section("Why this order?")
     for row in ("Held until its order day", "Rounded up to whole packs"):
         expect(board.page.locator(".why")).to_contain_text(row)
@@ -112,7 +112,7 @@ def test_dates_and_units_set_by_hand_show_everywhere(board):
     board.field("First date").fill("2022-01-03")
     board.type("Unit", "cases")
     board.type("Currency", "€")
-    board.click_edge("7", "4")
+    board.click_edge("Source 7", "Depot 4")
     board.page.get_by_text("Capacity and outages").click()
     board.press("Add an outage")
     board.type("From period", "2022-03-09")

@@ -50,7 +50,7 @@ def test_a_pasted_history_goes_into_the_open_scenario(visit):
 
 
 def test_workbook_csv_and_template_download(board):
-    board.click("4")
+    board.click("Depot 4")
     board.type("Name", "=1+1")
     assert (
         imported(board.download(lambda: board.menu("Share", "Workbook (Excel)")).path())
@@ -66,7 +66,7 @@ def test_workbook_csv_and_template_download(board):
 
 
 def test_pictures_download(board):
-    board.click("4")
+    board.click("Depot 4")
     board.type("Name", "<b>x</b>")
     for subject in ("Charts", "Network"):
         png, svg = (
@@ -79,7 +79,7 @@ def test_pictures_download(board):
 
 
 def test_the_report_opens_offline_and_prints(board, chromium, tmp_path):
-    board.click("4")
+    board.click("Depot 4")
     board.type("Name", "<script>alert(1)</script><!--charts-->")
     board.settle()
     board.download(lambda: board.menu("Share", "Report (HTML)")).save_as(

@@ -110,9 +110,11 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
     stock = Figures(Model(board.scenario())).mean("on_hand", "networked")
     board.tab("What-if")
     board.press("Pin as baseline")
-    board.click_edge("8", "5")
+    board.click_edge("Source 8", "Depot 5")
     board.type("Lead time", 8)
-    assert board.traces()["baseline stock", "networked", "5"] == pytest.approx(before.stock[:, 4])
+    assert board.traces()["baseline stock", "networked", "Depot 5"] == pytest.approx(
+        before.stock[:, 4]
+    )
     saved = stock - Figures(Model(board.scenario())).mean("on_hand", "networked")
     expect(board.page.locator("#verdict")).to_contain_text("Your change raises backlog")
     expect(board.page.locator("[data-measure=on_hand] .networked .aside")).to_have_text(
@@ -120,11 +122,13 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
     )
     board.reload()
     board.tab("What-if")
-    expect(board.page.locator("#changes li")).to_have_text(["Edge 8 → 5 · Lead time: 5 → 8"])
-    board.click("3")
+    expect(board.page.locator("#changes li")).to_have_text(
+        ["Edge Source 8 → Depot 5 · Lead time: 5 → 8"]
+    )
+    board.click("Depot 3")
     board.type("Name", "Hub")
     expect(board.page.locator("#changes li")).to_have_text(
-        ['"3" renamed to "Hub"', "Edge 8 → 5 · Lead time: 5 → 8"]
+        ['"Depot 3" renamed to "Hub"', "Edge Source 8 → Depot 5 · Lead time: 5 → 8"]
     )
     board.press("Unpin", "#baseline")
     board.tab("Charts")
@@ -134,13 +138,13 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
 @pytest.mark.parametrize(
     ("kind", "title"),
     [
-        ("lead_time", "lead time of 7 → 4"),
-        ("fraction", "fraction of 7 → 4"),
+        ("lead_time", "lead time of Source 7 → Depot 4"),
+        ("fraction", "fraction of Source 7 → Depot 4"),
         ("demand_spread", "demand spread"),
     ],
 )
 def test_a_sweep_plots_both_policies(board, kind, title):
-    board.click_edge("7", "4")
+    board.click_edge("Source 7", "Depot 4")
     board.tab("What-if")
     board.field("Vary", "#sweep-tab").select_option(kind)
     board.press("Sweep", "#sweep-tab")

@@ -1,3 +1,4 @@
+import json
 import re
 
 import numpy as np
@@ -44,7 +45,9 @@ def test_the_papers_headline_holds_over_many_other_runs():
     headline = verdict(Figures(Model(scenario))).headline
     risk = compare_risk(scenario.model_copy(update={"seed": 77}), 4000)
     chances = zip(risk["local"].nodes, risk["local"].stockout_chance, strict=True)
-    assert re.findall(r'"(\d)"', headline) == [node for node, chance in chances if chance > 0.9]
+    assert re.findall(r'"(Depot \d)"', headline) == [
+        node for node, chance in chances if chance > 0.9
+    ]
     clear = float(re.search(r"stays out of it in (\S+)%", headline)[1]) / 100
     assert 1 - risk["networked"].any_stockout_chance == pytest.approx(clear, abs=0.015)
 
@@ -88,3 +91,10 @@ def test_the_beer_game_is_the_one_that_teachers_know_and_lessons_keep_the_linear
     assert min(run.orders.min(), run.on_hand.min()) >= 0
     assert np.all(np.diff(run.orders.max(axis=0)) > 0)
     assert (example("beer-game").shortage, example("beer-game").negative_orders) == ("linear", True)
+
+
+def test_the_first_screen_is_the_papers_example_with_roles_in_the_names():
+    named = json.dumps(GALLERY[0].opening().to_dict())
+    numbered = re.sub(r'"(Shop|Depot|Source) (\d)"', r'"\2"', named)
+    assert numbered != named
+    assert netout.load(json.loads(numbered)) == example("five-node-mesh")
