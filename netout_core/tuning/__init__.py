@@ -1,12 +1,16 @@
-"""Choosing each policy's targets."""
+"""Choosing each policy's targets.
 
-from .backtest import Backtest
+`planning` and `best_targets` are the ways in. They use `problem` for what to plan for, and then
+`search` where demand is drawn, or `history` where it is recorded.
+"""
+
 from .best_targets import TUNING_MEASURES, Tuning, TuningReport, tune
-from .headline import required_percent
-from .horizon import is_recorded
+from .history.backtest import Backtest
 from .planning import Plan, make_plan, planning_seconds
+from .problem.horizon import is_recorded
+from .problem.settings import required_percent
+from .provisional_targets import SafetyFactors, safety_factors, with_stand_ins
 from .service_curve import ServiceCurve, service_curve
-from .stand_ins import SafetyFactors, safety_factors, with_stand_ins
 
 __all__ = [
     "TUNING_MEASURES",

@@ -12,10 +12,10 @@ from ..errors import ScenarioError, quoted
 from ..model import Model
 from ..risk import Estimate, Progress, Totals, one_path_notices, part_of
 from ..scenario import Goal, PolicyName, Scenario
-from .backtest import LEAST_PERIODS, Backtest, backtest
-from .from_history import targets_from_history
-from .headline import headline, required_percent
-from .horizon import (
+from .headline import headline
+from .history.backtest import LEAST_PERIODS, Backtest, backtest
+from .history.from_history import targets_from_history
+from .problem.horizon import (
     first_untried,
     is_recorded,
     is_steady,
@@ -23,25 +23,28 @@ from .horizon import (
     trial_model,
     with_ample_capacity,
 )
-from .lots import best_lots, with_lots
-from .search import MOST_FREE_NODES, Effort, Search
-from .service import Requirement
-from .settings import (
+from .problem.settings import (
     ByPolicy,
     changed,
     checked_goal,
     each_policy,
     in_operation,
+    required_percent,
     with_means_until,
     with_targets,
 )
-from .trials import REPORT, SEARCH, Outcome, Sample
+from .search.lots import best_lots, with_lots
+from .search.refinement import MOST_FREE_NODES, Effort, Search
+from .search.service import Requirement
+from .search.trials import REPORT, SEARCH, Outcome, Sample, SampleSize
 
 Objective = Literal["cost", "fill_rate"]
 TUNING_MEASURES = ("cost", "holding_cost", "on_hand", "fill_rate")
 
 _COMPARED = (*TUNING_MEASURES, "stocking_cost")
 _DOUBT = 3  # standard errors by which a fill rate must fall short to count as missed
+_REPORT_SAMPLE = SampleSize(periods=300_000, most_steps=4e8, least_replications=10)
+_GLANCE = SampleSize(periods=10_000, most_steps=1e6)  # enough to see whether there is demand
 
 
 @dataclass(frozen=True)
@@ -134,7 +137,7 @@ def tune(
     targets = _targets(known, goal, part_of(progress, 0.5 * lots, 0.94), notices)
     scenario = with_targets(scenario, targets)
 
-    fresh = Sample(report_model(scenario), REPORT, 300_000, 400_000_000, 10)
+    fresh = Sample(report_model(scenario), REPORT, _REPORT_SAMPLE)
     outcomes = {
         policy: fresh.run(policy, targets[policy][:, None], part)
         for policy, part in each_policy(part_of(progress, 0.94, 1))
@@ -212,7 +215,7 @@ def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, 
         )
     known, overload = with_ample_capacity(Model(changed(scenario, periods=end)))
     model = trial_model(known)
-    if not Sample(model, SEARCH, 1e4, 1e6, 1).pilot.demand[model.scenario.warmup :].any():
+    if not Sample(model, SEARCH, _GLANCE).pilot.demand[model.scenario.warmup :].any():
         raise ScenarioError(
             "No demand falls in the periods that tuning measures. Start it earlier, or raise it."
         )

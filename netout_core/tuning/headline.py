@@ -2,6 +2,7 @@
 
 from ..risk import Estimate, clear_sign
 from ..scenario import Goal, PolicyName
+from .problem.settings import required_percent
 
 # Two searches end this far apart by chance, however many draws then measure them.
 _SEARCH_PRECISION = 0.005
@@ -11,11 +12,6 @@ _NAMES = {
     "holding_cost": "holding cost",
     "stocking_cost": "holding and ordering cost",
 }
-
-
-def required_percent(fill_rate: float) -> str:
-    """As it was typed: 98%, or 99.95%."""
-    return f"{100 * fill_rate:.10g}%"
 
 
 def headline(

@@ -8,11 +8,10 @@ import numpy as np
 from ..model import Model
 from ..risk import Progress, part_of
 from ..scenario import POLICIES, Goal, PolicyName, Scenario, SeriesDemand, limits
-from .backtest import LEAST_PERIODS, Backtest, backtest
-from .from_draws import steps_from_draws, targets_from_draws
-from .from_history import steps_from_history, targets_from_history
-from .horizon import first_untried, is_recorded, is_steady, trial_model, with_ample_capacity
-from .settings import (
+from .history.backtest import LEAST_PERIODS, Backtest, backtest
+from .history.from_history import steps_from_history, targets_from_history
+from .problem.horizon import first_untried, is_recorded, is_steady, trial_model, with_ample_capacity
+from .problem.settings import (
     anonymous,
     changed,
     checked_goal,
@@ -21,6 +20,7 @@ from .settings import (
     with_targets,
     without_surprises,
 )
+from .search.from_draws import steps_from_draws, targets_from_draws
 
 _STEPS_PER_SECOND = 1.4e8
 

@@ -8,13 +8,14 @@ from ..arrays import Floats
 from ..risk import Progress, part_of
 from ..scenario import PolicyName
 from .best_targets import Tuning
-from .first_guess import supplier_factors
-from .horizon import report_model
-from .scale import find_scale
-from .settings import each_policy
-from .trials import REPORT, Sample
+from .problem.horizon import report_model
+from .problem.settings import each_policy
+from .search.first_guess import supplier_factors
+from .search.scale import find_scale
+from .search.trials import REPORT, Sample, SampleSize
 
 _MOVES = np.array([-1.5, -1.1, -0.75, -0.45, -0.2, 0, 0.2, 0.45, 0.75, 1.1, 1.5])  # in spreads
+_SAMPLE = SampleSize(periods=100_000, most_steps=4e7, least_replications=2)
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def service_curve(
     The other targets stay, so a new tuning can do a little better far from the tuned point.
     """
     model = report_model(tuning.scenario)
-    fresh = Sample(model, REPORT, 100_000, 40_000_000, 2)
+    fresh = Sample(model, REPORT, _SAMPLE)
     curves = {}
     for policy, part in each_policy(progress):
         spread = find_scale(model, policy, fresh.pilot, supplier_factors(model)).spread

@@ -10,7 +10,7 @@ from netout_core.scenario import POLICIES, Goal
 from netout_core.simulation import Measures, run_paths
 from netout_core.tuning import service_curve
 from netout_core.tuning.headline import headline
-from netout_core.tuning.horizon import first_untried, trial_model
+from netout_core.tuning.problem.horizon import first_untried, trial_model
 from tests.builders import chain, constant, network, network_data, normal, poisson, series, shop
 from tests.serial_chains import Chain
 from tests.support import case, public_data

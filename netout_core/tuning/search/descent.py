@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
-from ..model import Model
-from ..risk import Progress, part_of
-from ..scenario import Goal, PolicyName
+from ...arrays import Floats
+from ...model import Model
+from ...risk import Progress, part_of
+from ...scenario import Goal, PolicyName
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
 from .scale import EMPTY, Scale

@@ -10,15 +10,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from ..arrays import Flags, Floats, ratio
-from ..model import Draws, Model
-from ..scenario import Goal, PolicyName
-from ..simulation import blocks, run_paths
-from .drift import is_drifting
-from .first_guess import seller_factors, supplier_factors
-from .rounding import rounded_up, whole_nodes
-from .scale import Scale, find_scale
-from .trials import SEARCH, Sample
+from ...arrays import Flags, Floats, ratio
+from ...forecasting import is_drifting
+from ...model import Draws, Model
+from ...scenario import Goal, PolicyName
+from ...simulation import blocks, run_paths
+from ..search.first_guess import seller_factors, supplier_factors
+from ..search.rounding import rounded_up, whole_nodes
+from ..search.scale import Scale, find_scale
+from ..search.trials import SEARCH, Sample, SampleSize
 
 ORIGINS = (1 / 3, 1 / 2, 2 / 3)  # the shares of the history that the forward tests know
 
@@ -32,6 +32,7 @@ _LUCK = 12  # over the root of the periods: what luck alone can add to a steady 
 _UNSURE_PERIODS = 14  # found by trying histories whose distribution is known
 _SHUFFLED_PERIODS = 3_000
 _PATH_CELLS = 2_000_000
+_PILOT = SampleSize(periods=2_000, most_steps=1e7)
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Rule:
         return rounded_up(self.scale.targets(factors) - 0.5 * whole, self.scale.spread, whole)
 
 
-class Lifts:
+class SafetyStock:
     """Finds each policy's rule and lift for `model`.
 
     The forward tests run on `tested`, whose series have the means of their first periods.
@@ -73,9 +74,7 @@ class Lifts:
     ) -> None:
         self._tested, self._model, self._recorded = tested, model, recorded
         self._drift, self._goal = drift, goal
-        self._earlier, self._whole = (
-            Sample(m, SEARCH, 2000, 1e7, 1).pilot for m in (tested, model)
-        )
+        self._earlier, self._whole = (Sample(m, SEARCH, _PILOT).pilot for m in (tested, model))
 
     def best(self, policy: PolicyName) -> tuple[Rule, float]:
         periods = self._model.scenario.periods
@@ -106,7 +105,7 @@ class Lifts:
         return Rule(policy, self._goal, scale, seller_factors(scale, self._goal), unsure), draws
 
     def _least_lift(self, tests: Iterable[tuple[Rule, Draws, int]]) -> float:
-        """With which the rules together meet the goal, each on its draws from a period on."""
+        """The least addition to the safety factors that meets the goal across all the tests."""
         unmet, demanded = np.zeros(len(_LIFTS)), 0.0
         for rule, draws, first in tests:
             targets = rule.targets(rule.factors(_LIFTS))

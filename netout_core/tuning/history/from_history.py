@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..model import Model, draw
-from ..risk import Progress, part_of, steps_per_run
-from ..scenario import (
+from ...arrays import Flags, Floats
+from ...forecasting import best_forecast, evidence_of_drift
+from ...model import Model, draw
+from ...risk import Progress, part_of, steps_per_run
+from ...scenario import (
     Demand,
     Goal,
     NegativeBinomialDemand,
@@ -16,17 +17,17 @@ from ..scenario import (
     Scenario,
     SeriesDemand,
 )
-from .drift import best_forecast, evidence_of_drift
-from .from_draws import steps_from_draws, targets_from_draws
-from .horizon import trial_model
-from .lifts import ORIGINS, Lifts, Rule
-from .rounding import counted_nodes, whole_nodes
-from .service import Point, Requirement, settle
-from .settings import ByPolicy, changed, each_policy, with_means_until, with_nodes
-from .trials import CALIBRATION, Outcome, Sample
+from ..problem.horizon import trial_model
+from ..problem.settings import ByPolicy, changed, each_policy, with_means_until, with_nodes
+from ..search.from_draws import steps_from_draws, targets_from_draws
+from ..search.rounding import counted_nodes, whole_nodes
+from ..search.service import Point, Requirement, settle
+from ..search.trials import CALIBRATION, Outcome, Sample, SampleSize
+from .safety_stock import ORIGINS, Rule, SafetyStock
 
 _LEAST_TESTED = 24  # periods
 _RUNS = 2_500  # a plan and its backtest keep whole paths, and take as long as this many runs
+_DRAWN_SAMPLE = SampleSize(periods=30_000, most_steps=1e7, least_replications=8)
 
 
 def _cover(model: Model) -> int:
@@ -64,11 +65,11 @@ def targets_from_history(
     # The periods before the record are calm, so the first ones after it are too.
     calm = changed(scenario, warmup=min(cover, periods // 12))
     tested = trial_model(with_means_until(calm, int(ORIGINS[0] * periods)))
-    lifts = Lifts(tested, trial_model(calm), recorded, drift, goal)
+    safety = SafetyStock(tested, trial_model(calm), recorded, drift, goal)
     targets = {}
     for policy, part in each_policy(progress):
         part(0)
-        rule, lift = lifts.best(policy)
+        rule, lift = safety.best(policy)
         factors = rule.factors(np.array([lift]))
         if goal.scope == "node" and (model.has_demand & ~recorded).any():
             factors = _with_drawn_nodes_fitted(rule, factors, recorded)
@@ -79,7 +80,7 @@ def targets_from_history(
 def _with_drawn_nodes_fitted(rule: Rule, factors: Floats, recorded: Flags) -> Floats:
     """A node whose distribution is known can be fitted to the goal by itself."""
     scale = rule.scale
-    sample = Sample(scale.model, CALIBRATION, 30_000, 1e7, 8)
+    sample = Sample(scale.model, CALIBRATION, _DRAWN_SAMPLE)
 
     def trial(tried: Floats) -> Outcome:
         outcome = sample.run(rule.policy, scale.targets(tried), part_of(None))

@@ -2,26 +2,29 @@
 
 from scipy import special
 
-from ..model import Model
-from ..risk import Progress, part_of, steps_per_run
-from ..scenario import POLICIES, Goal
+from ...model import Model
+from ...risk import Progress, part_of, steps_per_run
+from ...scenario import POLICIES, Goal
+from ..problem.settings import ByPolicy, each_policy
 from .calibration import Calibration
 from .descent import Descent, trials_of
 from .first_guess import supplier_factors
 from .scale import find_scale
 from .service import Requirement
-from .settings import ByPolicy, each_policy
-from .trials import CALIBRATION, SEARCH, Sample, memory_of, replications_for
+from .trials import CALIBRATION, SEARCH, Sample, SampleSize, memory_of
 
-# No shop should truly fall more than 0.7 points short, even if its sample flatters it greatly.
+# No shop's true fill rate should be over 0.7 points below the goal, even on a lucky sample.
 _GRACE = 0.0055
-_LEAST_DOUBT, _RISK = 3.2, 0.02  # in standard errors; the chance that any shop is flattered more
+_LEAST_DOUBT = 3.2  # standard errors by which a sample may overstate a fill rate
+_RISK = 0.02  # the chance that it overstates any shop's by more
 _MANY_NODES = 60
-_NEAR = 0.05
+_NEAR = 0.05  # as `Requirement.near`
+_TOLERANCE = 0.01  # of the last fit, as a normal score
+_SEARCH_STEPS, _CALIBRATION_STEPS = 1.3e9, 7e8  # for the whole search, and for one trial
 _CALIBRATION_TRIALS = 3
 
 
-def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, int]]:
+def _sizes(model: Model) -> tuple[SampleSize, SampleSize]:
     """Those of the search's sample and the calibration's. Small networks afford more periods."""
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
@@ -31,12 +34,15 @@ def _sizes(model: Model) -> tuple[tuple[float, float, int], tuple[float, float, 
     if nodes > _MANY_NODES:
         # Many nodes in a group make up for few periods, and a margin covers the shops.
         searched, calibrated = 900, 30_000
-    return (searched, 1.3e9 / trials, 1), (calibrated, 7e8, 8)
+    return (
+        SampleSize(periods=searched, most_steps=_SEARCH_STEPS / trials),
+        SampleSize(periods=calibrated, most_steps=_CALIBRATION_STEPS, least_replications=8),
+    )
 
 
 def steps_from_draws(model: Model) -> float:
     """About how many node-and-edge-periods `targets_from_draws` runs."""
-    small, large = (replications_for(model, *size) for size in _sizes(model))
+    small, large = (size.replications(model) for size in _sizes(model))
     runs = small * trials_of(model) + large * _CALIBRATION_TRIALS
     return len(POLICIES) * runs * steps_per_run(model)
 
@@ -44,7 +50,7 @@ def steps_from_draws(model: Model) -> float:
 def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy:
     """A search on a small sample, and then a fit to the goal on a large one."""
     small, large = (
-        Sample(model, first, *size)
+        Sample(model, first, size)
         for first, size in zip((SEARCH, CALIBRATION), _sizes(model), strict=True)
     )
     doubt = max(_LEAST_DOUBT, -float(special.ndtri(_RISK / model.network.size)))
@@ -54,5 +60,5 @@ def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
         calibration = Calibration(large, policy, scale, Requirement(goal, doubt, _GRACE, near))
-        targets[policy] = calibration.run(found, 0.01, part_of(part, 0.6, 1))
+        targets[policy] = calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1))
     return targets

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..scenario import Goal
+from ...scenario import Goal
 from .first_guess import cheapest_mix, holding_rates
 from .scale import Scale
 from .service import Point, Trial

@@ -6,27 +6,28 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..model import Model
-from ..risk import Progress, part_of
-from ..scenario import Goal, PolicyName
+from ...arrays import Floats
+from ...model import Model
+from ...risk import Progress, part_of
+from ...scenario import Goal, PolicyName
+from ..problem.horizon import check_size
 from .calibration import Calibration
 from .descent import Descent
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
-from .horizon import check_size
 from .rounding import counted_nodes, rounded_up, whole_nodes
 from .scale import EMPTY, FULL, find_scale
 from .service import Point, Requirement, fit
-from .trials import CALIBRATION, SEARCH, Outcome, Sample, memory_of
+from .trials import CALIBRATION, SEARCH, Outcome, Sample, SampleSize, memory_of
 
 # Past this many nodes, those in like places move together.
 MOST_FREE_NODES = 40
 
 _STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's search runs
 _MOST_STEPS_PER_RUN = 8_000_000
+_ROUGH_PERIODS, _FINE_PERIODS, _LONE_SHOP_PERIODS = 5_500, 25_000, 200_000
 _UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
-_BARELY = 0.05  # a slack
+_BARELY = 0.05  # a node with less slack than this only just meets the goal
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
 
 
@@ -49,13 +50,21 @@ class Effort:
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
         memory = memory_of(model)
-        self.rough = Sample(model, SEARCH, 5_500 * memory, steps / 5, 1)
-        self.fine = Sample(model, SEARCH, max(25_000 * memory, 200_000 / size**2), steps, 2)
+        self.rough = Sample(
+            model, SEARCH, SampleSize(periods=_ROUGH_PERIODS * memory, most_steps=steps / 5)
+        )
+        periods = max(_FINE_PERIODS * memory, _LONE_SHOP_PERIODS / size**2)
+        fine = SampleSize(periods=periods, most_steps=steps, least_replications=2)
+        self.fine = Sample(model, SEARCH, fine)
         # Trials on one path are cheap, so it can have many more of them.
         ample = 3 if self.fine.replications * model.scenario.periods * size < 50_000 else 1
-        self.rounds = [Round(self.rough, 0.3, 20 * ample), Round(self.fine, 0.08, 8 * ample)]
+        self.rounds = [
+            Round(self.rough, step=0.3, iterations=20 * ample),
+            Round(self.fine, step=0.08, iterations=8 * ample),
+        ]
         periods = min(max(300_000, 1_500_000 // size), 800_000)
-        self.large = Sample(model, CALIBRATION, periods, _STEPS / 3, 10) if goal else None
+        large = SampleSize(periods=periods, most_steps=_STEPS / 3, least_replications=10)
+        self.large = Sample(model, CALIBRATION, large) if goal else None
 
 
 class Search:
@@ -90,7 +99,7 @@ class Search:
         return last.run(point, 0.003, part_of(self._progress, self._done, 1))
 
     def _point(self, sample: Sample, factors: Floats, slope: Floats | float = 1) -> Point:
-        """A supplier that only its own goal holds up may fall, if other draws allow."""
+        """A supplier whose stock is set by its own customers' goal gets a lower floor."""
         held_up = np.zeros(factors.shape, bool)
         if self._requirement and (self._supplies & (self._scale.demand > 0)).any():
             held_up = self._requirement.slack(self._try(sample, factors)) < _BARELY

@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Floats
 from ..model import Model
 from ..scenario import POLICIES, QUANTITY, PolicyName, Scenario
-from .settings import with_targets
+from .problem.settings import with_targets
 
 # By node, each policy's safety stock as a multiple of its spread.
 SafetyFactors = Mapping[str, tuple[float, float]]

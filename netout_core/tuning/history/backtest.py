@@ -6,15 +6,14 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .. import wording
-from ..analysis import listed
-from ..arrays import Floats, by_node, ratio
-from ..model import Model, draw
-from ..risk import Estimate
-from ..scenario import POLICIES, Goal, Labels, PolicyName, Scenario
-from ..simulation import run_paths
-from .headline import required_percent
-from .settings import changed
+from ... import wording
+from ...analysis import listed
+from ...arrays import Floats, by_node, ratio
+from ...model import Model, draw
+from ...risk import Estimate
+from ...scenario import POLICIES, Goal, Labels, PolicyName, Scenario
+from ...simulation import run_paths
+from ..problem.settings import changed, required_percent
 
 LEAST_PERIODS = 9
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from ..arrays import Floats, ratio
-from ..model import Draws, Model, any_random, draw
-from ..risk import Progress, part_of, steps_per_run
-from ..scenario import PolicyName
-from ..simulation import Batch, blocks, kernel, measure_batch
+from ...arrays import Floats, ratio
+from ...model import Draws, Model, any_random, draw
+from ...risk import Progress, part_of, steps_per_run
+from ...scenario import PolicyName
+from ...simulation import Batch, blocks, kernel, measure_batch
 
 # Each use of draws has its own stretch of replications, beyond any that `monte_carlo` runs.
 SEARCH, CALIBRATION, REPORT = 10_000_000, 20_000_000, 30_000_000
@@ -18,6 +18,7 @@ _STEPS_PER_REPORT = 50_000_000
 _MOST_HELD_CELLS = 30_000_000  # a sample with more is drawn again in parts for every trial
 _PILOT_CELLS = 1_000_000
 _PILOT_PERIODS = 10_000
+_USUAL_RUN_IN, _MOST_MEMORY = 45, 4
 
 
 @dataclass(frozen=True)
@@ -62,28 +63,36 @@ def _linearised(served: Floats, demanded: Floats) -> Floats:
 
 
 def memory_of(model: Model) -> float:
-    """How many times the usual periods a sample needs, where it holds few independent ones."""
-    return min(max(model.run_in.periods / 45, 1), 4)
+    """A factor on sample sizes: the longer a network takes to settle, the less a period tells."""
+    return min(max(model.run_in.periods / _USUAL_RUN_IN, 1), _MOST_MEMORY)
 
 
-def replications_for(model: Model, periods: float, steps: float, least: int) -> int:
-    """Enough to measure about `periods` periods, or as many as `steps` allow in one trial.
+@dataclass(frozen=True, kw_only=True)
+class SampleSize:
+    """Enough replications to measure about `periods` periods, or as many as `most_steps` allow.
 
-    There are at least `least`, unless nothing is left to chance.
+    A step is one node or edge in one period of one trial.
     """
-    measured = model.scenario.periods - model.scenario.warmup
-    count = int(min(periods / measured, steps / steps_per_run(model)))
-    if count > kernel.LANES:
-        count = round(count / kernel.LANES) * kernel.LANES
-    return max(least, count) if any_random(model.scenario) else 1
+
+    periods: float
+    most_steps: float
+    least_replications: int = 1
+
+    def replications(self, model: Model) -> int:
+        """One, where nothing is left to chance."""
+        measured = model.scenario.periods - model.scenario.warmup
+        count = int(min(self.periods / measured, self.most_steps / steps_per_run(model)))
+        if count > kernel.LANES:
+            count = round(count / kernel.LANES) * kernel.LANES
+        return max(self.least_replications, count) if any_random(model.scenario) else 1
 
 
 class Sample:
-    """The draws of `replications_for` the last three arguments, from replication `first` on."""
+    """Draws of the given size, from replication `first` on."""
 
-    def __init__(self, model: Model, first: int, periods: float, steps: float, least: int) -> None:
+    def __init__(self, model: Model, first: int, size: SampleSize) -> None:
         self.model = model
-        self.replications = replications_for(model, periods, steps, least)
+        self.replications = size.replications(model)
         length = model.run_in.periods + model.scenario.periods
         cells = length * model.network.size
         width = max(1, _MOST_HELD_CELLS // cells)

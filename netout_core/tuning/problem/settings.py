@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..errors import ScenarioError, quoted
-from ..risk import Progress, part_of
-from ..scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand
+from ...arrays import Flags, Floats
+from ...errors import ScenarioError, quoted
+from ...risk import Progress, part_of
+from ...scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand
 
 ByPolicy = dict[PolicyName, Floats]
 
@@ -29,6 +29,11 @@ def checked_goal(fill_rate: float, scope: str) -> Goal:
     if scope not in ("node", "network"):
         raise ScenarioError(f'Unknown scope {quoted(scope)}. Use "node" or "network".')
     return Goal.model_validate({"fill_rate": float(fill_rate), "scope": scope})
+
+
+def required_percent(fill_rate: float) -> str:
+    """As it was typed: 98%, or 99.95%."""
+    return f"{100 * fill_rate:.10g}%"
 
 
 def changed(scenario: Scenario, **fields: Any) -> Scenario:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
-from ..model import Model
+from ...arrays import Flags, Floats, Ints
+from ...model import Model
 
 
 def groups_of(model: Model, chosen: Flags, most: int = 16) -> Ints:

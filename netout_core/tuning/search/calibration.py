@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..risk import Progress, part_of
-from ..scenario import PolicyName
+from ...arrays import Floats, Ints
+from ...risk import Progress, part_of
+from ...scenario import PolicyName
 from .first_guess import holding_rates
 from .groups import groups_of, members_of
 from .rounding import rounded_up, whole_nodes

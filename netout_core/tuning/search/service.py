@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
-from ..scenario import Goal
+from ...arrays import Floats
+from ...scenario import Goal
 from .scale import FULL
 from .trials import Outcome, mean_and_error
 
@@ -21,9 +21,9 @@ _NEAR_END = 0.02  # keeps the scores of none and all finite
 
 @dataclass(frozen=True)
 class Requirement:
-    """A goal, to be met even if a sample flatters it by `doubt` standard errors, less `grace`.
+    """A goal, with a margin for sampling error: `doubt` standard errors, less `grace`.
 
-    From a slack as `near` as this, the last step towards it is taken on trust.
+    Once every slack is within `near` of zero, a fit takes its last step without another trial.
     """
 
     goal: Goal

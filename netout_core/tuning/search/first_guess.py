@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, ratio
-from ..model import Model
-from ..scenario import Goal
+from ...arrays import Floats, ratio
+from ...model import Model
+from ...scenario import Goal
 from .scale import Scale, normal_loss
 
 _GRID = np.linspace(-4, 6, 51)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Flags, Floats
-from ..model import Model
-from ..scenario import (
+from ...arrays import Flags, Floats
+from ...model import Model
+from ...scenario import (
     ConstantDemand,
     Demand,
     NegativeBinomialDemand,

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, ratio
-from ..model import Draws, Model
-from ..scenario import QUANTITY, PolicyName
-from ..simulation import run_paths
+from ...arrays import Floats, ratio
+from ...model import Draws, Model
+from ...scenario import QUANTITY, PolicyName
+from ...simulation import run_paths
 
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
 EMPTY, FULL = -3.0, 40.0

@@ -21,11 +21,15 @@ def evidence_of_drift(history: Floats) -> float:
         return 0
     nodes, periods = varying.shape
     scores = (varying - varying.mean(axis=1, keepdims=True)) / varying.std(axis=1, keepdims=True)
-    echo = np.mean([(scores[:, lag:] * scores[:, :-lag]).mean() for lag in _LAGS]) + 1 / periods
-    # Nodes that move together are fewer witnesses than they seem.
+    autocorrelation = (
+        np.mean([(scores[:, lag:] * scores[:, :-lag]).mean() for lag in _LAGS]) + 1 / periods
+    )
+    # Correlation between nodes lowers the effective sample size.
     together = max((scores.sum(axis=0) ** 2).mean() - nodes, 0) / max(nodes * (nodes - 1), 1)
-    witnesses = nodes / (1 + (nodes - 1) * together**2)
-    return float(np.clip(echo * (len(_LAGS) * periods * witnesses) ** 0.5 / 2 - 1, 0, 1))
+    effective_nodes = nodes / (1 + (nodes - 1) * together**2)
+    return float(
+        np.clip(autocorrelation * (len(_LAGS) * periods * effective_nodes) ** 0.5 / 2 - 1, 0, 1)
+    )
 
 
 def is_drifting(evidence: float) -> bool:

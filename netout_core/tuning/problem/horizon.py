@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from ..analysis import has_moving_mean
-from ..arrays import Flags
-from ..errors import ScenarioError, edge_place
-from ..model import Model, spare_capacity
-from ..risk import steps_per_run
-from ..scenario import Scenario, SeriesDemand
+from ...analysis import has_moving_mean
+from ...arrays import Flags
+from ...errors import ScenarioError, edge_place
+from ...model import Model, spare_capacity
+from ...risk import steps_per_run
+from ...scenario import Scenario, SeriesDemand
 from .settings import changed, with_demands, with_nodes
 
 MOST_STEPS_PER_RUN = 20_000_000  # periods × (nodes + edges)

@@ -2,25 +2,25 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..model import Model
-from ..risk import Progress, part_of
-from ..scenario import Goal, PolicyName, Scenario
+from ...arrays import Floats
+from ...model import Model
+from ...risk import Progress, part_of
+from ...scenario import Goal, PolicyName, Scenario
+from ..problem.horizon import trial_model
+from ..problem.settings import ByPolicy, each_policy, with_columns
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
-from .horizon import trial_model
 from .rounding import counted_nodes
 from .scale import find_scale
 from .service import Point, Requirement, fit
-from .settings import ByPolicy, each_policy, with_columns
-from .trials import SEARCH, Outcome, Sample
+from .trials import SEARCH, Outcome, Sample, SampleSize
 
 # Multiples of a minimum order. Cost is flat near the best, but has a dip for each number of
 # periods between orders where demand varies little. So the first sweep looks far and wide.
 _SWEEPS = ((0, 0.25, 0.4, 0.55, 0.7, 0.85, 1.2, 1.45, 1.8), (0.8, 0.9, 1.1, 1.22))
 _LONGEST_CYCLE = 250  # periods of flow in one order
 _MOST_GROUPS = 8
-_STEPS = 2e9
+_PERIODS, _STEPS = 100_000, 2e9  # the sample, shared among the groups, and the whole search
 
 
 def with_lots(scenario: Scenario, lots: ByPolicy) -> Scenario:
@@ -43,7 +43,8 @@ def best_lots(scenario: Scenario, goal: Goal | None, progress: Progress) -> ByPo
     model = trial_model(with_lots(scenario, {"networked": first, "local": first}))
     members = members_of(groups_of(model, model.order_cost > 0, _MOST_GROUPS))
     trials = 20 * members.shape[1] * sum(len(sweep) + 1 for sweep in _SWEEPS)
-    sample = Sample(model, SEARCH, 100_000 / members.shape[1], _STEPS / trials, 1)
+    size = SampleSize(periods=_PERIODS / members.shape[1], most_steps=_STEPS / trials)
+    sample = Sample(model, SEARCH, size)
     return {
         policy: _Sweeps(sample, policy, goal).run(members, part)
         for policy, part in each_policy(progress)

@@ -1,0 +1,1 @@
+"""Targets from a recorded history, and their backtest."""
