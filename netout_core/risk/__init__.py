@@ -2,7 +2,7 @@
 
 from . import fans
 from .fans import Fan
-from .intervals import Estimate, Totals, clear_sign, describe
+from .intervals import Estimate, Ratio, Totals, clear_sign, describe
 from .replications import (
     RISK_MEASURES,
     Risk,
@@ -23,6 +23,7 @@ __all__ = [
     "Estimate",
     "Fan",
     "Progress",
+    "Ratio",
     "Risk",
     "RiskComparison",
     "Setting",

@@ -1,12 +1,15 @@
-"""Means over replications with their 95% Student intervals, gathered a block at a time."""
+"""Means and ratios over replications with their 95% intervals, gathered a block at a time."""
 
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
 import numpy as np
 from scipy import special
 
 from .. import wording
-from ..arrays import Floats
+from ..arrays import Floats, or_none, ratio
+from ..simulation import Measures
 
 
 @dataclass(frozen=True)
@@ -41,34 +44,109 @@ class RunningMean:
         self._mean += step * len(samples) / total
         self._count = total
 
-    def estimate(self, share: bool = False) -> Estimate:
-        """The interval of a `share` is cut to [0, 1]."""
+    def estimate(self) -> Estimate:
         if self._count < 2:
             return Estimate(self._mean if self._count else None)
-        error = (self._squares / (self._count - 1) / self._count) ** 0.5
-        reach = float(special.stdtrit(self._count - 1, 0.975)) * error
-        low, high = self._mean - reach, self._mean + reach
-        if share:
-            return Estimate(min(self._mean, 1.0), min(max(low, 0.0), 1.0), min(high, 1.0))
-        return Estimate(self._mean, low, high)
+        reach = float(_reach(np.array(self._squares), self._count))
+        return Estimate(self._mean, self._mean - reach, self._mean + reach)
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """The two sides of a ratio, such as served and demanded. The last axis is the run."""
+
+    top: Floats
+    bottom: Floats
+
+    def __sub__(self, other: "Ratio") -> "Ratio":
+        """Both policies face the same demand, so their ratios share a denominator."""
+        return Ratio(self.top - other.top, self.bottom)
+
+
+class RunningRatio:
+    """The sum of the tops over the sum of the bottoms, with the delta method's interval.
+
+    A mean of the runs' ratios would give a quiet run the weight of a busy one. With lumpy demand
+    the busy runs are the ones that go short, so that mean overstates the fill rate.
+    """
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._means: Floats = np.zeros(())
+        self._products: Floats = np.zeros(())  # of the departures from the means, 2 × 2
+
+    def add(self, samples: Ratio) -> None:
+        sides = np.stack([samples.top, samples.bottom])
+        count, means = sides.shape[-1], sides.mean(axis=-1)
+        total, step, departures = self._count + count, means - self._means, sides - means[..., None]
+        within = (departures[:, None] * departures).sum(axis=-1)
+        self._products = (
+            self._products + within + step[:, None] * step * self._count * count / total
+        )
+        self._means = self._means + step * count / total
+        self._count = total
+
+    @property
+    def pooled(self) -> Floats:
+        top, bottom = self._means
+        return ratio(top, bottom, bottom > 0)
+
+    @property
+    def reach(self) -> Floats:
+        """Half the interval's width. NaN after a single run."""
+        (tops, mixed), (_, bottoms) = self._products
+        residuals = np.maximum(tops - 2 * self.pooled * mixed + self.pooled**2 * bottoms, 0)
+        return ratio(_reach(residuals, self._count), self._means[1], self._means[1] > 0)
+
+    def estimate(self) -> Estimate:
+        mean, reach = or_none(float(self.pooled)), or_none(float(self.reach))
+        if mean is None or reach is None:
+            return Estimate(mean)
+        return Estimate(mean, mean - reach, mean + reach)
+
+
+def _reach(squares: Floats, count: int) -> Floats:
+    """Half of Student's 95% interval for a mean, from the sum of its squared residuals."""
+    if count < 2:
+        return np.full(squares.shape, np.nan)
+    return np.asarray(special.stdtrit(count - 1, 0.975) * np.sqrt(squares / (count - 1) / count))
+
+
+def by_run(measures: Measures, name: str) -> Floats | Ratio:
+    """One of the network's measures, as `Totals` takes it."""
+    if name == "fill_rate":
+        return Ratio(measures.served.sum(axis=0), measures.demanded.sum(axis=0))
+    if name == "amplification":
+        return Ratio(measures.order_variance.sum(axis=0), measures.carried_variance.sum(axis=0))
+    return measures.total(name)
 
 
 class Totals:
-    """The running means of some of the network's measures."""
+    """Some of the network's measures over many runs: amounts averaged, and ratios pooled."""
 
     def __init__(self, names: tuple[str, ...], differences: bool = False) -> None:
-        self._means = {name: RunningMean() for name in names}
+        self._names = names
+        self._means: dict[str, RunningMean] = defaultdict(RunningMean)
+        self._ratios: dict[str, RunningRatio] = defaultdict(RunningRatio)
         self._differences = differences
 
-    def add(self, samples: dict[str, Floats]) -> None:
-        for name, mean in self._means.items():
-            mean.add(samples[name])
+    def add(self, samples: Mapping[str, Floats | Ratio]) -> None:
+        for name in self._names:
+            if isinstance(found := samples[name], Ratio):
+                self._ratios[name].add(found)
+            else:
+                self._means[name].add(found)
 
     def estimates(self) -> dict[str, Estimate]:
-        return {
-            name: mean.estimate(share=name == "fill_rate" and not self._differences)
-            for name, mean in self._means.items()
-        }
+        found = {n: (self._ratios.get(n) or self._means[n]).estimate() for n in self._names}
+        if "fill_rate" in found and not self._differences:
+            found["fill_rate"] = _as_share(found["fill_rate"])
+        return found
+
+
+def _as_share(estimate: Estimate) -> Estimate:
+    parts = (estimate.mean, estimate.low, estimate.high)
+    return Estimate(*(part and min(max(part, 0.0), 1.0) for part in parts))
 
 
 def clear_sign(difference: Estimate, scale: float = 1) -> int:

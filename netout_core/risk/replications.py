@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .. import wording
-from ..arrays import Floats, Ints, ratio
+from ..arrays import Floats, Ints
 from ..budget import in_parallel
 from ..errors import ScenarioError, quoted
 from ..model import Model, any_random, draw
@@ -15,11 +15,12 @@ from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS, Batch, Measures, measure_batch, run_measures
 from . import fans
 from .fans import Fan, FanSample
-from .intervals import Estimate, Totals
+from .intervals import Estimate, Ratio, RunningRatio, Totals, by_run
 from .work import Progress, check_replications, part_of, replication_blocks
 
 RISK_MEASURES = ("cost", "fill_rate", "on_hand")
 _ALL_MEASURES = (*RISK_MEASURES, "backlog", *COST_KINDS, "amplification")
+_NODE_MEANS = ("on_hand", "backlog", "cost")
 _PILOT_REPLICATIONS = 32
 
 
@@ -27,12 +28,14 @@ _PILOT_REPLICATIONS = 32
 class Risk:
     """The result of `monte_carlo`. Arrays have an entry for each of `nodes`.
 
-    `cost`, `fill_rate` and `on_hand` are the network's, averaged over the replications.
+    `cost` and `on_hand` are the network's means over the replications, and `fill_rate` is all
+    that was served over all that was demanded.
     A node is short in a measured period if that period ends with its net stock below zero or its
     customers unserved. `stockout_chance` is the share of replications in which that happens at
     least once, and `short_share` the share of all periods. `any_stockout_chance` is the share of
     replications in which some node is short. `node_fill_rate` is NaN without demand.
-    `means` has the network's backlog and its costs by kind too.
+    `means` has the network's backlog and its costs by kind too. `node_means` has each node's
+    "on_hand", "backlog" and "cost", and as "fill_rate_reach" half its fill rate's interval.
     """
 
     policy: PolicyName
@@ -48,6 +51,7 @@ class Risk:
     fan: Fan
     notices: list[str]
     means: dict[str, Estimate] = field(default_factory=dict)
+    node_means: dict[str, Floats] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Risk: {self.policy}, {wording.counted(self.replications, 'replication')}>"
@@ -103,19 +107,20 @@ def compare_risk(
 class _Tally:
     def __init__(self, model: Model) -> None:
         self.totals = Totals(_ALL_MEASURES)
-        self.runs_short, self.periods_short, self.served, self.demanded = np.zeros(
-            (4, model.network.size)
-        )
+        self.runs_short, self.periods_short = np.zeros((2, model.network.size))
+        self.node_sums = {name: np.zeros(model.network.size) for name in _NODE_MEANS}
+        self.node_service = RunningRatio()
         self.runs_with_any = 0
 
-    def add(self, measures: Measures) -> dict[str, Floats]:
-        totals = {name: measures.total(name) for name in _ALL_MEASURES}
+    def add(self, measures: Measures) -> dict[str, Any]:
+        totals = {name: by_run(measures, name) for name in _ALL_MEASURES}
         self.totals.add(totals)
         self.runs_short += (measures.short_periods > 0).sum(axis=1)
         self.periods_short += measures.short_periods.sum(axis=1)
         self.runs_with_any += int(measures.short_periods.any(axis=0).sum())
-        self.served += measures.served.sum(axis=1)
-        self.demanded += measures.demanded.sum(axis=1)
+        self.node_service.add(Ratio(measures.served, measures.demanded))
+        for name, sums in self.node_sums.items():
+            sums += getattr(measures, name).sum(axis=1)
         return totals
 
 
@@ -167,10 +172,12 @@ def _replicate(
             stockout_chance=tally.runs_short / count,
             short_share=tally.periods_short / (count * (scenario.periods - scenario.warmup)),
             any_stockout_chance=tally.runs_with_any / count,
-            node_fill_rate=ratio(tally.served, tally.demanded, tally.demanded > 0),
+            node_fill_rate=tally.node_service.pooled,
             fan=samples[policy].fan(nodes),
             notices=notices,
             means=means[policy],
+            node_means={name: sums / count for name, sums in tally.node_sums.items()}
+            | {"fill_rate_reach": tally.node_service.reach},
         )
         for policy, tally in tallies.items()
     }

@@ -10,7 +10,7 @@ from ..errors import ScenarioError
 from ..model import Model, draw
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import Measures, run_measures
-from .intervals import Estimate, Totals
+from .intervals import Estimate, Totals, by_run
 from .replications import one_path_notices
 from .variables import Setting, with_setting
 from .work import Progress, check_replications, part_of, replication_blocks
@@ -87,7 +87,7 @@ def _measure(
     blocks = replication_blocks(model, count)
     for block, results in zip(blocks, in_parallel(run, blocks), strict=True):
         for total, measures in zip(totals.values(), results, strict=True):
-            total.add({name: measures.total(name) for name in SWEEP_MEASURES})
+            total.add({name: by_run(measures, name) for name in SWEEP_MEASURES})
         report(block.stop / count)
     return {policy: total.estimates() for policy, total in totals.items()}
 

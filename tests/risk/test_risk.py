@@ -7,9 +7,9 @@ from scipy import stats
 import netout_core as netout
 from netout_core.budget import cores
 from netout_core.model import Model, draw
-from netout_core.risk import Estimate, clear_sign, compare_risk, describe, work
+from netout_core.risk import Estimate, Setting, clear_sign, compare_risk, describe, sweep, work
 from netout_core.risk.intervals import RunningMean
-from netout_core.simulation import Measures, run_paths
+from netout_core.simulation import Measures, run_measures, run_paths
 from tests.builders import constant, network, normal, poisson, shop
 from tests.serial_chains import Chain
 from tests.support import case
@@ -33,6 +33,46 @@ def test_intervals_cover_the_exact_values_about_95_times_in_100():
             covered[name] += getattr(risk, name).low <= value <= getattr(risk, name).high
     # 2.5 standard deviations of a binomial count, either way from 380.
     assert all(369 <= count <= 391 for count in covered.values()), covered
+
+
+LUMPY = {"kind": "negative_binomial", "mean": 1, "sd": 5}
+
+
+def lumpy_shop(seed=1):
+    return shop(LUMPY, 2, {"target": 25}, shortage="backorder", start="running", seed=seed)
+
+
+def test_a_network_of_one_shop_serves_what_that_shop_serves(monkeypatch):
+    monkeypatch.setattr(work, "_MOST_BLOCK_CELLS", 20_000)
+    model = Model(lumpy_shop())
+    runs = run_measures(model, "local", draw(model, range(2000)), variances=True)
+    pooled = runs.served.sum() / runs.demanded.sum()
+    assert np.nanmean(runs.total("fill_rate")) > pooled + 0.05
+    risk = netout.monte_carlo(lumpy_shop(), "local", 2000)
+    assert [risk.fill_rate.mean, *risk.node_fill_rate] == pytest.approx([pooled] * 2)
+    residuals = (runs.served - pooled * runs.demanded)[0] / runs.demanded.mean()
+    reach = stats.ttest_1samp(residuals, 0).confidence_interval().high
+    found = [risk.fill_rate.high - pooled, *risk.node_means["fill_rate_reach"]]
+    assert found == pytest.approx([reach] * 2)
+    swept = sweep(lumpy_shop(), Setting("lead_time", 0), [2], 2000).points[0].measures["local"]
+    assert swept["fill_rate"].mean == pytest.approx(pooled)
+    swings = runs.order_variance.sum() / runs.carried_variance.sum()
+    assert swept["amplification"].mean == pytest.approx(swings)
+
+
+def test_a_lumpy_fill_rates_interval_covers_the_long_run_figure():
+    long_run = netout.monte_carlo(lumpy_shop(0), "local", 40_000).fill_rate.mean
+    rates = [netout.monte_carlo(lumpy_shop(s), "local", 200).fill_rate for s in range(1, 101)]
+    assert 89 <= sum(rate.low <= long_run <= rate.high for rate in rates) <= 99
+
+
+def test_the_difference_of_two_fill_rates_is_that_of_the_pooled_ones():
+    nodes = {"Depot": {"target": 10}, "Shop": {"target": 25, "demand": LUMPY}}
+    edges = [("Port", "Depot", 1, 8), ("Depot", "Shop", 1, 2)]
+    risk = compare_risk(network(nodes, edges, shortage="backorder", start="running"), 300)
+    gap = risk["networked"].fill_rate.mean - risk["local"].fill_rate.mean
+    assert gap > 0.001
+    assert risk.difference["fill_rate"].mean == pytest.approx(gap)
 
 
 def test_blocks_give_what_all_replications_at_once_would(monkeypatch):
