@@ -47,9 +47,11 @@ def import_files(
             metavar="[BOOK]...", help="Workbooks or tables, recognised by their headers."
         ),
     ] = None,
-    edges: Annotated[Path | None, _option("An edge table: from, to, lead time.", "FILE")] = None,
-    nodes: Annotated[Path | None, _option("A node table.", "FILE")] = None,
-    demand: Annotated[Path | None, _option("A demand history, wide or long.", "FILE")] = None,
+    edges: Annotated[
+        list[Path] | None, _option("An edge table: from, to, lead time.", "FILE")
+    ] = None,
+    nodes: Annotated[list[Path] | None, _option("A node table.", "FILE")] = None,
+    demand: Annotated[list[Path] | None, _option("A demand history, wide or long.", "FILE")] = None,
     into: Annotated[Path | None, _option("A scenario to put the tables into.", "SCENARIO")] = None,
     output: Annotated[
         Path | None, _option("Write here, not to standard output.", "OUT.json", "-o", "--output")
@@ -81,11 +83,15 @@ def import_files(
     node: Annotated[str | None, _option("The node of a table that names none.", "NAME")] = None,
     matrix: Annotated[MatrixCells | None, _option("What a from-to matrix holds.")] = None,
 ) -> None:
-    """Make a scenario from spreadsheets. Doubts and notices go to standard error."""
-    files: list[tuple[Role | None, Path | None]] = [(None, book) for book in books or ()]
-    files += [("edges", edges), ("nodes", nodes), ("demand", demand)]
+    """Make a scenario from spreadsheets. Doubts and notices go to standard error.
+
+    Repeat --edges, --nodes or --demand for a table that comes in several files.
+    """
+    by_role: dict[Role | None, list[Path] | None]
+    by_role = {None: books, "edges": edges, "nodes": nodes, "demand": demand}
+    files = [(role, path) for role, paths in by_role.items() for path in paths or ()]
     refuse_to_overwrite(output, (path for _, path in files))
-    uploads = [Upload(path.name, read_bytes(path), role) for role, path in files if path]
+    uploads = [Upload(path.name, read_bytes(path), role) for role, path in files]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")
     base = load(into) if into else None

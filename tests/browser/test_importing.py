@@ -59,3 +59,24 @@ def test_a_table_larger_than_a_request_is_packed_and_read_again_only_when_asked(
     board.press("Read again", WITHIN)
     expect(outcome).to_contain_text("300 periods", timeout=60_000)
     assert len(board.callbacks("import")) == asked + 1
+
+
+def test_files_of_one_name_are_all_read_and_a_short_history_is_a_doubt(board, tmp_path):
+    years = []
+    for year in (2023, 2024, 2025):
+        (tmp_path / str(year)).mkdir()
+        rows = "".join(f"{year}-{month:02}-01,A,{month}\n" for month in range(1, 13))
+        years += written(tmp_path / str(year), sales=f"Date,Store,Quantity\n{rows}")
+    page, outcome = board.page, board.page.locator("#import-outcome")
+    board.choose_files(*written(tmp_path, lanes=EDGES), *years[:2])
+    expect(outcome).to_contain_text("24 periods")
+    with page.expect_file_chooser() as chooser:
+        board.press("Choose files…")
+    chooser.value.set_files(years[2])
+    expect(page.locator(WITHIN)).to_contain_text("The new sales.csv took the place of the earlier")
+    board.press("Read both", WITHIN)
+    expect(outcome).to_contain_text("36 periods")
+    board.press("Import", WITHIN)
+
+    board.choose_files(years[2])
+    expect(page.locator(".doubts")).to_contain_text("only 12 periods, and the scenario's has 36")

@@ -11,7 +11,7 @@ import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
 import { CHOICES } from "./import_choices.js";
 import { answered, doubtList } from "./import_doubts.js";
-import { isLarge, packed, TABLE_FILES } from "./import_files.js";
+import { isLarge, packed, replacedNote, TABLE_FILES, withFiles } from "./import_files.js";
 import { filterRow } from "./import_filters.js";
 import { historyFigure } from "./import_history.js";
 import { fittingChoices } from "./import_options.js";
@@ -79,12 +79,9 @@ export async function importFiles(files) {
     };
     return render();
   }
-  for (const [index, file] of files.entries()) {
-    draft.files = [
-      ...draft.files.filter(({ name }) => name !== file.name),
-      { name: file.name, content: await asBase64(file), size: sizes[index] },
-    ];
-  }
+  const contents = await Promise.all(files.map(asBase64));
+  const added = files.map(({ name }, at) => ({ name, content: contents[at], size: sizes[at] }));
+  Object.assign(draft, withFiles(draft.files, added));
   await preview();
 }
 
@@ -186,7 +183,12 @@ function render() {
   const root = byId("import-preview");
   const removeFile = (file) => () => {
     draft.files = files.filter((other) => other !== file);
+    draft.replaced = [];
     Object.assign(options, { roles: {}, columns: {}, filters: {} });
+    preview();
+  };
+  const readBoth = () => {
+    Object.assign(draft, withFiles([], [...files, ...draft.replaced]));
     preview();
   };
   const faults = [reply?.error, ...(reply?.problems ?? [])].filter(Boolean);
@@ -216,6 +218,7 @@ function render() {
               button(file.name, removeFile(file), { symbol: "x", tip: "Remove this file" }),
             ),
           ),
+          replacedNote(draft.replaced, readBoth),
           faults.length > 0 && errorList(faults.join("\n")),
           doubtList(reply?.questions, "Please say", answer),
           doubtList(reply?.doubts, "Please check", answer),

@@ -11,6 +11,7 @@ from ..findings import listed, option
 from ..options import DAYS, TimeUnit
 from .history.fitting import fit, fit_correlation
 from .history.repeats import doubt_subtotal_nodes
+from .history.replacing import doubt_shorter_history
 from .history.series import calendar_of
 from .layers import Layer, Parts
 from .network.durations import length_name
@@ -48,6 +49,8 @@ def assemble(parts: Parts, reading: Reading) -> Scenario:
     _require_demand(nodes, products, parts)
     if parts.history:
         _follow_history(data, _all_nodes(nodes, products), parts, reading)
+    if parts.history and parts.into:
+        doubt_shorter_history(parts.history, parts.into, reading.findings)
     if not reading.exact:
         _set_calendar(data, parts, reading)
     if reading.findings.problems:

@@ -219,7 +219,8 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
     if not (problems or parts.tables or histories):
         raise ScenarioError("There is nothing to import: no table has both a role and rows.")
     if reading.names.all:
-        parts.history = read_history(histories, reading)
+        calendar = parts.into.calendar if parts.into else None
+        parts.history = read_history(histories, reading, calendar.period if calendar else None)
     for product, series in parts.history.series.items() if parts.history else ():
         parts.layer(product).series = series
 

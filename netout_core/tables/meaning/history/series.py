@@ -37,7 +37,8 @@ class History:
         return self.preview.periods
 
 
-def read_history(tables: list[Table], reading: Reading) -> History | None:
+def read_history(tables: list[Table], reading: Reading, open_period: str | None) -> History | None:
+    """`open_period` is that of the scenario imported into. A lone date tells no other."""
     tally = Tally()
     parts = [part for table in tables if (part := read_records(table, tally))]
     if not parts or reading.findings.problems:
@@ -52,7 +53,10 @@ def read_history(tables: list[Table], reading: Reading) -> History | None:
     parts = _the_right_way_up(parts, tally)
     ticks = np.concatenate([part.ticks for part in parts])
     units = {part.times.unit for part in parts}
-    own = own_timeline(ticks, parts[0].times.dated, units.pop() if len(units) == 1 else None)
+    unit = units.pop() if len(units) == 1 else None
+    if ticks.min() == ticks.max() and not reading.options.period:
+        unit = unit or open_period
+    own = own_timeline(ticks, parts[0].times.dated, unit)
     summing = summing_for(own, ticks, parts[0].times.ending, reading, place)
     # The periods are those of all products, so that one reads the same alone as among the others.
     parts = [_of_wanted_product(part, reading, tally) for part in parts]
