@@ -5,7 +5,7 @@
 """
 
 from .best_targets import TUNING_MEASURES, Tuning, TuningReport, tune
-from .history.backtest import Backtest
+from .history.backtest import Backtest, judge_range
 from .planning import Plan, make_plan, planning_seconds
 from .problem.horizon import is_recorded
 from .problem.settings import required_percent
@@ -21,6 +21,7 @@ __all__ = [
     "Tuning",
     "TuningReport",
     "is_recorded",
+    "judge_range",
     "make_plan",
     "planning_seconds",
     "required_percent",

@@ -29,13 +29,20 @@ _STEPS_PER_SECOND = 1.4e8
 class Plan:
     """`scenario` has the goal and the targets. `misses` says why a policy cannot reach the goal.
 
-    With recorded demand, `backtest` shows how a plan from its first two thirds did on the rest.
+    With recorded demand, `backtest` shows how a plan from its first two thirds did on the rest,
+    `pattern` says what was found in it, and `set_aside` lists what was not taken for demand.
+    `rough` says why the plan may cost clearly more than it need. `cheaper_without_forecast` has the
+    share of holding cost that each policy would save without the scenario's forecast.
     """
 
     scenario: Scenario
     misses: dict[PolicyName, str] = field(default_factory=dict)
     notices: list[str] = field(default_factory=list)
     backtest: Backtest | None = None
+    rough: str | None = None
+    cheaper_without_forecast: dict[PolicyName, float] | None = None
+    pattern: str | None = None
+    set_aside: list[tuple[str, Any, str]] = field(default_factory=list)
 
     @property
     def reached(self) -> dict[PolicyName, bool]:

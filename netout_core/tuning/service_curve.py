@@ -1,26 +1,28 @@
-"""Stock against fill rate, around a tuning's targets."""
+"""Stock against fill rate, around a plan's or a tuning's targets."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats
+from ..model import Model
 from ..risk import Progress, part_of
-from ..scenario import PolicyName
+from ..scenario import PolicyName, Scenario
 from .best_targets import Tuning
-from .problem.horizon import report_model
+from .history.backtest import Backtest
+from .problem.horizon import report_model, trial_model
 from .problem.settings import each_policy
 from .search.first_guess import supplier_factors
 from .search.scale import find_scale
 from .search.trials import REPORT, Sample, SampleSize
 
 _MOVES = np.array([-1.5, -1.1, -0.75, -0.45, -0.2, 0, 0.2, 0.45, 0.75, 1.1, 1.5])  # in spreads
-_SAMPLE = SampleSize(periods=100_000, most_steps=4e7, least_replications=2)
+_SAMPLE = SampleSize(periods=50_000, most_steps=3e6, least_replications=2)
 
 
 @dataclass(frozen=True)
 class ServiceCurve:
-    """The network's measures at rising targets. Entry `tuned` is for the tuned targets."""
+    """The network's measures at rising targets. Entry `tuned` is for the targets as they are."""
 
     fill_rate: Floats
     on_hand: Floats
@@ -29,18 +31,21 @@ class ServiceCurve:
 
 
 def service_curve(
-    tuning: Tuning, progress: Progress | None = None
+    scenario: Scenario | Tuning, progress: Progress | None = None, backtest: Backtest | None = None
 ) -> dict[PolicyName, ServiceCurve]:
     """Move the targets at nodes with demand down and up, and measure both policies on fresh draws.
 
     The other targets stay, so a new tuning can do a little better far from the tuned point.
+    With a `backtest`, the targets and the periods are its own, so the curve passes through it.
     """
-    model = report_model(tuning.scenario)
+    scenario = scenario.scenario if isinstance(scenario, Tuning) else scenario
+    given = Model(backtest.scenario if backtest else scenario)
+    model = trial_model(given.scenario) if backtest else report_model(scenario)
     fresh = Sample(model, REPORT, _SAMPLE)
     curves = {}
     for policy, part in each_policy(progress):
         spread = find_scale(model, policy, fresh.pilot, supplier_factors(model)).spread
-        targets = tuning.targets[policy][:, None] + spread * model.has_demand[:, None] * _MOVES
+        targets = given.targets(policy)[:, None] + spread * model.has_demand[:, None] * _MOVES
         outcome = fresh.run(policy, targets, part)
         means = (outcome.total(n).mean(axis=-1) for n in ("fill_rate", "on_hand", "holding_cost"))
         fill_rate, on_hand, holding_cost = means

@@ -29,14 +29,14 @@ def test_plans_from_steady_histories_average_their_goal(mean, goal):
         assert goal - 0.007 < rate < goal + 0.025
 
 
-def test_tuning_a_steady_history_is_no_fit_to_luck_and_says_how_unsure_it_is():
+def test_tuning_a_steady_history_is_no_fit_to_luck_and_promises_no_range():
     scenario = netout.load(ROOT / "tests" / "tuning" / "faults" / "steady-history.json")
     tuning = netout.tune(scenario, fill_rate=0.98)
     assert true_rates(tuning.scenario, poisson(20)) == pytest.approx([0.985] * 2, abs=0.008)
-    assert "give or take" in tuning.notices[-1]
+    assert tuning.notices[-1] == tuning.backtest.sentence
     served = tuning.backtest.served["local"]
     assert served.fill_rate.mean == pytest.approx(tuning.reports["local"].fill_rate.mean)
-    assert served.fill_rate.low < 0.98 < served.fill_rate.high
+    assert (served.fill_rate.low, served.fill_rate.high) == (None, None)
 
 
 def test_drifting_sales_get_a_forecast_and_hold_up_afterwards():

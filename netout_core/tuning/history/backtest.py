@@ -1,28 +1,30 @@
-"""How targets from the earlier part of a recorded history did on the rest of it."""
+"""How targets from the earlier part of a recorded history did on the rest of it.
 
+A backtest states no range for the coming periods. Real sales jump, and a few jumps decide a fill
+rate: an interval from the tested periods held the later fill rate only two times in three.
+"""
+
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from ... import wording
 from ...analysis import listed
-from ...arrays import Floats, by_node, ratio
+from ...arrays import Floats, by_node
 from ...model import Model, draw
 from ...risk import Estimate
 from ...scenario import POLICIES, Goal, Labels, PolicyName, Scenario
-from ...simulation import run_paths
-from ..problem.settings import changed, required_percent
+from ...simulation import run_measures
+from ..problem.settings import changed, is_below, required_percent
 
 LEAST_PERIODS = 9
-
-_STRETCHES = 6  # of the tested periods, which count as independent
 
 
 @dataclass(frozen=True)
 class Served:
-    """One policy's figures. `fill_rate` is the network's, with a 95% interval.
+    """One policy's figures, as means per period. `fill_rate` is the network's.
 
     `missed` names the nodes below the goal, which a goal for the network allows.
     """
@@ -30,20 +32,25 @@ class Served:
     fill_rate: Estimate
     on_hand: float
     holding_cost: float
+    cost: float
     node_fill_rate: Floats
+    node_on_hand: Floats
     missed: list[str]
     met: bool
 
 
 @dataclass(frozen=True)
 class Backtest:
-    """Targets were chosen for `goal` on the periods before `periods`, and then run on those."""
+    """Targets were chosen for `goal` on the periods before `periods`, and then run on those.
+
+    `scenario` is what was run: it has those targets, and its warm-up ends where the test begins.
+    """
 
     goal: Goal
     periods: range
     nodes: list[str]
     served: dict[PolicyName, Served]
-    noun: str  # what a period is called
+    scenario: Scenario
 
     @property
     def met(self) -> bool:
@@ -51,34 +58,46 @@ class Backtest:
 
     @property
     def ran_short(self) -> bool:
-        """Without a shortage, the test cannot tell how unsure it is."""
         return any((served.fill_rate.mean or 0) < 1 - 1e-9 for served in self.served.values())
 
     @property
     def reach(self) -> float:
-        """How far below its figure either fill rate may be, and at least what can be written."""
-        rates = [served.fill_rate for served in self.served.values()]
-        return max(0.001, *((rate.mean or 0) - (rate.low or 0) for rate in rates))
+        return 0.001
+
+    @property
+    def outcome(self) -> str:
+        """Whether the goal was met, and how much that says."""
+        if not self.ran_short:
+            return f"{self._who_met} Neither ran short, so less stock might have done."
+        return f"{self._who_met} The coming {Labels(self.scenario).noun}s may go better or worse."
+
+    @property
+    def _who_met(self) -> str:
+        """A miss at a node comes with its figure: the network's may hide it."""
+        goal = required_percent(self.goal.fill_rate)
+        short = [policy for policy in POLICIES if not self.served[policy].met]
+        if not short:
+            return f"Both met the {goal} planned."
+        missed = f"{'Both' if len(short) > 1 else short[0].capitalize()} missed the {goal} planned"
+        if self.goal.scope == "network":
+            return f"{missed}."
+        where = np.isin(self.nodes, [n for policy in short for n in self.served[policy].missed])
+        lowest = min(np.nanmin(self.served[policy].node_fill_rate) for policy in short)
+        if len(short) > 1 and len({tuple(self.served[policy].missed) for policy in short}) > 1:
+            missed = f"One policy or both missed the {goal} planned"
+        return (
+            f"{missed} at {listed(self.nodes, where)}, with as little as {wording.percent(lowest)}."
+        )
 
     @property
     def sentence(self) -> str:
-        """What was promised, what was served, how unsure that is, and which nodes missed."""
-        rates = [self.served[policy].fill_rate for policy in POLICIES]
-        networked, local = (wording.percent(rate.mean) for rate in rates)
-        doubt = f", give or take {100 * self.reach:.1f} points" if self.ran_short else ""
-        text = (
+        """What was promised, what was served, and who missed."""
+        networked, local = (wording.percent(self.served[p].fill_rate.mean) for p in POLICIES)
+        return (
             f"Planned for {required_percent(self.goal.fill_rate)} on the first "
-            f"{self.periods.start:,} {self.noun}s, networked served {networked} over the next "
-            f"{len(self.periods):,} and local {local}{doubt}."
+            f"{Labels(self.scenario).length(self.periods.start)}, networked served {networked} "
+            f"over the next {len(self.periods):,} and local {local}. {self.outcome}"
         )
-        if self.met:
-            return text
-        failed = [policy for policy, served in self.served.items() if not served.met]
-        who = "Both" if len(failed) > 1 else failed[0].capitalize()
-        missed = np.isin(self.nodes, [n for policy in failed for n in self.served[policy].missed])
-        if self.goal.scope == "network":
-            return f"{text} {who} missed the goal."
-        return f"{text} The goal was missed at {listed(self.nodes, missed)}."
 
     def to_dict(self) -> dict[str, Any]:
         policies: dict[str, Any] = {
@@ -105,29 +124,42 @@ def backtest(scenario: Scenario, goal: Goal, first: int, nodes: list[str]) -> Ba
     """Measure the scenario's targets from period `first` on. None if nothing is demanded then."""
     model = Model(changed(scenario, warmup=first))
     draws = draw(model)
-    demand = draws.demand[first:, :, 0]
-    if not demand.any():
+    if not draws.demand[first:].any():
         return None
     results = {}
     for policy in POLICIES:
-        paths = run_paths(model, policy, draws)
-        served, on_hand = paths.served[first:, :, 0], paths.on_hand[first + 1 :, :, 0].mean(axis=0)
-        rates = ratio(served.sum(axis=0), demand.sum(axis=0), demand.sum(axis=0) > 0)
-        rate, least = float(served.sum() / demand.sum()), goal.fill_rate - 1e-9
-        reach = _reach((served - rate * demand).sum(axis=1) / demand.sum())
-        missed = [nodes[place] for place in np.flatnonzero(rates < least)]
-        results[policy] = Served(
-            Estimate(rate, max(rate - reach, 0), min(rate + reach, 1)),
-            float(on_hand.sum()),
-            float(model.holding_cost @ on_hand),
-            rates,
-            missed,
-            met=not missed if goal.scope == "node" else rate >= least,
+        measures = run_measures(model, policy, draws)
+        rates = measures.fill_rate[:, 0]
+        rate, on_hand, holding_cost, cost = (
+            float(measures.total(name)[0])
+            for name in ("fill_rate", "on_hand", "holding_cost", "cost")
         )
-    return Backtest(goal, range(first, scenario.periods), nodes, results, Labels(scenario).noun)
+        missed = [n for n, own in zip(nodes, rates, strict=True) if is_below(own, goal.fill_rate)]
+        results[policy] = Served(
+            fill_rate=Estimate(rate),
+            on_hand=on_hand,
+            holding_cost=holding_cost,
+            cost=cost,
+            node_fill_rate=rates,
+            node_on_hand=measures.on_hand[:, 0],
+            missed=missed,
+            met=not (missed if goal.scope == "node" else is_below(rate, goal.fill_rate)),
+        )
+    return Backtest(goal, range(first, scenario.periods), nodes, results, model.scenario)
 
 
-def _reach(residuals: Floats) -> float:
-    """Half the 95% interval of a sum over time, by batch means, since shortages come in runs."""
-    sums = [part.sum() for part in np.array_split(residuals, min(_STRETCHES, len(residuals)))]
-    return float(special.stdtrit(len(sums) - 1, 0.975) * np.std(sums, ddof=1) * len(sums) ** 0.5)
+def judge_range(fill_rates: Sequence[Mapping[PolicyName, float]], goal: float) -> tuple[bool, str]:
+    """Whether products met `goal` as a whole, and a sentence, from each one's backtest.
+
+    One product's test is mostly luck, and the mean of many is not. Products count alike, since
+    their units may differ.
+    """
+    means = {p: float(np.mean([product[p] for product in fill_rates])) for p in POLICIES}
+    short = [policy for policy in POLICIES if is_below(means[policy], goal)]
+    who = short[0].capitalize() if len(short) == 1 else "Both"
+    return not short, (
+        f"In the backtests of {wording.counted(len(fill_rates), 'product')}, networked served "
+        f"{wording.percent(means['networked'])} on average and local "
+        f"{wording.percent(means['local'])}. {who} {'missed' if short else 'met'} the "
+        f"{required_percent(goal)} planned for the range as a whole."
+    )

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ... import wording
 from ...arrays import Flags, Floats
 from ...errors import ScenarioError, quoted
 from ...risk import Progress, part_of
@@ -34,6 +35,13 @@ def checked_goal(fill_rate: float, scope: str) -> Goal:
 def required_percent(fill_rate: float) -> str:
     """As it was typed: 98%, or 99.95%."""
     return f"{100 * fill_rate:.10g}%"
+
+
+def is_below(fill_rate: float, goal: float) -> bool:
+    """Whether it misses the goal, also as it is printed: 97.96% reads as 98.0%. NaN does not."""
+    if not fill_rate < goal - 1e-9:
+        return False
+    return float(wording.percent(max(fill_rate, 0)).rstrip("%")) < 100 * goal - 1e-7
 
 
 def changed(scenario: Scenario, **fields: Any) -> Scenario:
