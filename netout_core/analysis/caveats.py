@@ -25,12 +25,12 @@ def listed(nodes: Sequence[str], chosen: Flags) -> str:
 
 
 def has_moving_mean(demand: Demand) -> bool:
-    """Whether a trend, a season or an event moves it."""
+    """Whether a trend, a season, a profile or an event moves it."""
     if isinstance(demand, GeneratedDemand) and (
         demand.trend or (demand.season and demand.season.amplitude)
     ):
         return True
-    return any(event.factor != 1 for event in demand.events)
+    return any(factor != 1 for factor in (*demand.profile, *(e.factor for e in demand.events)))
 
 
 def _often_cut_off(demand: Demand) -> bool:

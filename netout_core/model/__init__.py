@@ -1,6 +1,15 @@
 """A runnable scenario as arrays: the network, resolved defaults, and the random draws."""
 
-from .demand import any_random, draw_demand, draw_node, moments, score_loadings
+from .demand import (
+    any_random,
+    counted_periods,
+    draw_demand,
+    draw_node,
+    expected_path,
+    moments,
+    profile_factors,
+    score_loadings,
+)
 from .draws import Draws, draw
 from .network import Network
 from .recurrence import accumulate
@@ -15,12 +24,15 @@ __all__ = [
     "Network",
     "accumulate",
     "any_random",
+    "counted_periods",
     "draw",
     "draw_demand",
     "draw_node",
+    "expected_path",
     "for_any_network",
     "forecast_memory",
     "moments",
+    "profile_factors",
     "queueing_time",
     "score_loadings",
     "solve_once",

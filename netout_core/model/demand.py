@@ -4,14 +4,17 @@ Every draw is a quantile of one uniform number. So moving a mean or a spread mov
 path smoothly, and a longer run only adds to its end.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..scenario import (
     Ar1Demand,
     ConstantDemand,
     Demand,
+    Event,
     GeneratedDemand,
     NegativeBinomialDemand,
     NormalDemand,
@@ -35,6 +38,9 @@ def moments(demand: Demand | None) -> tuple[float, float]:
             return 0.0, 0.0
         case SeriesDemand():
             values = np.array(demand.values)
+            if demand.set_aside:
+                counted = counted_periods(demand, range(len(values)))
+                values = values[counted] if counted.any() else np.zeros(1)
             return float(values.mean() if demand.mean is None else demand.mean), float(values.std())
         case UniformDemand():
             return (demand.low + demand.high) / 2, (demand.high - demand.low) / 12**0.5
@@ -44,6 +50,33 @@ def moments(demand: Demand | None) -> tuple[float, float]:
             return demand.mean, demand.mean**0.5
         case _:
             return demand.mean, demand.sd
+
+
+def counted_periods(demand: Demand | None, periods: range) -> Flags:
+    """False in the periods that are set aside. One that is counted after all wins an overlap."""
+    counted = np.ones(len(periods), bool)
+    spans = demand.set_aside if isinstance(demand, SeriesDemand) else ()
+    for span in sorted(spans, key=lambda span: span.counted):
+        counted[_within(periods, span.start, span.periods)] = span.counted
+    return counted
+
+
+def expected_path(demand: Demand | None, periods: range) -> Floats:
+    """What can be known ahead: the mean, with its trend, season, profile and known events."""
+    if demand is None:
+        return np.zeros(len(periods))
+    known = [event for event in demand.events if event.known]
+    return np.asarray(np.maximum(_moving_mean(demand, periods), 0) * _event_factors(known, periods))
+
+
+def profile_factors(demand: Demand, periods: range) -> Floats:
+    """The factors lie evenly over the cycle, with a straight line from each to the next."""
+    count = len(demand.profile)
+    if not count:
+        return np.ones(len(periods))
+    step = count / (demand.profile_period or count)
+    place = np.arange(periods.start, periods.stop) * step % count
+    return np.interp(place, np.arange(count + 1), [*demand.profile, demand.profile[0]])
 
 
 def upper_estimate(demand: Demand | None) -> float:
@@ -124,7 +157,10 @@ def _draw(
     if isinstance(demand, SeriesDemand):
         # Nothing is known of the time before the record, and its later part must not be seen.
         paths = np.empty((1, len(periods)))
-        paths[0, :run_in] = moments(demand)[0] if run_in else 0
+        if run_in and scenario.anticipate:
+            paths[0, :run_in] = _moving_mean(demand, range(-run_in, 0))
+        elif run_in:
+            paths[0, :run_in] = moments(demand)[0]
         paths[0, run_in:] = demand.values[: periods.stop]
     elif isinstance(demand, ConstantDemand):
         paths = np.zeros((1, len(periods))) + _moving_mean(demand, periods)
@@ -135,48 +171,55 @@ def _draw(
     if demand.start:
         paths[:, : run_in + demand.start] = 0
     if demand.events:
-        paths[:, run_in:] *= _event_factors(demand, periods.stop)
+        paths *= _event_factors(demand.events, periods)
     return paths
 
 
-def _event_factors(demand: Demand, periods: int) -> Floats:
-    factors = np.ones(periods)
-    for event in demand.events:
-        span = factors[event.start : event.start + (event.periods or periods)]
+def _within(periods: range, start: int, length: int | None) -> slice:
+    """Where a span lies among `periods`. Without a length it lasts to the end."""
+    first = start - periods.start
+    return slice(max(first, 0), None if length is None else max(first + length, 0))
+
+
+def _event_factors(events: Sequence[Event], periods: range) -> Floats:
+    factors = np.ones(len(periods))
+    for event in events:
+        span = factors[_within(periods, event.start, event.periods)]
         # Events multiply where they overlap, and a pile of them must not reach infinity.
         np.minimum(span * event.factor, 1e12, out=span)
     return factors
 
 
-def _moving_mean(demand: _Drawn | ConstantDemand, periods: range) -> float | Floats:
-    mean = float(moments(demand)[0])
-    if not demand.trend and demand.season is None:
-        return mean
-    period = np.arange(periods.start, periods.stop, dtype=np.float64)
-    level = mean + demand.trend * period
-    if demand.season is not None:
-        level += demand.season.amplitude * np.sin(2 * np.pi * period / demand.season.period)
-    return level
+def _moving_mean(demand: Demand, periods: range) -> float | Floats:
+    level: float | Floats = float(moments(demand)[0])
+    if isinstance(demand, GeneratedDemand) and (demand.trend or demand.season):
+        period = np.arange(periods.start, periods.stop, dtype=np.float64)
+        level = level + demand.trend * period
+        if demand.season is not None:
+            level += demand.season.amplitude * np.sin(2 * np.pi * period / demand.season.period)
+    return level * profile_factors(demand, periods) if demand.profile else level
 
 
 def _from_chance(
     demand: _Drawn, chance: Floats, periods: range, common: Floats | None, correlation: float
 ) -> Floats:
     level = _moving_mean(demand, periods)
+    # A profile scales the variance with the mean, as it does for counts. A closed day has neither.
+    widening = np.sqrt(profile_factors(demand, periods)) if demand.profile else 1.0
     if common is None and not isinstance(demand, NormalDemand | Ar1Demand):
-        return _quantiles(demand, chance, level)
+        return _quantiles(demand, chance, level, widening)
     score: Floats = special.ndtri(chance, out=chance)
     if common is not None:
         score *= (1 - correlation) ** 0.5
         score += common
     if not isinstance(demand, NormalDemand | Ar1Demand):
-        return _quantiles(demand, np.clip(special.ndtr(score), 1e-17, _BELOW_ONE), level)
+        return _quantiles(demand, np.clip(special.ndtr(score), 1e-17, _BELOW_ONE), level, widening)
     if isinstance(demand, Ar1Demand):
         # The path is grown both ways from period 0, so that a run-in leaves the run as it is.
         run_in = -periods.start
         for part in (np.s_[:, run_in:], np.s_[:, run_in::-1])[: 2 if run_in else 1]:
             score[part] = _autoregress(score[part].copy(), demand.correlation)
-    score *= demand.sd
+    score *= demand.sd * widening
     score += level
     return score
 
@@ -185,9 +228,10 @@ def _quantiles(
     demand: PoissonDemand | NegativeBinomialDemand | UniformDemand,
     chance: Floats,
     level: float | Floats,
+    widening: float | Floats = 1.0,
 ) -> Floats:
     if isinstance(demand, UniformDemand):
-        return level + (demand.high - demand.low) * (chance - 0.5)
+        return level + widening * (demand.high - demand.low) * (chance - 0.5)
     mean, sd = moments(demand)
     dispersion = max(1.0, min(sd**2 / mean, 1e15)) if mean else 1.0
     level = np.maximum(level, 0) if isinstance(level, np.ndarray) else float(level)

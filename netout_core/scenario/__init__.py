@@ -14,6 +14,7 @@ from .demand import (
     PoissonDemand,
     Season,
     SeriesDemand,
+    SetAside,
     UniformDemand,
 )
 from .format import (
@@ -72,6 +73,7 @@ __all__ = [
     "Scenario",
     "Season",
     "SeriesDemand",
+    "SetAside",
     "Source",
     "StockNode",
     "Term",

@@ -5,7 +5,19 @@ from typing import Annotated, Literal
 from pydantic import Field, Tag
 
 from . import header_words, limits
-from .values import About, Amount, Duration, Keyword, Number, Part, Period, at_most, by_kind, within
+from .values import (
+    About,
+    Amount,
+    Duration,
+    Flag,
+    Keyword,
+    Number,
+    Part,
+    Period,
+    at_most,
+    by_kind,
+    within,
+)
 
 _KIND = About(
     "Demand",
@@ -39,6 +51,7 @@ _Spread = Annotated[Amount, About(
     "sigma standardabweichung ecarttype desviacion desviacionestandar desviaciontipica "
     "odchylenie odchyleniestandardowe",
 )]  # fmt: skip
+_Cycle = Annotated[float, within(2, limits.PERIODS)]
 
 
 class Event(Part):
@@ -52,10 +65,28 @@ class Event(Part):
         unit="periods", section="events", slider=(1, 30, 1), empty="to the end",
     )] = None  # fmt: skip
     factor: Annotated[Amount, About("Demand ×", section="events", slider=(0, 4, 0.1))]
+    known: Annotated[Flag, About(
+        "Known ahead", "A promotion, as against a surprise. Targets can move ahead of it.",
+        section="events", since=3,
+    )] = False  # fmt: skip
+
+
+class SetAside(Part):
+    """Recorded periods that say nothing of demand. A run faces them, and nothing learns from them.
+
+    `counted` is the user's "count it after all". `given` marks what came from the user's table,
+    which a plan keeps. It finds the others anew.
+    """
+
+    start: Period
+    periods: Duration = 1
+    reason: Annotated[Literal["before_launch", "out_of_stock", "freak", "stopped"], Keyword]
+    counted: Flag = False
+    given: Flag = False
 
 
 class Season(Part):
-    period: Annotated[float, within(2, limits.PERIODS), About(
+    period: Annotated[_Cycle, About(
         "Season's length", "Periods in one cycle.",
         unit="periods", section="modifiers", header="Season period", words="seasonlength",
     )]  # fmt: skip
@@ -80,6 +111,17 @@ class _AnyDemand(Part):
     events: Annotated[
         tuple[Event, ...], at_most(limits.SPANS), About("Demand events", words="events")
     ] = ()
+    profile: Annotated[tuple[Amount, ...], at_most(limits.PROFILE), About(
+        "Profile",
+        "Factors on the mean that repeat from period 0, such as one for each weekday. "
+        "For a recorded series they only say what is expected.",
+        section="modifiers", since=3, header="Profile factors",
+    )] = ()  # fmt: skip
+    profile_period: Annotated[_Cycle | None, About(
+        "Profile's length",
+        "Periods in one cycle, such as 52.18. Left empty, there is one for each factor.",
+        unit="periods", section="modifiers", empty="auto", since=3, header="Profile period",
+    )] = None  # fmt: skip
 
 
 class GeneratedDemand(_AnyDemand):
@@ -149,6 +191,9 @@ class SeriesDemand(_AnyDemand):
         "which moves when you add to them.",
         unit="goods", section="modifiers", empty="auto", since=2, alias="series_mean",
     )] = None  # fmt: skip
+    set_aside: Annotated[tuple[SetAside, ...], at_most(limits.SPANS), About(
+        "Periods set aside", "Neither the mean nor a forecast learns from them.", since=3,
+    )] = ()  # fmt: skip
 
 
 Demand = Annotated[

@@ -1,9 +1,9 @@
-"""The scenario format, versions 1 and 2. Whether a scenario can run is for `checks` to say.
+"""The scenario format, versions 1 to 3. Whether a scenario can run is for `checks` to say.
 
 A field is declared once: here, in `network` or in `demand`, with an `About` in its annotation.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Annotated, Any, Literal, Self, get_args
 
@@ -17,6 +17,7 @@ from .values import (
     Correlation,
     Date,
     Duration,
+    Flag,
     Keyword,
     Name,
     Part,
@@ -27,7 +28,7 @@ from .values import (
     within,
 )
 
-VERSION = 2
+VERSION = 3
 
 PolicyName = Literal["networked", "local"]
 POLICIES: tuple[PolicyName, ...] = get_args(PolicyName)
@@ -95,7 +96,7 @@ NodeChanges = TypedDict(  # type: ignore[misc]
     },
     total=False,
 )
-PRODUCT_SETTINGS = ("forecast", "goal", "unit", "demand_correlation")
+PRODUCT_SETTINGS = ("forecast", "goal", "unit", "demand_correlation", "anticipate")
 
 
 class Product(Part):
@@ -106,6 +107,7 @@ class Product(Part):
     goal: Goal | None = None
     unit: Name | None = None
     demand_correlation: Correlation = 0
+    anticipate: Flag = False
     nodes: dict[Name, NodeChanges] = Field({}, fail_fast=True)
     edges: tuple[Edge, ...] | None = Field(None, max_length=limits.EDGES, fail_fast=True)
 
@@ -154,7 +156,7 @@ class Scenario(Part):
         },
         section="run", header="Shortage",
     )] = "linear"  # fmt: skip
-    negative_orders: Annotated[bool, Field(strict=True), About(
+    negative_orders: Annotated[Flag, About(
         "Allow negative orders", "Returns, as in the paper. Linear model only.",
         section="run", header="Negative orders",
     )] = False  # fmt: skip
@@ -164,6 +166,11 @@ class Scenario(Part):
         choices={"moving_average": "Moving average", "exponential": "Exponential smoothing"},
         section="forecast",
     )] = None  # fmt: skip
+    anticipate: Annotated[Flag, About(
+        "Targets follow what is known",
+        "Targets move ahead of a trend, a season, a profile, and events that are known.",
+        since=3, header="Anticipate",
+    )] = False  # fmt: skip
     gain: Annotated[Share, About(
         "Gain", "γ: the share of a gap that one order closes. Below 1, orders are smoother.",
         section="policy", slider=_SHARES,
@@ -197,12 +204,12 @@ class Scenario(Part):
     @model_validator(mode="after")
     def _with_least_version(self) -> Self:
         """What an older release can open is written so that it will."""
-        self.__dict__["version"] = 2 if _needs_version_2(self) else 1
+        self.__dict__["version"] = max(_versions_needed(self))
         return self
 
     def model_copy(self, *, update: Mapping[str, Any] | None = None, deep: bool = False) -> Self:
         copy = super().model_copy(update=update, deep=deep)
-        copy.__dict__["version"] = 2 if _needs_version_2(copy) else 1
+        copy.__dict__["version"] = max(_versions_needed(copy))
         return copy
 
     @property
@@ -221,23 +228,32 @@ class Scenario(Part):
 
 
 @cache
-def _newer_fields(part: type[Part]) -> dict[str, Any]:
-    """The fields that version 1 lacks, with their defaults."""
+def _newer_fields(part: type[Part]) -> dict[str, tuple[int, Any]]:
+    """The fields that version 1 lacks, each with the version that brought it, and its default."""
     return {
-        name: info.default
+        name: (note.since, info.default)
         for name, info in part.model_fields.items()
-        if any(isinstance(note, About) and note.since > 1 for note in info.metadata)
+        for note in info.metadata
+        if isinstance(note, About) and note.since > 1
     }
 
 
-def _needs_version_2(scenario: Scenario) -> bool:
-    nodes = scenario.stock_nodes
-    if scenario.products or any(min(n.target or 0, n.local_target or 0) < 0 for n in nodes):
-        return True
-    demands = (node.demand for node in nodes)
-    return any(
-        getattr(part, name) != newer[name]
-        for part in (scenario, scenario.goal, scenario.calendar, *nodes, *scenario.edges, *demands)
-        if part is not None and (newer := _newer_fields(type(part)))
-        for name in part.model_fields_set.intersection(newer)
-    )
+def _versions_needed(scenario: Scenario) -> Iterator[int]:
+    """For each thing that the scenario uses, the version that brought it."""
+    nodes, products = scenario.stock_nodes, scenario.products
+    below_zero = any(min(node.target or 0, node.local_target or 0) < 0 for node in nodes)
+    yield 2 if products or below_zero else 1
+    # A product's setting is written even at its default.
+    for name, (since, _) in _newer_fields(Scenario).items():
+        if any(name in product.model_fields_set for product in products):
+            yield since
+    demands = [node.demand for node in nodes]
+    demands += [node.get("demand") for product in products for node in product.nodes.values()]
+    events = (event for demand in demands if demand for event in demand.events)
+    settings = (scenario, scenario.goal, scenario.calendar)
+    for part in (*settings, *nodes, *scenario.edges, *demands, *events):
+        if part is not None and (newer := _newer_fields(type(part))):
+            for name in part.model_fields_set.intersection(newer):
+                since, default = newer[name]
+                if getattr(part, name) != default:
+                    yield since

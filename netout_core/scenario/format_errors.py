@@ -31,6 +31,7 @@ _PARTS: dict[str, type[Part]] = {
     "edges": network.Edge,
     "position": network.Position,
     "events": demand.Event,
+    "set_aside": demand.SetAside,
     "season": demand.Season,
     "outages": network.Outage,
     "goal": parts.Goal,

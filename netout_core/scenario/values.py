@@ -111,6 +111,7 @@ Name = Annotated[
     BeforeValidator(_as_name),
 ]
 Date = Annotated[datetime.date, BeforeValidator(_as_date)]
+Flag = Annotated[bool, Field(strict=True)]
 Number = Annotated[float, within(-limits.QUANTITY, limits.QUANTITY)]
 Amount = Annotated[float, within(0, limits.QUANTITY)]
 Size = Annotated[float, Field(strict=True, gt=0, le=limits.QUANTITY)]

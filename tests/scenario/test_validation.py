@@ -80,7 +80,7 @@ def test_a_closed_ring_is_the_one_cause_reported():
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"version": 3, "unknown": 1}, "made by a newer release"),
+        ({"version": 4, "unknown": 1}, "made by a newer release"),
         ({"warmup": 50}, "leaves none"),
         ({"negative_orders": True, "shortage": "backorder"}, "need the linear model"),
         ({"periods": True}, "whole number"),

@@ -33,11 +33,21 @@ export const demandMoments = remembered((demand) => {
   }
   if (demand.kind === "series") {
     const average = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
-    const mean = average(demand.values);
-    return { mean, sd: Math.sqrt(average(demand.values.map((value) => (value - mean) ** 2))) };
+    const counted = countedValues(demand);
+    const mean = average(counted);
+    return { mean, sd: Math.sqrt(average(counted.map((value) => (value - mean) ** 2))) };
   }
   return {
     mean: demand.mean,
     sd: demand.sd ?? (demand.kind === "poisson" ? Math.sqrt(demand.mean) : 0),
   };
 });
+
+/** A series without the periods that are set aside, as `moments` of the core takes it. */
+function countedValues({ values, set_aside: spans = [] }) {
+  const counts = values.map(() => true);
+  for (const counted of [false, true])
+    for (const { start, periods = 1 } of spans.filter((span) => Boolean(span.counted) === counted))
+      counts.fill(counted, start, start + periods);
+  return counts.includes(true) ? values.filter((_, period) => counts[period]) : [0];
+}
