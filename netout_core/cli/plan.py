@@ -39,7 +39,7 @@ def plan(
 def _study(fill_rate: float, scope: str, scenario: Scenario, progress: Progress) -> Answer:
     found = make_plan(scenario, fill_rate, scope, progress)
     summary = partial(_print_summary, found, fill_rate, scope)
-    notices = list(found.notices)
+    notices = found.remarks
     if (old := scenario.goal) and old != found.scenario.goal:
         flags = f"--fill-rate {old.fill_rate:g} --scope {old.scope}"
         notices.append(f"This replaces the scenario's goal. To keep that, give {flags}.")

@@ -1,5 +1,6 @@
 """`netout tune`."""
 
+import warnings
 from functools import partial
 from typing import Annotated
 
@@ -33,7 +34,10 @@ def tune(
 def _study(
     fill_rate: float | None, scope: str, lots: bool, scenario: Scenario, progress: Progress
 ) -> Answer:
-    result = tuning.tune(scenario, fill_rate=fill_rate, progress=progress, scope=scope, lots=lots)
+    with warnings.catch_warnings(action="ignore", category=UserWarning):  # the notices say it
+        result = tuning.tune(
+            scenario, fill_rate=fill_rate, progress=progress, scope=scope, lots=lots
+        )
     return Answer(result.notices, result.to_dict, partial(_print_summary, result), result.scenario)
 
 

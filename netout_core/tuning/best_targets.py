@@ -1,5 +1,6 @@
 """Each policy's own best targets, and how they do on demand that the search never saw."""
 
+import warnings
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -29,12 +30,13 @@ from .problem.settings import (
     checked_goal,
     each_policy,
     in_operation,
+    is_below,
     required_percent,
     with_means_until,
     with_targets,
 )
 from .search.lots import best_lots, with_lots
-from .search.refinement import MOST_FREE_NODES, Effort, Search
+from .search.refinement import MOST_FREE_NODES, refined_targets
 from .search.service import Requirement
 from .search.trials import REPORT, SEARCH, Outcome, Sample, SampleSize
 
@@ -124,6 +126,7 @@ def tune(
     Giving `fill_rate` implies that objective. It must hold at each "node" with demand, or for the
     "network" as a whole. `lots` also chooses the minimum orders of nodes with an order cost.
     `progress` is called with the share done. The same scenario always gives the same result.
+    A goal that is not reached also gives a warning.
     """
     goal = _goal(objective, fill_rate, scope)
     scenario, notices = in_operation(scenario, goal)
@@ -148,7 +151,10 @@ def tune(
         for policy, outcome in outcomes.items()
     }
     reached = {policy: miss is None for policy, miss in misses.items()}
-    notices = [*filter(None, (*misses.values(), overload)), *notices]
+    failures = list(filter(None, (*misses.values(), overload)))
+    notices = [*failures, *notices]
+    if failures:
+        warnings.warn(" ".join(failures), stacklevel=2)
     tested = None
     if goal and is_recorded(scenario):
         tested = backtest(scenario, goal, first_untried(scenario), nodes)
@@ -227,13 +233,15 @@ def _targets(
 ) -> ByPolicy:
     if goal and is_recorded(known):
         return targets_from_history(known, goal, False, progress)[1]
-    effort = Effort(trial_model(known), goal)
-    if effort.model.network.size > MOST_FREE_NODES:
+    model = trial_model(known)
+    if model.network.size > MOST_FREE_NODES:
         notices.append(
             f"Past {MOST_FREE_NODES} nodes, suppliers at a like depth share one safety factor, so "
             "somewhat better targets may exist for both policies."
         )
-    return {policy: Search(effort, policy, part).run() for policy, part in each_policy(progress)}
+    found = refined_targets(model, goal, progress)
+    notices += filter(None, [found.roughness(model)])
+    return found.targets
 
 
 def _optimised(model: Model, goal: Goal | None, lots: bool) -> str:
@@ -269,7 +277,7 @@ def _miss(policy: PolicyName, outcome: Outcome, model: Model, overloaded: bool) 
     if (goal := model.scenario.goal) is None:
         return None
     rates, errors = (figure[:, 0] for figure in Requirement(goal).fill_rates(outcome))
-    missed = rates + _DOUBT * errors < goal.fill_rate - 1e-9
+    missed = np.array([is_below(rate, goal.fill_rate) for rate in rates + _DOUBT * errors])
     subject = f"The {policy} policy does not reach {required_percent(goal.fill_rate)}"
     if not missed.any():
         # A lack of capacity sinks any fill rate in the end, however well this run went.

@@ -1,6 +1,6 @@
 """Each policy's own targets for a goal, quickly enough to follow every edit."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from .problem.settings import (
     with_targets,
     without_surprises,
 )
+from .search.forecast_cost import saving_without_forecast
 from .search.from_draws import steps_from_draws, targets_from_draws
 
 _STEPS_PER_SECOND = 1.4e8
@@ -48,6 +49,21 @@ class Plan:
     def reached(self) -> dict[PolicyName, bool]:
         return {policy: policy not in self.misses for policy in POLICIES}
 
+    @property
+    def remarks(self) -> list[str]:
+        """All that is worth saying beside the targets, the misses and the backtest."""
+        needless = None
+        if saved := self.cheaper_without_forecast:
+            needless = (
+                "No forecast would be cheaper. Without it, holding cost at the same goal is "
+                f"{saved['networked']:.0%} lower under the networked policy, and "
+                f"{saved['local']:.0%} lower under the local one. Remove it, and plan again."
+            )
+        set_aside = (sentence for *_, sentence in self.set_aside)
+        return list(
+            dict.fromkeys([*self.notices, *set_aside, *filter(None, (self.rough, needless))])
+        )
+
     def to_dict(self) -> dict[str, Any]:
         """As `netout plan --json` prints it."""
         nodes = self.scenario.stock_nodes
@@ -59,7 +75,7 @@ class Plan:
             },
             **self.scenario.model_dump(mode="json", include={"goal", "forecast"}),
             "backtest": self.backtest and self.backtest.to_dict(),
-            "notices": [*dict.fromkeys(self.misses.values()), *self.notices],
+            "notices": [*dict.fromkeys(self.misses.values()), *self.remarks],
         }
 
 
@@ -79,20 +95,21 @@ def make_plan(
         planned = _from_history(scenario, foreseen, goal, part_of(report, 0.5, 1))
         if not tested:
             notices.append("The history is too short, or ends too quietly, for a backtest.")
+        plan = Plan(planned, backtest=tested)
     else:
-        model = trial_model(foreseen)
-        targets = dict.fromkeys(POLICIES, np.zeros(model.network.size))
-        if model.mean_demand.any() or not is_steady(foreseen):
-            targets = targets_from_draws(model, goal, report)
-        planned = with_targets(scenario, targets)
+        plan = _from_draws(scenario, foreseen, goal, report)
     report(1)
-    return Plan(planned, dict.fromkeys(POLICIES, overload) if overload else {}, notices, tested)
+    misses = dict.fromkeys(POLICIES, overload) if overload else {}
+    return replace(plan, misses=misses, notices=notices + plan.notices)
 
 
 def planning_seconds(scenario: Scenario) -> float:
     """Roughly how long a plan takes on one core, with the compiled kernel."""
     model = trial_model(without_surprises(in_operation(scenario, None)[0]))
-    steps = steps_from_history(model) if is_recorded(scenario) else steps_from_draws(model)
+    if is_recorded(scenario):
+        steps = steps_from_history(model)
+    else:
+        steps = steps_from_draws(model) * (1 + _may_be_needless(scenario))
     if model.network.tiers is None:
         # Orders in a cycle are solved for in every period, and with rules by repetition.
         steps *= 5 if model.has_rules.any() else 1.3
@@ -113,6 +130,25 @@ def _foreseen(scenario: Scenario) -> tuple[Scenario, str | None]:
         scenario = with_means_until(changed(scenario, periods=periods), periods)
     ample, overload = with_ample_capacity(Model(scenario))
     return anonymous(ample), overload
+
+
+def _from_draws(scenario: Scenario, foreseen: Scenario, goal: Goal, progress: Progress) -> Plan:
+    model = trial_model(foreseen)
+    if is_steady(foreseen) and not model.mean_demand.any():
+        return Plan(with_targets(scenario, dict.fromkeys(POLICIES, np.zeros(model.network.size))))
+    doubted = _may_be_needless(scenario)
+    found = targets_from_draws(model, goal, part_of(progress, 0, 0.5 if doubted else 1))
+    saved = None
+    if doubted:
+        saved = saving_without_forecast(model, goal, found.targets, part_of(progress, 0.5, 1))
+    planned = with_targets(scenario, found.targets)
+    return Plan(planned, rough=found.roughness(model), cheaper_without_forecast=saved)
+
+
+def _may_be_needless(scenario: Scenario) -> bool:
+    """Whether there is a forecast to judge. A plan sees no surprises, which it may be there for."""
+    demands = [node.demand for node in scenario.stock_nodes if node.demand]
+    return bool(scenario.forecast) and not any(demand.events for demand in demands)
 
 
 def _from_history(scenario: Scenario, known: Scenario, goal: Goal, progress: Progress) -> Scenario:

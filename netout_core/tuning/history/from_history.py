@@ -56,7 +56,7 @@ def targets_from_history(
     if _is_short(model, periods):
         scenario = changed(scenario, forecast=None) if choose_forecast else scenario
         fitted = changed(_as_distributions(model), forecast=scenario.forecast)
-        return scenario, targets_from_draws(trial_model(fitted), goal, progress)
+        return scenario, targets_from_draws(trial_model(fitted), goal, progress).targets
 
     (recorded, history), cover = _history(model), _cover(model)
     drift = evidence_of_drift(history)

@@ -20,7 +20,11 @@ _MOST_SEARCHED = 8  # suppliers whose whole targets are searched
 
 
 class Calibration:
-    """Targets are by (node, set of targets) throughout."""
+    """Targets are by (node, set of targets) throughout.
+
+    After `run`, `error` is the standard error of the network's unmet demand on the sample, as a
+    share of what the goal allows.
+    """
 
     def __init__(
         self, sample: Sample, policy: PolicyName, scale: Scale, requirement: Requirement
@@ -33,13 +37,17 @@ class Calibration:
         self._shops = self._whole & ~self._supplies
         self._progress = part_of(None)
         self._trials = 0
+        self.error = 0.0
 
     def run(self, start: Point, tolerance: float, progress: Progress) -> Floats:
         """The targets, by node."""
         scale, self._progress = self._scale, progress
 
         def trial(factors: Floats, shift: Floats | float = 0) -> Outcome:
-            return self._try(scale.targets(factors) + shift)
+            outcome = self._try(scale.targets(factors) + shift)
+            errors = np.nan_to_num(mean_and_error(outcome.total("fill_rate"))[1])
+            self.error = float(errors[0]) / (1 - self._requirement.goal.fill_rate)
+            return outcome
 
         start = shared_out(trial, scale, self._requirement.goal, start, 0.25)
         factors = settle(trial, self._requirement, start, tolerance)

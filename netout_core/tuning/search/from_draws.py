@@ -1,14 +1,17 @@
 """Targets for a goal where demand follows a known distribution."""
 
+from functools import partial
+
 from scipy import special
 
 from ...model import Model
 from ...risk import Progress, part_of, steps_per_run
 from ...scenario import POLICIES, Goal
-from ..problem.settings import ByPolicy, each_policy
+from ..problem.settings import each_policy
 from .calibration import Calibration
 from .descent import Descent, trials_of
 from .first_guess import supplier_factors
+from .precision import Found, noise_of, with_second_try
 from .scale import find_scale
 from .service import Requirement
 from .trials import CALIBRATION, SEARCH, Sample, SampleSize, memory_of
@@ -21,10 +24,11 @@ _MANY_NODES = 60
 _NEAR = 0.05  # as `Requirement.near`
 _TOLERANCE = 0.01  # of the last fit, as a normal score
 _SEARCH_STEPS, _CALIBRATION_STEPS = 1.3e9, 7e8  # for the whole search, and for one trial
+_SECOND_TRY_STEPS = 5e8  # a few seconds
 _CALIBRATION_TRIALS = 3
 
 
-def _sizes(model: Model) -> tuple[SampleSize, SampleSize]:
+def _sizes(model: Model, growth: float = 1) -> tuple[SampleSize, SampleSize]:
     """Those of the search's sample and the calibration's. Small networks afford more periods."""
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
@@ -35,8 +39,10 @@ def _sizes(model: Model) -> tuple[SampleSize, SampleSize]:
         # Many nodes in a group make up for few periods, and a margin covers the shops.
         searched, calibrated = 900, 30_000
     return (
-        SampleSize(periods=searched, most_steps=_SEARCH_STEPS / trials),
-        SampleSize(periods=calibrated, most_steps=_CALIBRATION_STEPS, least_replications=8),
+        SampleSize(periods=growth * searched, most_steps=_SEARCH_STEPS / trials),
+        SampleSize(
+            periods=growth * calibrated, most_steps=_CALIBRATION_STEPS, least_replications=8
+        ),
     )
 
 
@@ -47,18 +53,29 @@ def steps_from_draws(model: Model) -> float:
     return len(POLICIES) * runs * steps_per_run(model)
 
 
-def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> ByPolicy:
-    """A search on a small sample, and then a fit to the goal on a large one."""
+def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> Found:
+    """A search on a small sample, and then a fit to the goal on a large one.
+
+    Both policies get the same draws, steps and limits. Two pilot runs give each node's level and
+    spread. A descent then moves the suppliers' safety factors, each time with the shops fitted to
+    the goal, and the calibration fits the shops again, with a margin if its sample is unsure.
+    """
+    affordable = _SECOND_TRY_STEPS / steps_from_draws(model)
+    return with_second_try(partial(_search, model, goal), affordable, progress)
+
+
+def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Found:
     small, large = (
         Sample(model, first, size)
-        for first, size in zip((SEARCH, CALIBRATION), _sizes(model), strict=True)
+        for first, size in zip((SEARCH, CALIBRATION), _sizes(model, growth), strict=True)
     )
     doubt = max(_LEAST_DOUBT, -float(special.ndtri(_RISK / model.network.size)))
     near = _NEAR if large.replications > 1 else 0
-    targets = {}
+    targets, error = {}, 0.0
     for policy, part in each_policy(progress):
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
         calibration = Calibration(large, policy, scale, Requirement(goal, doubt, _GRACE, near))
         targets[policy] = calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1))
-    return targets
+        error = max(error, calibration.error)
+    return Found(targets, noise_of(error, small, large))

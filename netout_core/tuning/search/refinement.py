@@ -11,10 +11,12 @@ from ...model import Model
 from ...risk import Progress, part_of
 from ...scenario import Goal, PolicyName
 from ..problem.horizon import check_size
+from ..problem.settings import each_policy
 from .calibration import Calibration
 from .descent import Descent
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
+from .precision import Found, noise_of, with_second_try
 from .rounding import counted_nodes, rounded_up, whole_nodes
 from .scale import EMPTY, FULL, find_scale
 from .service import Point, Requirement, fit
@@ -26,9 +28,27 @@ MOST_FREE_NODES = 40
 _STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's search runs
 _MOST_STEPS_PER_RUN = 8_000_000
 _ROUGH_PERIODS, _FINE_PERIODS, _LONE_SHOP_PERIODS = 5_500, 25_000, 200_000
+_SECOND_TRY_NODES = 40  # a second try may take as long as a first one for so many nodes
 _UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
 _BARELY = 0.05  # a node with less slack than this only just meets the goal
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
+
+
+def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Found:
+    """SLSQP refines a plan's safety factors, or without a goal a newsvendor's, at every node.
+
+    Its gradients are central differences, wide enough to smooth the kinks of a simulated cost.
+    """
+
+    def search(growth: float, report: Progress) -> Found:
+        effort, targets, error = Effort(model, goal, growth), {}, 0.0
+        for policy, part in each_policy(report):
+            own = Search(effort, policy, part)
+            targets[policy] = own.run()
+            error = max(error, own.error)
+        return Found(targets, noise_of(error, effort.first, effort.large) if effort.large else 0)
+
+    return with_second_try(search, _SECOND_TRY_NODES / model.network.size, progress)
 
 
 @dataclass(frozen=True)
@@ -43,13 +63,13 @@ class Round:
 class Effort:
     """The draws and the rounds, which depend on the scenario and not on the policy."""
 
-    def __init__(self, model: Model, goal: Goal | None) -> None:
+    def __init__(self, model: Model, goal: Goal | None, growth: float = 1) -> None:
         check_size(model, _MOST_STEPS_PER_RUN, "Plan it instead, or tune a part of it.")
         self.model, self.goal, size = model, goal, model.network.size
         self.members = members_of(groups_of(model, np.ones(size, bool), MOST_FREE_NODES))
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
-        memory = memory_of(model)
+        memory = growth * memory_of(model)
         self.rough = Sample(
             model, SEARCH, SampleSize(periods=_ROUGH_PERIODS * memory, most_steps=steps / 5)
         )
@@ -62,7 +82,9 @@ class Effort:
             Round(self.rough, step=0.3, iterations=20 * ample),
             Round(self.fine, step=0.08, iterations=8 * ample),
         ]
-        periods = min(max(300_000, 1_500_000 // size), 800_000)
+        # A rare long delay hardly shows in the rough sample, and would be planned for by luck.
+        self.first = self.fine if model.network.late else self.rough
+        periods = growth * min(max(300_000, 1_500_000 // size), 800_000)
         large = SampleSize(periods=periods, most_steps=_STEPS / 3, least_replications=10)
         self.large = Sample(model, CALIBRATION, large) if goal else None
 
@@ -74,6 +96,7 @@ class Search:
         self._effort, self._policy, self._progress = effort, policy, progress
         self._model = model = effort.model
         self._done = 0.0
+        self.error = 0.0  # as `Calibration.error`
         self._levels = supplier_factors(model)
         self._scale = find_scale(model, policy, effort.rough.pilot, self._levels)
         self._supplies = model.network.supplies[:, None]
@@ -88,7 +111,7 @@ class Search:
             factors = self._refined(self._cheapest(effort.rough, starts), effort.rounds)
             return self._whole_units(self._scale.targets(factors))[:, 0]
         self._done = 0.15
-        descent = Descent(effort.rough, self._policy, effort.goal, self._scale)
+        descent = Descent(effort.first, self._policy, effort.goal, self._scale)
         point = descent.run(part_of(self._progress, 0, self._done))
         # A lone shop has nothing to trade off.
         if len(point.factors) > 1:
@@ -96,7 +119,9 @@ class Search:
             point = self._point(effort.fine, refined, point.slope)
         sure = Requirement(effort.goal, _DOUBT)
         last = Calibration(effort.large, self._policy, self._scale, sure)
-        return last.run(point, 0.003, part_of(self._progress, self._done, 1))
+        targets = last.run(point, 0.003, part_of(self._progress, self._done, 1))
+        self.error = last.error
+        return targets
 
     def _point(self, sample: Sample, factors: Floats, slope: Floats | float = 1) -> Point:
         """A supplier whose stock is set by its own customers' goal gets a lower floor."""
