@@ -25,6 +25,7 @@ from .panels import (
     live,
     maths,
     opening,
+    plan,
     planning,
     playback,
     products,
@@ -37,12 +38,13 @@ from .panels import (
 from .server.guards import too_large
 from .server.settings import Settings
 from .terms import page_terms
-from .widgets import GRAPH_CONFIG, attributes, choices
+from .widgets import GRAPH_CONFIG, attributes, choice, menu
 
 CHANNELS: list[Channel[Any] | Job[Any]] = [
     live.CHANNEL,
     planning.CHANNEL,
     summary.CHANNEL,
+    plan.CHANNEL,
     canvas.CHANNEL,
     playback.CHANNEL,
     tables.CHANNEL,
@@ -62,11 +64,13 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
 
 _TABS = {
     "charts": ("Charts", charts.layout),
+    "plan": ("Plan", plan.layout),
     "products": ("Products", products.layout),
+    "sweep": ("What-if", what_if.layout),
+}
+_FURTHER_TABS = {
     "tables": ("Tables", tables.layout),
     "risk": ("Risk", risk.layout),
-    "tuning": ("Tuning", tuning.layout),
-    "sweep": ("What-if", what_if.layout),
     "maths": ("Maths", maths.layout),
 }
 
@@ -82,10 +86,19 @@ def build_page(settings: Settings, start_with: Scenario | None) -> html.Div:
         id="network-side",
         **attributes(aria_label="Network"),
     )
-    tab_bar = choices("tab", "Results", {name: tab[0] for name, tab in _TABS.items()}, "tabs")
+    further = [choice("tab", name, label, "button") for name, (label, _) in _FURTHER_TABS.items()]
+    tab_bar = html.Div(
+        [
+            *(choice("tab", name, label) for name, (label, _) in _TABS.items()),
+            menu("More", "chevron-down", further),
+        ],
+        className="tabs",
+        role="group",
+        **attributes(aria_label="Results"),
+    )
     tabs = [
         html.Div(layout(), id=f"{name}-tab", className="tab-body", hidden=name != "charts")
-        for name, (_, layout) in _TABS.items()
+        for name, (_, layout) in (_TABS | _FURTHER_TABS).items()
     ]
     results = html.Section(
         [summary.layout(), html.Div([tab_bar, *tabs], id="workbench", className="panel")],

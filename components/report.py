@@ -5,16 +5,25 @@ from pathlib import Path
 from typing import Annotated
 
 import jinja2
+import numpy as np
 from pydantic import Field
 
 from netout_core import Analysis, Scenario, wording
-from netout_core.model import any_random, moments
-from netout_core.scenario import Demand, GeneratedDemand, Labels, MovingAverage
+from netout_core.model import Model, any_random, moments
+from netout_core.scenario import (
+    POLICIES,
+    Demand,
+    GeneratedDemand,
+    Labels,
+    MovingAverage,
+    PolicyName,
+)
 from netout_core.simulation import Comparison, next_targets
 from netout_core.tuning import is_recorded
-from netout_core.verdict import Figures, PlanNote, verdict
+from netout_core.verdict import Results
 
 from .channels import Request
+from .plan_tables import Rows, network_rows, node_columns
 from .terms import reported_terms, span_words, written
 
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
@@ -36,39 +45,40 @@ _TEMPLATES = jinja2.Environment(
 
 
 class Study(Request):
-    """A job's result as the page shows it. Without a headline, it is out of date."""
+    """A job's result as the page shows it."""
 
     title: str
-    headline: str = ""
+    headline: str
     notes: list[str] = Field([], max_length=_MOST_ROWS)
     tables: list[Annotated[list[_Row], Field(max_length=_MOST_ROWS)]] = Field([], max_length=10)
 
 
 def report_html(
-    comparison: Comparison,
+    model: Model,
+    found: Results,
     analysis: Analysis | None,
     caveats: list[str],
     network: str,
     chart_note: str,
-    plan: PlanNote | None,
     studies: list[Study],
 ) -> str:
-    model = comparison.model
-    figures, labels = Figures(model), Labels(model.scenario)
+    labels, measured = Labels(model.scenario), found.measured
     node_terms = reported_terms("node", model.stock_nodes)
     rules = [term for term in node_terms if term.about.section == "ordering"]
-    follows_history = model.scenario.forecast and is_recorded(model.scenario)
+    next_levels = _next_levels(model)
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
-        runs=comparison.runs,
-        analysis=analysis,
+        policies=POLICIES,
+        network_rows=network_rows(measured, labels),
+        node_columns=node_columns(model, measured, _MOST_ROWS) | next_levels,
+        moving_targets=bool(next_levels),
+        swings=_swings(model, analysis) if "amplification" in found.telling else {},
         caveats=caveats,
-        verdict=verdict(figures, plan),
-        figures=figures,
+        verdict=found.verdict,
+        measured=measured,
         labels=labels,
         studies=studies,
-        moved_targets={p: next_targets(model, p) for p in comparison.runs if follows_history},
         assumptions=list(_assumptions(model.scenario)),
         network=network,
         chart_mark=CHART_MARK,
@@ -85,13 +95,41 @@ def report_html(
     )
 
 
+def _next_levels(model: Model) -> dict[str, Rows]:
+    """Where a history has left targets that move."""
+    levels = [next_targets(model, p) for p in POLICIES if is_recorded(model.scenario)]
+    if all(np.array_equal(own, model.targets(p)) for own, p in zip(levels, POLICIES, strict=False)):
+        return {}
+    columns = [[wording.number(level) for level in own[:_MOST_ROWS]] for own in levels]
+    return {f"Target next {Labels(model.scenario).noun}": columns}
+
+
+def _swings(model: Model, analysis: Analysis | None) -> dict[str, Rows]:
+    """Each node's bullwhip in the charted run, with the exact figure where that is known."""
+    measures = Comparison(model).measures
+
+    def column(name: str, policy: PolicyName) -> list[str]:
+        sampled = getattr(measures[policy], name)[:_MOST_ROWS, 0]
+        exact = getattr(analysis[policy], name) if analysis else np.full(len(sampled), np.nan)
+        return [
+            wording.number(seen)
+            + (f" ({wording.number(known)})" if np.isfinite(seen + known) else "")
+            for seen, known in zip(sampled, exact, strict=False)
+        ]
+
+    return {
+        wording.MEASURE_LABELS[name]: [column(name, policy) for policy in POLICIES]
+        for name in ("amplification", "bullwhip")
+    }
+
+
 def _assumptions(scenario: Scenario) -> Iterator[str]:
     labels = Labels(scenario)
     yield f"It runs {labels.length(scenario.periods)}. Measured: {labels.measured()}."
     if any_random(scenario):
         yield (
-            f"Both policies face the same draws (seed {scenario.seed}). The charts and the "
-            "measures by node show the first run."
+            f"Both policies face the same draws (seed {scenario.seed}). The charts show the "
+            "first run."
         )
     else:
         yield "Both policies face the same fixed demand."

@@ -5,6 +5,8 @@ from typing import Any
 
 from dash import dcc, html
 
+from netout_core.scenario import POLICIES
+
 from .figures.style import Figure
 
 GRAPH_CONFIG: Any = {
@@ -43,10 +45,10 @@ def button(
     )
 
 
-def menu(label: str, symbol: str, items: Sequence[Any]) -> html.Details:
+def menu(label: str, symbol: str, items: Sequence[Any], look: str = "") -> html.Details:
     summary = html.Summary(
         [icon(symbol), html.Span(label, className="label")],
-        className="button quiet",
+        className=f"button quiet {look}".strip(),
         title=label,
         **attributes(aria_label=label),
     )
@@ -68,15 +70,18 @@ def dialog(name: str, title: str, body: Sequence[Any]) -> html.Dialog:
     )
 
 
+def choice(setting: str, value: str, text: str, look: str | None = None) -> html.Button:
+    """Gives the view's `setting` this value."""
+    named = attributes(data_view=setting, data_value=value)
+    return html.Button(text, type="button", className=look, **named)
+
+
 def choices(
     setting: str, label: str, options: Mapping[str, str], look: str = "segments"
 ) -> html.Div:
     """Buttons of which one is pressed: the one that the view's `setting` holds."""
     return html.Div(
-        [
-            html.Button(text, type="button", **attributes(data_view=setting, data_value=value))
-            for value, text in options.items()
-        ],
+        [choice(setting, value, text) for value, text in options.items()],
         className=look,
         role="group",
         **attributes(aria_label=label),
@@ -100,13 +105,27 @@ def graph(figure: Figure, description: str, height: int = 280) -> html.Div:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Any]], label: str) -> html.Div:
     """Each row starts with its heading."""
+    return _table([html.Tr([html.Th(text, scope="col") for text in header])], rows, label)
+
+
+def paired_table(
+    nodes: Sequence[str], columns: Mapping[str, Sequence[Sequence[Any]]], label: str
+) -> html.Div:
+    """A row for each node. Under each heading of `columns` stands a column for each policy."""
+    groups = [html.Th(heading, colSpan=2, scope="colgroup") for heading in columns]
+    policies = [html.Th(policy, scope="col") for _ in columns for policy in POLICIES]
+    head = [html.Tr([html.Td(), *groups]), html.Tr([html.Th("Node", scope="col"), *policies])]
+    cells = (column for pair in columns.values() for column in pair)
+    return _table(head, zip(nodes, *cells, strict=True), label)
+
+
+def _table(head: list[html.Tr], rows: Iterable[Sequence[Any]], label: str) -> html.Div:
     body = [
         html.Tr([html.Th(first, scope="row"), *(html.Td(cell) for cell in rest)])
         for first, *rest in rows
     ]
-    head = html.Thead(html.Tr([html.Th(text, scope="col") for text in header]))
     return html.Div(
-        html.Table([head, html.Tbody(body)], className="figures"),
+        html.Table([html.Thead(head), html.Tbody(body)], className="figures"),
         className="scrolls",
         tabIndex=0,
         role="group",
@@ -118,7 +137,7 @@ def notes(sentences: Iterable[object]) -> list[html.P]:
     return [html.P(str(sentence), className="note") for sentence in sentences]
 
 
-def job_panel(name: str, start_label: str, introduction: str) -> list[Any]:
+def job_panel(name: str, start_label: str, introduction: str = "") -> list[Any]:
     """Options, a start button, progress with Cancel, and a place for the result."""
     running = [
         html.Progress(
@@ -136,6 +155,6 @@ def job_panel(name: str, start_label: str, introduction: str) -> list[Any]:
             className="job-bar",
         ),
         html.P(id=f"{name}-status", className="job-status", role="status"),
-        html.P(introduction, className="empty"),
+        *([html.P(introduction, className="empty")] if introduction else []),
         html.Div(id=f"{name}-result", className="job-result"),
     ]

@@ -8,6 +8,7 @@ MEASURE_LABELS = {
     "fill_rate": "Fill rate",
     "on_hand": "Stock on hand",
     "backlog": "Backlog",
+    "clear_runs": "Runs without backlog",
     "cost": "Cost per period",
     "holding_cost": "Holding cost",
     "shortage_cost": "Shortage cost",
@@ -42,9 +43,16 @@ def percent(share: float | None) -> str:
     return f"{share:z.1%}".replace("-", "−")
 
 
+def whole_percent(share: float | None) -> str:
+    """For a share of runs, which no sample here fixes to a decimal."""
+    return f"{share:.0%}" if share and 0.01 <= share <= 0.99 else percent(share)
+
+
 def measure(name: str, value: float | None) -> str:
     if name == "fill_rate":
         return percent(value)
+    if name == "clear_runs":
+        return whole_percent(value)
     if name == "short_periods" and value is not None:
         return f"{value:,.0f}"
     return number(value)

@@ -76,10 +76,12 @@ class Dashboard:
         self.page.locator(within).get_by_role("button", name=label, exact=True).first.click()
 
     def menu(self, name, item):
-        self.page.click(f"summary[title={name}]")
+        self.page.click(f"summary[title='{name}']")
         self.press(item, ".menu[open]")
 
     def tab(self, name):
+        if name in ("Tables", "Risk", "Maths"):
+            self.page.click("#workbench > .tabs summary")
         self.press(name, "#workbench > .tabs")
 
     def section(self, name):
@@ -95,7 +97,7 @@ class Dashboard:
         self.page.keyboard.press("Enter")
 
     def blank(self):
-        self.menu("Open", "Blank canvas")
+        self.menu("File", "Blank canvas")
         self.settle()
 
     def example(self, key):
@@ -108,7 +110,7 @@ class Dashboard:
 
     def choose_files(self, *paths):
         with self.page.expect_file_chooser() as chooser:
-            self.menu("Open", "Scenario file…")
+            self.menu("File", "Scenario file…")
         chooser.value.set_files(paths)
 
     def open(self, path):

@@ -63,7 +63,7 @@ def service_figure(curves: dict[PolicyName, ServiceCurve], labels: Labels) -> Fi
         traces,
         xaxis=style.axis("fill rate of the whole network", tickformat=".1~%"),
         yaxis=style.axis(style.plain(labels.axis("stock on hand"), 40), hoverformat=",.1f"),
-        annotations=[style.heading("<b>Stock against fill rate</b>", 0, 1)],
+        annotations=[style.heading("<b>What other service would take</b>", 0, 1)],
     )
 
 

@@ -11,7 +11,6 @@ from netout_core.files import loads, to_fragment
 from netout_core.model import Model
 from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, targets_bytes, template_bytes, workbook_bytes
-from netout_core.verdict import PlanNote
 
 from ..channels import Channel, Reply, within_live_limit
 from ..figures.exported import for_export
@@ -20,17 +19,17 @@ from ..report import CHART_MARK, Study, report_html
 from ..server.settings import Settings
 from .charts import figure_for
 from .live import LiveRequest, baseline_of
+from .summary import SummaryRequest
 from .tables import exact_analysis
 
 # Writing a row of series takes about as long as this many steps of a run.
 _STEPS_PER_ROW = 20
 
 
-class ExportRequest(LiveRequest):
+class ExportRequest(LiveRequest, SummaryRequest):
     kind: Literal["link", "workbook", "targets", "template", "csv", "network", "charts", "report"]
     product: str | None = None  # the one that a link holds, if it cannot hold all
-    plan: PlanNote | None = None
-    studies: list[Study] = Field([], max_length=2)
+    studies: list[Study] = Field([], max_length=1)
 
 
 def export(request: ExportRequest, settings: Settings) -> Reply:
@@ -58,13 +57,11 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     figure = for_export(figure)
     if request.kind == "charts":
         return {"figure": figure}
+    model = comparison.model
+    found = request.model_copy(update={"baseline": None}).results(settings)[1]
+    network = network_svg(scenario, view.slots, columns)
     page = report_html(
-        comparison,
-        *exact_analysis(comparison.model, settings),
-        network_svg(scenario, view.slots, columns),
-        note,
-        request.plan,
-        request.studies,
+        model, found, *exact_analysis(model, settings), network, note, request.studies
     )
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
 

@@ -31,16 +31,17 @@ def layout() -> html.Header:
         button("Examples", "examples", symbol="layout-grid", look="quiet"),
         button("Lessons", "lessons", symbol="graduation-cap", look="quiet"),
         menu(
-            "Open",
+            "File",
             "folder-open",
             [
+                button("Blank canvas", "blank"),
                 button("Scenario file…", "openFile"),
                 button("Spreadsheets…", "importTables"),
                 button("Recent work…", "recent"),
-                button("Blank canvas", "blank"),
+                html.Hr(),
+                button("Save", "save", tip="Save as a JSON file (Ctrl+S)"),
             ],
         ),
-        button("Save", "save", symbol="download", look="quiet", tip="Save as a JSON file"),
         menu(
             "Share",
             "share-2",
@@ -61,15 +62,28 @@ def layout() -> html.Header:
     tools = [
         button("Undo", "undo", symbol="undo-2", look="quiet bare", tip="Undo (Ctrl+Z)"),
         button("Redo", "redo", symbol="redo-2", look="quiet bare", tip="Redo (Ctrl+Shift+Z)"),
-        button("Presenter mode", "presenter", symbol="presentation", look="quiet bare"),
-        button("Switch theme", "theme", symbol="sun-moon", look="quiet bare"),
-        button("Help", "help", symbol="circle-question-mark", look="quiet bare"),
+        menu(
+            "View and help",
+            "ellipsis",
+            [
+                button("Presenter mode", "presenter", symbol="presentation"),
+                button("Switch theme", "theme", symbol="sun-moon"),
+                button("Help", "help", symbol="circle-question-mark"),
+            ],
+            look="bare",
+        ),
+    ]
+    ways_on = [
+        button("Draw your own", "blank", symbol="square-plus"),
+        button("Import spreadsheets", "importTables", symbol="upload"),
+        button("Take a lesson", "lessons", symbol="graduation-cap"),
     ]
     return html.Header(
         [
             html.H1([icon("logo"), "NetOUT"]),
             html.Div(id="scenario-name"),
             products.bar(),
+            html.Div(ways_on, id="ways-on", hidden=True),
             html.Nav(files, **attributes(aria_label="Files")),
             html.Div(tools, className="tools"),
         ]
@@ -82,8 +96,8 @@ def dialogs() -> list[html.Dialog]:
         "stock and open orders. Under the networked policy (Ignaciuk, 2015) it also orders, at "
         "once, what its buyers will ask of it, which is as if its own lead time were shorter. The "
         "saving is the value of seeing orders that much earlier, so a depot that already reorders "
-        'on its open orders has it. An edge marked "60% · 4" carries 60% of its buyer\'s orders, '
-        "and delivers 4 periods later."
+        'on its open orders has it. An edge marked "60% · 4 weeks" carries 60% of its buyer\'s '
+        "orders, and delivers 4 weeks later."
     )
     kept = "A browser may clear what it keeps here, so save a file of what matters."
     shared = "The link holds the whole scenario. Whoever opens it gets a copy of their own."

@@ -1,4 +1,4 @@
-"""Many runs on the same draws for both policies."""
+"""How often nodes run short over many runs. The means of those runs are the Plan tab's."""
 
 from typing import Any
 
@@ -7,43 +7,39 @@ from dash import html
 from pydantic import Field
 
 from netout_core import wording
-from netout_core.risk import (
-    Progress,
-    RiskComparison,
-    clear_sign,
-    compare_risk,
-    describe,
-    fans,
-)
+from netout_core.arrays import Flags
+from netout_core.model import Model
+from netout_core.risk import Progress, RiskComparison, compare_risk, fans
 from netout_core.scenario import POLICIES, Labels
-from netout_core.verdict import Figures, flawed_verdict, waiting
+from netout_core.verdict import usual_runs
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import fan_figure
 from ..server.settings import Settings
-from ..widgets import graph, job_panel, notes, table
+from ..widgets import graph, job_panel, notes, paired_table
 
 _MOST_ROWS = 25
 
 
 class RiskRequest(ScenarioRequest):
-    replications: int
+    """Without `replications`, it takes the very runs that the cards rest on."""
+
+    replications: int | None = None
     selection: list[str] = Field([], max_length=fans.MOST_NODES)
 
 
 def layout() -> list[Any]:
     introduction = (
-        "This runs both policies on many draws of demand. It shows how much demand waits, how "
-        "often and where, and how sure each figure is."
+        "This runs both policies on many draws of demand. It shows how often customers wait, "
+        "where, and how widely each node's stock ranges."
     )
     return job_panel("risk", "Run", introduction)
 
 
 def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Reply:
     model = request.model(settings)
-    risk = compare_risk(model, request.replications, progress, request.selection or None)
-    figures = Figures(model, risk)
-    flawed = flawed_verdict(figures)
+    runs = usual_runs(model) if request.replications is None else request.replications
+    risk = compare_risk(model, runs, progress, request.selection or None)
     fan = risk["networked"].fan
     labels = Labels(model.scenario)
     caption = f"Stock by {labels.noun}."
@@ -56,58 +52,65 @@ def assess(request: RiskRequest, settings: Settings, progress: Progress) -> Repl
         for column, node in enumerate(fan.nodes)
     ]
     content = [
-        html.P(waiting(figures), className="headline"),
-        *notes([*filter(None, [flawed and flawed.caveat]), *risk.notices]),
-        _totals(figures),
-        *_by_node(risk, labels),
+        html.P(_how_often(model, risk), className="headline"),
+        *notes(risk.notices),
+        *_shops(model, risk),
+        *_suppliers(model, risk),
         html.P(caption, className="hint"),
         html.Div(charts, className="chart-grid"),
     ]
     return {"content": content}
 
 
-def _totals(figures: Figures) -> html.Div:
-    risk, rows = figures.risk, []
-    for name in figures.listed_measures:
-        difference = describe(name, risk.difference[name], difference=True)
-        if not clear_sign(risk.difference[name], figures.mean(name, "local")):
-            difference += ": no clear difference"
-        means = (describe(name, figures.estimate(name, policy)) for policy in POLICIES)
-        rows.append([Labels(figures.model.scenario).measure(name), *means, difference])
-    corner = "Mean (95% interval)" if risk.replications > 1 else "Network"
-    return table([corner, "Networked", "Local", "Networked − local"], rows, "Network totals")
+def _how_often(model: Model, risk: RiskComparison) -> str:
+    if not model.has_demand.any():
+        return "No node has customers."
+    runs = "On this one path" if risk.replications == 1 else f"Over {risk.replications:,} runs"
+    often = [wording.percent(risk[p].short_share[model.has_demand].mean()) for p in POLICIES]
+    return (
+        f"{runs}, a shop is short in {often[0]} of {Labels(model.scenario).noun}s under networked, "
+        f"and in {often[1]} under local."
+    )
 
 
-def _by_node(risk: RiskComparison, labels: Labels) -> list[Any]:
-    nodes = risk["networked"].nodes
-    trouble = sum(risk[policy].short_share for policy in POLICIES)
-    shown = np.sort(np.argsort(-np.asarray(trouble), kind="stable")[:_MOST_ROWS])
-    figures = {
-        "node_fill_rate": "Fill rate",
+def _shops(model: Model, risk: RiskComparison) -> list[Any]:
+    labels = Labels(model.scenario)
+    headings = {
         "short_share": labels.measure("short_periods"),
-        "stockout_chance": "Chance of a stock-out",
+        "stockout_chance": "Runs with a stock-out",
     }
-    header = [
-        f"{label}\n{policy}" if policy == POLICIES[0] else f"\n{policy}"
-        for label in figures.values()
-        for policy in POLICIES
-    ]
-    rows = (
-        [
-            nodes[row],
-            *(wording.percent(getattr(risk[p], name)[row]) for name in figures for p in POLICIES),
-        ]
-        for row in shown
-    )
-    meaning = (
-        f"A stock-out is at least one measured {labels.noun} in a run in which the node is short."
-    )
-    if len(nodes) > _MOST_ROWS:
-        meaning += f" Shown: the {_MOST_ROWS} nodes most often short, of {len(nodes):,}."
-    anywhere = (wording.percent(risk[policy].any_stockout_chance) for policy in POLICIES)
+    return _by_node(risk, model.has_demand, headings, "Risk at the shops")
+
+
+def _suppliers(model: Model, risk: RiskComparison) -> list[Any]:
+    """In the linear model a supplier's backlog is goods that do not exist. Otherwise it is a
+    wait that the shops' targets cover, and no stock-out."""
+    headings = {"short_share": Labels(model.scenario).titled("Periods owing goods", None)}
+    if model.scenario.shortage == "linear":
+        headings["stockout_chance"] = "Runs with backlog"
+        meaning = "A supplier in backlog has shipped goods that it does not have."
+    else:
+        meaning = "What suppliers owe reaches customers only where a shop runs short."
+    table = _by_node(risk, ~model.has_demand, headings, "Backlog at the suppliers")
+    return table and [*table, html.P(meaning, className="hint")]
+
+
+def _by_node(
+    risk: RiskComparison, chosen: Flags, headings: dict[str, str], label: str
+) -> list[Any]:
+    places = np.flatnonzero(chosen)
+    if not len(places):
+        return []
+    trouble = np.sum([risk[policy].short_share[places] for policy in POLICIES], axis=0)
+    shown = np.sort(places[np.argsort(-trouble, kind="stable")[:_MOST_ROWS]])
+    columns = {
+        heading: [[*map(wording.percent, getattr(risk[p], name)[shown])] for p in POLICIES]
+        for name, heading in headings.items()
+    }
+    cut = f"Shown: the {_MOST_ROWS} most often short, of {len(places):,}."
     return [
-        table(["Node", *header], [*rows, ["Any node", *[""] * 4, *anywhere]], "Risk by node"),
-        html.P(meaning, className="hint"),
+        paired_table([risk["local"].nodes[place] for place in shown], columns, label),
+        *notes([cut] if len(places) > _MOST_ROWS else []),
     ]
 
 

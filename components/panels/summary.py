@@ -1,6 +1,6 @@
 """The headline and the cards that compare the policies. They follow the charts."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from dash import html
@@ -8,25 +8,29 @@ from dash import html
 from netout_core import ScenarioError, wording
 from netout_core.model import Model
 from netout_core.scenario import POLICIES, Labels, PolicyName
-from netout_core.verdict import Figures, PlanNote, Verdict, against_baseline, verdict
+from netout_core.simulation import COST_KINDS
+from netout_core.verdict import Figures, Measured, PlanNote, Results, results
 
 from ..channels import Channel, Reply, ScenarioRequest
+from ..node_results import change_in, node_results
 from ..server.settings import Settings
 from ..server.turns import one_at_a_time
 from . import planning
 
-_CARDS = {
+_DEFINITIONS = {
+    "clear_runs": "The share of runs in which no node ever owes goods.",
+    "backlog": "What all nodes together owe at a period's end.",
     "fill_rate": "The share of demand that is served in the period it comes.",
     "on_hand": "Goods on all shelves at a period's end.",
-    "cost": "",
+    "cost": "Holding and shortage, and any ordering and transport.",
     "amplification": "How many times as much orders vary as the end demand that they carry, over "
     "all nodes and without the start-up: Σ Var u / Σ Var B⁻¹d.",
 }
-_MEANING = (
-    "suppliers reorder as soon as the shops sell. ",
-    "only once their own buyers' orders fall due.",
-)
-_OWING = "The plan keeps stock at the shops, so suppliers often owe goods (shaded)."
+_MEANING = {
+    "networked": " (Ignaciuk, 2015): suppliers reorder as soon as shops sell. ",
+    "local": ": only once orders fall due.",
+}
+_OWING = "Suppliers owe goods by plan: stock serves customers best at the shops."
 
 
 class BaselineRequest(ScenarioRequest):
@@ -44,21 +48,30 @@ class BaselineRequest(ScenarioRequest):
 class SummaryRequest(BaselineRequest):
     plan: PlanNote | None = None
 
+    def results(self, settings: Settings) -> tuple[Figures, Results]:
+        figures, baseline = Figures(self.model(settings)), self.baseline_model(settings)
+        if (
+            self.plan
+            and self.plan.tested
+            and not self.plan.tested.fits(figures.model.network.nodes)
+        ):
+            raise ScenarioError("The plan is not this scenario's. Reload the page.")
+        return figures, results(figures, self.plan, Figures(baseline) if baseline else None)
+
 
 def layout() -> html.Div:
     """The script fills these: rebuilding components on every edit is slower."""
     words = [html.P(id="verdict", role="status"), html.Div(id="advice"), planning.layout()]
     meaning = [
         part
-        for policy, words in zip(POLICIES, _MEANING, strict=True)
-        for part in (html.B(f"{policy.capitalize()}: "), words)
+        for policy, text in _MEANING.items()
+        for part in (html.B(policy.capitalize(), className=policy), text)
     ]
     answer = [
-        html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
-        html.Div(id="cards"),
-        html.P(id="costs"),
-        html.P(id="moves"),
         html.P(meaning, id="meaning"),
+        html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
+        html.Div([html.Div(id="cards"), html.Div(id="pin")], id="card-row"),
+        html.P(id="moves"),
     ]
     return html.Div(
         [
@@ -72,21 +85,15 @@ def layout() -> html.Div:
 
 @one_at_a_time
 def summarise(request: SummaryRequest, settings: Settings) -> Reply:
-    figures = Figures(request.model(settings))
-    said = verdict(figures, request.plan)
-    baseline = request.baseline_model(settings)
-    before = Figures(baseline) if baseline else None
-    if before and not (request.plan and request.plan.failure):
-        said = against_baseline(said, figures, before)
-    if request.plan and request.plan.backtest:
-        said = replace(said, ahead={})  # its marks are for other figures than the cards'
+    figures, found = request.results(settings)
+    said, labels = found.verdict, Labels(figures.model.scenario)
     return {
         "headline": said.headline,
         "caveat": said.caveat,
-        "hint": _OWING if request.plan and _suppliers_owe(figures) else "",
+        "hint": _OWING if _suppliers_owe(figures) else "",
         "step": said.step and asdict(said.step),
-        "cards": [_card(name, figures, before, said) for name in _CARDS],
-        "costs": _costs(figures) if len(figures.cost_kinds) > 2 else "",
+        "cards": [_card(name, found, labels, figures.in_hindsight) for name in found.telling],
+        "nodes": node_results(found),
     }
 
 
@@ -94,47 +101,43 @@ def _suppliers_owe(figures: Figures) -> bool:
     """The charts are then full of backlog that troubles no customer."""
     model = figures.model
     depots = model.network.supplies & ~model.has_demand
-    return any((figures.risk[policy].short_share[depots] > 0.5).any() for policy in POLICIES)
+    owing = any((figures.risk[policy].short_share[depots] > 0.3).any() for policy in POLICIES)
+    return owing and model.scenario.goal is not None
 
 
-def _card(name: str, figures: Figures, before: Figures | None, said: Verdict) -> dict[str, Any]:
+def _card(name: str, found: Results, labels: Labels, in_hindsight: bool) -> dict[str, Any]:
+    measured = found.measured
+    before = found.before.network.get(name) if found.before else None
+
     def row(policy: PolicyName) -> dict[str, Any]:
-        value = figures.estimate(name, policy).mean
+        value = measured.network[name][policy].mean
         return {
             "policy": policy,
             "value": wording.measure(name, value),
-            "aside": _change(name, value, before.estimate(name, policy).mean) if before else "",
-            "ahead": said.ahead.get(name) == policy,
+            "aside": change_in(name, value, before[policy].mean) if before else "",
+            "ahead": found.verdict.ahead.get(name) == policy,
         }
 
-    label = Labels(figures.model.scenario).measure(name)
-    # The headline then gives these two from the backtest, where they differ.
-    if figures.in_hindsight and name in ("fill_rate", "on_hand"):
-        label = f"{'Stock' if name == 'on_hand' else label}, in hindsight"
+    label = labels.measure(name)
+    if in_hindsight and name == "fill_rate":
+        label += ", in hindsight" if measured.first_period is None else " in the test"
+    kinds = _cost_by_kind(measured, labels) if name == "cost" else ""
     return {
         "name": name,
         "label": label,
-        "definition": f"{_CARDS[name] or _costs(figures)} {figures.basis}",
+        "definition": f"{kinds or _DEFINITIONS[name]} {measured.basis}",
         "rows": [row(policy) for policy in POLICIES],
     }
 
 
-def _costs(figures: Figures) -> str:
-    written = Labels(figures.model.scenario).figure
-    parts = (
+def _cost_by_kind(measured: Measured, labels: Labels) -> str:
+    parts = [
         f"{name.removesuffix('_cost')} "
-        + " / ".join(written(name, figures.mean(name, policy)) for policy in POLICIES)
-        for name in figures.cost_kinds
-    )
-    return f"Cost by kind, networked / local: {', '.join(parts)}."
-
-
-def _change(name: str, now: float | None, before: float | None) -> str:
-    if now is None or before is None:
-        return ""
-    step = now - before
-    size = f"{abs(step) * 100:.1f} pt" if name == "fill_rate" else wording.number(abs(step))
-    return "±0" if size in ("0", "0.0 pt") else f"{'+' if step > 0 else '−'}{size}"
+        + " / ".join(labels.figure(name, measured.mean(name, policy)) for policy in POLICIES)
+        for name in COST_KINDS
+        if name in measured.network
+    ]
+    return f"Cost by kind, networked / local: {', '.join(parts)}." if parts else ""
 
 
 CHANNEL = Channel("summary", SummaryRequest, summarise)

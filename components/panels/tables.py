@@ -10,14 +10,16 @@ from netout_core.analysis import analyze_model
 from netout_core.arrays import or_none
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
-from netout_core.simulation import NODE_MEASURES, Comparison
+from netout_core.simulation import Comparison
 
-from ..channels import Channel, Reply, ScenarioRequest
+from ..channels import Channel, Reply
 from ..server.settings import Settings
 from ..widgets import choices
+from .summary import SummaryRequest
 
 # The analysis does about this many of its steps in the time of one step of a run.
 _EXACT_STEPS = 10
+_VARIATION = ("bullwhip", "amplification", "order_variance", "stock_variance")
 
 
 def layout() -> list[Any]:
@@ -46,27 +48,34 @@ def exact_analysis(model: Model, settings: Settings) -> tuple[Analysis | None, l
     return analysis, analysis.caveats
 
 
-def results_by_node(request: ScenarioRequest, settings: Settings) -> Reply:
-    model = request.model(settings)
+def results_by_node(request: SummaryRequest, settings: Settings) -> Reply:
+    """The page's own figures, and then those that only a single run has."""
+    figures, found = request.results(settings)
+    model = figures.model
     analysis, caveats = exact_analysis(model, settings)
     columns = {
         f"{name} {policy}": getattr(measures, name)[:, 0]
         for policy, measures in Comparison(model).measures.items()
-        for name in (*NODE_MEASURES, "order_variance", "stock_variance")
+        for name in (*_VARIATION, "lowest_stock", "short_periods")
     }
     if analysis:
         columns |= {
             f"{name} {policy} exact": getattr(analysis[policy], name)
             for policy in POLICIES
-            for name in ("bullwhip", "amplification", "order_variance", "stock_variance")
+            for name in _VARIATION
         }
+    shown = {
+        f"{name} {policy}": values
+        for name, pair in found.measured.by_node.items()
+        for policy, values in pair.items()
+    }
     return {
         "nodes": model.network.nodes,
-        "columns": {
-            name: [or_none(v) for v in values.tolist()] for name, values in columns.items()
-        },
+        "basis": found.measured.basis,
+        "columns": shown
+        | {name: [or_none(v) for v in values.tolist()] for name, values in columns.items()},
         "caveats": caveats,
     }
 
 
-CHANNEL = Channel("table", ScenarioRequest, results_by_node)
+CHANNEL = Channel("table", SummaryRequest, results_by_node)

@@ -14,6 +14,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import typer
 
+    from .repeated_flags import NotingRepeats
+
 
 # Each command's module and function.
 _COMMANDS = {
@@ -40,7 +42,8 @@ def build(asked: str | None = None) -> "typer.Typer":
 
     for name, (module, function) in _COMMANDS.items():
         if name == asked or asked not in _COMMANDS:
-            app.command(name)(getattr(importlib.import_module(f".{module}", __name__), function))
+            command = getattr(importlib.import_module(f".{module}", __name__), function)
+            app.command(name, cls=NotingRepeats)(command)
     return app
 
 

@@ -56,7 +56,7 @@ class Change(Part):
 class Step(Part):
     scenario: str
     changes: tuple[Change, ...] = Field((), alias="set")
-    tab: Literal["charts", "tables", "risk", "tuning", "maths"] = "charts"
+    tab: Literal["charts", "plan", "tables", "risk", "tuning", "maths"] = "charts"
     question: str
     instruction: str
     control: Change | Literal["draw", "plan", "risk", "tune"]

@@ -1,19 +1,28 @@
-"""What may be said of a comparison, in words."""
+"""What may be said of a comparison, in words, and the figures that go with it."""
 
-from .change import against_baseline
-from .figures import Figures
-from .flaws import flawed_verdict
+from .change import Change, is_as_good
+from .figures import Figures, usual_runs
+from .flaws import flawed_verdict, invents_goods
+from .measured import Measured
 from .phrases import Verdict
-from .plans import PlanNote, plan_note
+from .plans import PlanNote, own_plan, plan_note
+from .results import Results, results
 from .sentences import verdict, waiting
 
 __all__ = [
+    "Change",
     "Figures",
+    "Measured",
     "PlanNote",
+    "Results",
     "Verdict",
-    "against_baseline",
     "flawed_verdict",
+    "invents_goods",
+    "is_as_good",
+    "own_plan",
     "plan_note",
+    "results",
+    "usual_runs",
     "verdict",
     "waiting",
 ]

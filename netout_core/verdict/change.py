@@ -1,70 +1,96 @@
-"""What the user's edits did, against a pinned baseline."""
+"""What the user's edits did, against a pinned baseline. Each policy gets the verb that it earns."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
+from .. import wording
 from ..scenario import POLICIES, Labels, PolicyName
-from .figures import SLIGHT_SHARE, Figures
-from .flaws import invents_goods, starts_up
-from .phrases import Verdict
+from .figures import SLIGHT_SHARE
+from .measured import Measured
 
 _NAMES = {"fill_rate": "service", "on_hand": "stock", "cost": "cost", "backlog": "backlog"}
 # Two plans for one goal end this far apart.
 _SLIGHT_FILL_RATE = 0.003
+_DOES = {1: "raises", -1: "lowers", 0: "barely moves"}
+_GOES = {1: "rise", -1: "fall", 0: "stay"}
+
+Signs = dict[PolicyName, int]
 
 
-def against_baseline(usual: Verdict, now: Figures, before: Figures) -> Verdict:
-    """`usual` is the verdict on `now`. It stays where the two cannot be compared."""
-    served = all(f.estimate("fill_rate", "local").mean is not None for f in (now, before))
-    if not served or now.model.scenario == before.model.scenario:
-        return usual
-    subject, measures = "Your change", ["fill_rate", "on_hand", "cost"]
-    if invents_goods(now):
-        measures = ["backlog"]
-    elif invents_goods(before):
-        return usual
-    elif starts_up(now) or starts_up(before):
-        subject, now, before = "Once running, your change", now.running, before.running
-    signs = {name: {_sign(name, policy, now, before) for policy in POLICIES} for name in measures}
-    moved = [name for name in measures if signs[name] != {0}]
-    if not moved:
-        names = " or ".join(_NAMES[name] for name in measures).replace(
-            " or", ",", len(measures) - 2
+@dataclass(frozen=True)
+class Change:
+    """What a sentence calls the change, and the measures that it matters to, the first most."""
+
+    subject: str = "Your change"
+    measures: tuple[str, ...] = ("fill_rate", "on_hand", "cost")
+
+    def within(self, setting: str) -> "Change":
+        return replace(self, subject=f"{setting}, {self.subject.lower()}")
+
+
+def what_changed(
+    change: Change, now: Measured, before: Measured, labels: Labels, same_draws: bool
+) -> str:
+    """The first measure that moved, with its figures, and then the others in a word."""
+    subject, measures = change.subject, change.measures
+    signs = {
+        name: {policy: _sign(name, policy, now, before, same_draws) for policy in POLICIES}
+        for name in measures
+    }
+    first = next((name for name in measures if any(signs[name].values())), None)
+    if first is None:
+        *some, last = (_NAMES[name] for name in measures)
+        names = f"{', '.join(some)} or {last}" if some else last
+        return f"{subject} makes no clear difference to {names}."
+    steps = {
+        policy: " to ".join(labels.figure(first, at.mean(first, policy)) for at in (before, now))
+        for policy in POLICIES
+    }
+    said = f"{subject} {_does(_NAMES[first], signs[first], steps)}."
+    rest = {_NAMES[name]: signs[name] for name in measures if name != first}
+    return f"{said} {_the_rest(rest).capitalize()}." if rest else said
+
+
+def is_as_good(present: Measured, proposed: Measured, measure: str) -> bool:
+    """Whether the proposal neither lowers `measure` nor raises service, under either policy."""
+    return all(
+        _sign(measure, policy, proposed, present, same_draws=True) >= 0
+        and _sign("fill_rate", policy, proposed, present, same_draws=True) <= 0
+        and not present.short[policy]
+        for policy in POLICIES
+    )
+
+
+def _sign(name: str, policy: PolicyName, now: Measured, before: Measured, same_draws: bool) -> int:
+    new, old = now.mean(name, policy), before.mean(name, policy)
+    slight = _SLIGHT_FILL_RATE if name == "fill_rate" else SLIGHT_SHARE * old
+    if not same_draws:
+        estimates = (at.network[name][policy] for at in (now, before))
+        slight += sum(found.high - (found.mean or 0) for found in estimates if found.high)
+    if abs(new - old) <= slight or wording.measure(name, new) == wording.measure(name, old):
+        return 0
+    return 1 if new > old else -1
+
+
+def _does(name: str, signs: Signs, steps: dict[PolicyName, str]) -> str:
+    lead, other = sorted(POLICIES, key=lambda policy: not signs[policy])
+    if signs[lead] == signs[other]:
+        return (
+            f"{_DOES[signs[lead]]} {name}: {lead} from {steps[lead]}, {other} from {steps[other]}"
         )
-        headline = f"{subject} makes no clear difference to {names}."
-    else:
-        first, written = moved[0], Labels(now.model.scenario).figure
-        steps = (
-            f"{policy} from {written(first, before.mean(first, policy))} "
-            f"to {written(first, now.mean(first, policy))}"
-            for policy in POLICIES
-        )
-        verb = _verb(signs[first], "raises", "lowers", "changes")
-        headline = f"{subject} {verb} {_NAMES[first]}: {', '.join(steps)}."
-        if others := [name for name in measures if name != first]:
-            headline += f" {_rest({name: signs[name] for name in others}).capitalize()}."
-    return replace(usual, headline=headline)
+    return (
+        f"{_DOES[signs[lead]]} {name} under {lead} ({steps[lead]}), and {_DOES[signs[other]]} it "
+        f"under {other} ({steps[other]})"
+    )
 
 
-def _sign(measure: str, policy: PolicyName, now: Figures, before: Figures) -> int:
-    new, old = now.mean(measure, policy), before.mean(measure, policy)
-    slight = _SLIGHT_FILL_RATE if measure == "fill_rate" else max(SLIGHT_SHARE * old, 0.005)
-    # On other draws, the two also differ by chance.
-    if now.model.scenario.seed != before.model.scenario.seed:
-        slight += sum(
-            (figures.estimate(measure, policy).high or mean) - mean
-            for figures, mean in ((now, new), (before, old))
-        )
-    return 0 if abs(new - old) <= slight else 1 if new > old else -1
+def _the_rest(rest: dict[str, Signs]) -> str:
+    every = {sign for signs in rest.values() for sign in signs.values()}
+    if len(every) == 1 and len(rest) > 1:
+        return f"{' and '.join(rest)} {_GOES[every.pop()]}"
+    return ", and ".join(f"{name} {_goes(signs)}" for name, signs in rest.items())
 
 
-def _rest(signs: dict[str, set[int]]) -> str:
-    verbs = {_NAMES[name]: _verb(found, "rise", "fall", "shift") for name, found in signs.items()}
-    if len(same := set(verbs.values())) == 1:
-        return f"{' and '.join(verbs)} {same.pop()}"
-    return " and ".join(f"{name} {verb}s" for name, verb in verbs.items())
-
-
-def _verb(signs: set[int], up: str, down: str, both: str) -> str:
-    if signs == {0}:
-        return "stay"
-    return both if {1, -1} <= signs else up if 1 in signs else down
+def _goes(signs: Signs) -> str:
+    if len(set(signs.values())) == 1:
+        return f"{_GOES[signs['local']]}s"
+    return " but ".join(f"{_GOES[sign]}s under {policy}" for policy, sign in signs.items() if sign)

@@ -1,17 +1,21 @@
 """The figures behind a verdict: means over as many runs as can be had at once."""
 
+import math
 from functools import cached_property
 
-from ..model import Model
+from .. import wording
+from ..arrays import Flags
+from ..model import Model, any_random
 from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, steps_per_run
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS
 from ..tuning import is_recorded
+from .service import short_shops
 
 # So many measured periods fix a fill rate to about 0.15 points, and stock to 1%.
 _PERIODS_WANTED = 30_000
-_LEAST_RUNS = 10
-_MOST_RUNS = 1_000
+_ROUND_RUNS = (10, 20, 50, 100, 200, 500, 1_000)
+_MOST_RUNS = _ROUND_RUNS[-1]
 _BULLWHIP_RUNS = 128
 _MOST_STEPS = 12_000_000
 
@@ -31,8 +35,15 @@ class Figures:
     def estimate(self, measure: str, policy: PolicyName) -> Estimate:
         return self._runs_for(measure)[policy].means[measure]
 
+    def difference(self, measure: str) -> Estimate:
+        """Networked less local, run by run."""
+        return self._runs_for(measure).difference[measure]
+
     def mean(self, measure: str, policy: PolicyName) -> float:
         return self.estimate(measure, policy).mean or 0.0
+
+    def pair(self, measure: str) -> dict[PolicyName, float]:
+        return {policy: self.mean(measure, policy) for policy in POLICIES}
 
     @property
     def in_hindsight(self) -> bool:
@@ -59,13 +70,22 @@ class Figures:
 
     def ahead(self, measure: str) -> PolicyName | None:
         """The policy that clearly has the higher fill rate, or the lower of any other measure."""
-        difference = self._runs_for(measure).difference[measure]
+        difference = self.difference(measure)
         size = max(self.mean(measure, "networked"), self.mean(measure, "local"))
         slight = {"fill_rate": _SLIGHT_FILL_RATE, "amplification": _SLIGHT_BULLWHIP * size}
         sign = clear_sign(difference, size)
+        networked, local = (wording.measure(measure, self.mean(measure, p)) for p in POLICIES)
+        if networked == local:
+            return None
         if not sign or abs(difference.mean or 0) < slight.get(measure, SLIGHT_SHARE * size):
             return None
         return "networked" if (sign > 0) == (measure == "fill_rate") else "local"
+
+    def short_shops(self, policy: PolicyName) -> Flags:
+        """None where a single run of random demand could put any shop there."""
+        risk, scenario = self.risk[policy], self.model.scenario
+        found = short_shops(scenario.goal, risk.node_fill_rate, risk.node_means["fill_rate_reach"])
+        return found & (risk.replications > 1 or not any_random(scenario))
 
     def excess(self, measure: str) -> float:
         """How much more the networked policy has, as a share of the local one's."""
@@ -86,7 +106,7 @@ class Figures:
     @cached_property
     def _swings(self) -> RiskComparison:
         """A start-up is one jump, which would swamp the bullwhip. A ratio needs few runs."""
-        runs = min(self.risk.replications // 4, _BULLWHIP_RUNS)
+        runs = min(self.risk.replications // 3, _BULLWHIP_RUNS)
         return _sample(self._running_model, runs, variances=True)
 
     @cached_property
@@ -95,10 +115,15 @@ class Figures:
         return self.model if scenario == self.model.scenario else Model(scenario)
 
 
+def usual_runs(model: Model) -> int:
+    """How many runs the page's figures rest on."""
+    wanted = _PERIODS_WANTED / (model.scenario.periods - model.scenario.warmup)
+    runs = min(_ROUND_RUNS, key=lambda count: abs(math.log(count / wanted)))
+    return max(1, min(runs, _MOST_STEPS // steps_per_run(model)))
+
+
 def _sample(model: Model, most_runs: int, variances: bool = False) -> RiskComparison:
-    scenario = model.scenario
-    wanted = max(_LEAST_RUNS, _PERIODS_WANTED // (scenario.periods - scenario.warmup))
-    runs = max(1, min(wanted, most_runs, _MOST_STEPS // steps_per_run(model)))
+    runs = min(usual_runs(model), max(most_runs, 1))
     return compare_risk(model, runs, fan_nodes=(), variances=variances)
 
 

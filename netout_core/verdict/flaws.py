@@ -8,7 +8,7 @@ from ..errors import Mend
 from ..model import Model
 from ..scenario import POLICIES, PolicyName
 from .figures import Figures
-from .phrases import PLAN, Verdict, service_and_stock
+from .phrases import PLAN, Verdict, what_each_did
 
 # Start-up dominates where it moves a policy's stock or cost, or the gap between them, this much.
 _START_UP_SHARE = 0.1
@@ -27,20 +27,21 @@ def flawed_verdict(figures: Figures) -> Verdict | None:
     if invents_goods(figures):
         return Verdict(
             f"{opening}, {_backlogs(figures)}.",
-            "Suppliers here ship goods that they lack, so stock and cost are no fair test.",
+            "Suppliers here ship goods that they lack. For stock, compare at equal service.",
             PLAN,
         )
     if _shares_targets(model):
         return Verdict(
-            f"{opening}, {service_and_stock(figures)}.",
+            f"{opening}, {what_each_did(figures)}.",
             "The policies share untuned targets, so this does not show which needs less.",
             PLAN,
         )
     if starts_up(figures):
         return Verdict(
-            f"Start-up dominates. Once running, {service_and_stock(figures.running)}.",
+            f"Start-up dominates. Once running, {what_each_did(figures.running)}.",
             "Much of the measured stock and cost comes from how the run begins.",
             Mend("Start it running", "startRunning", ()),
+            rests_on="running",
         )
     return None
 
@@ -91,25 +92,24 @@ def _backlogs(figures: Figures) -> str:
     worse, better = sorted(POLICIES, key=lambda policy: -risk[policy].short_share.sum())
     usual = {policy: risk[policy].stockout_chance >= 0.5 for policy in POLICIES}
 
-    def share(policy: PolicyName) -> str:
-        return f"{_whole_percent(risk[policy].any_stockout_chance)} of runs"
+    def clear(policy: PolicyName) -> str:
+        return f"{wording.whole_percent(1 - risk[policy].any_stockout_chance)} of runs"
 
     def named(policy: PolicyName) -> str:
         count = int(usual[policy].sum())
-        return f"{count:,} nodes" if count > _MOST_NAMED else listed(nodes, usual[policy])
+        if count > _MOST_NAMED:
+            return f"{count:,} nodes"
+        names = listed(nodes, usual[policy])
+        # "Depot 3" says what it is, and "3" does not.
+        return names if nodes[usual[policy].argmax()].isdigit() else names.partition(" ")[2]
 
     if not usual[worse].any():
-        return f"{worse} runs into backlog in {share(worse)}, and {better} in {share(better)}"
+        return f"{better} stays out of backlog in {clear(better)}, and {worse} in {clear(worse)}"
     where = named(worse)
     if np.array_equal(usual[worse], usual[better]):
         return f"both policies run {where} into backlog"
     first = f"{worse} runs {where} into backlog"
     if usual[better].any():
         return f"{first}, and {better} {named(better)}"
-    clear = 1 - risk[better].any_stockout_chance
-    when = "" if clear == 1 else f" in {_whole_percent(clear)} of runs"
+    when = f" in {clear(better)}" if risk[better].any_stockout_chance else ""
     return f"{first}. {better.capitalize()} stays out of it{when}"
-
-
-def _whole_percent(share: float) -> str:
-    return f"{share:.0%}" if 0.01 <= share <= 0.99 else wording.percent(share)

@@ -1,11 +1,15 @@
 """A verdict, and the phrases that several kinds of it share. Each treats both policies alike."""
 
 from dataclasses import dataclass, field
+from typing import Literal
 
 from .. import wording
 from ..errors import Mend
 from ..scenario import POLICIES, Labels, PolicyName
 from .figures import Figures
+
+Pair = dict[PolicyName, float]
+Ahead = dict[str, PolicyName | None]
 
 # The page answers this by planning the targets, now and after every edit.
 PLAN = Mend("Compare at equal service", "plan", ())
@@ -19,62 +23,61 @@ class Verdict:
 
     `ahead` names, by measure, the policy that may be marked as the better one. Where the
     headline compares at equal service, `compared` has the "on_hand" and "holding_cost" behind it.
+    The headline's figures come from the runs as they are, from the same without their start-up,
+    or from a backtest: `rests_on` says which.
     """
 
     headline: str
     caveat: str = ""
     step: Mend | None = None
-    ahead: dict[str, PolicyName | None] = field(default_factory=dict)
-    compared: dict[str, dict[PolicyName, float]] = field(default_factory=dict)
+    ahead: Ahead = field(default_factory=dict)
+    compared: dict[str, Pair] = field(default_factory=dict)
+    rests_on: Literal["runs", "running", "backtest"] = "runs"
 
     def __str__(self) -> str:
         return f"{self.headline} {self.caveat}".strip()
 
 
-def stock(figures: Figures, policy: PolicyName) -> str:
-    amount = wording.number(figures.mean("on_hand", policy))
-    return f"{Labels(figures.model.scenario).quantity(amount)} of stock"
-
-
-def more_or_less(figures: Figures, measure: str) -> str:
-    """The networked policy against the local one, such as "12% less"."""
-    return share_of_local(figures.excess(measure))
-
-
-def share_of_local(excess: float) -> str:
-    """An excess of 0 stands for one over nothing, which has no size."""
-    size = abs(excess)
+def more_or_less(pair: Pair) -> str:
+    """The networked policy against the local one: "12% less". More than nothing has no size."""
+    size = abs(_excess(pair))
     amount = f"{size:.{0 if 0.095 <= size < 0.99 or size > 1 else 1}%} " if size else ""
-    return amount + ("less" if excess < 0 else "more")
+    return amount + ("less" if pair["networked"] < pair["local"] else "more")
 
 
-def service_and_stock(figures: Figures) -> str:
-    """What each policy did, with no claim about why."""
-    rates, amounts = (
-        [wording.measure(name, figures.mean(name, policy)) for policy in POLICIES]
-        for name in ("fill_rate", "on_hand")
-    )
-    first = f"{rates[0]} on time with {stock(figures, 'networked')}"
-    if rates[0] == rates[1] and amounts[0] == amounts[1]:
-        return f"both policies serve {first}"
-    return f"networked serves {first}, and local {rates[1]} with {amounts[1]}"
+def _excess(pair: Pair) -> float:
+    return pair["networked"] / pair["local"] - 1 if pair["local"] > 1e-9 else 0.0
 
 
-def stock_against_stock(figures: Figures, verb: str) -> str:
+def service_and_stock(
+    rates: Pair, amounts: Pair, labels: Labels, verbs: tuple[str, str] = ("serves", "serve")
+) -> str:
+    """What each policy did, with no claim about why. `verbs` are for one policy and for both."""
+    served = [wording.percent(rates[policy]) for policy in POLICIES]
+    held = [wording.number(amounts[policy]) for policy in POLICIES]
+    first = f"{served[0]} on time with {labels.quantity(held[0])} of stock"
+    if served[0] == served[1] and held[0] == held[1]:
+        return f"both policies {verbs[1]} {first}"
+    return f"networked {verbs[0]} {first}, and local {served[1]} with {held[1]}"
+
+
+def what_each_did(figures: Figures) -> str:
+    labels = Labels(figures.model.scenario)
+    return service_and_stock(figures.pair("fill_rate"), figures.pair("on_hand"), labels)
+
+
+def stock_against_stock(means: dict[str, Pair], ahead: Ahead, labels: Labels, verb: str) -> str:
     """For policies that serve alike. Less stock is not called better where it costs more."""
-    amounts = (
-        f"networked {verb}s {stock(figures, 'networked')} and local "
-        f"{wording.number(figures.mean('on_hand', 'local'))}"
-    )
-    leaner = figures.ahead("on_hand")
-    answer = more_or_less(figures, "on_hand") if leaner else "no clear difference"
+    networked, local = (wording.number(means["on_hand"][policy]) for policy in POLICIES)
+    leaner = ahead["on_hand"]
+    size = f"{more_or_less(means['on_hand'])} stock than" if leaner else "about as much stock as"
+    said = f"networked {verb} {size} local ({labels.quantity(networked)} against {local})"
     for measure, name in (("holding_cost", "holding cost"), ("cost", "cost")):
-        cheaper = figures.ahead(measure)
         # Total cost also counts shortages, which are equal by design, so only a reversal matters.
-        if cheaper not in (None, leaner) and (leaner or measure == "holding_cost"):
-            return f"{amounts}: {answer}, but at {more_or_less(figures, measure)} {name}"
-    if leaner and not figures.ahead("holding_cost"):
-        return f"{amounts}: {answer}, at about the same holding cost"
-    if leaner and abs(figures.excess("holding_cost") - figures.excess("on_hand")) > _APART:
-        return f"{amounts}: {answer}, and {more_or_less(figures, 'holding_cost')} holding cost"
-    return f"{amounts}: {answer}"
+        if ahead.get(measure) not in (None, leaner) and (leaner or measure == "holding_cost"):
+            return f"{said}, but at {more_or_less(means[measure])} {name}"
+    if leaner and not ahead["holding_cost"]:
+        return f"{said}, at about the same holding cost"
+    if leaner and abs(_excess(means["holding_cost"]) - _excess(means["on_hand"])) > _APART:
+        return f"{said}, at {more_or_less(means['holding_cost'])} holding cost"
+    return said

@@ -1,80 +1,107 @@
 """What a plan knows that no run of its targets shows."""
 
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, field
 
 from .. import wording
-from ..analysis import listed
-from ..scenario import POLICIES, Labels, PolicyName
-from ..tuning import Backtest, Plan, required_percent
+from ..errors import Mend, ScenarioError
+from ..scenario import POLICIES, Labels, PolicyName, Scenario
+from ..tuning import Backtest, Plan, make_plan, planning_seconds, required_percent
 from .figures import SLIGHT_SHARE
-from .phrases import Verdict, share_of_local
+from .measured import Measured, from_backtest
+from .phrases import Pair, Verdict, service_and_stock, stock_against_stock
+from .service import SATURATED
 
 # One history ties fill rates down no closer than this.
 _ALIKE = 0.005
+_MOST_SECONDS_TO_RECOGNISE = 1
 
 
 @dataclass(frozen=True)
 class PlanNote:
-    """Plain data, which the browser keeps beside the targets. All None is a plan that holds."""
+    """Plain data, which the browser keeps beside the targets. The default is a plan that holds.
+
+    `backtest` words the figures in `tested`. `rough` says why the plan may cost more than it need.
+    """
 
     failure: str | None = None
     shortfall: Verdict | None = None
     backtest: Verdict | None = None
+    tested: Measured | None = None
+    needless_forecast: Verdict | None = None
+    rough: str | None = None
+    notices: list[str] = field(default_factory=list)
 
 
 def plan_note(plan: Plan) -> PlanNote:
     assert plan.scenario.goal
+    goal, labels = required_percent(plan.scenario.goal.fill_rate), Labels(plan.scenario)
     if plan.misses:
         policy, reason = next(iter(plan.misses.items()))
         who = "Neither policy can" if len(plan.misses) > 1 else f"{policy.capitalize()} cannot"
-        goal = required_percent(plan.scenario.goal.fill_rate)
         return PlanNote(shortfall=Verdict(f"{who} serve {goal} on time.", reason))
-    if plan.backtest:
-        return PlanNote(backtest=_tested(plan.backtest, Labels(plan.scenario)))
-    return PlanNote()
+    savings, test = plan.cheaper_without_forecast, plan.backtest
+    return PlanNote(
+        backtest=_tested(test, labels) if test else None,
+        tested=from_backtest(test, labels) if test else None,
+        needless_forecast=_needless_forecast(savings, goal) if savings else None,
+        rough=plan.rough,
+        notices=plan.notices,
+    )
+
+
+def own_plan(scenario: Scenario) -> Plan | None:
+    """The plan of a scenario whose targets are the very ones that planning gives it.
+
+    A file keeps its targets but not their backtest, which planning again brings back.
+    """
+    if not (goal := scenario.goal):
+        return None
+    try:
+        if planning_seconds(scenario) > _MOST_SECONDS_TO_RECOGNISE:
+            return None
+        plan = make_plan(scenario, goal.fill_rate, goal.scope)
+    except ScenarioError:
+        return None
+    return plan if plan.scenario == scenario else None
+
+
+def _needless_forecast(savings: Pair, goal: str) -> Verdict:
+    """Local forecasts compound upstream, so a forecast that nobody needs inflates the saving."""
+    networked, local = (
+        f"{abs(saved):.0%} {'less' if saved > 0 else 'more'}"
+        for saved in map(savings.__getitem__, POLICIES)
+    )
+    return Verdict(
+        f"It is cheaper without a forecast: serving {goal} then takes {networked} holding cost "
+        f"under networked, and {local} under local.",
+        "The forecast only chases noise, so it is no fair ground for comparing the policies.",
+        Mend("Drop the forecast", "setSetting", ("forecast",)),
+    )
 
 
 def _tested(test: Backtest, labels: Labels) -> Verdict:
     """The figures of periods that the plan had not seen, and a saving only at like service."""
-    networked, local = (test.served[policy] for policy in POLICIES)
-    rates = [served.fill_rate.mean or 0 for served in (networked, local)]
-    alike = abs(rates[0] - rates[1]) <= _ALIKE
-    compared = {
-        name: {policy: getattr(test.served[policy], name) for policy in POLICIES}
-        for name in (("on_hand", "holding_cost") if alike else ("on_hand",))
+    rates = {policy: served.fill_rate.mean or 0 for policy, served in test.served.items()}
+    means = {
+        name: {policy: getattr(served, name) for policy, served in test.served.items()}
+        for name in ("on_hand", "holding_cost")
     }
-    ahead = {name: _clearly_lower(pair) for name, pair in compared.items() if alike}
-    stock = labels.quantity(wording.number(networked.on_hand))
-    leaner = ahead.get("on_hand")
-    if leaner and leaner == ahead["holding_cost"] and networked.met == local.met and local.on_hand:
-        stock += f" ({share_of_local(networked.on_hand / local.on_hand - 1)})"
-    headline = (
-        f"In a test on the last {labels.length(len(test.periods))}, networked served "
-        f"{wording.percent(rates[0])} with a stock of {stock}, and local "
-        f"{wording.percent(rates[1])} with {wording.number(local.on_hand)}."
-    )
-    doubt = (
-        f"A test of this length is good to ±{100 * test.reach:.1f} points."
-        if test.ran_short
-        else "Neither ran short, so less stock might have done."
-    )
-    return Verdict(headline, f"{_outcome(test)}. {doubt}", None, ahead, compared)
+    opening = f"In a test on the last {labels.length(len(test.periods))}"
+    low, high = sorted(rates.values())
+    same_outcome = test.served["networked"].met == test.served["local"].met
+    if high - low > _ALIKE or high >= SATURATED or not same_outcome:
+        facts = service_and_stock(rates, means["on_hand"], labels, ("served", "served"))
+        compared = {"on_hand": means["on_hand"]}
+        return Verdict(f"{opening}, {facts}.", test.outcome, compared=compared, rests_on="backtest")
+    ahead = {name: _clearly_lower(pair) for name, pair in means.items()}
+    networked, local = (wording.percent(rates[policy]) for policy in POLICIES)
+    stock = stock_against_stock(means, ahead, labels, "held")
+    headline = f"{opening}, networked served {networked} and local {local}, and {stock}."
+    return Verdict(headline, test.outcome, None, ahead, means, "backtest")
 
 
-def _clearly_lower(pair: dict[PolicyName, float]) -> PolicyName | None:
+def _clearly_lower(pair: Pair) -> PolicyName | None:
     low, high = sorted(pair.values())
-    return min(POLICIES, key=pair.__getitem__) if high - low > SLIGHT_SHARE * high else None
-
-
-def _outcome(test: Backtest) -> str:
-    goal = required_percent(test.goal.fill_rate)
-    short = [policy for policy in POLICIES if not test.served[policy].met]
-    if not short:
-        return f"Both met the {goal} planned"
-    if test.goal.scope == "network":
-        who = "Both" if len(short) > 1 else short[0].capitalize()
-        return f"{who} missed the {goal} planned"
-    missed = np.isin(test.nodes, [node for policy in short for node in test.served[policy].missed])
-    return f"The {goal} planned was missed at {listed(test.nodes, missed)}"
+    written_alike = wording.number(low) == wording.number(high)
+    clear = high - low > SLIGHT_SHARE * high and not written_alike
+    return min(POLICIES, key=pair.__getitem__) if clear else None

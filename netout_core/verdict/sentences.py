@@ -1,25 +1,21 @@
 """The headline: a saving where one is shown at equal service, and otherwise the facts."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from .. import wording
 from ..errors import Mend, quoted
-from ..model import Model, any_random
+from ..model import Model
 from ..scenario import POLICIES, Goal, Labels, PolicyName
 from ..tuning import required_percent
 from .figures import Figures
 from .flaws import flawed_verdict
-from .phrases import PLAN, Verdict, more_or_less, service_and_stock, stock, stock_against_stock
+from .phrases import PLAN, Verdict, more_or_less, stock_against_stock, what_each_did
 from .plans import PlanNote
+from .service import serve_alike, slack
 
-# A fill rate counts as on its goal within this, or within this share of what the goal leaves unmet.
-_MOST_SLACK = 0.007
-_SLACK_SHARE = 0.35
-# Two policies serve alike within this share of that slack.
-_GAP_SHARE = 0.7
-# Above this, service no longer tells a target that is needed from one that is far too high.
-_SATURATED = 0.9995
-
+_REFINE = Mend("Refine the plan", "refine", ())
 _ONE_POLICY = "The policies differ only where one stock node supplies another."
 
 
@@ -42,7 +38,7 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
             else "A new plan reports a test on later periods."
         )
         return Verdict(
-            f"On the recorded demand, {service_and_stock(figures)}.",
+            f"On the recorded demand, {what_each_did(figures)}.",
             f"Targets do best on the history that they were planned on. {test}",
         )
     if surprise := _surprise(model):
@@ -52,14 +48,17 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
         return _facts(figures, f"With {surprise}", caveat, None)
     if goal and (miss := _miss(figures, goal, by_node=not plan)):
         return _facts(figures, "As planned" if plan else "With these targets", miss)
+    if plan and plan.needless_forecast:
+        return plan.needless_forecast
     if goal and plan:
-        return _at_equal_service(figures, f"To serve {_named(goal)} on time", "need")
+        said = _at_equal_service(figures, f"To serve {_named(goal)} on time", "needs")
+        return replace(said, caveat=plan.rough, step=_REFINE) if plan.rough else said
     low, high = sorted(figures.mean("fill_rate", policy) for policy in POLICIES)
-    if high >= _SATURATED or high - low > _GAP_SHARE * _slack(low):
+    if not serve_alike(low, high):
         return _facts(figures, "With these targets")
-    on_goal = goal and high <= goal.fill_rate + _slack(goal.fill_rate)
+    on_goal = goal and high <= goal.fill_rate + slack(goal.fill_rate)
     rate = _named(goal) if goal and on_goal else wording.percent((low + high) / 2)
-    return _at_equal_service(figures, f"Serving {rate} on time", "hold")
+    return _at_equal_service(figures, f"Serving {rate} on time", "holds")
 
 
 def waiting(figures: Figures) -> str:
@@ -82,20 +81,22 @@ def _after_backtest(figures: Figures, backtest: Verdict) -> Verdict:
     if not (surprise := _surprise(figures.model)):
         return backtest
     return Verdict(
-        f"With {surprise}, {service_and_stock(figures)}.",
+        f"With {surprise}, {what_each_did(figures)}.",
         "That is in hindsight: the targets were planned on this same history.",
     )
 
 
 def _at_equal_service(figures: Figures, opening: str, verb: str) -> Verdict:
     step = None if figures.model.scenario.goal else PLAN
-    held = ("on_hand", "holding_cost")
-    compared = {name: {policy: figures.mean(name, policy) for policy in POLICIES} for name in held}
+    labels = Labels(figures.model.scenario)
+    means = {name: figures.pair(name) for name in ("on_hand", "holding_cost", "cost")}
     if _are_one_policy(figures):
-        headline = f"{opening}, either policy {verb}s {stock(figures, 'networked')}."
-        return Verdict(headline, _ONE_POLICY, step, compared=compared)
-    ahead = {name: figures.ahead(name) for name in (*held, "cost", "amplification")}
-    return Verdict(f"{opening}, {stock_against_stock(figures, verb)}.", "", step, ahead, compared)
+        amount = labels.quantity(wording.number(figures.mean("on_hand", "networked")))
+        headline = f"{opening}, either policy {verb} {amount} of stock."
+        return Verdict(headline, _ONE_POLICY, step, compared=means)
+    ahead = {name: figures.ahead(name) for name in (*means, "amplification")}
+    headline = f"{opening}, {stock_against_stock(means, ahead, labels, verb)}."
+    return Verdict(headline, "", step, ahead, means)
 
 
 def _facts(figures: Figures, opening: str, caveat: str = "", step: Mend | None = PLAN) -> Verdict:
@@ -109,10 +110,10 @@ def _facts(figures: Figures, opening: str, caveat: str = "", step: Mend | None =
         caveat = _ONE_POLICY
     elif not caveat and figures.ahead("cost"):
         caveat = (
-            f"Networked costs {more_or_less(figures, 'cost')} at these targets. Others may suit "
-            "either policy better."
+            f"Networked costs {more_or_less(figures.pair('cost'))} at these targets. "
+            "Others may suit either policy better."
         )
-    return Verdict(f"{opening}, {service_and_stock(figures)}.", caveat, step, ahead)
+    return Verdict(f"{opening}, {what_each_did(figures)}.", caveat, step, ahead)
 
 
 def _are_one_policy(figures: Figures) -> bool:
@@ -152,30 +153,22 @@ def _named(goal: Goal) -> str:
     return required_percent(goal.fill_rate)
 
 
-def _slack(fill_rate: float) -> float:
-    return min(_MOST_SLACK, _SLACK_SHARE * (1 - fill_rate))
-
-
 def _miss(figures: Figures, goal: Goal, by_node: bool) -> str | None:
     """Where the goal is missed by more than chance explains."""
-    floor = goal.fill_rate - _slack(goal.fill_rate)
+    floor = goal.fill_rate - slack(goal.fill_rate)
     short = [p for p in POLICIES if figures.mean("fill_rate", p) + _noise(figures, p) < floor]
     if short:
         who = "Both fall" if len(short) > 1 else f"{short[0].capitalize()} falls"
         return f"{who} short of the goal of {_named(goal)}."
-    model = figures.model
-    unsure = figures.risk.replications == 1 and any_random(model.scenario)
-    if not by_node or unsure or goal.scope == "network":
+    if not by_node or goal.scope == "network":
         return None
-    # A node's figure rests on its share of the demand, and is so much less sure than the total.
-    doubt = 1.5 * np.sqrt(model.mean_demand.sum() / np.maximum(model.mean_demand, 1e-9))
     for policy in POLICIES:
         rates = figures.risk[policy].node_fill_rate
-        missed = np.flatnonzero(rates + doubt * _noise(figures, policy) < floor)
+        missed = np.flatnonzero(figures.short_shops(policy))
         if len(missed):
             worst = missed[rates[missed].argmin()]
             return (
-                f"Under {policy}, node {quoted(model.network.nodes[worst])} serves only "
+                f"Under {policy}, node {quoted(figures.model.network.nodes[worst])} serves only "
                 f"{wording.percent(rates[worst])}, against a goal of {_named(goal)}."
             )
     return None

@@ -30,7 +30,7 @@ def tour(board):
     yield "links and risk"
     board.section("Stock")
     board.tab("What-if")
-    board.press("Pin as baseline")
+    board.press("Pin")
     board.type("Target", 90)
     board.settle()
     board.tab("What-if")
@@ -46,7 +46,7 @@ def tour(board):
     board.press("Lessons")
     board.page.get_by_role("button", name="Forecasts and the bullwhip").click()
     board.press("Explain")
-    board.press("Presenter mode")
+    board.menu("View and help", "Presenter mode")
     board.settle()
     yield "a lesson, presented"
     board.field("Period", "#playback").fill("16")
@@ -67,7 +67,7 @@ def tour(board):
     board.press("Both")
     board.page.wait_for_selector("#twin .order", state="attached")
     yield "both policies, presented"
-    board.press("Presenter mode")
+    board.menu("View and help", "Presenter mode")
     board.press("Stop playback")
     board.page.locator("#canvas").scroll_into_view_if_needed()
     board.page.mouse.click(*board.at("Depot"), button="right")
@@ -93,7 +93,7 @@ def test_axe_finds_nothing_serious(visit, theme, tmp_path):
 
     faults = {screen: serious() for screen in tour(board)}
     for opener in ("Examples", "Help"):
-        board.press(opener)
+        board.press(opener) if opener == "Examples" else board.menu("View and help", opener)
         faults[opener] = serious()
         board.page.keyboard.press("Escape")
     (path := tmp_path / "edges.csv").write_text("from,to,lead_time,note\nA,B,2.5,x\n")
@@ -127,7 +127,7 @@ def test_cause_and_effect_share_a_laptops_first_screen(board):
 
 
 def test_the_chosen_theme_is_remembered(board):
-    board.press("Switch theme")
+    board.menu("View and help", "Switch theme")
     board.reload()
     assert board.page.get_attribute("html", "data-theme") == "dark"
     assert board.canvas("cy.nodes()[0].style('background-color')") == "rgb(25,29,38)"

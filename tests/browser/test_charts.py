@@ -111,7 +111,7 @@ def test_on_hand_is_told_from_backlog(board):
 
 
 def test_presenter_mode_locks_the_axes(board):
-    board.press("Presenter mode")
+    board.menu("View and help", "Presenter mode")
     board.settle()
     expect(board.page.locator(".inspector-body")).to_be_hidden()
     assert board.plot("plot.data.at(-1).line.width") > 3

@@ -135,7 +135,7 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
 
 
 def test_nothing_jumps_on_an_edit_and_moving_starts_no_simulation(board):
-    places = [board.at(name) for name in "12367"]
+    places = [board.at(name) for name in ("Shop 1", "Shop 2", "Depot 3", "Source 6", "Source 7")]
     runs = len(board.callbacks())
     board.drag(board.at("Depot 4"), board.spot(0.5, 0.6))
     board.settle()
@@ -145,7 +145,9 @@ def test_nothing_jumps_on_an_edit_and_moving_starts_no_simulation(board):
     board.page.keyboard.press("Delete")
     board.settle()
     assert len(board.names()) == 8
-    assert [board.at(name) for name in "12367"] == places
+    assert [
+        board.at(name) for name in ("Shop 1", "Shop 2", "Depot 3", "Source 6", "Source 7")
+    ] == places
 
 
 def test_a_closed_ring_is_marked_keeps_the_charts_and_has_a_mend(board):
@@ -215,7 +217,7 @@ def test_labels_of_crossing_edges_do_not_overprint_on_the_canvas_or_in_its_pictu
     (path := tmp_path / "crossing.json").write_text(json.dumps(scenario))
     board.open(path)
     assert overprinted(on_canvas()) == []
-    board.press("Presenter mode")
+    board.menu("View and help", "Presenter mode")
     assert overprinted(on_canvas()) == []
 
     picture = board.download(lambda: board.menu("Share", "Network (SVG)"))

@@ -6,9 +6,10 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
+from netout_core import wording
 from tests.support import ROOT
 
-REPLAN, HOLD = "Re-plan as I edit", "Hold my targets"
+REPLAN, HOLD = "Re-plan as I edit", "held"
 
 
 def headline(board):
@@ -28,7 +29,7 @@ def targets(scenario):
 
 
 def switch(board):
-    return board.page.inner_text("#goal .segments [aria-pressed=true]")
+    return REPLAN if board.field(REPLAN, "#goal").is_checked() else HOLD
 
 
 def draw_two_depots(board):
@@ -48,7 +49,7 @@ def draw_two_depots(board):
 def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(board):
     draw_two_depots(board)
     saving = re.fullmatch(
-        r"To serve 98% on time, networked needs .*: (\S+)% less\.", headline(board)
+        r"To serve 98% on time, networked needs (\S+)% less stock than local .*", headline(board)
     )
     tuned = netout.tune(board.scenario(), fill_rate=0.98).reports
     best = 100 * (1 - tuned["networked"].on_hand.mean / tuned["local"].on_hand.mean)
@@ -57,14 +58,14 @@ def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(boar
     expect(board.page.locator("#meaning")).to_be_visible()
     first, stock = board.scenario(), card(board, "on_hand")
 
-    board.press(HOLD)
+    board.field(REPLAN, "#goal").uncheck()
     board.click_edge("N", "a")
     board.type("Lead time", 4)
     assert max(card(board, "fill_rate")) < 90
     assert "less" not in headline(board)
     assert targets(board.scenario()) == targets(first)
 
-    board.press(REPLAN)
+    board.field(REPLAN, "#goal").check()
     assert min(card(board, "fill_rate")) > 97.5
     assert all(now > before for now, before in zip(card(board, "on_hand"), stock, strict=True))
     expect(board.page.locator("#moves")).to_contain_text(
@@ -83,7 +84,7 @@ def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(boar
 
 def test_plans_are_no_undo_steps_and_what_leaves_the_page_holds_their_numbers(board, visit):
     expect(board.page.locator("#meaning")).to_be_visible()
-    assert headline(board).startswith("At equal targets, local runs nodes")
+    assert headline(board).startswith('At equal targets, local runs "Depot 3"')
     board.press("Compare at equal service")
     assert headline(board).startswith("To serve 98% on time")
     first = board.scenario()
@@ -99,7 +100,7 @@ def test_plans_are_no_undo_steps_and_what_leaves_the_page_holds_their_numbers(bo
     board.type("Mean demand", 30)
     expect(board.page.locator("#verdict")).to_contain_text("Planning")
     with board.page.expect_download() as saving:
-        board.press("Save")
+        board.menu("File", "Save")
         expect(board.page.locator("#toasts")).to_contain_text("Waiting for the targets")
         held_back.pop().continue_()
     board.page.unroute("**/_dash-update-component")
@@ -117,7 +118,7 @@ def test_plans_are_no_undo_steps_and_what_leaves_the_page_holds_their_numbers(bo
     assert (board.scenario(), switch(board)) == (first, REPLAN)
     board.click("Depot 4")
     board.type("Target", 300)
-    expect(board.page.locator("#goal [aria-pressed=true]")).to_have_text(HOLD)
+    expect(board.field(REPLAN, "#goal")).not_to_be_checked()
     board.press("Undo", "header")
     board.type("Goal", 95, "#goal")
     assert headline(board).startswith("To serve 95% on time")
@@ -139,7 +140,9 @@ def test_the_browsers_record_of_version_2_opens_as_it_was_left(board):
 
 def test_the_totals_add_up_and_the_report_has_the_studies_and_the_targets(board):
     board.example("dual-sourcing")
-    expect(board.page.locator("#costs")).to_contain_text("transport")
+    expect(board.page.locator("[data-measure=cost]")).to_have_attribute(
+        "title", re.compile("transport")
+    )
     board.press("Totals")
     traces, scenario = board.traces(), board.scenario()
     for policy in ("networked", "local"):
@@ -152,13 +155,12 @@ def test_the_totals_add_up_and_the_report_has_the_studies_and_the_targets(board)
     board.page.hover("#chart-frame")
     expect(board.page.locator(".readout")).to_contain_text("Cumulative cost")
 
-    shown = []
-    for tab, start in (("Risk", "Run"), ("Tuning", "Tune")):
-        board.tab(tab)
-        board.press(start, f"#{tab.lower()}-tab")
-        shown.append(board.page.inner_text(f"#{tab.lower()}-result .headline"))
+    board.tab("Risk")
+    board.press("Run", "#risk-tab")
+    risk = board.page.inner_text("#risk-result .headline")
     report = board.download(lambda: board.menu("Share", "Report (HTML)")).path().read_text("utf-8")
-    for text in (*shown, headline(board), f"<td>{scenario.stock_nodes[0].local_target:g}</td>"):
+    target = wording.number(scenario.stock_nodes[0].local_target)
+    for text in (risk, headline(board), "Transport cost", f"<td>{target}</td>"):
         assert text in html.unescape(report)
 
 

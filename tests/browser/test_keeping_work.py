@@ -23,7 +23,7 @@ def test_work_survives_a_reload_a_closed_tab_and_a_server_restart(visit):
         server.stop()
         board.type("Mean demand", 23)
         expect(board.page.locator("#toasts")).to_contain_text("does not answer")
-        saved = board.download(lambda: board.press("Save"))
+        saved = board.download(lambda: board.menu("File", "Save"))
         assert netout.load(saved.path()) == board.scenario()
         server.start()
         board.page.wait_for_selector("body[data-results=current]")
@@ -63,7 +63,7 @@ def test_two_tabs_do_not_overwrite_each_other(board, visit):
     other.reload()
     assert (mean_demand(board), mean_demand(other)) == (5, 30)
     board.page.close()
-    other.menu("Open", "Recent work…")
+    other.menu("File", "Recent work…")
     expect(other.page.locator("#recent-list li")).to_have_count(2)
     other.press("First", "#recent-list")
     assert mean_demand(other) == 5
@@ -72,7 +72,7 @@ def test_two_tabs_do_not_overwrite_each_other(board, visit):
 def test_a_half_drawn_network_saves_and_opens(board, visit):
     board.add(0.7, 0.92, "Alone")
     board.type("Scenario name", "Half / drawn", "header")
-    saved = board.download(lambda: board.press("Save"))
+    saved = board.download(lambda: board.menu("File", "Save"))
     assert saved.suggested_filename == "Half-drawn.json"
     other = visit()
     other.open(saved.path())
@@ -164,11 +164,11 @@ def test_a_browser_is_asked_to_keep_its_storage_and_a_full_one_is_owned_up_to(bo
     expect(toasts).not_to_contain_text("Recent work")
     board.press("Undo", "#toasts")
     assert mean_demand(board) == 22
-    board.download(lambda: board.press("Save"))
+    board.download(lambda: board.menu("File", "Save"))
     board.page.evaluate("sessionStorage.room = 'again'")
     assert not leaving_asks(board)
     board.blank()
-    board.menu("Open", "Recent work…")
+    board.menu("File", "Recent work…")
     board.page.locator("#recent-list li button").first.click()
     assert mean_demand(board) == 22
 
@@ -183,6 +183,6 @@ def test_with_storage_off_the_page_works_and_asks_before_work_is_lost(board):
     expect(board.page.locator("#toasts")).to_be_empty()
     board.type("Mean demand", 21)
     expect(board.page.locator("#toasts")).to_contain_text("storage is full or off")
-    board.menu("Open", "Recent work…")
+    board.menu("File", "Recent work…")
     expect(board.page.locator("#recent-list")).to_have_text("This browser's storage is off.")
     assert leaving_asks(board)

@@ -51,7 +51,7 @@ def test_a_new_plain_field_costs_only_its_declaration(visit, tmp_path):
         board = visit(server.url)
         board.example("one-shop")
         board.tab("What-if")
-        board.press("Pin as baseline")
+        board.press("Pin")
         board.click_edge("Supplier", "Shop")
         board.page.get_by_text("Lateness, cost and goods in transit").click()
         board.type("Emissions", -1)

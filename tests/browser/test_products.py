@@ -118,7 +118,7 @@ def test_an_edit_is_for_one_product_or_for_all_and_keeps_each_whole(board, tmp_p
     assert whole(board) == scenario
     expect(board.field("Product", "header")).to_have_value("Bolts")
 
-    assert netout.load(board.download(lambda: board.press("Save")).path()) == scenario
+    assert netout.load(board.download(lambda: board.menu("File", "Save")).path()) == scenario
     report = board.download(lambda: board.menu("Share", "Report (HTML)"))
     assert "Bolts (Hardware)" in report.path().read_text()
     board.menu("Share", "Link…")

@@ -114,7 +114,7 @@ def test_presenter_mode_enlarges_hides_the_tools_and_keeps_the_warning(board):
     page.set_viewport_size({"width": 1920, "height": 1080})
     board.tab("Maths")
     usual = sizes()
-    board.press("Presenter mode")
+    board.menu("View and help", "Presenter mode")
     wait_for(lambda: (sizes() > 1.25 * usual).all())
     expect(page.locator("#advice")).to_be_visible()
     expect(page.locator("#advice")).to_contain_text("no fair test")

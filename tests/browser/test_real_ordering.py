@@ -11,12 +11,12 @@ from tests.support import ROOT
 
 
 def saved(board):
-    return json.loads(board.download(lambda: board.press("Save")).path().read_text("utf-8"))
+    return json.loads(board.download(lambda: board.menu("File", "Save")).path().read_text("utf-8"))
 
 
 def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(board):
     board.tab("What-if")
-    board.press("Pin as baseline")
+    board.press("Pin")
     board.click("Depot 4")
     expect(board.field("Pack size")).to_be_hidden()
     board.page.get_by_text("Order days, minimums and packs").click()
@@ -106,7 +106,7 @@ def test_several_nodes_a_series_mean_and_the_correlation_are_edited(board):
 
 
 def test_dates_and_units_set_by_hand_show_everywhere(board):
-    board.section("Run")
+    board.section("Settings")
     board.page.get_by_text("Dates and units").click()
     board.field("A period is").select_option("week")
     board.field("First date").fill("2022-01-03")

@@ -34,7 +34,7 @@ def test_upload_correct_a_mapping_and_import(board, tmp_path):
 def test_a_pasted_history_goes_into_the_open_scenario(visit):
     board = visit(permissions=["clipboard-read", "clipboard-write"])
     board.example("promotion")
-    board.menu("Open", "Spreadsheets…")
+    board.menu("File", "Spreadsheets…")
     rows = "".join(f"0{day}/02/2024\t{day}\t{2 * day}\n" for day in range(1, 10))
     board.page.evaluate(
         "(text) => navigator.clipboard.writeText(text)", f"date\tFlagship\tCorner shop\n{rows}"
@@ -60,7 +60,7 @@ def test_workbook_csv_and_template_download(board):
     rows = list(csv.DictReader(table.read_text(encoding="utf-8-sig").splitlines()))
     assert len(rows) == 2 * 5 * 50
     assert not any(row["node"].startswith("=") for row in rows)
-    board.menu("Open", "Spreadsheets…")
+    board.menu("File", "Spreadsheets…")
     template = imported(board.download(lambda: board.press("Template workbook")).path())
     assert netout.simulate(template).orders.any()
 
@@ -91,7 +91,7 @@ def test_the_report_opens_offline_and_prints(board, chromium, tmp_path):
     page.goto(path.as_uri())
     expect(page.locator(".verdict")).to_have_text(board.page.inner_text("#verdict"))
     expect(page.locator("h2")).to_contain_text(
-        ["Targets", "Network", "Assumptions", "Charts", "Measures"]
+        ["The plan by node", "Network", "Assumptions", "Charts", "Bullwhip"]
     )
     expect(page.locator("body")).to_contain_text("<script>alert(1)</script>")
     assert page.evaluate(
@@ -114,7 +114,7 @@ def test_a_link_opens_in_a_fresh_profile_and_spares_the_visitors_work(board, vis
     colleague.type("Scenario name", "My own", "header")
     second_tab = visit(link, beside=colleague)
     assert second_tab.scenario() == board.scenario()
-    second_tab.menu("Open", "Recent work…")
+    second_tab.menu("File", "Recent work…")
     expect(second_tab.page.locator("#recent-list")).to_contain_text("My own")
 
     colleague.page.goto(link[:-40])

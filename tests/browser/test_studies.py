@@ -3,25 +3,31 @@ import pytest
 from playwright.sync_api import expect
 
 import netout_core as netout
+from netout_core import wording
 from netout_core.model import Model
-from netout_core.risk import compare_risk, describe
+from netout_core.risk import compare_risk
 from netout_core.tuning import make_plan
-from netout_core.verdict import Figures, waiting
+from netout_core.verdict import Figures
 from tests.builders import poisson, shop
 from tests.servers import Web
 from tests.support import CASES
 from tests.tuning.histories import depot_with
 
 
-def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
+def test_risk_shows_the_cores_chances_and_goes_out_of_date(board):
     board.tab("Risk")
     board.type("Runs", 200, "#risk-tab")
     board.press("Run", "#risk-tab")
     risk, result = compare_risk(board.scenario(), 200), board.page.locator("#risk-result")
-    expect(result.locator(".headline")).to_have_text(
-        waiting(Figures(Model(board.scenario()), risk))
+    expect(result.locator(".headline")).to_contain_text("Over 200 runs, a shop is short in")
+    depot = result.get_by_role("row", name="Depot 5").get_by_role("cell")
+    expect(depot).to_have_text(
+        [
+            wording.percent(getattr(risk[policy], name)[4])
+            for name in ("short_share", "stockout_chance")
+            for policy in ("networked", "local")
+        ]
     )
-    expect(result).to_contain_text(describe("cost", risk.difference["cost"]))
     expect(result.locator(".js-plotly-plot")).to_have_count(5)
     board.type("Mean demand", 16)
     expect(board.page.locator("#risk-status")).to_contain_text("Out of date")
@@ -29,6 +35,15 @@ def test_risk_shows_the_cores_intervals_and_goes_out_of_date(board):
     expect(board.page.locator("#risk-status")).to_be_hidden()
     board.example("promotion")
     expect(result).to_be_hidden()
+
+
+def test_a_depot_that_owes_by_plan_has_no_stock_out(board):
+    board.example("distribution-tree")
+    board.tab("Risk")
+    board.press("Run", "#risk-tab")
+    suppliers = board.page.get_by_role("group", name="Backlog at the suppliers")
+    expect(suppliers).to_contain_text("owing goods")
+    expect(suppliers).not_to_contain_text("stock-out")
 
 
 def test_recorded_demand_has_one_path(board):
@@ -39,18 +54,33 @@ def test_recorded_demand_has_one_path(board):
     expect(board.page.locator("#risk-result")).not_to_contain_text("95% interval")
 
 
-def test_tune_apply_and_undo(board):
+def test_refined_targets_give_the_figures_that_were_promised_and_undo(board):
     before = board.scenario()
-    board.tab("Tuning")
-    board.press("Tune")
+    board.tab("Plan")
+    board.press("Refine")
     tuning = netout.tune(before, fill_rate=0.98)
-    expect(board.page.locator("#tuning-result .headline")).to_have_text(tuning.headline)
-    expect(board.page.locator("#tuning-result")).to_contain_text("tuned with backorders")
-    expect(board.page.locator("#tuning-result .scatterlayer .trace")).to_have_count(2)
+    result = board.page.locator("#tuning-result")
+    expect(result).to_contain_text("tuned with backorders")
+    said, promised = (
+        result.locator(".headline").inner_text(),
+        result.locator("tr").all_inner_texts(),
+    )
     board.press("Apply these targets")
     assert board.scenario() == tuning.scenario
+    expect(result).to_be_hidden()
+    expect(board.page.locator("#verdict")).to_have_text(said)
+    expect(board.page.locator("#plan-view .scatterlayer .trace")).to_have_count(2)
+    assert board.page.locator("#plan-view tr").all_inner_texts() == promised
     board.press("Undo", "#toasts")
     assert board.scenario() == before
+
+
+def test_refining_says_where_the_plan_is_as_good(board):
+    board.press("Compare at equal service")
+    board.tab("Plan")
+    board.press("Refine")
+    expect(board.page.locator("#tuning-result .headline")).to_contain_text("are as good")
+    expect(board.page.locator("#tuning-result .primary")).to_have_count(0)
 
 
 def test_a_missed_backtest_does_not_lead_to_apply_and_lots_need_an_order_cost(board, tmp_path):
@@ -58,25 +88,25 @@ def test_a_missed_backtest_does_not_lead_to_apply_and_lots_need_an_order_cost(bo
     sales[:, 60:] *= 2
     netout.save(depot_with(sales, name="Surge"), tmp_path / "surge.json")
     board.open(tmp_path / "surge.json")
-    board.tab("Tuning")
+    board.tab("Plan")
     expect(board.field("Minimum orders too", "#tuning-tab")).to_have_count(0)
-    board.press("Tune")
+    board.press("Refine")
     plan, result = (
         make_plan(board.scenario(), 0.98, "network"),
         board.page.locator("#tuning-result"),
     )
-    expect(result.locator(".headline")).to_have_text(plan.backtest.sentence)
-    expect(result.locator(".headline")).to_contain_text("Both missed the goal.")
+    expect(result).to_contain_text(plan.backtest.outcome)
+    expect(result).to_contain_text("Both missed the 98% planned.")
     expect(result.locator(".primary")).to_have_count(0)
     board.press("Apply anyway")
     assert board.scenario() == plan.scenario
 
     netout.save(shop(poisson(10), fields={"order_cost": 64}, name="Lots"), tmp_path / "lots.json")
     board.open(tmp_path / "lots.json")
-    board.tab("Tuning")
+    board.tab("Plan")
     board.field("Minimum orders too", "#tuning-tab").check()
-    board.press("Tune")
-    expect(result).to_contain_text("Local minimum order")
+    board.press("Refine")
+    expect(result).to_contain_text("Minimum order")
     board.press("Apply these targets")
     assert board.scenario().stock_nodes[0].min_order > 25
 
@@ -107,18 +137,17 @@ def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(one_job_at_a_time
 
 def test_a_baseline_shows_behind_and_lists_the_edits(board):
     before = netout.simulate(board.scenario())
-    stock = Figures(Model(board.scenario())).mean("on_hand", "networked")
-    board.tab("What-if")
-    board.press("Pin as baseline")
+    backlog = Figures(Model(board.scenario())).mean("backlog", "local")
+    board.press("Pin")
     board.click_edge("Source 8", "Depot 5")
     board.type("Lead time", 8)
     assert board.traces()["baseline stock", "networked", "Depot 5"] == pytest.approx(
         before.stock[:, 4]
     )
-    saved = stock - Figures(Model(board.scenario())).mean("on_hand", "networked")
+    added = Figures(Model(board.scenario())).mean("backlog", "local") - backlog
     expect(board.page.locator("#verdict")).to_contain_text("Your change raises backlog")
-    expect(board.page.locator("[data-measure=on_hand] .networked .aside")).to_have_text(
-        f"−{saved:.1f}"
+    expect(board.page.locator("[data-measure=backlog] .local .aside")).to_have_text(
+        f"+{wording.number(added)}"
     )
     board.reload()
     board.tab("What-if")
@@ -130,7 +159,7 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
     expect(board.page.locator("#changes li")).to_have_text(
         ['"Depot 3" renamed to "Hub"', "Edge Source 8 → Depot 5 · Lead time: 5 → 8"]
     )
-    board.press("Unpin", "#baseline")
+    board.press("Unpin")
     board.tab("Charts")
     assert not any(series.startswith("baseline") for series, _, _ in board.traces())
 

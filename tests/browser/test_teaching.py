@@ -58,7 +58,7 @@ def test_reduced_motion_keeps_the_edges_still(visit):
 
 def test_why_this_order_adds_up_to_the_plotted_order(board):
     board.example("promotion")
-    board.section("Policy")
+    board.section("Settings")
     board.type("Gain", "0.6")
     board.click("Depot")
     board.field("Period", "#playback").fill("38")
@@ -83,7 +83,7 @@ def test_the_maths_follows_the_network(board):
         ["79.5", "80.0", "113.4", "80.0"]
     )
     expect(content).to_contain_text("It holds in this run")
-    board.section("Policy")
+    board.section("Settings")
     board.type("Gain", "0.5")
     expect(content).to_contain_text("A gain below 1")
     board.press("Matrices")

@@ -66,4 +66,6 @@ def test_names_stay_as_typed_in_charts_and_exports_once_mathjax_is_loaded(board,
     stems = board.script("ui/file_names.js", "a.map(m.fileStem)", names)
     assert stems == ["किराना-दुकान", "ร้านค้า-น้ำดื่ม", "scenario", "𠮷" * 50]
     board.type("Scenario name", names[0], "header")
-    assert board.download(lambda: board.press("Save")).suggested_filename == f"{stems[0]}.json"
+    assert (
+        board.download(lambda: board.menu("File", "Save")).suggested_filename == f"{stems[0]}.json"
+    )

@@ -1,5 +1,6 @@
 import base64
 import json
+import re
 import shutil
 
 import numpy as np
@@ -12,11 +13,15 @@ from netout_ui.server.settings import Settings
 from netout_ui.server.turns import one_at_a_time
 
 import netout_core as netout
+from netout_core import wording
 from netout_core.examples import example, find_example
 from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps
-from tests.builders import shop
+from netout_core.tuning import make_plan
+from netout_core.verdict import plan_note
+from tests.builders import poisson, shop
 from tests.support import random_mesh
+from tests.tuning.histories import depot_with
 
 
 def reply_for(key, **more):
@@ -41,7 +46,8 @@ def summary_of(scenario, **more):
 def test_the_bullwhip_card_has_one_figure_and_it_is_the_long_runs():
     cards = summary_of(example("five-node-mesh"))["cards"]
     assert cards[-1]["label"] == "Bullwhip"
-    assert [float(row["value"]) for row in cards[-1]["rows"]] == pytest.approx([1, 0.89], abs=0.01)
+    hundredths = [round(100 * float(row["value"])) for row in cards[-1]["rows"]]
+    assert hundredths == pytest.approx([100, 89], abs=1)
     assert not any(row["aside"] or row["ahead"] for card in cards for row in card["rows"])
 
 
@@ -139,8 +145,55 @@ def test_the_report_gives_the_targets_that_a_recorded_history_has_led_to():
     history = {"kind": "series", "values": [10] * 20 + [30] * 20, "mean": 10}
     forecast = {"kind": "moving_average", "window": 5}
     scenario = shop(history, 2, {"target": 40}, periods=40, forecast=forecast)
-    stale = {"title": "Risk <b>"}
-    request = exports.ExportRequest(scenario=dumps(scenario), kind="report", studies=[stale])
+    study = {"title": "Risk <b>", "headline": "Rarely short."}
+    request = exports.ExportRequest(scenario=dumps(scenario), kind="report", studies=[study])
     page = exports.export(request, Settings())["html"]
-    assert "<th>Shop</th><td>40</td><td>40</td><td>100.0</td><td>100.0</td>" in page
-    assert "<h2>Risk &lt;b&gt;</h2>\n<p>Its result is left out" in page
+    assert re.search(r"<th>Shop</th>(<td>40.0</td>){2}.*(<td>100.0</td>){2}</tr>", page)
+    assert "<h2>Risk &lt;b&gt;</h2>\n<p>Rarely short." in page
+
+
+def test_the_report_has_no_section_that_says_nothing():
+    def headings(scenario):
+        request = exports.ExportRequest(scenario=dumps(scenario), kind="report")
+        return re.findall("<h2>(.*)</h2>", exports.export(request, Settings())["html"])
+
+    calm = shop(poisson(10), 2, {"target": 40}, shortage="backorder", start="running")
+    usual = ["The plan by node", "Network", "Assumptions", "Charts", "Nodes", "Edges"]
+    assert headings(calm) == usual
+    assert "Bullwhip in the charted run" in headings(example("beer-game"))
+
+
+def test_only_cards_that_say_something_are_shown():
+    def cards(scenario):
+        return [card["name"] for card in summary_of(scenario)["cards"]]
+
+    assert cards(example("five-node-mesh")) == ["clear_runs", "backlog", "amplification"]
+    assert cards(netout.plan(shop(poisson(10)))) == ["fill_rate", "on_hand", "cost"]
+
+
+def test_the_first_screens_cards_and_marks_show_what_its_headline_claims():
+    reply = summary_of(find_example("five-node-mesh").opening())
+    clear = [row["value"] for row in reply["cards"][0]["rows"]]
+    assert reply["headline"].endswith(f"Networked stays out of it in {clear[0]} of runs.")
+    assert clear[1] == "0%"
+    marks = {node["id"]: node["mark"]["text"] for node in reply["nodes"] if node["mark"]}
+    assert marks == dict.fromkeys(re.findall('"(.+?)"', reply["headline"]), "backlog under local")
+
+
+def test_a_saved_plan_of_a_history_opens_with_its_backtests_figures():
+    sales = np.random.default_rng(0).poisson(20, (3, 90))
+    sales[:, 60:] += 8
+    plan = make_plan(depot_with(sales), 0.98, "network")
+    reply, served = summary_of(plan.scenario), plan.backtest.served.values()
+    assert reply == summary_of(plan.scenario, plan=plan_note(plan))
+    fill_rate, stock, _ = ([row["value"] for row in card["rows"]] for card in reply["cards"])
+    assert fill_rate == [wording.percent(own.fill_rate.mean) for own in served]
+    assert stock == [wording.number(own.on_hand) for own in served]
+    by_node = sum(node["stock"]["local"] for node in reply["nodes"])
+    assert by_node == pytest.approx(plan.backtest.served["local"].on_hand)
+
+
+def test_a_plans_note_for_other_nodes_is_refused():
+    note = plan_note(make_plan(depot_with(np.random.default_rng(0).poisson(20, (3, 90)))))
+    with pytest.raises(netout.ScenarioError, match="Reload"):
+        summary_of(example("five-node-mesh"), plan=note)

@@ -78,8 +78,9 @@ def test_an_opening_headline_holds_in_a_long_simulation(found):
     if "either policy" in headline:
         assert [numbers[1]] * 2 == pytest.approx(stock, rel=0.02)
         return
-    assert numbers[1:3] == pytest.approx(stock, rel=0.02)
-    said = re.search(r": (\S+)% (less|more)", headline)
+    amounts = re.search(r"\((\S+) \w+ against (\S+)\)", headline)
+    assert list(map(float, amounts.groups())) == pytest.approx(stock, rel=0.02)
+    said = re.search(r"needs (\S+)% (less|more)", headline)
     excess = float(said[1]) * (1 if said[2] == "more" else -1) if said else 0
     assert excess == pytest.approx(100 * (stock[0] / stock[1] - 1), abs=1.5)
 

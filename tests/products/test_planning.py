@@ -68,19 +68,26 @@ def test_the_next_periods_targets_are_those_that_the_engine_would_order_up_to(st
             assert found == pytest.approx(expected, abs=0.006)
 
 
-@pytest.mark.parametrize(("gap", "is_compared"), [(0.002, True), (0.02, False)])
-def test_a_row_claims_no_saving_that_was_bought_with_service(gap, is_compared):
+@pytest.mark.parametrize(
+    ("rates", "is_compared"),
+    [
+        ((0.982, 0.984), True),
+        ((0.976, 0.978), True),
+        ((0.964, 0.984), False),
+        ((0.979, 0.981), False),  # only one missed the goal
+        ((1, 1), False),  # either might have done with less
+    ],
+)
+def test_a_row_claims_a_saving_only_where_its_headline_does(rates, is_compared):
     plan = make_plan(netout.load(grocery_range(1, stores=6)).product("Item 0"), 0.98, "network")
-    local = replace(plan.backtest.served["local"], fill_rate=Estimate(0.981, 0.97, 0.99), met=True)
-    networked = replace(
-        local,
-        fill_rate=Estimate(0.981 - gap, 0.95, 0.99),
-        on_hand=local.on_hand / 2,
-        holding_cost=local.holding_cost / 2,
-        met=False,
+    networked, local = (
+        replace(plan.backtest.served["local"], fill_rate=Estimate(rate), met=rate >= 0.98)
+        for rate in rates
     )
+    networked = replace(networked, on_hand=local.on_hand / 2, holding_cost=local.holding_cost / 2)
     test = replace(plan.backtest, served={"networked": networked, "local": local})
     row = product_row(replace(plan, backtest=test))
     assert row.stock == {"networked": local.on_hand / 2, "local": local.on_hand}
-    assert (row.served["local"], row.missed) == (0.981, ["networked"])
+    assert (row.served["local"], len(row.missed)) == (rates[1], sum(r < 0.98 for r in rates))
+    assert ("50% less stock" in row.verdict) == is_compared
     assert (row.holding_cost is not None, row.leaner == "networked") == (is_compared, is_compared)

@@ -11,7 +11,7 @@ from netout_core.examples import example
 from netout_core.model import Model
 from netout_core.risk import compare_risk
 from netout_core.tuning import make_plan
-from netout_core.verdict import Figures, against_baseline, plan_note, verdict, waiting
+from netout_core.verdict import Figures, plan_note, results, verdict, waiting
 from tests.builders import constant, network, normal, poisson, series, shop
 
 FAULTS = Path(__file__).parent / "faults"
@@ -56,8 +56,11 @@ def depots():
 
 def test_a_plan_is_answered_in_units_of_stock():
     said = planned(changed(fault("drawn-from-blank"), unit="crates"))
-    pattern = r"To serve 98% on time, networked needs (\S+) crates .* local (\S+): (\S+)% less\."
-    networked, local, saving = map(float, re.fullmatch(pattern, said.headline).groups())
+    pattern = (
+        r"To serve 98% on time, networked needs (\S+)% less stock than local "
+        r"\((\S+) crates against (\S+)\)\."
+    )
+    saving, networked, local = map(float, re.fullmatch(pattern, said.headline).groups())
     assert saving == pytest.approx(12, abs=3)
     assert saving == pytest.approx(100 * (1 - networked / local), abs=0.7)
     assert (said.ahead["on_hand"], said.caveat, said.step) == ("networked", "", None)
@@ -120,7 +123,18 @@ def test_the_papers_headline_is_its_claim():
 @pytest.mark.parametrize("key", ["five-node-mesh", "beer-game"])
 def test_the_step_from_the_linear_model_gives_a_fair_network_that_runs(key):
     assert held(example(key)).step.edit == "plan"
-    assert planned(example(key)).headline.startswith("To serve 98% on time, networked needs")
+    steady = changed(example(key), forecast=None)
+    assert planned(steady).headline.startswith("To serve 98% on time, networked needs")
+
+
+def test_a_saving_that_rests_on_a_needless_forecast_is_not_claimed():
+    said = planned(fault("needless-forecast"))
+    assert said.headline.startswith("It is cheaper without a forecast")
+    assert "than local" not in str(said)
+    assert not any(said.ahead.values())
+    assert (said.step.edit, said.step.arguments) == ("setSetting", ("forecast",))
+    fair = planned(changed(fault("needless-forecast"), forecast=None)).headline
+    assert float(re.search(r"needs (\S+)% less", fair)[1]) == pytest.approx(9, abs=2)
 
 
 def test_held_targets_that_miss_the_goal_say_so(depots):
@@ -199,7 +213,7 @@ def test_less_stock_in_dearer_places_is_not_called_cheaper():
     edges = [("Port", name, 1, 2) for name in ("Depot", "Idle", "Vault")]
     edges += [("Depot", name, 1, 2) for name in ("Cheap", "Dear")]
     said = held(network(nodes, edges, shortage="backorder", start="running"))
-    assert re.search(r"% less, but at \S+% more holding cost", said.headline)
+    assert re.search(r"% less stock than local .*, but at \S+% more holding cost", said.headline)
     assert said.ahead["cost"] == "local"
 
 
@@ -218,10 +232,12 @@ def test_recorded_demand_is_answered_by_the_backtest_and_not_in_hindsight():
     plan = make_plan(scenario, scope="network")
     said, served = verdict(figures(plan.scenario), plan_note(plan)), plan.backtest.served
     assert said.headline.startswith("In a test on the last 30 periods, networked served ")
-    rates = [float(rate) / 100 for rate in re.findall(r"(\S+)% with", said.headline)]
+    rates = [
+        float(rate) / 100 for rate in re.findall(r"(?:served|and local) (\S+)%", said.headline)
+    ]
     assert rates == pytest.approx([s.fill_rate.mean for s in served.values()], abs=0.0006)
     assert max(rates) < 0.9 < figures(plan.scenario).mean("fill_rate", "networked")
-    assert said.caveat.startswith("Both missed the 98% planned. A test of this length is good to ±")
+    assert said.caveat.startswith("Both missed the 98% planned.")
     assert said.compared["on_hand"]["local"] == served["local"].on_hand
 
     outage = changed(scenario, edges={0: {"outages": [{"start": 20, "periods": 9}]}})
@@ -250,12 +266,12 @@ def test_without_demand_there_is_nothing_to_compare():
 
 def test_a_baseline_makes_the_headline_say_what_the_change_did(depots):
     def headline(now, before=depots):
-        return against_baseline(held(now), figures(now), figures(before)).headline
+        return results(figures(now), baseline=figures(before)).verdict.headline
 
     slower = changed(depots, edges={0: {"lead_time": 6}})
     assert re.match(r"Your change lowers service: networked from (97\.9|98)", headline(slower))
     assert re.fullmatch(
-        r"Your change raises stock: .*\. Service stays and cost rises\.",
+        r"Your change raises stock: .*\. Service stays, and cost rises\.",
         headline(netout.plan(changed(depots, edges={i: {"lead_time": 5} for i in range(7)}))),
     )
     assert "no clear difference to service, stock or cost" in headline(changed(depots, seed=5))
@@ -263,6 +279,16 @@ def test_a_baseline_makes_the_headline_say_what_the_change_did(depots):
     paper = example("five-node-mesh")
     assert "raises backlog" in headline(changed(paper, edges={0: {"lead_time": 9}}), paper)
     assert "Your change" not in headline(netout.plan(paper), paper)
+
+
+def test_a_change_to_one_policy_gives_the_other_no_verb(depots):
+    generous = {n.id: {"local_target": n.local_target + 5} for n in depots.stock_nodes}
+    said = results(figures(changed(depots, generous)), baseline=figures(depots)).verdict
+    assert re.fullmatch(
+        r"Your change raises service under local \(.*\), and barely moves it under networked "
+        r"\((\S+) to \1\)\. Stock rises under local, and cost rises under local\.",
+        said.headline,
+    )
 
 
 def test_the_figures_agree_with_risk(depots):
@@ -273,7 +299,7 @@ def test_the_figures_agree_with_risk(depots):
             assert card.low <= estimate.high
             assert estimate.low <= card.high
     lost = figures(changed(depots, shortage="lost_sales"))
-    assert re.match(r"Over 600 runs, 1\.\d% of demand is lost under networked", waiting(lost))
+    assert re.match(r"Over 500 runs, 1\.\d% of demand is lost under networked", waiting(lost))
 
 
 def test_a_normal_that_is_cut_off_at_zero_is_noticed(capsys):
@@ -307,5 +333,5 @@ def test_a_backtest_without_a_shortage_claims_no_precision():
     calm = make_plan(recorded(busy + [5] * 30))
     said = verdict(figures(calm.scenario), plan_note(calm))
     assert said.caveat.endswith("Neither ran short, so less stock might have done.")
-    assert calm.backtest.sentence.endswith("and local 100%.")
+    assert claims_nothing(said)
     assert "ends too quietly" in planned(recorded(busy + [0] * 30)).caveat

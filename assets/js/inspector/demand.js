@@ -6,15 +6,13 @@ import { setNodes, setSetting } from "../scenario/edits.js";
 import { periodNoun } from "../scenario/labels.js";
 import { nodeOf } from "../scenario/reading.js";
 import { nodeSpec, settingSpec } from "../scenario/specs.js";
-import { edit, select, setView, state } from "../store.js";
+import { edit, state } from "../store.js";
 import { button, h, svg } from "../ui/dom.js";
 import { numberField, refreshing, selectField } from "../ui/fields.js";
 import { listField } from "../ui/lists.js";
 import { figure } from "../ui/numbers.js";
 import { form, specsIn } from "./forms.js";
 import { compact, fold, grid, hint, row, spanList } from "./parts.js";
-
-const MOST_LISTED = 200;
 
 const isRandom = ({ kind }) => !["series", "constant"].includes(kind);
 
@@ -38,7 +36,7 @@ export function demandSection(ids, everywhere) {
     if (!ids.length)
       return [hint("No node has demand yet. Select a stock node, and open its Demand section.")];
     const top = row(
-      everywhere && nodePicker(ids),
+      everywhere && hint(ids.length > 1 ? `At ${ids.length.toLocaleString("en")} shops` : `At ${ids[0]}`),
       kindPicker(ids, kinds),
       drawn && newDraw(),
     );
@@ -74,21 +72,6 @@ export function demandSection(ids, everywhere) {
     ];
   };
   return { shape: [ids, demands.map(isRandom), drawn, kinds, events?.length], build };
-}
-
-function nodePicker(ids) {
-  const listed = ids.slice(0, MOST_LISTED);
-  return selectField({
-    key: "demand node",
-    label: "Demand at",
-    hideLabel: true,
-    options: [["all", `All nodes (${ids.length})`], ...listed.map((id, index) => [index, id])],
-    value: () => "all",
-    commit(index) {
-      select([listed[index]]);
-      setView({ nodeSection: "Demand" });
-    },
-  });
 }
 
 function kindPicker(ids, kinds) {

@@ -46,7 +46,7 @@ export const foldedForm = (title, specs) =>
 /** Says so where something typed for period 0 has no effect. @param {Untyped} spec */
 export function typedStartHint(spec) {
   const element = hint(
-    `${spec.label}: not used, as the run starts already running. Change that under Run.`,
+    `${spec.label}: not used, as the run starts already running. Change that under Settings.`,
   );
   return refreshing(element, () => {
     element.hidden = !(state.scenario.start === "running" && anyUsed([spec]));

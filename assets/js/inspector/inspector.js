@@ -8,7 +8,7 @@ import { button, byId, h } from "../ui/dom.js";
 import { rebuild, refreshFields, textField } from "../ui/fields.js";
 import { demandSection } from "./demand.js";
 import { edgeSection, linksSection } from "./edges.js";
-import { policySection, runSection, stockSection } from "./settings.js";
+import { settingsSection, stockSection } from "./settings.js";
 import { whySection } from "./why.js";
 
 // A section is {shape, build}. It is rebuilt when its shape changes, and otherwise only
@@ -25,8 +25,7 @@ function subject() {
       memory: "settingsSection",
       sections: {
         Demand: () => demandSection(served, true),
-        Run: runSection,
-        Policy: policySection,
+        Settings: settingsSection,
       },
     };
   }

@@ -8,37 +8,35 @@ import { edit, state } from "../store.js";
 import { button } from "../ui/dom.js";
 import { numberField, refreshing, selectField } from "../ui/fields.js";
 import { datesAndUnits } from "./calendar.js";
-import { foldedForm, form, specsIn, typedStartHint } from "./forms.js";
-import { hint, row } from "./parts.js";
+import { anyUsed, foldedForm, form, specsIn, typedStartHint } from "./forms.js";
+import { fold, hint, row } from "./parts.js";
 
 export function stockSection(ids) {
   const specs = (section) => specsIn("node", section, (name) => nodeSpec(ids, name));
   const build = () => [
     form(specs("stock")),
     typedStartHint(nodeSpec(ids, "initial_stock")),
-    targetResets(() => ids),
     foldedForm("Order days, minimums and packs", specs("ordering")),
+    fold("Bounds", targetResets(() => ids)),
   ];
   return { build };
 }
 
-export function runSection() {
+export function settingsSection() {
+  const kind = state.scenario.forecast?.kind;
+  const policy = specsIn("setting", "policy", settingSpec);
   const build = () => [
     form(specsIn("setting", "run", settingSpec)),
-    datesAndUnits(),
-  ];
-  return { shape: Boolean(state.scenario.calendar), build };
-}
-
-export function policySection() {
-  const kind = state.scenario.forecast?.kind;
-  const build = () => [
     selectField(settingSpec("forecast.kind")),
     kind && numberField(settingSpec(kind === "exponential" ? "forecast.alpha" : "forecast.window")),
-    form(specsIn("setting", "policy", settingSpec)),
-    targetResets(() => stockNodes(state.scenario).map((node) => node.id)),
+    datesAndUnits(),
+    fold(
+      { title: "Policy and bounds", used: anyUsed(policy) },
+      form(policy),
+      targetResets(() => stockNodes(state.scenario).map((node) => node.id)),
+    ),
   ];
-  return { shape: kind, build };
+  return { shape: [kind, Boolean(state.scenario.calendar)], build };
 }
 
 function targetResets(ids) {

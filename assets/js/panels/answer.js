@@ -100,14 +100,20 @@ async function plan() {
   update({ scenario, plan: { key: planKey(scenario), note, safety, moved } });
 }
 
-async function summarise() {
-  const about = subject();
-  const { scenario, baseline, opening } = state;
-  const reply = await ask("summary", {
+/** What every view of the figures asks with, so that they all get the same ones. */
+export function figuresRequest() {
+  const { scenario, baseline } = state;
+  return {
     scenario: modelText(scenario),
     baseline: baseline && modelText(withNewNames(baseline, scenario)),
     plan: currentPlan()?.note,
-  });
+  };
+}
+
+async function summarise() {
+  const about = subject();
+  const { opening } = state;
+  const reply = await ask("summary", figuresRequest());
   if (await isPutOff(reply)) return;
   const failure = reply.error && { headline: "There are no figures.", caveat: reply.error };
   update({ summary: { ...(failure || reply), about, opening } });

@@ -12,27 +12,20 @@ const MOST_LISTED = 60;
 async function pin() {
   if (!(await planned()) || !state.result?.ran) return;
   update({ baseline: state.scenario, work: state.work ?? newWorkId() });
-  setView({ tab: "charts" });
 }
 
-const unpin = () => button("Unpin", () => update({ baseline: null }));
+function pinButton() {
+  const tip = "Pin this scenario as a baseline, then edit it and see what changes";
+  return state.baseline
+    ? button("Unpin", () => update({ baseline: null }), { symbol: "x" })
+    : button("Pin", pin, { symbol: "pin", tip });
+}
 
 function panel(changes) {
-  const pinning = button(changes ? "Pin again" : "Pin as baseline", pin, { symbol: "pin" });
-  pinning.disabled = !state.result?.ran;
-  const purpose = changes
-    ? "The cards show the change, and the charts show the baseline faintly."
-    : "Pin this scenario, then edit it and see what changes.";
   const listed = changes?.slice(0, MOST_LISTED).map((change) => h("li", {}, change));
   return [
-    h(
-      "div",
-      { class: "row" },
-      h("h2", {}, "Baseline"),
-      pinning,
-      changes && unpin(),
-      h("p", { class: "hint" }, purpose),
-    ),
+    changes?.length > 0 &&
+      h("div", { class: "row" }, h("h2", {}, "Edits since the baseline"), button("Pin again", pin)),
     changes?.length > 0 &&
       h(
         "ul",
@@ -62,19 +55,26 @@ function strip(changes) {
       " ",
       more,
     ),
-    unpin(),
   );
 }
 
 export function startBaseline() {
   watch(
-    () => [state.baseline, state.baseline && state.scenario, state.result?.ran, state.replan],
+    () => [state.baseline, state.baseline && state.scenario, state.replan],
     () => {
       // Planned targets follow from the edits, and would bury them.
       const own = state.replan ? withoutTargets : (scenario) => scenario;
       const changes = state.baseline && describeChanges(own(state.baseline), own(state.scenario));
       rebuild(byId("baseline"), () => panel(changes));
       fill(byId("baseline-strip"), changes && strip(changes));
+    },
+  );
+  watch(
+    () => [Boolean(state.baseline)],
+    () => {
+      const focused = byId("pin").contains(document.activeElement);
+      fill(byId("pin"), pinButton());
+      if (focused) byId("pin").firstChild.focus();
     },
   );
 }

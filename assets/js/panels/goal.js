@@ -3,7 +3,7 @@
 import { setSetting } from "../scenario/edits.js";
 import { edit, state, watch } from "../store.js";
 import { button, byId, h } from "../ui/dom.js";
-import { numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
+import { checkField, numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
 import { setReplan } from "./answer.js";
 
 /**
@@ -39,49 +39,38 @@ const scope = goalSpec("scope", "node", {
   ],
 });
 
-function replanSwitch() {
-  /** @type {(replan: boolean, label: string, title: string) => HTMLElement} */
-  const side = (replan, label, title) =>
-    h(
-      "button",
-      {
-        type: "button",
-        title,
-        "data-key": label,
-        "aria-pressed": String(state.replan === replan),
-        onclick: () => setReplan(replan),
-      },
-      label,
-    );
-  return h(
-    "div",
-    { class: "segments", role: "group", "aria-label": "Targets" },
-    side(true, "Re-plan as I edit", "The targets follow every edit, so that it costs stock."),
-    side(false, "Hold my targets", "The targets stay as they are, so that an edit costs service."),
-  );
-}
+const replanning = {
+  key: "replan",
+  label: "Re-plan as I edit",
+  help: "The targets follow every edit, so that it costs stock. Held, an edit costs service.",
+  value: () => state.replan,
+  commit: setReplan,
+};
 
 /** Whether the verdict's step is to plan, which is the switch's job once there is a goal. */
 export const suggestsPlan = () => state.summary?.step?.edit === "plan";
 
 function controls() {
   if (state.scenario.goal) {
-    return [h("div", { class: "row" }, numberField(rate), selectField(scope)), replanSwitch()];
+    return [
+      h("div", { class: "row" }, numberField(rate), selectField(scope)),
+      checkField(replanning),
+    ];
   }
   const tip = "Real shortages, a running start, and each policy's own targets for 98% on time";
   const plan = () => setReplan(true);
-  return [suggestsPlan() && button(state.summary.step.label, plan, { look: "mend", tip })];
+  return [suggestsPlan() && button(state.summary.step.label, plan, { look: "primary", tip })];
 }
 
 export function startGoal() {
   const root = byId("goal");
   // With a goal, a new verdict must not rebuild the field: someone may be typing in it.
   watch(
-    () => [state.scenario.goal ? state.replan : `step ${suggestsPlan()}`],
+    () => [state.scenario.goal ? "goal" : `step ${suggestsPlan()}`],
     () => rebuild(root, controls),
   );
   watch(
-    () => [state.scenario.goal],
+    () => [state.scenario.goal, state.replan],
     () => refreshFields(root),
   );
 }

@@ -1,5 +1,6 @@
 // The top bar's name field, undo, theme and presenter mode, and the tabs of the results.
 
+import { config } from "../config.js";
 import { setSetting } from "../scenario/edits.js";
 import { readName } from "../scenario/specs.js";
 import { canRedo, canUndo, edit, redo, setView, state, undo, watch } from "../store.js";
@@ -42,10 +43,11 @@ export function startHeader() {
   onKeys({ "ctrl+z": (event) => (event.shiftKey ? redo() : undo()), "ctrl+y": redo, "?": help });
 
   watch(
-    () => [state.scenario, canUndo(), canRedo()],
+    () => [state.scenario, state.lesson, canUndo(), canRedo()],
     () => {
       name.refresh();
       document.title = `${scenarioName()} · NetOUT`;
+      byId("ways-on").hidden = scenarioName() !== config.example.name || Boolean(state.lesson);
       actionButton("undo").disabled = !canUndo();
       actionButton("redo").disabled = !canRedo();
     },
@@ -62,6 +64,10 @@ export function startHeader() {
     () => {
       for (const tab of document.querySelectorAll(".tab-body"))
         tab.hidden = tab.id !== `${state.view.tab}-tab`;
+      const more = document.querySelector("#workbench > .tabs .menu");
+      const chosen = more.querySelector(`[data-value="${state.view.tab}"]`);
+      more.querySelector(".label").textContent = chosen?.textContent ?? "More";
+      more.classList.toggle("chosen", Boolean(chosen));
     },
   );
 }

@@ -10,15 +10,19 @@ import { planned } from "./answer.js";
 
 /**
  * `request()` gives the job's options.
- * The returned object holds the last `reply`, and in `validFor` the model texts it is a result for.
+ * The returned object holds the last `reply`, and in `validFor` the model text it is a result for.
  */
 export function job(name, request) {
   const text = () => modelText(state.scenario);
   const last = {
     reply: null,
     opening: null,
-    validFor: [],
-    isFresh: () => last.validFor.includes(text()),
+    validFor: null,
+    isFresh: () => last.validFor === text(),
+    dismiss() {
+      last.opening = null;
+      showStatus();
+    },
   };
   const [tab, status] = [byId(`${name}-tab`), byId(`${name}-status`)];
   let failure = null;
@@ -41,7 +45,7 @@ export function job(name, request) {
     const wrong = tab.querySelector("[aria-invalid]");
     if (wrong) return wrong.focus();
     if (!(await planned())) return;
-    const [scenario, validFor, { opening }] = [modelText(state.scenario), [text()], state];
+    const [scenario, validFor, { opening }] = [modelText(state.scenario), text(), state];
     finish(null);
     tab.classList.add("running");
     setProps(`${name}-progress`, { value: "0" });

@@ -12,20 +12,18 @@ import { closeDialogs, showDialog, showError } from "../ui/messages.js";
 import { setReplan } from "./answer.js";
 
 const JOBS = {
-  risk: { label: "Run 1,000 draws", tab: "risk", replications: 1000 },
-  tune: {
-    label: "Tune for a 98% fill rate",
-    tab: "tuning",
-    objective: "fill_rate",
-    fillRate: 0.98,
-  },
+  risk: { label: "Run 1,000 draws", job: "risk", tab: "risk", replications: 1000 },
+  tune: { label: "Refine each policy's targets", job: "tuning", tab: "plan", objective: "fill_rate" },
 };
+
+// A lesson file may call the Plan tab by the name of its longer search.
+const tabOf = (step) => (step.tab === "tuning" ? "plan" : step.tab);
 
 function goTo({ title, steps }, index) {
   const step = steps[index];
   borrow({ title, steps, index, explained: false }, step.scenario);
   setView({
-    tab: step.tab,
+    tab: tabOf(step),
     table: "results",
     maths: "bullwhip",
     overlay: false,
@@ -44,10 +42,10 @@ const jobKey = (name) =>
   ]);
 
 function startJob(name) {
-  const { label, ...view } = JOBS[name];
+  const { label, job, ...view } = JOBS[name];
   setView(view);
   startedFor = jobKey(name);
-  actionButton(`start-${view.tab}`).click();
+  actionButton(`start-${job}`).click();
 }
 
 /** The spec of a step's control, or null if the user has removed what it acts on. */
@@ -80,8 +78,9 @@ function control(given) {
 
 /** The explanation quotes figures for one setting, so the control goes there. */
 function explain() {
-  const { control: given, tab } = state.lesson.steps[state.lesson.index];
-  if (state.view.hideFuture) setView({ tab });
+  const step = state.lesson.steps[state.lesson.index];
+  const given = step.control;
+  if (state.view.hideFuture) setView({ tab: tabOf(step) });
   if (state.view.presenter) setView({ unfolded: undefined });
   if (typeof given !== "string") specOf(given)?.commit(given.to);
   else if (given === "plan") setReplan(true);
@@ -91,7 +90,7 @@ function explain() {
 
 function leave() {
   takeBackWork();
-  actionButton("lessons").focus();
+  document.querySelector("nav [data-action=lessons]").focus();
 }
 
 function card() {

@@ -15,7 +15,7 @@ export function show(scenario, keep = true, replan = false) {
   const [opened, action] = [`Opened "${scenarioName()}".`, undoAction()];
   isKept(earlier).then((kept) => {
     const where = kept
-      ? "Your earlier work is under Open, Recent work."
+      ? "Your earlier work is under File, Recent work."
       : "This browser has not kept your earlier work. Undo brings it back, so that you can save it.";
     toast(`${opened} ${where}`, { action, stay: !kept });
   });

@@ -6,11 +6,12 @@ import { state } from "../store.js";
 import { numberField } from "../ui/fields.js";
 import { option, options } from "../ui/options.js";
 import { job } from "./jobs.js";
+import { startPlan } from "./plan.js";
 import { startSweep } from "./sweep.js";
 import { startTuning } from "./tuning.js";
 
 function startRisk() {
-  const runs = option("replications", "Runs", 1000, { min: 1, max: 1_000_000, whole: true });
+  const runs = option("replications", "Runs", undefined, { min: 1, max: 1_000_000, whole: true, optional: true, placeholder: () => "auto" });
   options(
     "risk-options",
     () => [],
@@ -27,6 +28,7 @@ function startRisk() {
 }
 
 export function startStudies() {
+  startPlan();
   startRisk();
   startTuning();
   startSweep();

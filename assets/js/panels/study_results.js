@@ -1,8 +1,6 @@
-// The results of Tuning and Risk for the report, read from their tabs so that the two cannot differ.
+// Risk's result for the report, read from its tab so that the two cannot differ.
 
 import { byId } from "../ui/dom.js";
-
-const TITLES = { tuning: "Tuning", risk: "Risk" };
 
 /**
  * @param {Element} within
@@ -13,20 +11,23 @@ const all = (within, selector) => [...within.querySelectorAll(selector)];
 /** @param {Element} element */
 const textOf = (element) => element.textContent ?? "";
 
-/** As `Study` in components/report.py. One that ran on an earlier scenario is only named. */
-export const studyResults = () =>
-  Object.entries(TITLES).flatMap(([name, title]) => {
-    const { classList } = byId(`${name}-tab`);
-    if (!classList.contains("has-result")) return [];
-    if (classList.contains("out-of-date")) return [{ title }];
-    const result = byId(`${name}-result`);
-    const study = {
-      title,
-      headline: all(result, ".headline").map(textOf).join(" "),
-      notes: all(result, ".note").map(textOf),
-      tables: all(result, "table").map((table) =>
-        all(table, "tr").map((row) => all(row, "th, td").map(textOf)),
-      ),
-    };
-    return [study];
-  });
+/** A heading over several columns is followed by empty cells. @param {Element} cell */
+const spread = (cell) => [
+  textOf(cell),
+  ...Array(Number(cell.getAttribute("colspan") ?? 1) - 1).fill(""),
+];
+
+/** As `Study` in components/report.py. One that ran on an earlier scenario is left out. */
+export function studyResults() {
+  if (!byId("risk-tab").matches(".has-result:not(.out-of-date)")) return [];
+  const result = byId("risk-result");
+  const study = {
+    title: "Risk",
+    headline: all(result, ".headline").map(textOf).join(" "),
+    notes: all(result, ".note").map(textOf),
+    tables: all(result, "table").map((table) =>
+      all(table, "tr").map((row) => all(row, "th, td").flatMap(spread)),
+    ),
+  };
+  return [study];
+}

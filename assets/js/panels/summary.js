@@ -2,7 +2,8 @@
 
 import { find, reveal } from "../canvas/commands.js";
 import * as edits from "../scenario/edits.js";
-import { awaitsPlan, edit, select, state, watch } from "../store.js";
+import { awaitsPlan, edit, select, setView, state, watch } from "../store.js";
+import { actionButton } from "../ui/actions.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
 import { suggestsPlan } from "./goal.js";
 import { isCurrent } from "./live.js";
@@ -10,10 +11,16 @@ import { movesNote } from "./moves.js";
 
 const MOST_LISTED = 50;
 
+function refine() {
+  setView({ tab: "plan", objective: "fill_rate" });
+  actionButton("start-tuning").click();
+}
+
 /** A mend is worked out for one scenario, so it waits for the answer to the latest edit. */
 function mendButton(mend) {
   const run = () => {
     if (!isCurrent()) return;
+    if (mend.edit === "refine") return refine();
     edit((scenario) => edits[mend.edit](scenario, ...mend.arguments));
     if (mend.edit === "addSourceFor") queueMicrotask(() => reveal(state.scenario.nodes.at(-1).id));
   };
@@ -111,12 +118,11 @@ function summaryToShow() {
 }
 
 function showSummary() {
-  const { headline, caveat, hint, step, cards = [], costs = "" } = summaryToShow();
+  const { headline, caveat, hint, step, cards = [] } = summaryToShow();
   const [warning] = state.shown?.problems ?? [];
   const mend = !suggestsPlan() && step;
   if (byId("verdict").textContent !== headline) byId("verdict").textContent = headline;
   fill(byId("cards"), cards.map(card));
-  byId("costs").textContent = costs;
   fill(byId("moves"), caveat !== undefined && movesNote());
   fill(
     byId("advice"),

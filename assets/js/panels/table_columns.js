@@ -24,8 +24,8 @@ const MEASURES = [
   ["bullwhip", "Paper's indicator", "Var u(k+1) / Var d(k): orders against own demand.", true],
   ["order_variance", "Order variance", "Var u", true],
   ["stock_variance", "Stock variance", "Var x", true],
-  ["lowest_stock", "Lowest stock", "The lowest net stock in the measured periods."],
-  ["short_periods", "Periods short", "Periods that ended in backlog, or with customers unserved."],
+  ["lowest_stock", "Lowest stock: this run", "The lowest net stock in the measured periods."],
+  ["short_periods", "Periods short: this run", "Periods that ended in backlog, or with customers unserved."],
 ];
 
 const UNITS = { on_hand: "goods", backlog: "goods", lowest_stock: "goods", cost: "money" };
@@ -54,9 +54,9 @@ function written(name, value) {
 const measures = () =>
   state.lesson ? MEASURES.toSorted((a, b) => Boolean(b[3]) - Boolean(a[3])) : MEASURES;
 
-export const resultColumns = () => [
-  { headerName: "Charted run", children: [nameColumn()] },
-  ...measures().map(([name, label, help, hasExact]) => ({
+export const resultColumns = (known) => [
+  nameColumn(),
+  ...measures().filter(([name]) => `${name} local` in known).map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : titled(state.scenario, label, UNITS[name]),
     headerTooltip: help,
     children: POLICIES.map((policy) => ({

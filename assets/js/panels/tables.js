@@ -3,12 +3,13 @@
 import { add, connectNodes, deleteSelection } from "../canvas/commands.js";
 import { nodeFinder } from "../canvas/search.js";
 import { config } from "../config.js";
-import { modelText, nodeOf } from "../scenario/reading.js";
+import { nodeOf } from "../scenario/reading.js";
 import { select, setView, state, watch } from "../store.js";
 import { follower, setProps } from "../transport.js";
 import { button, byId, fill, h, until } from "../ui/dom.js";
 import { checkField } from "../ui/fields.js";
 import { toast } from "../ui/messages.js";
+import { figuresRequest, isSummaryCurrent } from "./answer.js";
 import { edgeColumns, nodeColumns, rem, resultColumns, shownFields } from "./table_columns.js";
 
 let grid = null;
@@ -18,7 +19,8 @@ let shownShape = null;
 
 const TABLES = {
   results: {
-    columns: resultColumns,
+    columns: () => resultColumns(results?.columns ?? {}),
+    fields: () => Object.keys(results?.columns ?? {}),
     rows: () =>
       results?.nodes.map((id, row) => ({
         id,
@@ -27,6 +29,7 @@ const TABLES = {
         ),
       })) ?? [],
     notes: () => [
+      results?.basis,
       "Exact figures are for the long run of the linear model.",
       ...(results?.caveats ?? []),
     ],
@@ -157,8 +160,8 @@ export function startTables() {
   const follow = follower(
     "table",
     () =>
-      inView() && state.view.table === "results"
-        ? { body: { scenario: modelText(state.scenario) }, opening: state.opening }
+      inView() && state.view.table === "results" && isSummaryCurrent()
+        ? { body: figuresRequest(), opening: state.opening }
         : null,
     (reply, { opening }) => {
       if (!reply.error) results = { ...reply, opening };
@@ -174,6 +177,7 @@ export function startTables() {
       state.view.allColumns,
       state.scenario,
       state.facts,
+      state.summary,
     ],
     () => {
       if (inView() && !mounted) mount();

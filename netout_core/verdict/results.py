@@ -1,0 +1,136 @@
+"""A verdict together with the figures that it rests on, so that nothing beside it can differ."""
+
+from dataclasses import dataclass, replace
+
+from ..model import Model
+from ..risk import Estimate
+from ..scenario import POLICIES, Labels, PolicyName
+from .change import Change, what_changed
+from .figures import Figures
+from .flaws import invents_goods, starts_up
+from .measured import Measured, from_runs
+from .phrases import Verdict
+from .plans import PlanNote, own_plan, plan_note
+from .sentences import verdict
+from .service import SATURATED
+
+# A bullwhip this near to 1 under both policies says nothing.
+_CALM = 0.08
+_AN_EDIT = Change()
+
+
+@dataclass(frozen=True)
+class Results:
+    """`before` has the baseline's figures, where they can be set against these.
+
+    `telling` names the network's measures that say something in this set-up. `in_backlog` has
+    the places of the nodes that the headline says run into backlog.
+    """
+
+    verdict: Verdict
+    measured: Measured
+    before: Measured | None
+    telling: list[str]
+    in_backlog: dict[PolicyName, list[int]]
+    note: PlanNote | None
+
+
+def results(
+    figures: Figures,
+    note: PlanNote | None = None,
+    baseline: Figures | None = None,
+    change: Change = _AN_EDIT,
+) -> Results:
+    """Give `note` if the targets are known to be planned for this very scenario.
+
+    With a `baseline`, the headline says what the `change` from it did.
+    """
+    note = note or _own_note(figures)
+    said = verdict(figures, note)
+    if said.rests_on == "backtest" and note and note.tested:
+        measured = note.tested
+    else:
+        measured = _once_running(figures) if said.rests_on == "running" else from_runs(figures)
+        # A note that an earlier release stored has a backtest's words without its figures.
+        said = replace(said, ahead={}) if note and note.backtest else said
+    before = None
+    if baseline and not (note and note.failure):
+        said, measured, before = _against(baseline, figures, said, measured, change)
+    in_backlog: dict[PolicyName, list[int]] = {policy: [] for policy in POLICIES}
+    if invents_goods(figures):
+        measured = _with_clear_runs(measured, figures)
+        in_backlog = {
+            policy: (risk.stockout_chance >= 0.5).nonzero()[0].tolist()
+            for policy, risk in figures.risk.risks.items()
+        }
+    return Results(said, measured, before, _telling(measured, figures), in_backlog, note)
+
+
+def _own_note(figures: Figures) -> PlanNote | None:
+    plan = own_plan(figures.model.scenario) if figures.in_hindsight else None
+    return plan_note(plan) if plan else None
+
+
+def _once_running(figures: Figures) -> Measured:
+    return from_runs(figures.running, f"{figures.running.basis} The start-up is left out.")
+
+
+def _with_clear_runs(measured: Measured, figures: Figures) -> Measured:
+    clear = {p: Estimate(1 - risk.any_stockout_chance) for p, risk in figures.risk.risks.items()}
+    several = figures.risk.replications > 1
+    return (
+        replace(measured, network={"clear_runs": clear} | measured.network) if several else measured
+    )
+
+
+def _against(
+    baseline: Figures, figures: Figures, said: Verdict, now: Measured, change: Change
+) -> tuple[Verdict, Measured, Measured | None]:
+    """The verdict on the change, and both sets of figures on one footing, where there is one."""
+    old, new = baseline.model.scenario, figures.model.scenario
+    if old == new:
+        return said, now, now
+    if any(at.estimate("fill_rate", "local").mean is None for at in (figures, baseline)):
+        return said, now, None
+    before: Measured | None
+    if invents_goods(figures):
+        change = replace(change, measures=("backlog",))
+        before = _with_clear_runs(from_runs(baseline), baseline)
+    elif invents_goods(baseline):
+        before = None
+    elif now.first_period is not None:
+        change, before = change.within("In the backtest"), _tested(baseline, now.first_period)
+    elif starts_up(figures) or starts_up(baseline):
+        change = change.within("Once running")
+        now, before = _once_running(figures), _once_running(baseline)
+    else:
+        before = from_runs(baseline)
+    if before is None:
+        return said, now, None
+    headline = what_changed(change, now, before, Labels(new), old.seed == new.seed)
+    return replace(said, headline=headline), now, before
+
+
+def _tested(baseline: Figures, first_period: int) -> Measured | None:
+    """The baseline's own backtest, or what its targets did in the same periods."""
+    scenario = baseline.model.scenario
+    note = _own_note(baseline)
+    if note and note.tested and note.tested.first_period == first_period:
+        return note.tested
+    if first_period >= scenario.periods:
+        return None
+    return from_runs(Figures(Model(scenario.model_copy(update={"warmup": first_period}))))
+
+
+def _telling(measured: Measured, figures: Figures) -> list[str]:
+    if measured.network["fill_rate"]["local"].mean is None:
+        return []
+    names = ["fill_rate", "on_hand", "cost"]
+    if invents_goods(figures):
+        names = [name for name in ("clear_runs", "backlog") if name in measured.network]
+        if any(measured.mean("fill_rate", policy) < SATURATED for policy in POLICIES):
+            names.append("fill_rate")
+    swings = [found.mean for found in measured.network.get("amplification", {}).values()]
+    if any(swing is not None and abs(swing - 1) > _CALM for swing in swings):
+        names.append("amplification")
+    return names
