@@ -3,8 +3,8 @@
 from typing import Any
 
 from netout_core.arrays import Floats
-from netout_core.game import Books, Debrief
-from netout_core.scenario import POLICIES, Labels
+from netout_core.game import Books, Debrief, Game, Score, View
+from netout_core.scenario import POLICIES, Labels, PolicyName
 
 from . import style
 from .style import Figure
@@ -13,6 +13,8 @@ from .time_axis import date_ticks, time_title
 _PLAYER = "#009e73"
 _ASKED = "#8a93a3"
 _CUSTOMERS = "#cc79a7"
+VIEW_NAMES: dict[View, str] = {"own": "Own books", "downstream": "Also downstream"}
+_VIEW_COLOURS: dict[View, str] = {"own": _PLAYER, "downstream": _CUSTOMERS}
 _MOST_TICKS = 8
 _MOST_DATES = 3
 _MOST_MARKED = 60
@@ -80,3 +82,28 @@ def debrief_figures(result: Debrief) -> tuple[Figure, Figure]:
         for at in (parting.period for parting in result.partings)
     ]
     return charts[0], charts[1]
+
+
+def class_figure(game: Game, policies: dict[PolicyName, Score]) -> Figure:
+    """The policies' orders in the seat. The page adds a `player_line` for each result."""
+    traces = [_series("Customers", policies[game.policy].ledger.end_demand, _ASKED, dash="dot")]
+    for policy, scored in policies.items():
+        traces.append(style.policy_line(policy, y=style.packed(scored.ledger.orders.round(6))))
+        traces[-1]["line"]["width"] = 3.5
+    chart = _chart(traces, game.scenario.periods, Labels(game.scenario))
+    chart["layout"]["hovermode"] = "closest"
+    return chart
+
+
+def player_line(game: Game, scored: Score) -> dict[str, Any]:
+    """Players who saw the same share a colour, and an entry of the legend."""
+    return {
+        "name": f"Players: {VIEW_NAMES[game.view].lower()}",
+        "legendgroup": game.view,
+        "y": style.packed(scored.ledger.orders.round(6)),
+        "mode": "lines",
+        "line": {"color": _VIEW_COLOURS[game.view], "width": 1.3},
+        "opacity": 0.8,
+        "hovertext": style.plain(game.player),
+        "hoverinfo": "text+y",
+    }

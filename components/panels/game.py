@@ -6,7 +6,7 @@ Until the last order is in, a reply holds only what `Books` does, and never the 
 
 import contextlib
 from dataclasses import replace
-from typing import Any
+from typing import Annotated, Any
 
 from dash import html
 from pydantic import Field
@@ -34,11 +34,13 @@ from netout_core.game import (
 from netout_core.scenario import NAME_LENGTH, POLICIES, Labels, PolicyName, with_positions
 
 from ..channels import Channel, Reply, Request, ScenarioRequest, within_live_limit
-from ..figures.game import books_figure, debrief_figures
+from ..figures.game import VIEW_NAMES, books_figure, class_figure, debrief_figures, player_line
+from ..figures.qr_code import qr_code
 from ..server.settings import Settings
 from ..widgets import GRAPH_CONFIG, attributes, dialog
 
-_VIEWS: dict[View, str] = {"own": "Own books", "downstream": "Also downstream"}
+# The page's address up to its "#", as the browser writes it.
+_Address = Annotated[str, Field(max_length=2_000, pattern="^[!-~]*$")]
 
 
 class SetUpRequest(ScenarioRequest):
@@ -46,6 +48,7 @@ class SetUpRequest(ScenarioRequest):
     policy: PolicyName
     view: View
     periods: int = Field(ge=1)
+    address: _Address = ""
 
 
 class LinkRequest(Request):
@@ -55,6 +58,10 @@ class LinkRequest(Request):
         game = from_link(self.link)
         within_live_limit(game.scenario, settings)
         return game
+
+
+class ClassRequest(LinkRequest):
+    address: _Address = ""
 
 
 class TurnRequest(LinkRequest):
@@ -74,12 +81,17 @@ def layout() -> html.Dialog:
 
 
 def set_up(request: SetUpRequest, settings: Settings) -> Reply:
-    choices = request.model_dump(exclude={"scenario"})
+    choices = request.model_dump(exclude={"scenario", "address"})
     game, changes = new_game(request.read(settings), **choices)
     link = to_link(game)
     for policy in POLICIES:  # what cannot be scored must fail now, and not in front of a class
         score(game, policy)
-    return {"link": link, "code": game.code, "changes": changes}
+    return {
+        "link": link,
+        "code": game.code,
+        "changes": changes,
+        "qr": qr_code(request.address + link),
+    }
 
 
 def take_turn(request: TurnRequest, settings: Settings) -> Reply:
@@ -97,12 +109,31 @@ def take_turn(request: TurnRequest, settings: Settings) -> Reply:
     return reply | ({"debrief": _debrief(game)} if game.is_over else {"turn": _turn(game)})
 
 
+def open_class(request: ClassRequest, settings: Settings) -> Reply:
+    """What a class's results are set against. The link may be the game's, or any result's."""
+    game = replace(request.game(settings).with_orders(()), player="")
+    policies, link = {policy: score(game, policy) for policy in POLICIES}, to_link(game)
+    return {
+        "seat": game.seat,
+        "code": game.code,
+        "name": game.scenario.name,
+        "terms": _terms(game, Labels(game.scenario)),
+        "link": link,
+        "qr": qr_code(request.address + link),
+        "policies": [_row(name.capitalize(), scored, game) for name, scored in policies.items()],
+        "figure": class_figure(game, policies),
+        "graph": GRAPH_CONFIG,
+    }
+
+
 def mark(request: LinkRequest, settings: Settings) -> Reply:
     """A row of the class's table."""
     game = request.game(settings)
     if not game.is_over:
         raise ScenarioError("This link starts a game, and holds no result. Ask for the result's.")
-    return _row(game.player, score(game), game) | {"code": game.code, "view": _VIEWS[game.view]}
+    scored = score(game)
+    about = {"code": game.code, "view": VIEW_NAMES[game.view], "line": player_line(game, scored)}
+    return _row(game.player, scored, game) | about
 
 
 def _turn(game: Game) -> Reply:
@@ -160,15 +191,17 @@ def _books(game: Game, books: Books, labels: Labels) -> list[list[dict[str, Any]
 
 def _row(name: str, scored: Score, game: Game) -> dict[str, Any]:
     labels = Labels(game.scenario)
+    costs = {"Cost of the seat": scored.cost}
     figures = {
         "Cost of the seat": money(scored.cost, labels),
         "Delivered on time": wording.percent(scored.on_time),
         "Order swings": amount(scored.swing),
     }
     if len(game.scenario.stock_nodes) > 1:
+        costs["Network's cost"] = scored.network_cost
         figures["Network's cost"] = money(scored.network_cost, labels)
         figures["Customers on time"] = wording.percent(scored.network_fill_rate)
-    return {"name": name, "cost": scored.cost, "figures": list(figures.items())}
+    return {"name": name, "costs": costs, "figures": list(figures.items())}
 
 
 def _debrief(game: Game) -> Reply:
@@ -201,7 +234,9 @@ def _debrief(game: Game) -> Reply:
 
 def _terms(game: Game, labels: Labels) -> str:
     seen = "own books" if game.view == "own" else "own books and demand downstream"
-    others = f" The other nodes followed the {game.policy} policy."
+    others = (
+        f" The other nodes {'followed' if game.is_over else 'follow'} the {game.policy} policy."
+    )
     alone = len(game.scenario.stock_nodes) == 1
     return f"{labels.length(game.scenario.periods)}, seeing {seen}.{'' if alone else others}"
 
@@ -220,5 +255,6 @@ CHANNELS: list[Channel[Any]] = [
     Channel("seat", SetUpRequest, set_up),
     # A debrief makes three times the runs, and a game that could be set up must be able to end.
     Channel("turn", TurnRequest, take_turn, time_factor=4),
+    Channel("class", ClassRequest, open_class, time_factor=2),
     Channel("mark", LinkRequest, mark),
 ]

@@ -1,14 +1,16 @@
 import json
 from dataclasses import replace
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
+import segno
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import netout_core as netout
 from netout_core import examples
-from netout_core.game import from_link, new_game, to_link
+from netout_core.game import from_link, new_game, score, to_link
 from tests.builders import network, poisson
 from tests.support import ROOT
 
@@ -100,7 +102,7 @@ def test_a_class_plays_from_a_link_and_hands_in(visit, web):
     expect(teacher.page.locator(".class-results .errors li")).to_contain_text(
         ["Kim: this is another game", "Link 4: This link starts a game"]
     )
-    ranked = teacher.page.locator(".class-results tbody th").all_inner_texts()
+    ranked = teacher.page.locator(".class-results tbody th :is(a, b)").all_inner_texts()
     assert sorted(ranked[:2]) == ["<b>Zoë</b>", "Networked policy"]
     assert ranked[2:] == ["Local policy", "Sam"]
 
@@ -109,6 +111,49 @@ def test_a_class_plays_from_a_link_and_hands_in(visit, web):
     teacher.page.wait_for_selector("#page")
     teacher.wait_until_ready()
     assert list(teacher.scenario().stock_nodes[1].orders) == orders
+
+
+def test_the_teacher_shows_a_code_and_compares_the_class_without_playing(visit, web):
+    board = visit()
+    board.press("Lessons")
+    board.page.get_by_role("button", name="Play the beer game").click()
+    link = board.field("Link", "#seat-form").input_value()
+    address = board.page.get_by_role("link", name="Show to a class").get_attribute("href")
+    teacher = visit(web.origin + address)
+    page = teacher.page
+    code = page.get_by_role("img", name="QR code")
+    box = code.bounding_box()
+    assert box["height"] > 650 and box["y"] + box["height"] <= 768
+    squares = segno.make_qr(link, error="L").svg_inline().partition(' d="')[2].partition('"')[0]
+    assert squares in unquote(code.get_attribute("src"))
+    expect(page.locator(".game-chart, #order")).to_have_count(0)  # nothing gives the demand away
+
+    game = from_link(link.partition("#")[2])
+    played = {"<b>Ann</b>": [10] * 11 + [8] * 25, "Bo": [22, 14] + [8] * 34}
+    results = [replace(game.after(orders), player=name) for name, orders in played.items()]
+    page.fill("textarea", " ".join(f"{web.url}#{to_link(result)}" for result in results))
+    teacher.press("Compare")
+    scored = {result.player: score(result) for result in results}
+    scored |= {f"{p.capitalize()} policy": score(game, p) for p in ("networked", "local")}
+    by_seat = sorted(scored, key=lambda name: scored[name].cost)
+    by_network = sorted(scored, key=lambda name: scored[name].network_cost)
+    assert by_seat[0] != by_network[0]
+    names = page.locator(".standings tbody th :is(a, b)")
+    expect(names).to_have_text(by_seat)
+    teacher.press("Network's cost")
+    expect(names).to_have_text(by_network)
+    expect(page.locator(".winners")).to_contain_text(f"whole network: {by_network[0]}.")
+
+    page.get_by_role("link", name="Bo").hover()
+    drawn = page.evaluate(
+        """document.querySelector('.game-chart')._fullData.map(
+            (trace) => [Array.from(trace.y), trace.opacity])"""
+    )
+    ann, bo, _, networked, local = drawn
+    assert [ann, bo] == [[played["<b>Ann</b>"], 0.2], [played["Bo"], 1]]
+    assert networked[0] == pytest.approx(scored["Networked policy"].ledger.orders)
+    assert local[0] == pytest.approx(scored["Local policy"].ledger.orders)
+    assert serious(page) == []
 
 
 def test_nothing_on_the_page_depends_on_a_later_period(visit, web):

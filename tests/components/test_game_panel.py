@@ -66,7 +66,8 @@ def test_a_result_is_scored_from_its_own_orders():
     assert (opened["handedIn"], opened["debrief"]["player"]) == (True, "Sam")
     assert opened["debrief"]["scores"] == played["scores"]
     # The shelf holds 12 cases for four weeks, then 4, and then 4 are owed.
-    assert mark(LinkRequest(link=played["link"]), Settings())["cost"] == 0.5 * 52 + 4
+    costs = mark(LinkRequest(link=played["link"]), Settings())["costs"]
+    assert costs["Cost of the seat"] == 0.5 * 52 + 4
 
 
 def test_a_game_too_large_for_a_scenarios_link_is_played_and_saved_as_a_file():
@@ -81,3 +82,15 @@ def test_a_link_meets_the_servers_limit_on_work():
     long = replace(game, scenario=game.scenario.model_copy(update={"periods": 365}))
     with pytest.raises(ScenarioError, match="This server runs"):
         take_turn(TurnRequest(link=to_link(long)), Settings(max_live_work=100_000))
+
+
+@pytest.mark.parametrize(
+    ("size", "has_code", "words"), [(3, True, ""), (22, True, "dense"), (200, False, "too long")]
+)
+def test_a_link_has_a_code_where_it_fits_one(size, has_code, words):
+    scenario = dumps(random_mesh(1, size=size, periods=6))
+    choices = {"seat": "n1", "policy": "local", "view": "own", "periods": 6}
+    request = SetUpRequest(scenario=scenario, address="https://netout.example/#", **choices)
+    code = set_up(request, Settings())["qr"]
+    assert bool(code["image"]) == has_code
+    assert words in code["note"] if words else code["note"] is None

@@ -116,6 +116,7 @@ def game_requests(text):
         ("seat", {"scenario": text, "periods": 9, **seat}),
         ("turn", {"link": game_link(start), "orders": orders[:5]}),
         ("turn", {"link": game_link(start), "orders": orders, "player": "Sam"}),
+        ("class", {"link": game_link(start), "address": "https://netout.example/#"}),
         ("mark", {"link": game_link(result)}),
     ]
 

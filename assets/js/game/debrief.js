@@ -6,10 +6,11 @@ import { addressOf, linkBox } from "../ui/link_box.js";
 import { errorList } from "../ui/messages.js";
 import { download } from "../ui/transfer.js";
 import { drawChart } from "./charts.js";
-import { classSection } from "./class_table.js";
+import { askForClass } from "./class_page.js";
+import { classResults } from "./class_results.js";
 import { table } from "./table.js";
 
-/** @typedef {import("./class_table.js").Row} Row */
+/** @typedef {import("./ranking.js").Row} Row */
 
 /** A column for the player and for each policy. @param {Row[]} scores */
 const scoreTable = (scores) =>
@@ -86,12 +87,19 @@ const scenarioButton = ({ scenarioLink, file, name }) =>
       )
     : button("Save as a scenario", () => download(name, "json", file));
 
+/** @param {string} link */
+function classFold(link) {
+  const { form, results } = classResults(() => askForClass(link));
+  const title = h("summary", {}, "Compare a class");
+  return h("details", { class: "panel class-results" }, title, form, results);
+}
+
 /**
  * @param {HTMLElement} root
  * @param {Untyped} reply
  * @param {(player: string) => Promise<Untyped>} sign
  */
-export async function showDebrief(root, { debrief, code, handedIn, graph }, sign) {
+export async function showDebrief(root, { debrief, handedIn, graph }, sign) {
   const titles = ["Orders", "Stock, less backlog"];
   const charts = titles.map((title) =>
     h("div", { class: "game-chart", role: "img", "aria-label": title }),
@@ -124,7 +132,7 @@ export async function showDebrief(root, { debrief, code, handedIn, graph }, sign
         byPeriod(debrief),
         h("div", {}, scenarioButton(debrief)),
       ),
-      classSection(code, debrief.scores.slice(1)),
+      classFold(debrief.link),
     ),
   );
   headline.focus();

@@ -4,6 +4,8 @@ import { config } from "../config.js";
 import { ask } from "../transport.js";
 import { button, byId, fill, h, icon } from "../ui/dom.js";
 import { errorList } from "../ui/messages.js";
+import { isClassPage } from "./address.js";
+import { askForClass, classPage } from "./class_page.js";
 import { showDebrief } from "./debrief.js";
 import { keepProgress, keptProgress } from "./progress.js";
 import { turnScreen } from "./turn.js";
@@ -29,7 +31,7 @@ export async function startGame(link) {
 
   /** @param {Untyped} reply */
   async function show(reply) {
-    again.hidden = reply.handedIn || !progress.orders.length;
+    again.hidden = isClassPage() || reply.handedIn || !progress.orders.length;
     if (reply.error) {
       const lead = h("h2", {}, "The game was not opened. Your own work is as it was.");
       return fill(main, h("section", { class: "panel" }, lead, errorList(reply.error)));
@@ -37,6 +39,7 @@ export async function startGame(link) {
     title.lastChild.textContent = reply.seat;
     document.title = `${reply.seat} · NetOUT`;
     code.textContent = `Game ${reply.code}`;
+    if (isClassPage()) return fill(main, classPage(reply));
     if (reply.debrief) return showDebrief(main, reply, (player) => send({ player }));
     if (!turn.element.isConnected) fill(main, turn.element);
     return turn.show(reply);
@@ -64,6 +67,6 @@ export async function startGame(link) {
   );
   again.hidden = true;
   byId("react-entry-point").replaceWith(page);
-  await show(await send());
+  await show(await (isClassPage() ? askForClass(link) : send()));
   document.body.dataset.ready = "true";
 }

@@ -11,6 +11,8 @@ import { byId, fill, h } from "../ui/dom.js";
 import { numberField, selectField } from "../ui/fields.js";
 import { addressOf, linkBox } from "../ui/link_box.js";
 import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
+import { classAddress } from "./address.js";
+import { codeImage, codeNotes, pageAddress } from "./class_page.js";
 
 /** About as many orders as fit a quarter of an hour. */
 const USUAL_ORDERS = 36;
@@ -28,23 +30,34 @@ const VIEWS = [
 const choices = { seat: "", policy: "local", view: "own", periods: 0 };
 
 /** @param {Untyped} reply */
-function outcome({ error, link, code, changes }) {
+function outcome({ error, link, code, changes, qr }) {
   if (error) return errorList(error);
-  const isLocal = ["localhost", "127.0.0.1", "[::1]"].includes(location.hostname);
-  const notes = [
-    ...changes,
-    isLocal &&
-      "This address opens on this computer only. A class needs a server that it can reach.",
-  ];
+  const opener = (/** @type {string} */ label, /** @type {string} */ href, look = "") =>
+    h("a", { class: `button ${look}`, href, target: "_blank" }, label);
   return [
-    notes.filter(Boolean).map((note) => h("p", { class: "note" }, note)),
-    h("h3", {}, `Link for a class, to game ${code}`),
-    linkBox(link, ""),
+    changes.map((/** @type {string} */ note) => h("p", { class: "note" }, note)),
     h(
       "div",
-      { class: "row" },
-      h("a", { class: "button primary", href: addressOf(link), target: "_blank" }, "Play"),
-      h("span", { class: "hint" }, "It opens in a new tab. Your work here stays as it is."),
+      { class: "invitation" },
+      codeImage(qr),
+      h(
+        "div",
+        { class: "stack" },
+        h("h3", {}, `Link for a class, to game ${code}`),
+        linkBox(link, ""),
+        codeNotes(qr),
+        h(
+          "div",
+          { class: "row" },
+          opener("Play", addressOf(link), "primary"),
+          opener("Show to a class", classAddress(link)),
+        ),
+        h(
+          "p",
+          { class: "hint" },
+          `Both open in a new tab. The class's page ${qr.image ? "shows the code large, and " : ""}compares the results.`,
+        ),
+      ),
     ),
   ];
 }
@@ -70,6 +83,7 @@ function showForm(scenario, wanted) {
     result.inert = true;
     const reply = await ask("seat", {
       scenario: JSON.stringify(scenario),
+      address: pageAddress(),
       ...choices,
       ...(view.hidden && { view: "own" }),
     });

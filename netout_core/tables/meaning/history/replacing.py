@@ -30,6 +30,6 @@ def doubt_shorter_history(history: History, into: Scenario, findings: Findings) 
 
 
 def _longest_history(scenario: Scenario) -> int:
-    demands = [node.demand for node in scenario.stock_nodes]
+    demands: list[object] = [node.demand for node in scenario.stock_nodes]
     demands += [node.get("demand") for one in scenario.products for node in one.nodes.values()]
     return max((len(d.values) for d in demands if isinstance(d, SeriesDemand)), default=0)
