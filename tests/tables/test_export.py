@@ -94,7 +94,7 @@ def test_the_version_1_workbook_opens():
 
 def test_a_newer_workbook_is_refused():
     book = opened(workbook_bytes(star("A")))
-    next(row for row in book["Settings"].rows if row[0].value == "Version")[1].value = 3
+    next(row for row in book["Settings"].rows if row[0].value == "Version")[1].value = 4
     assert "newer release" in refused(saved(book))
 
 

@@ -11,6 +11,7 @@ from .table import Table
 _AS_WRITTEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]\d+)?")
 # A spreadsheet program keeps 15 digits of a number, and a seed needs all of its own.
 _MOST_EXACT = 10**15 - 1
+_EXAMPLE_ENDINGS = {"demand.events": " x 1.5", "demand.set_aside": " out_of_stock"}
 
 
 def write_cell(term: Term, value: Any) -> str | float | None:
@@ -29,7 +30,7 @@ def write_cell(term: Term, value: Any) -> str | float | None:
 def read_cell(term: Term | None, table: Table, row: Row, column: int) -> Any:
     """A number or a list, or None for an empty cell. A column that is no field holds numbers."""
     if term and term.kind == "spans":
-        example = "from 10 for 4" + (" x 1.5" if term.path == "demand.events" else "")
+        example = "from 10 for 4" + _EXAMPLE_ENDINGS.get(term.path, "")
         return read_spans(table, row, column, example) or None
     if term and term.kind == "numbers":
         return _numbers(table, row, column) or None

@@ -1,4 +1,7 @@
-"""Outages and demand events as the text of one cell: "from 10 for 4 x 1.5; from 30 x 0.5"."""
+"""Outages, demand events and periods set aside, as the text of one cell.
+
+Such as "from 10 for 4 x 1.5 known; from 30 x 0.5", or "from 40 out_of_stock given".
+"""
 
 import re
 from collections.abc import Iterable
@@ -8,9 +11,13 @@ from ...errors import quoted
 from ..reading.cells import Row, text_of
 from .table import Table
 
+# A span has one of these words where that field is true.
+_FLAGS = ("known", "counted", "given")
 _SPAN = re.compile(
     r"from +(?P<start>\d{1,9})(?: +for +(?P<periods>\d{1,9}))?"
-    r"(?: *[x×*] *(?P<factor>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?))?",
+    r"(?: *[x×*] *(?P<factor>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?))?"
+    r"(?: +(?P<reason>before_launch|out_of_stock|freak|stopped))?"
+    + "".join(rf"(?: +(?P<{flag}>{flag}))?" for flag in _FLAGS),
     re.IGNORECASE,
 )
 
@@ -20,16 +27,25 @@ def write_spans(spans: Iterable[dict[str, Any]]) -> str:
         f"from {span['start']}"
         + (f" for {span['periods']}" if "periods" in span else "")
         + (f" x {text_of(abs(float(span['factor'])))}" if "factor" in span else "")
+        + (f" {span['reason']}" if "reason" in span else "")
+        + "".join(f" {flag}" for flag in _FLAGS if span.get(flag))
         for span in spans
     )
 
 
-def read_spans(table: Table, row: Row, column: int, example: str) -> list[dict[str, float]]:
+def read_spans(table: Table, row: Row, column: int, example: str) -> list[dict[str, Any]]:
     spans = []
     for text in filter(None, map(str.strip, text_of(row.cells[column]).split(";"))):
         if span := _SPAN.fullmatch(text):
-            parts = span.groupdict().items()
-            spans.append({name: float(part.replace(",", ".")) for name, part in parts if part})
+            spans.append(
+                {name: _value(name, part) for name, part in span.groupdict().items() if part}
+            )
         else:
             table.refuse(row, column, f'{quoted(text)} cannot be read. Write it as "{example}".')
     return spans
+
+
+def _value(name: str, text: str) -> bool | str | float:
+    if name in _FLAGS:
+        return True
+    return text.lower() if name == "reason" else float(text.replace(",", "."))
