@@ -109,3 +109,23 @@ def with_every_rule(data, rng):
         for edge in data["edges"]
     ]
     return data | {"nodes": nodes, "edges": edges}
+
+
+def with_what_is_known(data, rng):
+    """Scenario data with profiles, known events and periods set aside strewn over its series."""
+
+    def spans(**fields):
+        return [{"start": int(rng.integers(30)), "periods": int(rng.integers(1, 8)), **fields}]
+
+    def known(demand):
+        fields = {
+            "mean": float(rng.choice([0, 12, 12])),
+            "profile": (rng.uniform(0, 2, 7) * (rng.random(7) < 0.7)).tolist(),
+            "profile_period": rng.uniform(4, 30),
+            "events": spans(factor=3, known=True) + spans(factor=0, known=True),
+            "set_aside": spans(reason="freak") + spans(reason="stopped"),
+        }
+        return demand | {name: value for name, value in fields.items() if rng.random() < 0.7}
+
+    nodes = [n | {"demand": known(n["demand"])} if "demand" in n else n for n in data["nodes"]]
+    return data | {"nodes": nodes, "anticipate": bool(rng.random() < 0.85)}

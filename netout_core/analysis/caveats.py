@@ -54,7 +54,8 @@ def demand_caveats(model: Model) -> list[str]:
         ),
         (
             has_moving_mean,
-            "Demand at {} has a trend, a season or events, which the exact figures leave out.",
+            "Demand at {} has a trend, a season, a profile or events, which the exact figures "
+            "leave out.",
         ),
         (
             _often_cut_off,

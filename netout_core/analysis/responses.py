@@ -12,8 +12,8 @@ import numpy as np
 from ..arrays import Floats
 from ..budget import checkpoint
 from ..errors import ScenarioError
-from ..model import Model
-from ..scenario import MovingAverage, PolicyName, limits
+from ..model import Model, smoothing_of
+from ..scenario import PolicyName, limits
 from ..simulation import Forecaster
 from .reach import Echoes, Reach
 
@@ -126,7 +126,7 @@ class Response:
     def until_faded(self, allowance: Allowance) -> Iterator[tuple[Floats, Floats]]:
         """`periods`, until the orders have been still for longer than the system remembers."""
         forecast = self._model.scenario.forecast
-        window = forecast.window if isinstance(forecast, MovingAverage) else 0
+        window = smoothing_of(forecast).window if forecast else 0
         memory = max(int(self._lead_time.max()), window) + 1
         largest = _LARGEST if self._model.network.tiers else _LARGEST_WITH_CYCLE
         peak, still = np.zeros(self._unit.shape), 0

@@ -36,6 +36,8 @@ def departure_from_theorem(model: Model, run: Run) -> Departure:
     reasons = []
     if scenario.forecast:
         reasons.append("The forecast moves the targets, and orders follow that move as well.")
+    if model.anticipates:
+        reasons.append("The targets move ahead of what is known, and orders move with them.")
     if model.has_rules.any():
         reasons.append("Order days, minimum orders or packs gather several demands into one order.")
     if any(node.orders for node in model.stock_nodes):

@@ -1,11 +1,13 @@
 """A runnable scenario as arrays: the network, resolved defaults, and the random draws."""
 
+from .choices import is_networked, smoothing_of
 from .demand import (
     any_random,
     counted_periods,
     draw_demand,
     draw_node,
     expected_path,
+    has_pattern,
     moments,
     profile_factors,
     score_loadings,
@@ -31,10 +33,13 @@ __all__ = [
     "expected_path",
     "for_any_network",
     "forecast_memory",
+    "has_pattern",
+    "is_networked",
     "moments",
     "profile_factors",
     "queueing_time",
     "score_loadings",
+    "smoothing_of",
     "solve_once",
     "spare_capacity",
 ]

@@ -5,6 +5,7 @@ path smoothly, and a longer run only adds to its end.
 """
 
 from collections.abc import Sequence
+from typing import assert_never
 
 import numpy as np
 from scipy import special
@@ -48,8 +49,10 @@ def moments(demand: Demand | None) -> tuple[float, float]:
             return demand.mean, 0.0
         case PoissonDemand():
             return demand.mean, demand.mean**0.5
-        case _:
+        case NormalDemand() | NegativeBinomialDemand() | Ar1Demand():
             return demand.mean, demand.sd
+        case _:
+            assert_never(demand)
 
 
 def counted_periods(demand: Demand | None, periods: range) -> Flags:
@@ -59,6 +62,13 @@ def counted_periods(demand: Demand | None, periods: range) -> Flags:
     for span in sorted(spans, key=lambda span: span.counted):
         counted[_within(periods, span.start, span.periods)] = span.counted
     return counted
+
+
+def has_pattern(demand: Demand | None) -> bool:
+    """Whether something that is known ahead moves its mean."""
+    if isinstance(demand, GeneratedDemand) and (demand.trend or demand.season):
+        return True
+    return demand is not None and bool(demand.profile or any(e.known for e in demand.events))
 
 
 def expected_path(demand: Demand | None, periods: range) -> Floats:
@@ -232,6 +242,8 @@ def _quantiles(
 ) -> Floats:
     if isinstance(demand, UniformDemand):
         return level + widening * (demand.high - demand.low) * (chance - 0.5)
+    if not isinstance(demand, PoissonDemand | NegativeBinomialDemand):
+        assert_never(demand)
     mean, sd = moments(demand)
     dispersion = max(1.0, min(sd**2 / mean, 1e15)) if mean else 1.0
     level = np.maximum(level, 0) if isinstance(level, np.ndarray) else float(level)

@@ -10,6 +10,7 @@ from ..arrays import Flags, Floats, Ints
 from ..errors import ScenarioError
 from ..scenario import PolicyName, Scenario, cycle_groups
 from . import solvers
+from .choices import is_networked
 
 SOURCE = -1
 
@@ -169,14 +170,14 @@ class Network:
         """The stock that covers a policy's signal: C d of (23), or (1 + Σ a L) f if local."""
         column = (slice(None),) + (None,) * (rate.ndim - 1)
         own, carried = self.cover_weights(policy)
-        if policy == "local":
+        if not is_networked(policy):
             return own[column] * rate
         return own[column] * rate + carried[column] * self.carried(rate)
 
     def cover_weights(self, policy: PolicyName) -> tuple[Floats, Floats]:
         """How many periods `cover` takes of the signal, and how many of B⁻¹ times the signal."""
         exposed = self.mean_lead_time + self.review_period - 1
-        if policy == "local":
+        if not is_networked(policy):
             return 1 + exposed, np.zeros(self.size)
         # What buyers have ordered is not due for the processing time, and A B⁻¹ = B⁻¹ − I.
         processing = self.processing_time * self.supplies
@@ -184,7 +185,7 @@ class Network:
 
     def signal(self, policy: PolicyName, demand: Floats) -> Floats:
         """What a policy sees at each node when `demand` is steady."""
-        return self.carried(demand) if policy == "local" else demand
+        return demand if is_networked(policy) else self.carried(demand)
 
     @cached_property
     def _shares(self) -> Any:

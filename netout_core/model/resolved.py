@@ -7,9 +7,11 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import ScenarioError, quoted
-from ..scenario import POLICIES, PolicyName, Scenario, require_runnable
-from .demand import moments, upper_estimate
+from ..scenario import POLICIES, PolicyName, Scenario, SeriesDemand, require_runnable
+from .choices import is_networked, shortage_rule, starts_running
+from .demand import expected_path, has_pattern, moments, upper_estimate
 from .network import Network
+from .pattern import Pattern
 from .run_in import RunIn, find_run_in
 
 
@@ -23,6 +25,13 @@ class Model:
         self.scenario = scenario
         self.network = Network(scenario)
         self.stock_nodes = scenario.stock_nodes
+        self.shortage = shortage_rule(scenario)
+        self.starts_running = starts_running(scenario)
+        self.anticipates = scenario.anticipate and any(
+            has_pattern(node.demand) for node in self.stock_nodes
+        )
+        self.moves_targets = self.anticipates or scenario.forecast is not None
+        self._patterns: dict[range, Pattern] = {}
         self.holding_cost: Floats = np.array(
             [node.holding_cost for node in self.stock_nodes], float
         )
@@ -45,7 +54,7 @@ class Model:
     @cached_property
     def in_transit(self) -> dict[int, tuple[float, ...]]:
         """By edge, the goods that are on their way as the first period begins."""
-        edges = self.scenario.edges if self.scenario.start == "typed" else ()
+        edges = () if self.starts_running else self.scenario.edges
         return {index: edge.in_transit for index, edge in enumerate(edges) if edge.in_transit}
 
     @cached_property
@@ -76,6 +85,35 @@ class Model:
         return self.network.carried(self.mean_demand)
 
     @cached_property
+    def per_mean_flow(self) -> Floats:
+        """Its reciprocal, or 0 at a node that carries nothing."""
+        flow = self.mean_flow
+        return np.divide(1, flow, out=np.zeros(len(flow)), where=flow > 1e-12)
+
+    @cached_property
+    def sets_aside(self) -> bool:
+        demands = (node.demand for node in self.stock_nodes)
+        spans = (s for d in demands if isinstance(d, SeriesDemand) for s in d.set_aside)
+        return any(not span.counted for span in spans)
+
+    def expected_demand(self, periods: range) -> Floats:
+        """By (period, node), before any forecast. Without `anticipate` it is the nominal mean."""
+        if not self.anticipates:
+            return np.tile(self.mean_demand, (len(periods), 1))
+        return np.array([expected_path(node.demand, periods) for node in self.stock_nodes]).T
+
+    def pattern(self, periods: range) -> Pattern:
+        if periods not in self._patterns:
+            self._patterns[periods] = Pattern(self, periods)
+        return self._patterns[periods]
+
+    def target_moves(self, policy: PolicyName, periods: range) -> Floats:
+        """By (period, node), how far what is known moves the targets, before any forecast."""
+        if not self.anticipates:
+            return np.zeros((len(periods), self.network.size))
+        return self.pattern(periods).target_moves(policy).T
+
+    @cached_property
     def upper_demand(self) -> Floats:
         return np.array([upper_estimate(node.demand) for node in self.stock_nodes], float)
 
@@ -94,19 +132,19 @@ class Model:
     def targets(self, policy: PolicyName) -> Floats:
         if policy not in POLICIES:
             raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
-        if policy == "networked":
+        if is_networked(policy):
             return self._shared_targets
         return _typed_or((node.local_target for node in self.stock_nodes), self._shared_targets)
 
     def min_orders(self, policy: PolicyName) -> Floats:
         shared = np.array([node.min_order for node in self.stock_nodes], float)
-        if policy == "networked":
+        if is_networked(policy):
             return shared
         return _typed_or((node.local_min_order for node in self.stock_nodes), shared)
 
     def initial_stock(self, targets: Floats) -> Floats:
         """The stock as the first period begins, run-in included. `targets` are by (node, set)."""
-        if self.scenario.start == "running":
+        if self.starts_running:
             return np.maximum(targets, 0)
         typed = np.array([node.initial_stock for node in self.stock_nodes], float)[:, None]
         return np.where(np.isnan(typed), np.maximum(targets, 0), typed)

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..arrays import Floats, ratio
 from ..errors import Mend, Problem, ScenarioError
-from ..scenario import POLICIES, Exponential, Forecast, limits
+from ..scenario import POLICIES, Forecast, limits
+from .choices import smoothing_of
 
 if TYPE_CHECKING:
     from .resolved import Model
@@ -31,13 +32,13 @@ class RunIn:
 
 def find_run_in(model: "Model") -> RunIn:
     scenario, network = model.scenario, model.network
-    if scenario.start == "typed":
+    if not model.starts_running:
         return RunIn()
     lots = np.maximum(*map(model.min_orders, POLICIES)) + model.order_multiple
     staggered = _whole(3 * _periods_of_flow(model, lots))
     surplus = -np.minimum(*map(model.targets, POLICIES))
     # Lost sales echo: a gap in sales comes back as a gap in deliveries, a lead time later.
-    crossings = 3 if scenario.shortage == "lost_sales" else 1.5
+    crossings = 3 if model.shortage.loses_sales else 1.5
     settling = (
         crossings * _crossing_time(model)
         + 2 * forecast_memory(scenario.forecast)
@@ -62,7 +63,8 @@ def forecast_memory(forecast: Forecast | None) -> float:
     """About how many periods a surprise stays in the forecast."""
     if forecast is None:
         return 0
-    return 3 / forecast.alpha if isinstance(forecast, Exponential) else forecast.window
+    weight, window = smoothing_of(forecast)
+    return window or 3 / weight
 
 
 def spare_capacity(model: "Model") -> Floats:

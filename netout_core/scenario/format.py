@@ -110,6 +110,8 @@ class Product(Part):
     anticipate: Flag = False
     nodes: dict[Name, NodeChanges] = Field({}, fail_fast=True)
     edges: tuple[Edge, ...] | None = Field(None, max_length=limits.EDGES, fail_fast=True)
+    # Nodes that the canvas shows for it, though they have no edge or demand. A run leaves them out.
+    unconnected: tuple[Name, ...] = Field((), max_length=limits.NODES, fail_fast=True)
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -120,7 +122,9 @@ class Product(Part):
     def _with_given_settings(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
         written = write(self)
         settings = {name: written.get(name, value) for name, value in self.settings.items()}
-        parts = {name: written[name] for name in ("nodes", "edges") if name in written}
+        parts = {
+            name: written[name] for name in ("nodes", "edges", "unconnected") if name in written
+        }
         return {"id": self.id} | settings | parts
 
     def __eq__(self, other: object) -> bool:
@@ -243,6 +247,8 @@ def _versions_needed(scenario: Scenario) -> Iterator[int]:
     nodes, products = scenario.stock_nodes, scenario.products
     below_zero = any(min(node.target or 0, node.local_target or 0) < 0 for node in nodes)
     yield 2 if products or below_zero else 1
+    if any(product.unconnected for product in products):
+        yield 3
     # A product's setting is written even at its default.
     for name, (since, _) in _newer_fields(Scenario).items():
         if any(name in product.model_fields_set for product in products):

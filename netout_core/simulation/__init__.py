@@ -6,6 +6,7 @@ from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
 from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
 from .next_targets import next_targets
+from .outlook import demand_forecast
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
 from .seats import Ledger, keep_ledger
@@ -22,6 +23,7 @@ __all__ = [
     "Measures",
     "Run",
     "blocks",
+    "demand_forecast",
     "keep_ledger",
     "kernel",
     "measure_batch",

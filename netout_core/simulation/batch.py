@@ -8,6 +8,7 @@ from ..arrays import Floats, Ints
 from ..errors import ScenarioError
 from ..model import Draws, Model
 from ..scenario import PolicyName
+from .outlook import Outlook, outlook_of
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,17 @@ class Batch:
     @property
     def periods(self) -> int:
         return len(self.draws.demand)
+
+    @property
+    def outlook(self) -> Outlook | None:
+        return outlook_of(self.model, self.policy, range(-self.draws.run_in, self.periods))
+
+    @property
+    def initial_stock(self) -> Floats:
+        """By (node, set). A node that starts at its target starts at the first period's."""
+        if outlook := self.outlook:
+            return self.model.initial_stock(self.targets + outlook.move[0, :, None])
+        return self.model.initial_stock(self.targets)
 
     @property
     def steps_per_run(self) -> int:

@@ -96,10 +96,10 @@ class Goods:
 
     def __init__(self, batch: Batch, initial_stock: Floats) -> None:
         model, periods = batch.model, batch.draws.run_in + batch.periods
-        network, scenario = model.network, model.scenario
+        network = model.network
         replications = initial_stock.shape[1]
         self._network = network
-        self._mode = scenario.shortage
+        self._rule = model.shortage
         self._fraction = network.fraction[:, None]
         self._caps = EdgeCaps(model) if model.capped else None
         self._processing = DelayLine(network.edge_processing, periods, replications)
@@ -122,7 +122,7 @@ class Goods:
 
         owed = self._owed + due
         self.shipped = owed if self._caps is None else np.minimum(owed, self._caps.at(period))
-        if self._mode == "linear":
+        if self._rule.ships_regardless:
             self._serve_regardless(demand)
         else:
             self._serve_from_shelf(demand)
@@ -139,7 +139,7 @@ class Goods:
         self.shortage = self.on_hand - self.stock
 
     def _serve_from_shelf(self, demand: Floats) -> None:
-        waiting = self._mode == "backorder"
+        waiting = not self._rule.loses_sales
         available = self.on_hand + self.arrived
         if waiting:
             available -= self.shortage

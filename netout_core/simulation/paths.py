@@ -35,7 +35,8 @@ class Paths:
     """Series by (period, node, run). `stock` and `on_hand` have periods + 1 rows.
 
     `shortage` is what the shortage cost is charged on, at each period's end, and
-    `transport_cost` is charged to the buyer when goods are shipped.
+    `transport_cost` is charged to the buyer when goods are shipped. `departure` is the first run's
+    f(k) − f(0), by (period, node) with periods + 1 rows, or None without a forecast.
     """
 
     demand: Floats
@@ -46,3 +47,4 @@ class Paths:
     stock: Floats
     on_hand: Floats
     sums: Sums
+    departure: Floats | None

@@ -17,6 +17,7 @@ from .stepping import Ordering, step_through
 TERMS = (
     "target",
     "forecast",
+    "pattern",
     "stock",
     "on_order",
     "promised",
@@ -61,24 +62,26 @@ def record(
     moved = np.zeros((periods + 1, len(edges)))
     moved[0] = [sum(model.in_transit.get(edge, ())) for edge in edges]
     row = network.index.get(explain) if explain is not None else None
-    seen = np.zeros((6, periods))
+    seen = np.zeros((7, periods))
 
     def watch(period: int, ordering: Ordering, goods: Goods) -> None:
         moved[max(period + 1, 0)] += goods.shipped[chosen, 0] - goods.landed[chosen, 0]
         if row is not None and period >= 0:
             held = (ordering.target, ordering.on_order, ordering.promised, ordering.undamped_gap)
             passed_up = network.passed_up(ordering.orders) * ordering.policy.counts_promises
-            seen[:, period] = [values[row, 0] for values in (*held, ordering.gap, passed_up)]
+            terms = (*held, ordering.gap, passed_up, ordering.by_pattern)
+            seen[:, period] = [values[row, 0] for values in terms]
 
     targets = model.targets(policy)[:, None]
     paths = step_through(Batch.of(model, policy, draw(model)), watch, variances=False)
     terms: dict[str, Floats] = {}
     if row is not None:
-        target, on_order, promised, undamped_gap, gap, downstream = seen
+        target, on_order, promised, undamped_gap, gap, downstream, by_pattern = seen
         wish = gap + downstream
         terms = {
             "target": np.full(periods, targets[row, 0]),
-            "forecast": target - targets[row, 0],
+            "forecast": target - targets[row, 0] - by_pattern,
+            "pattern": by_pattern,
             "stock": -paths.stock[:-1, row, 0],
             "on_order": -on_order,
             "promised": promised,

@@ -10,6 +10,7 @@ from ..model import Model, draw
 from ..scenario import POLICIES, Labels, PolicyName, Scenario
 from .engine import run_paths
 from .metrics import COST_KINDS, Measures
+from .outlook import outlook_of, target_shifts
 from .paths import Paths
 from .rules import TOLERANCE
 
@@ -40,6 +41,21 @@ class Run:
 
     def __repr__(self) -> str:
         return f"<Run: {self.policy}, {len(self.nodes)} nodes, {len(self.orders)} periods>"
+
+    @cached_property
+    def moving_targets(self) -> Floats:
+        """`targets` as a forecast and `anticipate` move them, with periods + 1 rows.
+
+        The last row is for the period after the run.
+        """
+        model, departure, still = self._model, self._paths.departure, np.zeros(self.stock.shape)
+        run_in = model.run_in.periods
+        outlook = outlook_of(model, self.policy, range(-run_in, len(self.orders)))
+        move = outlook.move[run_in:] if outlook else still
+        if departure is None:
+            return self.targets + move
+        by_forecast, by_pattern = target_shifts(model, self.policy, departure.T, move.T)
+        return self.targets + by_forecast.T + by_pattern.T
 
     @cached_property
     def metrics(self) -> dict[str, Any]:

@@ -107,7 +107,7 @@ def keep_ledger(
 
     demand, served, on_hand = (s[:, node, 0] for s in (paths.demand, paths.served, paths.on_hand))
     owed = on_hand - paths.stock[:, node, 0]
-    lost = (demand - served) * (model.scenario.shortage == "lost_sales")
+    lost = (demand - served) * model.shortage.loses_sales
     cost = (
         model.holding_cost[node] * on_hand[1:]
         + model.shortage_cost[node] * (owed[1:] + lost)

@@ -6,20 +6,26 @@ import numpy as np
 
 from ..arrays import Floats
 from ..budget import checkpoint
+from ..model import is_networked
 from .batch import Batch
 from .forecasts import Forecaster
 from .goods import Goods
 from .metrics import sum_up
+from .outlook import flow_level
 from .paths import Paths
 from .policies import LocalPolicy, NetworkedPolicy
 from .rules import OrderingRules
+from .set_aside import Echo
 
 # Past this, variances would overflow.
 LARGEST_STOCK = 1e100
 
 
 class Ordering:
-    """Step 1 of a period. After `review`, the attributes are the terms behind `orders`."""
+    """Step 1 of a period. After `review`, the attributes are the terms behind `orders`.
+
+    `target` has been moved by the forecast's `departure`, and `by_pattern`.
+    """
 
     target: Floats
     undamped_gap: Floats
@@ -29,13 +35,17 @@ class Ordering:
     def __init__(self, batch: Batch) -> None:
         model, policy, targets = batch.model, batch.policy, batch.targets[:, batch.set_of]
         scenario, network = model.scenario, model.network
-        kind = NetworkedPolicy if policy == "networked" else LocalPolicy
+        kind = NetworkedPolicy if is_networked(policy) else LocalPolicy
         self.policy = kind(network, scenario.negative_orders)
         self.rules = OrderingRules(model, batch.min_orders[:, batch.set_of])
         self.fixed_target = targets
         self.on_order = np.zeros(targets.shape) + model.first_on_order[:, None]
         self.promised = np.zeros(targets.shape)
-        self._name = policy
+        self.departure = self.by_pattern = np.zeros(targets.shape)
+        self._model, self._name = model, policy
+        self._outlook, self._run_in = batch.outlook, batch.draws.run_in
+        aside = self._outlook.aside if self._outlook else None
+        self._echo = None if aside is None else Echo(batch, aside)
         self._network = network
         self._gain = scenario.gain
         self._nominal = network.signal(policy, model.mean_demand)[:, None]
@@ -48,8 +58,14 @@ class Ordering:
     def review(self, period: int, stock: Floats) -> Floats:
         self.target, forecast = self.fixed_target, self._nominal
         if self._forecaster:
-            self.target = self.target + self._network.cover(self._name, self._forecaster.departure)
-            forecast = forecast + self._forecaster.departure
+            self.target = self.target + self._network.cover(self._name, self.departure)
+            forecast = forecast + self.departure
+        if self._outlook:
+            now, level = self._run_in + period, self._level()
+            self.by_pattern = level * self._outlook.move[now, :, None]
+            self.target = self.target + self.by_pattern
+            # The gain damps what is left of the gap, and lets the expected orders through.
+            forecast = forecast + level * self._outlook.gap[now, :, None]
         gap = self.target - stock - self.on_order
         if self.policy.counts_promises:
             gap += self.promised
@@ -63,8 +79,25 @@ class Ordering:
         if self.policy.counts_promises:
             self.promised += self._network.passed_up(self.orders) - goods.fell_due
         if self._forecaster:
-            signal = demand if self.policy.counts_promises else demand + goods.fell_due
-            self._forecaster.observe(period, signal - self._nominal)
+            self._learn(self._forecaster, period, demand, goods)
+
+    def _learn(self, forecaster: Forecaster, period: int, demand: Floats, goods: Goods) -> None:
+        signal = demand if self.policy.counts_promises else demand + goods.fell_due
+        if self._echo:
+            reviews = self.rules.reviews(period)
+            signal = signal - self._echo.left_out(period, reviews, demand, self._level(), goods)
+        if outlook := self._outlook:
+            now = self._run_in + period
+            forecaster.observe_some(outlook.turn[now], signal - outlook.expected[now, :, None])
+            self.departure = outlook.scale[now, :, None] * forecaster.departure
+        else:
+            forecaster.observe(period, signal - self._nominal)
+            self.departure = forecaster.departure
+
+    def _level(self) -> Floats:
+        if self._forecaster is None:
+            return np.ones(self.departure.shape)
+        return flow_level(self._model, self._name, self.departure)
 
 
 # Called in each period once the goods have moved, while `Ordering` still holds that period's terms.
@@ -82,15 +115,17 @@ def step_through(
     model, draws = batch.model, batch.draws
     demand = np.ascontiguousarray(draws.demand_rows.transpose(2, 0, 1)).take(batch.draw_of, axis=2)
     ordering = ordering or Ordering(batch)
-    goods = Goods(batch, model.initial_stock(ordering.fixed_target))
+    goods = Goods(batch, batch.initial_stock[:, batch.set_of])
     flows = np.empty((4, batch.periods, *demand.shape[1:]))
     stock, on_hand = np.empty((2, batch.periods + 1, *demand.shape[1:]))
+    departure = np.empty(stock.shape[:2])
     with np.errstate(over="raise", invalid="raise"):
         try:
             for period, wanted in enumerate(demand, start=-draws.run_in):
                 checkpoint((period + draws.run_in) / len(demand))
                 if period >= 0:
                     stock[period], on_hand[period] = goods.stock, goods.on_hand
+                    departure[period] = ordering.departure[:, 0]
                 placed = ordering.review(period, goods.stock)
                 goods.step(period, placed, wanted)
                 if watch:
@@ -100,9 +135,10 @@ def step_through(
                     flows[:, period] = placed, goods.served, goods.shortage, goods.transport_cost
         except FloatingPointError:
             raise batch.runaway() from None
-    stock[-1], on_hand[-1] = goods.stock, goods.on_hand
+    stock[-1], on_hand[-1], departure[-1] = goods.stock, goods.on_hand, ordering.departure[:, 0]
     if not np.abs(goods.stock).max() < LARGEST_STOCK:
         raise batch.runaway()
     demand, (orders, served, shortage, transport_cost) = demand[draws.run_in :], flows
     series = (demand, orders, served, shortage, transport_cost, stock, on_hand)
-    return Paths(*series, sum_up(model, *series, variances=variances))
+    sums = sum_up(model, *series, variances=variances)
+    return Paths(*series, sums, departure if model.scenario.forecast else None)

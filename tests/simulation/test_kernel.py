@@ -11,7 +11,7 @@ from netout_core.simulation import Batch, engine, kernel, measure_batch, run_pat
 from netout_core.simulation.paths import SUMS
 from netout_core.simulation.stepping import step_through
 from tests.builders import chain, network, normal, poisson
-from tests.support import case, random_mesh_data, with_every_rule
+from tests.support import case, random_mesh_data, with_every_rule, with_what_is_known
 
 SERIES = ("demand", "orders", "served", "shortage", "transport_cost", "stock", "on_hand")
 FORECASTS = [
@@ -34,6 +34,8 @@ def assert_same(found, wanted):
             getattr(found, name), getattr(wanted, name), rtol=0, atol=1e-6, err_msg=name
         )
     assert_same_sums(found.sums, wanted.sums)
+    if wanted.departure is not None:
+        np.testing.assert_allclose(found.departure, wanted.departure, rtol=0, atol=1e-6)
 
 
 def assert_same_sums(found, wanted):
@@ -85,6 +87,20 @@ def test_random_meshes_with_every_rule(seed, shortage):
     settings["forecast"] = FORECASTS[seed % 4 if seed % 3 else 0]
     data = random_mesh_data(seed, cyclic=seed % 3 == 0, shortage=shortage, **settings)
     assert_engines_agree(with_every_rule(data, rng), rng, replications=1 + seed % 2 * 2)
+
+
+@pytest.mark.parametrize("shortage", ["backorder", "lost_sales", "linear"])
+@pytest.mark.parametrize("seed", range(24))
+def test_random_meshes_with_what_is_known(seed, shortage):
+    rng, cyclic = np.random.default_rng(seed), seed % 3 == 0
+    settings = {
+        "start": "running" if seed % 5 == 1 else "typed",
+        "gain": 1 if seed % 7 % 2 else 0.7,
+    }
+    settings["forecast"] = FORECASTS[seed % 2 * 2 if cyclic else seed % 4]
+    data = random_mesh_data(seed, cyclic=cyclic, shortage=shortage, **settings)
+    data = with_what_is_known(with_every_rule(data, rng) if seed > 11 else data, rng)
+    assert_engines_agree(data, rng, replications=int(rng.choice([1, 3])))
 
 
 @pytest.mark.parametrize("runs", [1, 3, 4, 32, 33, 70])

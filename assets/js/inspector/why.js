@@ -13,6 +13,7 @@ import { hint } from "./parts.js";
 const TERMS = [
   ["target", "Target"],
   ["forecast", "Moved by the forecast", true],
+  ["pattern", "Moved ahead of the season or promotion", true],
   ["stock", "Less its stock"],
   ["on_order", "Less what is on order"],
   ["promised", "Plus what it has promised to others"],

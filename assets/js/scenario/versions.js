@@ -36,6 +36,7 @@ export function inLeastVersion(scenario) {
   const tidyDemand = tidier(nodeTerms.filter(({ path }) => path.startsWith("demand.")));
   /** @param {Untyped} product */
   const tidyProduct = (product) => {
+    if (product.unconnected?.length) version = 3;
     for (const { path, since } of settingTerms)
       if (path in product) version = Math.max(version, since);
     const own = Object.entries(product.nodes ?? {}).map(([id, node]) => [id, tidyDemand(node)]);

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from ...budget import checkpoint
-from ...scenario import Exponential, MovingAverage
+from ...model import is_networked, smoothing_of
 from ..batch import Batch
 from ..paths import SUMS, Paths, Sums
 from ..stepping import LARGEST_STOCK
@@ -14,22 +14,18 @@ from . import loading, records
 from .layout import layout_of
 from .records import LANES, Inputs, Layout, Outputs
 
-_SHORTAGES = {
-    "linear": records.LINEAR,
-    "backorder": records.BACKORDER,
-    "lost_sales": records.LOST_SALES,
-}
 # Below this many runs, one after another is quicker than lanes that are mostly empty.
 _LEAST_SIDE_BY_SIDE = 6
 _MOST_LANE_BYTES = 2**28
-_NO_SERIES = np.zeros((0, 0, 0, 0))
+_NO_SERIES, _NO_DEPARTURE = np.zeros((0, 0, 0, 0)), np.zeros((0, 0))
 
 
 def run_paths(batch: Batch) -> Paths | None:
     """None if the orders in a cycle need the numpy engine's exact solver."""
     pays = batch.model.unit_cost.any()
     series = np.empty((6 if pays else 5, batch.periods + 1, batch.model.network.size, len(batch)))
-    found = _run(batch, True, series, np.zeros(0, np.intp), 1)
+    departure = np.empty(series.shape[1:3]) if batch.model.scenario.forecast else None
+    found = _run(batch, True, np.zeros(0, np.intp), 1, series, departure)
     if found is None:
         return None
     demand = batch.draws.demand
@@ -38,41 +34,50 @@ def run_paths(batch: Batch) -> Paths | None:
     orders, served, shortage = series[: records.STOCK, :-1]
     stock, on_hand = series[records.STOCK], series[records.ON_HAND]
     transport_cost = series[-1, :-1] if pays else np.broadcast_to(0.0, orders.shape)
-    return Paths(demand, orders, served, shortage, transport_cost, stock, on_hand, found[0])
+    return Paths(
+        demand, orders, served, shortage, transport_cost, stock, on_hand, found[0], departure
+    )
 
 
 def run_sums(
     batch: Batch, variances: bool, watched: Ints, every: int
 ) -> tuple[Sums, Floats] | None:
     """As `run_paths`, keeping only the sums and some nodes' stock."""
-    return _run(batch, variances, _NO_SERIES, watched, every)
+    return _run(batch, variances, watched, every)
 
 
 def _run(
-    batch: Batch, variances: bool, series: Floats, watched: Ints, every: int
+    batch: Batch,
+    variances: bool,
+    watched: Ints,
+    every: int,
+    series: Floats = _NO_SERIES,
+    departure: Floats | None = None,
 ) -> tuple[Sums, Floats] | None:
     model, draws, size = batch.model, batch.draws, batch.model.network.size
     distinct, repeated = np.unique(watched, return_inverse=True) if len(watched) else (watched,) * 2
     layout = _for_batch(
-        layout_of(model, batch.policy, draws.run_in + batch.periods), batch, distinct
+        layout_of(model, batch.policy, range(-draws.run_in, batch.periods)), batch, distinct
     )
     settings = _settings(batch, layout, variances, every)
     last, window = layout.nodes[-1], int(settings["window"][0])
     placed = int(last["placed_ring"] + last["placed_mask"]) + 1
     arriving = int(last["arrival_ring"] + last["arrival_mask"]) + 1
-    values = (40 + window) * size + len(layout.edges) + placed + arriving
+    echoes = placed if (outlook := batch.outlook) and outlook.aside is not None else 0
+    values = (40 + window) * size + len(layout.edges) + placed + arriving + echoes
     wide = len(batch) >= _LEAST_SIDE_BY_SIDE and 8 * LANES * values <= _MOST_LANE_BYTES
     lanes = LANES if wide else 1
     runs = np.minimum(np.arange(-(-len(batch) // lanes) * lanes), len(batch) - 1)
-    by_set = (batch.targets, batch.min_orders, model.initial_stock(batch.targets))
+    by_set = (batch.targets, batch.min_orders, batch.initial_stock)
     by_run = (batch.set_of[runs].astype(np.uint32), batch.draw_of[runs].astype(np.uint32))
     given = (draws.demand_rows, draws.delays, *by_set, *by_run)
     inputs = Inputs._make(map(np.ascontiguousarray, given))
-    work = records.new_work(lanes, size, len(layout.edges), placed, arriving, window)
+    work = records.new_work(lanes, size, len(layout.edges), placed, arriving, window, echoes)
     outputs = Outputs(
         np.empty((len(SUMS), size, len(batch))),
         series,
         np.empty((batch.periods // every + 1, len(distinct), len(batch))),
+        _NO_DEPARTURE if departure is None else departure,
     )
     advance, status = loading.loaded(), records.PAUSED
     while status == records.PAUSED:
@@ -103,8 +108,8 @@ def _settings(batch: Batch, layout: Layout, variances: bool, every: int) -> Any:
     scenario, run_in = batch.model.scenario, batch.draws.run_in
     forecast = scenario.forecast
     values = {
-        "networked": batch.policy == "networked",
-        "shortage": _SHORTAGES[scenario.shortage],
+        "networked": is_networked(batch.policy),
+        **batch.model.shortage._asdict(),
         "floored": not scenario.negative_orders,
         "forecasts": forecast is not None,
         "run_in": run_in,
@@ -117,12 +122,8 @@ def _settings(batch: Batch, layout: Layout, variances: bool, every: int) -> Any:
         "period": -run_in,
         "gain": scenario.gain,
     }
-    if isinstance(forecast, MovingAverage):
-        values |= {
-            "window": min(forecast.window, run_in + batch.periods),
-            "alpha": 1 / forecast.window,
-        }
-    elif isinstance(forecast, Exponential):
-        values["alpha"] = forecast.alpha
+    if forecast is not None:
+        weight, window = smoothing_of(forecast)
+        values |= {"alpha": weight, "window": min(window, run_in + batch.periods)}
     names = records.SETTINGS.names or ()
     return np.array([tuple(values.get(name, 0) for name in names)], records.SETTINGS)

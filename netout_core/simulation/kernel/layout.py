@@ -7,22 +7,25 @@ import numpy as np
 from scipy import sparse
 
 from ...arrays import Flags, Ints
-from ...model import SMALL_GROUP, Model, Network
+from ...model import SMALL_GROUP, Model, Network, is_networked
 from ...scenario import PolicyName
-from .records import EDGE, FACTOR, NODE, OUTAGE, STRETCH, Layout
+from ..outlook import NOT_ASIDE, Outlook, outlook_of
+from .records import EDGE, FACTOR, NODE, OUTAGE, OUTLOOK, STRETCH, Layout
 
-_layouts: WeakKeyDictionary[Model, dict[tuple[PolicyName, int], Layout]] = WeakKeyDictionary()
+_layouts: WeakKeyDictionary[Model, dict[tuple[PolicyName, range], Layout]] = WeakKeyDictionary()
 
 
-def layout_of(model: Model, policy: PolicyName, periods: int) -> Layout:
+def layout_of(model: Model, policy: PolicyName, periods: range) -> Layout:
     """`periods` includes the run-in. No ring needs to be longer."""
     known = _layouts.setdefault(model, {})
     if (policy, periods) not in known:
-        known[policy, periods] = _lay_out(model, policy, periods)
+        known[policy, periods] = _lay_out(
+            model, policy, len(periods), outlook_of(model, policy, periods)
+        )
     return known[policy, periods]
 
 
-def _lay_out(model: Model, policy: PolicyName, periods: int) -> Layout:
+def _lay_out(model: Model, policy: PolicyName, periods: int, outlook: Outlook | None) -> Layout:
     network = model.network
     nodes, groups = np.zeros(network.size, NODE), network.groups
     within = network.internal & (groups[network.supplier] == groups[network.buyer])
@@ -40,7 +43,9 @@ def _lay_out(model: Model, policy: PolicyName, periods: int) -> Layout:
     edges["late_row"] = -1
     edges["late_row"][network.late_edges] = np.arange(len(network.late_edges))
 
-    nodes["nominal"] = model.mean_flow if policy == "local" else model.mean_demand
+    nodes["nominal"] = model.mean_demand if is_networked(policy) else model.mean_flow
+    if outlook:
+        nodes["per_mean_flow"] = model.per_mean_flow
     nodes["cover_own"], nodes["cover_flow"] = network.cover_weights(policy)
     nodes["processing_time"] = np.minimum(network.processing_time, periods)
     nodes["review_period"], nodes["review_start"] = network.review_period, model.review_start
@@ -70,7 +75,18 @@ def _lay_out(model: Model, policy: PolicyName, periods: int) -> Layout:
         _outages(model, np.argsort(by_supplier)),
         recorded,
         np.array(first_arrivals, FACTOR),
+        _outlook_records(outlook, model.scenario.gain),
     )
+
+
+def _outlook_records(outlook: Outlook | None, gain: float) -> Any:
+    table = np.empty(outlook.turn.shape if outlook else (0, 0), OUTLOOK)
+    if outlook:
+        table["push"] = (gain * outlook.move + (1 - gain) * outlook.gap)[:-1]
+        table["expected"], table["scale"] = outlook.expected, outlook.scale
+        table["turn"] = outlook.turn
+        table["aside"] = NOT_ASIDE if outlook.aside is None else outlook.aside
+    return table
 
 
 def _typed(model: Model) -> Ints:

@@ -1,9 +1,10 @@
-"""Steps 2 to 4 of a period, compiled: `Goods` and `Forecaster` of the numpy engine."""
+"""Steps 2 to 4 of a period, compiled: `Goods` of the numpy engine."""
 
 from typing import Any
 
+from .forecasts import note_echoes, observe
 from .jit import compiled, greater, lesser, live
-from .records import LINEAR, LOST_SALES, Inputs, Layout, Work
+from .records import Inputs, Layout, Work
 
 
 @compiled
@@ -28,8 +29,10 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
         if settings.has_unit_costs:
             for r in range(count):
                 state.transport_cost[r] = 0
+    if len(work.echoes):
+        note_echoes(settings, layout, work, count)
 
-    linear, lost = settings.shortage == LINEAR, settings.shortage == LOST_SALES
+    linear, lost = settings.ships_regardless != 0, settings.loses_sales != 0
     # The last turn is the sources', which have no shelf and ship all that is asked.
     for n in range(len(nodes) + 1):
         if n < len(nodes):
@@ -72,7 +75,7 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
                 claimed = state.claimed[r]
                 state.gap[r] += sold + (claimed if networked else due) - orders[r]
             if settings.forecasts:
-                _observe(settings, work, node, n, count)
+                observe(settings, layout, work, n, count)
         if first == last:
             continue
         if linear or n == len(nodes):
@@ -113,20 +116,3 @@ def _ship(
         if edge.late_row >= 0:
             delay = inputs.delays[edge.late_row, inputs.draw_of[settings.first_run + r], now]
         work.arriving[ring + ((arrival + delay) & mask)].lane[r] += shipped[r]
-
-
-@compiled
-def _observe(settings: Any, work: Work, node: Any, n: int, count: int) -> None:
-    count, state = live(work, count), work.state[n]
-    alpha, nominal, sees_orders = settings.alpha, node.nominal, 1.0 - settings.networked
-    if settings.window:
-        slot = (settings.period + settings.run_in) % settings.window
-        oldest = work.recent[slot * len(work.state) + n].lane
-        for r in range(count):
-            surprise = state.demand[r] + sees_orders * state.due[r] - nominal
-            state.departure[r] += alpha * (surprise - oldest[r])
-            oldest[r] = surprise
-    else:
-        for r in range(count):
-            surprise = state.demand[r] + sees_orders * state.due[r] - nominal
-            state.departure[r] += alpha * (surprise - state.departure[r])

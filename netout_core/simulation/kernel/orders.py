@@ -35,8 +35,22 @@ def place_orders(settings: Any, layout: Layout, work: Work, count: int) -> int:
             for r in range(count):
                 forecast = nominal + state.departure[r]
                 wanted[r] = forecast + gain * (wanted[r] - forecast)
+    if len(layout.outlook):
+        _follow_pattern(settings, layout, work, count)
     more = _settle(settings, layout, work, count, settings.networked != 0, settings.floored != 0)
     return -1 if sweeps < 0 or more < 0 else sweeps + more
+
+
+@compiled
+def _follow_pattern(settings: Any, layout: Layout, work: Work, count: int) -> None:
+    """The pattern grows with the forecast of each node's flow, which `carry` left in `found`."""
+    count, now = live(work, count), max(settings.period + settings.run_in, 0)
+    carried = settings.forecasts != 0 and settings.networked != 0
+    for n in range(len(layout.nodes)):
+        push, per_flow = layout.outlook[now, n].push, layout.nodes[n].per_mean_flow
+        state, wanted, found = work.state[n], work.wanted[n].lane, work.found[n].lane
+        for r in range(count):
+            wanted[r] += push * (1 + per_flow * (found[r] if carried else state.departure[r]))
 
 
 @compiled

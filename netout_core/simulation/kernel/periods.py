@@ -103,6 +103,14 @@ def _keep_first_stock(settings: Any, work: Work, outputs: Outputs, count: int) -
         for r in range(count):
             outputs.series[STOCK, 0, n, settings.first_run + r] = state.stock[r]
             outputs.series[ON_HAND, 0, n, settings.first_run + r] = state.on_hand[r]
+    _keep_departure(settings, work, outputs, 0)
+
+
+@compiled
+def _keep_departure(settings: Any, work: Work, outputs: Outputs, period: int) -> None:
+    if len(outputs.departure) and settings.first_run == 0:
+        for n in range(len(work.state)):
+            outputs.departure[period, n] = work.state[n].departure[0]
 
 
 @compiled
@@ -119,6 +127,7 @@ def _keep_series(settings: Any, work: Work, outputs: Outputs, count: int) -> Non
             series[ON_HAND, period + 1, n, first + r] = state.on_hand[r]
             if has_unit_costs:
                 series[TRANSPORT_COST, period, n, first + r] = state.transport_cost[r]
+    _keep_departure(settings, work, outputs, period + 1)
 
 
 @compiled

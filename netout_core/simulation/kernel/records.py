@@ -12,7 +12,6 @@ import numpy as np
 from ..paths import SUMS
 
 LANES = 32
-LINEAR, BACKORDER, LOST_SALES = range(3)
 ORDERS, SERVED, SHORTAGE, STOCK, ON_HAND, TRANSPORT_COST = range(6)  # the series of paths
 DONE, PAUSED, UNSETTLED = range(3)
 # The sums end with four variances, which are kept apart while the periods run.
@@ -28,8 +27,8 @@ def _record(places: str = "", whole: str = "", real: str = "") -> np.dtype[Any]:
 # `first_run`, `period` and `next_outage` say how far the work has come.
 SETTINGS = _record(
     "first_source_edge first_run next_outage",
-    "networked shortage floored forecasts window run_in periods warmup variances every "
-    "has_unit_costs period",
+    "networked ships_regardless loses_sales floored forecasts window run_in periods warmup "
+    "variances every has_unit_costs period",
     "gain alpha",
 )
 # A node's edges to buyers lie together, those within its cycle first. `lower` and `upper` bound
@@ -38,13 +37,15 @@ NODE = _record(
     "first_edge first_outward_edge last_edge lower upper last_factor placed_ring placed_mask "
     "arrival_ring arrival_mask first_recorded",
     "has_demand processing_time review_period review_start recorded_count watched",
-    "pivot nominal cover_own cover_flow pack on_order",
+    "pivot nominal per_mean_flow cover_own cover_flow pack on_order",
 )
 EDGE = _record("buyer", "travel_time late_row", "fraction capacity unit_cost")
 # Nodes from `first` to `last` of the order: either without a cycle, or all in one.
 STRETCH = _record("first last", "cyclic factorised has_rules")
 FACTOR = _record("node", real="weight")
 OUTAGE = _record(whole="period edge change")
+# A node's period of an `Outlook`. `push` is what the pattern adds to the gap, after the gain.
+OUTLOOK = _record(whole="turn", real="push expected scale aside")
 
 
 def _lanes(lanes: int, *names: str) -> np.dtype[Any]:
@@ -58,12 +59,16 @@ def lane_records(lanes: int) -> tuple[np.dtype[Any], np.dtype[Any], np.dtype[Any
         *(f"sum_{name}" for name in PLAIN_SUMS),
         *("gap", "stock", "on_hand", "shortage", "min_order", "departure"),
         *("demand", "served", "due", "claimed", "asked", "share", "transport_cost"),
+        *("surprise", "left_out", "unordered"),
     )
     return _lanes(lanes, *state), _lanes(lanes, "lane"), _lanes(lanes, "origin", "total", "squares")
 
 
 class Layout(NamedTuple):
-    """A model under one policy. `order` has the nodes from the customers upstream."""
+    """A model under one policy. `order` has the nodes from the customers upstream.
+
+    `outlook` is by (period, node), and has no rows where nothing is known ahead.
+    """
 
     nodes: Any
     edges: Any
@@ -73,6 +78,7 @@ class Layout(NamedTuple):
     outages: Any
     recorded: Any
     first_arrivals: Any
+    outlook: Any
 
 
 class Inputs(NamedTuple):
@@ -99,25 +105,37 @@ class Work(NamedTuple):
     placed: Any
     arriving: Any
     recent: Any
+    echoes: Any
     scratch: Any
     outages: Any
 
 
 class Outputs(NamedTuple):
-    """By (sum, node, run), by (series, period, node, run), and by (period, watched node, run)."""
+    """By (sum, node, run), by (series, period, node, run), and by (period, watched node, run).
+
+    `departure` is the first run's, by (period, node), and has no rows unless it is wanted.
+    """
 
     sums: Any
     series: Any
     watched: Any
+    departure: Any
 
 
 def new_work(
-    lanes: int, nodes: int = 0, edges: int = 0, placed: int = 0, arriving: int = 0, window: int = 0
+    lanes: int,
+    nodes: int = 0,
+    edges: int = 0,
+    placed: int = 0,
+    arriving: int = 0,
+    window: int = 0,
+    echoes: int = 0,
 ) -> Work:
     state, value, moments = lane_records(lanes)
     shapes = (
         *((state, nodes), (moments, 4 * nodes), (value, nodes), (value, nodes), (value, edges)),
-        *((value, placed), (value, arriving), (value, window * nodes), (value, 1)),
+        *((value, placed), (value, arriving), (value, window * nodes), (value, echoes)),
+        (value, 1),
     )
     sizes = [record.itemsize // 8 * count for record, count in shapes]
     # A vector that straddles two cache lines takes twice as long to load.
@@ -139,8 +157,18 @@ def empty_arguments(lanes: int) -> tuple[Any, ...]:
     cube = np.zeros((0, 0, 0))
     return (
         np.zeros(1, SETTINGS),
-        Layout(nodes, edges, whole, stretches, factors, outages, real, factors),
+        Layout(
+            nodes,
+            edges,
+            whole,
+            stretches,
+            factors,
+            outages,
+            real,
+            factors,
+            np.zeros((0, 0), OUTLOOK),
+        ),
         Inputs(cube, cube.astype(np.int16), table, table, table, whole, whole),
         new_work(lanes),
-        Outputs(cube, np.zeros((0, 0, 0, 0)), cube),
+        Outputs(cube, np.zeros((0, 0, 0, 0)), cube, table),
     )

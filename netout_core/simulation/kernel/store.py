@@ -10,6 +10,8 @@ from functools import cache
 from pathlib import Path
 
 from ...arrays import NEGLIGIBLE
+from ..forecasts import SKIPPED
+from ..outlook import NOT_ASIDE
 from ..paths import SUMS
 from ..rules import TOLERANCE
 
@@ -70,9 +72,9 @@ def _fingerprint() -> str:
 
     from llvmlite import binding
 
-    sources = ("jit", "moves", "orders", "periods", "records")
+    sources = ("forecasts", "jit", "moves", "orders", "periods", "records")
     parts = [(_HERE / f"{name}.py").read_text(encoding="utf-8") for name in sources]
-    parts += [repr((NEGLIGIBLE, TOLERANCE, SUMS))]
+    parts += [repr((NEGLIGIBLE, NOT_ASIDE, SKIPPED, TOLERANCE, SUMS))]
     parts += [str(sys.version_info), version("numba"), binding.get_process_triple()]
     features = binding.get_host_cpu_features().flatten()
     if os.environ.get("NETOUT_PORTABLE_KERNEL"):
