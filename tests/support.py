@@ -123,7 +123,7 @@ def with_what_is_known(data, rng):
             "profile": (rng.uniform(0, 2, 7) * (rng.random(7) < 0.7)).tolist(),
             "profile_period": rng.uniform(4, 30),
             "events": spans(factor=3, known=True) + spans(factor=0, known=True),
-            "set_aside": spans(reason="freak") + spans(reason="stopped"),
+            "set_aside": spans(reason="freak") + spans(reason="out_of_stock"),
         }
         return demand | {name: value for name, value in fields.items() if rng.random() < 0.7}
 

@@ -60,7 +60,9 @@ def counted_periods(demand: Demand | None, periods: range) -> Flags:
     counted = np.ones(len(periods), bool)
     spans = demand.set_aside if isinstance(demand, SeriesDemand) else ()
     for span in sorted(spans, key=lambda span: span.counted):
-        counted[_within(periods, span.start, span.periods)] = span.counted
+        # What sold before sales stopped says nothing of demand now.
+        first = 0 if span.reason == "stopped" and not span.counted else span.start
+        counted[_within(periods, first, span.start + span.periods - first)] = span.counted
     return counted
 
 
@@ -86,7 +88,7 @@ def profile_factors(demand: Demand, periods: range) -> Floats:
         return np.ones(len(periods))
     step = count / (demand.profile_period or count)
     place = np.arange(periods.start, periods.stop) * step % count
-    return np.interp(place, np.arange(count + 1), [*demand.profile, demand.profile[0]])
+    return np.asarray(np.interp(place, range(count + 1), [*demand.profile, demand.profile[0]]))
 
 
 def upper_estimate(demand: Demand | None) -> float:

@@ -194,6 +194,10 @@ class SeriesDemand(_AnyDemand):
     set_aside: Annotated[tuple[SetAside, ...], at_most(limits.SPANS), About(
         "Periods set aside", "Neither the mean nor a forecast learns from them.", since=3,
     )] = ()  # fmt: skip
+    profile_learned: Annotated[Flag, About(
+        "Profile learned", "A plan found the profile, and finds it anew. A typed one is kept.",
+        since=3,
+    )] = False  # fmt: skip
 
 
 Demand = Annotated[

@@ -253,8 +253,8 @@ def _versions_needed(scenario: Scenario) -> Iterator[int]:
     for name, (since, _) in _newer_fields(Scenario).items():
         if any(name in product.model_fields_set for product in products):
             yield since
-    demands = [node.demand for node in nodes]
-    demands += [node.get("demand") for product in products for node in product.nodes.values()]
+    replaced = [node.get("demand") for product in products for node in product.nodes.values()]
+    demands: list[Any] = [*(node.demand for node in nodes), *replaced]
     events = (event for demand in demands if demand for event in demand.events)
     settings = (scenario, scenario.goal, scenario.calendar)
     for part in (*settings, *nodes, *scenario.edges, *demands, *events):

@@ -49,4 +49,4 @@ def smoothed(forecast: Forecast, surprises: Floats, counted: Flags) -> Floats:
     if skips:
         seen = counted.cumsum(axis=1)
         levels = np.where(seen > 0, np.take_along_axis(levels, seen - 1, axis=1), 0)
-    return levels
+    return np.asarray(levels)

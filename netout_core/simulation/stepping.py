@@ -118,7 +118,7 @@ def step_through(
     goods = Goods(batch, batch.initial_stock[:, batch.set_of])
     flows = np.empty((4, batch.periods, *demand.shape[1:]))
     stock, on_hand = np.empty((2, batch.periods + 1, *demand.shape[1:]))
-    departure = np.empty(stock.shape[:2])
+    departure: Floats = np.empty(stock.shape[:2])
     with np.errstate(over="raise", invalid="raise"):
         try:
             for period, wanted in enumerate(demand, start=-draws.run_in):

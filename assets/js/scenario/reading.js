@@ -46,8 +46,9 @@ export const demandMoments = remembered((demand) => {
 /** A series without the periods that are set aside, as `moments` of the core takes it. */
 function countedValues({ values, set_aside: spans = [] }) {
   const counts = values.map(() => true);
-  for (const counted of [false, true])
-    for (const { start, periods = 1 } of spans.filter((span) => Boolean(span.counted) === counted))
-      counts.fill(counted, start, start + periods);
+  for (const { start, periods = 1, reason } of spans.filter((span) => !span.counted))
+    counts.fill(false, reason === "stopped" ? 0 : start, start + periods);
+  for (const { start, periods = 1 } of spans.filter((span) => span.counted))
+    counts.fill(true, start, start + periods);
   return counts.includes(true) ? values.filter((_, period) => counts[period]) : [0];
 }
