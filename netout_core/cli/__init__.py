@@ -14,8 +14,6 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import typer
 
-    from .repeated_flags import NotingRepeats
-
 
 # Each command's module and function.
 _COMMANDS = {
@@ -33,6 +31,8 @@ def build(asked: str | None = None) -> "typer.Typer":
     """With only the command `asked`, if there is such a one: the others are slow to import."""
     # Imported this late so that `main` can first make Ctrl+C quiet.
     import typer
+
+    from .repeated_flags import NotingRepeats
 
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 

@@ -69,6 +69,7 @@ def test_text_being_typed_goes_to_the_node_that_it_was_typed_for(board):
 
 def test_targets_reset_to_the_bounds(board):
     board.section("Settings")
+    board.page.get_by_text("Policy and bounds").click()
     board.press("Each its own")
     assert netout.simulate(board.scenario(), "networked").targets.tolist() == [122, 98, 80, 105, 44]
     assert netout.simulate(board.scenario(), "local").targets.tolist() == [130, 98, 114, 154, 66]
