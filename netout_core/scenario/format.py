@@ -257,7 +257,8 @@ def _versions_needed(scenario: Scenario) -> Iterator[int]:
     demands: list[Any] = [*(node.demand for node in nodes), *replaced]
     events = (event for demand in demands if demand for event in demand.events)
     settings = (scenario, scenario.goal, scenario.calendar)
-    for part in (*settings, *nodes, *scenario.edges, *demands, *events):
+    parts: tuple[Part | None, ...] = (*settings, *nodes, *scenario.edges, *demands, *events)
+    for part in parts:
         if part is not None and (newer := _newer_fields(type(part))):
             for name in part.model_fields_set.intersection(newer):
                 since, default = newer[name]

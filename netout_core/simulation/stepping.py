@@ -28,6 +28,8 @@ class Ordering:
     """
 
     target: Floats
+    departure: Floats
+    by_pattern: Floats
     undamped_gap: Floats
     gap: Floats
     orders: Floats
@@ -118,7 +120,7 @@ def step_through(
     goods = Goods(batch, batch.initial_stock[:, batch.set_of])
     flows = np.empty((4, batch.periods, *demand.shape[1:]))
     stock, on_hand = np.empty((2, batch.periods + 1, *demand.shape[1:]))
-    departure: Floats = np.empty(stock.shape[:2])
+    departure: Floats = np.empty((batch.periods + 1, model.network.size))
     with np.errstate(over="raise", invalid="raise"):
         try:
             for period, wanted in enumerate(demand, start=-draws.run_in):

@@ -50,26 +50,108 @@ def test_without_numba_numpy_does_it():
     assert found == (netout.simulate(LONG).metrics["cost"], [False, False])
 
 
-def test_one_other_process_compiles_while_numpy_answers(fresh, monkeypatch):
+@pytest.fixture
+def compilers(monkeypatch):
+    """The compilers that were started. None does anything, or ends before it is given a status."""
     started = []
 
     class Compiler(subprocess.Popen):
         def __init__(self, command, **_):
-            started.append(command[-1])
-            self._child_created = False
+            started.append(self)
+            self.module, self.status, self._child_created = command[-1], None, False
 
         def poll(self):
-            return None
+            return self.status
 
     monkeypatch.setattr(subprocess, "Popen", Compiler)
-    monkeypatch.setattr(loading, "_LOAD_SECONDS", 0)
-    monkeypatch.setattr(building, "build", lambda folder: folder)
-    assert netout.simulate(MESH).metrics["cost"] > 0
+    return started
+
+
+@pytest.fixture
+def quick_numba(monkeypatch):
+    """Stands in for numba, which also takes what a folder holds in place of compiling."""
+
+    def build(folder):
+        file = folder / "advance.nbc"
+        if not file.exists():
+            file.write_bytes(b"machine code")
+        return file.read_bytes()
+
+    monkeypatch.setattr(building, "build", build)
+
+
+def restart(monkeypatch):
     monkeypatch.setattr(loading, "_process", loading._Process())
+
+
+def test_one_other_process_compiles_while_numpy_answers(fresh, compilers, quick_numba, monkeypatch):
+    monkeypatch.setattr(loading, "_LOAD_SECONDS", 0)
+    assert netout.simulate(MESH).metrics["cost"] > 0
+    restart(monkeypatch)
     assert not kernel.load_if_compiled()
-    assert started == ["netout_core.simulation.kernel"]
-    store.mark_complete(fresh)
+    assert [compiler.module for compiler in compilers] == ["netout_core.simulation.kernel"]
+    assert kernel.compile_now()
+    restart(monkeypatch)
     assert kernel.load_if_compiled()
+
+
+def test_a_compiler_that_dies_is_logged_and_tried_again(fresh, compilers, caplog):
+    for _ in range(10):
+        assert not kernel.load_if_compiled()
+        compilers[-1].status = -9
+    assert len(compilers) == 3
+    assert caplog.text.count("ended with status -9") == 3
+    assert caplog.text.count("started again") == 2
+
+
+@pytest.mark.parametrize("writable", [True, False], ids=["writable", "read-only"])
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("advance.nbc", b"machine c0de"),
+        ("advance.nbc", b""),
+        ("advance.nbc", None),
+        ("complete", b"\xff"),
+    ],
+    ids=["changed", "empty", "missing", "checksums"],
+)
+def test_a_damaged_kernel_is_compiled_again(
+    name, content, writable, fresh, compilers, quick_numba, monkeypatch
+):
+    assert not kernel.load_if_compiled()
+    assert kernel.compile_now()
+    if content is None:
+        (fresh / name).unlink()
+    else:
+        (fresh / name).write_bytes(content)
+    if not writable:
+        other = fresh.with_name("other")
+        other.mkdir()
+        monkeypatch.setattr(store, "_folders", lambda: [fresh, other])
+        monkeypatch.setattr(store, "writable_folder", lambda: other)
+    restart(monkeypatch)
+    assert not kernel.load_if_compiled()
+    assert len(compilers) == 2
+    assert kernel.compile_now()
+    restart(monkeypatch)
+    assert kernel.load_if_compiled()
+    assert loading.loaded() == b"machine code"
+
+
+def test_real_machine_code_with_a_damaged_block_is_never_run(tmp_path):
+    copy = shutil.copytree(store.compiled_folder(), tmp_path / "copy")
+    for file in copy.glob("*.nbc"):
+        with file.open("r+b") as code:
+            code.seek(8192)
+            code.write(bytes(4096))
+    before = f"""import pathlib
+from netout_core.simulation.kernel import loading, store
+store._folders = lambda: [pathlib.Path({str(copy)!r})]
+loading._start_compiler = lambda: None"""
+    assert in_a_new_process(before, 13_000) == (
+        netout.simulate(LONG).metrics["cost"],
+        [False, False],
+    )
 
 
 def test_a_compiled_folder_is_read_wherever_it_lies_and_never_written(tmp_path, monkeypatch):
@@ -112,7 +194,7 @@ def test_an_images_kernel_is_found_on_any_processor_that_can_run_it(monkeypatch)
         found = binding.FeatureMap({feature[1:]: True for feature in features})
         monkeypatch.setattr(binding, "get_host_cpu_name", lambda: name)
         monkeypatch.setattr(binding, "get_host_cpu_features", lambda: found)
-        return store._fingerprint.__wrapped__()
+        return store.fingerprint.__wrapped__()
 
     monkeypatch.setattr(os, "environ", {})
     usual = sorted(store._X86_64_V3)

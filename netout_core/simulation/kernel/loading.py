@@ -10,6 +10,7 @@ import logging
 import os
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Callable
@@ -24,6 +25,8 @@ _LOAD_SECONDS = 0.6
 _SECONDS_PER_PERIOD, _SECONDS_PER_STEP = 5e-5, 4e-8
 # After this long, a compiler that has not finished is taken for dead.
 _COMPILE_SECONDS = 300
+_MOST_COMPILERS = 3
+_CLAIM = "compiling"
 
 _log = logging.getLogger("netout")
 
@@ -36,6 +39,8 @@ class _Process:
         self.unavailable = False
         self.stepped_seconds = 0.0
         self.compiler: subprocess.Popen[bytes] | threading.Thread | None = None
+        self.claim: Path | None = None
+        self.failed_compilers = 0
         self.lock = threading.Lock()
 
     def after_fork(self) -> None:
@@ -75,9 +80,14 @@ def load_if_compiled() -> bool:
     if not is_loaded() and _process.lock.acquire(blocking=False):
         try:
             if _has_numba() and not is_loaded():
+                # Asked first, so that a compiler which ends just now is not taken for dead.
+                compiler = _process.compiler
+                status = compiler.poll() if isinstance(compiler, subprocess.Popen) else None
                 if folder := store.compiled_folder():
                     _build(folder)
-                else:
+                elif status is not None:
+                    _note_failure(f"ended with status {status}")
+                elif compiler is None:
                     _start_compiler()
         finally:
             _process.lock.release()
@@ -101,7 +111,10 @@ def compile_now() -> bool:
     """Wait until the kernel is loaded, compiling it here if need be. False if that cannot be."""
     with _process.lock:
         if _has_numba() and not is_loaded():
-            _build(store.compiled_folder() or store.writable_folder())
+            if folder := store.compiled_folder():
+                _build(folder)
+            else:
+                _compile(store.writable_folder())
     return is_loaded()
 
 
@@ -109,7 +122,7 @@ def _has_numba() -> bool:
     if not _process.unavailable:
         try:
             _process.unavailable = importlib.util.find_spec("numba") is None
-            store.compiled_folder()
+            store.fingerprint()
         except (ImportError, OSError, RuntimeError):
             _process.unavailable = True
     return not _process.unavailable
@@ -124,21 +137,40 @@ def _build(folder: Path | None) -> None:
         # numba refuses a numpy that is too new, for one. Only speed depends on it.
         _log.info("The kernel is not available (%r), so numpy does its work.", error)
         _process.unavailable = True
-    if folder and is_loaded():
+
+
+def _compile(folder: Path | None) -> None:
+    """In an empty folder, where numba finds neither a damaged kernel nor another compiler's."""
+    if folder:
+        with contextlib.suppress(OSError), tempfile.TemporaryDirectory(dir=folder) as empty:
+            _build(Path(empty))
+            if is_loaded():
+                store.put_in_place(Path(empty), folder)
+                (folder / _CLAIM).unlink(missing_ok=True)
+    if not (is_loaded() or _process.unavailable):
+        _build(None)
+
+
+def _note_failure(what: str) -> None:
+    """The next call starts another compiler, unless too many have failed."""
+    _process.compiler = None
+    _process.failed_compilers += 1
+    _process.unavailable = _process.failed_compilers >= _MOST_COMPILERS
+    then = "numpy does its work from now on" if _process.unavailable else "it is started again"
+    _log.warning("The kernel's compiler %s, so %s.", what, then)
+    # The last claim stays, and spares other processes the same failures for a while.
+    if _process.claim and not _process.unavailable:
         with contextlib.suppress(OSError):
-            store.mark_complete(folder)
+            _process.claim.unlink()
 
 
 def _start_compiler() -> None:
-    if isinstance(_process.compiler, subprocess.Popen):
-        _process.unavailable = bool(_process.compiler.poll())
-    if _process.compiler:
-        return
     folder = store.writable_folder()
     if folder is None:
         _process.compiler = threading.Thread(target=compile_now, daemon=True)
         _process.compiler.start()
-    elif _claim(folder / "compiling"):
+    elif _claim(folder / _CLAIM):
+        _process.claim = folder / _CLAIM
         root = str(Path(__file__).parents[3])
         path = os.pathsep.join(filter(None, [root, os.environ.get("PYTHONPATH")]))
         try:
@@ -152,8 +184,8 @@ def _start_compiler() -> None:
                 stderr=subprocess.DEVNULL,
                 start_new_session=True,
             )
-        except OSError:
-            _process.unavailable = True
+        except OSError as error:
+            _note_failure(f"did not start ({error})")
 
 
 def _claim(mark: Path) -> bool:
@@ -161,6 +193,7 @@ def _claim(mark: Path) -> bool:
     try:
         if mark.exists() and time.time() - mark.stat().st_mtime > _COMPILE_SECONDS:
             mark.unlink()
+            _log.info("An earlier compiler never finished the kernel, so another is started.")
         mark.touch(exist_ok=False)
     except OSError:
         return False

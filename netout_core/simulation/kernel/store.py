@@ -1,10 +1,12 @@
-"""Where the compiled kernel is kept, and whether it is there. None of this imports numba."""
+"""Where the compiled kernel is kept, and whether it is whole. None of this imports numba."""
 
 import hashlib
+import logging
 import os
 import stat
 import sys
 import tempfile
+import zlib
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -21,8 +23,8 @@ _X86_64_V3 = {"+avx2", "+bmi", "+bmi2", "+f16c", "+fma", "+lzcnt", "+movbe"}
 
 
 def compiled_folder() -> Path | None:
-    """A folder that holds the kernel for this code, Python and processor. It may be read-only."""
-    return next((folder for folder in _folders() if (folder / _COMPLETE).exists()), None)
+    """A folder with the whole kernel for this code, Python and processor. It may be read-only."""
+    return next(filter(_is_whole, _folders()), None)
 
 
 def writable_folder() -> Path | None:
@@ -36,13 +38,42 @@ def writable_folder() -> Path | None:
     return None
 
 
-def mark_complete(folder: Path) -> None:
-    (folder / _COMPLETE).touch()
+def put_in_place(built: Path, folder: Path) -> None:
+    """Moves a new kernel over whatever `folder` holds, with its checksums last."""
+    files = sorted(built.iterdir())
+    lines = (f"{zlib.crc32(file.read_bytes())} {file.name}\n" for file in files)
+    (built / _COMPLETE).write_text("".join(lines), encoding="utf-8")
+    for file in (*files, built / _COMPLETE):
+        file.replace(folder / file.name)
+
+
+def _is_whole(folder: Path) -> bool:
+    """It is machine code, so one damaged block would end the process. Checking takes 3 ms."""
+    try:
+        listing = (folder / _COMPLETE).read_bytes()
+    except OSError:
+        return False
+    try:
+        entries = [line.split(" ", 1) for line in listing.decode().splitlines()]
+        found = {file.name: str(zlib.crc32(file.read_bytes())) for file in folder.glob("*.nb[ci]")}
+        if entries and found == {name: checksum for checksum, name in entries}:
+            return True
+    except (OSError, ValueError):
+        pass
+    _report_damage(folder)
+    return False
+
+
+@cache
+def _report_damage(folder: Path) -> None:
+    logging.getLogger("netout").info(
+        "The compiled kernel in %s is damaged, and is not used.", folder
+    )
 
 
 def _folders() -> Iterator[Path]:
     """Beside the code, in the user's cache, or among the temporary files."""
-    name = f"kernel-{_fingerprint()}"
+    name = f"kernel-{fingerprint()}"
     yield _HERE / "__pycache__" / name
     caches = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
     home = Path(caches or os.path.expanduser("~/.cache"))  # noqa: PTH111, which never raises
@@ -66,7 +97,7 @@ def _private_temporary_folder() -> Path | None:
 
 
 @cache
-def _fingerprint() -> str:
+def fingerprint() -> str:
     """numba's own check sees only the file of the outermost function."""
     from importlib.metadata import version
 
