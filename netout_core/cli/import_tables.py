@@ -26,6 +26,7 @@ from ..tables.options import (
     Distribution,
     LeadTimeUnit,
     MatrixCells,
+    StockFlags,
     TimeUnit,
 )
 from ..tables.reading.cells import column_letter
@@ -66,7 +67,10 @@ def import_files(
     ] = None,
     sheet: Annotated[
         list[str] | None,
-        _option("Read a sheet as edges, nodes or demand, or ignore it.", "NAME=ROLE"),
+        _option(
+            "Read a sheet as edges, nodes, demand, in_stock or out_of_stock, or ignore it.",
+            "NAME=ROLE",
+        ),
     ] = None,
     column: Annotated[
         list[str] | None, _option("Read a column as a field, or ignore it.", "[ROLE:]HEADER=FIELD")
@@ -140,10 +144,11 @@ def _roles(choices: list[str], tables: Sequence[TablePreview]) -> dict[str, str]
     for choice in choices:
         name, _, role = choice.casefold().rpartition("=")
         keys = [t.key for t in tables if f", {t.label.casefold()}".endswith(f", {name}")]
-        if not keys or role not in get_args(TableRole):
+        if not keys or role not in (*get_args(TableRole), *get_args(StockFlags)):
             raise ScenarioError(
-                f"--sheet {quoted(choice)} must be NAME=ROLE, with edges, nodes, demand or ignore "
-                f"for the role. The tables are {'; '.join(table.label for table in tables)}."
+                f"--sheet {quoted(choice)} must be NAME=ROLE, with edges, nodes, demand, in_stock, "
+                "out_of_stock or ignore for the role. "
+                f"The tables are {'; '.join(table.label for table in tables)}."
             )
         roles |= dict.fromkeys(keys, role)
     return roles

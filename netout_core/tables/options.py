@@ -7,6 +7,8 @@ from pydantic import BaseModel, ConfigDict, Field
 
 Role = Literal["edges", "nodes", "demand"]
 TableRole = Literal["edges", "nodes", "demand", "settings", "ignore"]
+# A table of yes and no that is shaped like a history, named for what its yes means.
+StockFlags = Literal["in_stock", "out_of_stock"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 DecimalMark = Literal["point", "comma"]
 TimeUnit = Literal["day", "week", "month"]
@@ -59,7 +61,7 @@ class ImportOptions(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    roles: dict[str, TableRole] = {}
+    roles: dict[str, TableRole | StockFlags] = {}
     columns: dict[str, dict[int, str | None]] = {}
     filters: dict[str, dict[int, RowFilter]] = {}
     date_order: DateOrder | None = None

@@ -99,6 +99,8 @@ DEMAND_FIELDS = {
         "retouren retourenmenge retours devoluciones resi devolucoes zwroty",
     ),
     "status": Field("Status: cancelled or returned"),
+    "in_stock": Field("Yes if in stock"),
+    "out_of_stock": Field("Yes if out of stock"),
     "series": Field("Demand of what its header names"),
 }
 
@@ -234,6 +236,21 @@ RETURNS = (
 NEGATIONS = "not no non nicht kein keine sin sans nao niet nie partially partial partly teilweise"
 YES = "yes y true t 1 x ja j oui si sim tak wahr vrai"
 NO = "no n false f 0 nein non nao nee nie falsch faux"
+# In a header, a title or a cell, with up to three words run together.
+IN_STOCK = (
+    "instock onshelf available availability auflager verfugbar verfugbarkeit lieferbar vorratig "
+    "enstock disponible disponibilite disponibilidad disponibile disponibilita disponivel "
+    "emestoque opvoorraad beschikbaar dostepny dostepnosc nastanie"
+)
+OUT_OF_STOCK = (
+    "outofstock oos stockout stockouts stockedout soldout nostock notinstock notavailable "
+    "unavailable ausverkauft nichtverfugbar nichtlieferbar nichtvorratig nichtauflager rupture "
+    "epuise indisponible nondisponible agotado sinstock nodisponible roturadestock quiebre "
+    "esaurito nondisponibile esgotado ruptura indisponivel uitverkocht nietopvoorraad "
+    "nietbeschikbaar niedostepny braktowaru"
+)
+# Headers of a column whose cells are such words.
+STOCK_STATES = "stock stockstatus stockstate inventorystatus lagerstatus status"
 NOT_SALES = (
     "forecast fcst budget plan planned target prognose prevision pronostico previsione previsao "
     "prognoza purchase purchases receipt receipts transfer adjustment scrap quote quotation draft "

@@ -98,6 +98,7 @@ def test_mac_roman():
 def test_a_doubt_comes_first_with_the_flags_that_settle_it(tmp_path):
     rows = "".join(f"{w},Alder,{kind},1\n" for w in (1, 2) for kind in ("Web", "In store"))
     (tmp_path / "d.csv").write_text(f"Week,Store,Sales channel,Qty\n{rows}")
-    lines = run("unit-column", "--demand", tmp_path / "d.csv").stderr.splitlines()
+    done = invoke("import", FAULTS / "unit-column/lanes.csv", "--demand", tmp_path / "d.csv")
+    lines = done.stderr.splitlines()
     assert lines[0].startswith('Check: Rows for the same node and period differ in "Sales channel"')
     assert "  Keep only \"In store\": --where 'Sales channel=In store'" in lines

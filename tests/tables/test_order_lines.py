@@ -146,7 +146,7 @@ def test_weeks_that_are_dated_by_their_end_are_shared_out_backwards():
 def test_a_daily_history_in_a_weekly_scenario_is_a_doubt():
     weekly = imported(EDGES, "Week,A\n1,1\n2,1\n")
     daily = "Date,A\n2024-01-01,1\n2024-01-02,1\n"
-    options = answer(doubts(preview(daily, into=weekly))[0], "Sum by week")
+    options = answer(notice(preview(daily, into=weekly), "A period is now"), "Sum by week")
     assert notice(preview(daily, into=weekly, **options), "summed into 1 week")
 
 

@@ -7,7 +7,7 @@ import pytest
 from netout_core import files
 
 from .support import EDGES, doubts, imported, invoke, lanes, node, preview, series
-from .test_faults import FAULTS, scenario
+from .test_faults import FAULTS, run, scenario
 
 
 def weekly(weeks, name="A", product=None, first=date(2021, 1, 4)):
@@ -61,3 +61,9 @@ def test_a_much_shorter_history_is_a_doubt(old, new, options):
 def test_a_history_of_about_the_same_time_is_none(weeks, options):
     found = doubts(preview(weekly(weeks), into=imported(EDGES, weekly(171)), **options))
     assert not [doubt for doubt in found if "new history" in str(doubt)]
+
+
+def test_a_flag_that_takes_one_value_says_that_only_its_last_counts():
+    done = run("products-summed", "--product", "screws", "--product", "pumps")
+    assert series(files.loads(done.stdout))["Alder"] == [2, 1, 3]
+    assert "--product takes one value, and was given 2. Only the last counts: pumps" in done.stderr

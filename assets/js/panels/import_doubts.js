@@ -12,7 +12,7 @@ import { button, h, icon } from "../ui/dom.js";
  * @returns {Options}
  */
 export function answered(options, answer) {
-  const merged = { ...options, ...answer };
+  const merged = { ...options, ...answer, roles: { ...options.roles, ...answer.roles } };
   for (const name of ["columns", "filters"]) {
     merged[name] = { ...options[name] };
     for (const [table, columns] of Object.entries(answer[name] ?? {}))

@@ -22,6 +22,8 @@ const ROLES = [
   ["edges", "Edges"],
   ["nodes", "Nodes"],
   ["demand", "Demand history"],
+  ["in_stock", "Yes if in stock"],
+  ["out_of_stock", "Yes if out of stock"],
   ["settings", "Settings"],
   ["ignore", "Ignore"],
 ];

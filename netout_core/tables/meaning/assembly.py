@@ -9,10 +9,11 @@ from ...scenario import VERSION, Scenario, find_problems, parse, product_seed
 from ...wording import counted
 from ..findings import listed, option
 from ..options import DAYS, TimeUnit
-from .history.fitting import fit, fit_correlation
+from .history.fitting import fit, fit_correlation, ordinary_sales
 from .history.repeats import doubt_subtotal_nodes
 from .history.replacing import doubt_shorter_history
 from .history.series import calendar_of
+from .history.stockouts import as_spans
 from .layers import Layer, Parts
 from .network.durations import length_name
 from .network.edges import Lane
@@ -168,13 +169,20 @@ def _add_history(
 ) -> None:
     """`owner` is the scenario or a product, and `changes` has its nodes."""
     kind, findings = reading.options.fit, reading.findings
+    fitted = []
     for name, values in layer.series.items():
         if name not in nodes:
             findings.note("history", "ignored for matching no node of the network", quoted(name))
             continue
-        demand = fit(values, kind) if kind else {"kind": "series", "values": values.tolist()}
+        out_of_stock = layer.out_of_stock.get(name)
         if kind:
+            fitted.append(ordinary_sales(name, values, out_of_stock, findings))
+            demand = fit(fitted[-1], kind)
             findings.note("demand", f"fitted as {demand['kind']}", _described(name, demand))
+        else:
+            demand = {"kind": "series", "values": values.tolist()}
+            if out_of_stock is not None:
+                demand["set_aside"] = as_spans(out_of_stock, name, findings)
         node = changes.setdefault(name, {})
         before: Data = node.get("demand", nodes[name].get("demand")) or {}
         if _awaits_history(before):
@@ -182,7 +190,6 @@ def _add_history(
         elif before:
             findings.note("demand", "replaced by the history", f"that of {quoted(name)}")
         node["demand"] = demand
-    fitted = [values for name, values in layer.series.items() if name in nodes]
     if (
         kind not in (None, "constant")
         and len(fitted) > 1

@@ -9,7 +9,7 @@ from pathlib import PurePath
 from ...errors import Problem, ScenarioError
 from ...scenario import Scenario, limits
 from ..findings import Notice
-from ..options import DAYS, MAX_CELLS, ImportOptions, TableRole, Upload
+from ..options import DAYS, MAX_CELLS, ImportOptions, StockFlags, TableRole, Upload
 from ..reading.cells import cells_in, text_of
 from ..vocabulary import FIELDS
 from .assembly import assemble
@@ -45,7 +45,7 @@ class TablePreview:
 
     key: str
     label: str
-    role: TableRole
+    role: TableRole | StockFlags
     header: tuple[str, ...]
     rows: tuple[tuple[str, ...], ...]
     row_count: int
@@ -221,8 +221,10 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
     if reading.names.all:
         calendar = parts.into.calendar if parts.into else None
         parts.history = read_history(histories, reading, calendar.period if calendar else None)
-    for product, series in parts.history.series.items() if parts.history else ():
-        parts.layer(product).series = series
+    if history := parts.history:
+        for product, series in history.series.items():
+            layer = parts.layer(product)
+            layer.series, layer.out_of_stock = series, history.out_of_stock.get(product, {})
 
 
 def _scenario(parts: Parts, reading: Reading) -> Scenario:
@@ -265,7 +267,7 @@ def _shown(table: Table) -> TablePreview:
     return TablePreview(
         key=table.key,
         label=table.grid.label,
-        role=table.role,
+        role="in_stock" if table.flags == "unsaid" else table.flags or table.role,
         header=tuple(text[:_SHOWN_LETTERS] for text in table.header),
         rows=tuple(
             tuple(text_of(cell)[:_SHOWN_LETTERS] for cell in row.cells)

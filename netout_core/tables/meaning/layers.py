@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from ...arrays import Floats
 from ...errors import ScenarioError, quoted
 from ...scenario import Scenario, limits, suggestion
@@ -21,6 +23,7 @@ class Layer:
     entries: dict[str, Entry] = field(default_factory=dict)
     lanes: list[Lane] | None = None
     series: dict[str, Floats] = field(default_factory=dict)
+    out_of_stock: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 @dataclass
@@ -183,6 +186,7 @@ def _merge(parts: Parts) -> None:
         shared.entries[name] = replace(entry, fields=before | entry.fields)
     shared.lanes = own.lanes or shared.lanes
     shared.series |= own.series
+    shared.out_of_stock |= own.out_of_stock
     parts.products = {}
 
 

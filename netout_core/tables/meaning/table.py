@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from ...errors import quoted
 from ...scenario import NAME_LENGTH, clean_name
 from ..findings import Choice, Findings, option, refusal, typed
 from ..headers import duration_unit, has_word, is_header_word, match_fields, squashed, words_of
-from ..options import DAYS, DecimalMark, ImportOptions, TableRole
+from ..options import DAYS, DecimalMark, ImportOptions, StockFlags, TableRole
 from ..reading.cells import Cell, Grid, Row, cells_in, column_letter, text_of
 from ..vocabulary import ALL
 from .dates import looks_like_time
@@ -28,6 +28,7 @@ _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
 MANY = (None, "series", "matrix", "status")  # what several columns may be mapped to
 _LABELS = {"from", "to", "id", "node", "product", "time", "year", "month"}
 _TEXT_FIELDS = {None, *_LABELS, "kind", "demand.kind", "meaning", "status", "time_unit"}
+_TEXT_FIELDS |= {"in_stock", "out_of_stock"}
 
 
 class Distinct(NamedTuple):
@@ -64,7 +65,8 @@ class Table:
     `heading` has all the rows that make the header, and `subtotals` those dropped as such so far.
     `origins` has each column's place in the file, where a compact pivot's was spread over several.
     `filtered` has the rows that the user's filters left out, and `read_elsewhere` the columns that
-    another table reads from the same cells.
+    another table reads from the same cells. With `flags`, a history holds yes and no in place of
+    sales, and that is what its yes means.
     """
 
     key: str
@@ -81,6 +83,7 @@ class Table:
     filtered: list[Row] = field(default_factory=list)
     heading: list[Row] = field(default_factory=list)
     read_elsewhere: list[int] = field(default_factory=list)
+    flags: StockFlags | Literal["unsaid"] | None = None
 
     @cached_property
     def label_columns(self) -> list[int]:

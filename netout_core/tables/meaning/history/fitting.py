@@ -6,13 +6,33 @@ from typing import Any
 import numpy as np
 
 from ....arrays import Floats
+from ....errors import quoted
+from ...findings import Findings
 from ...options import Distribution
+
+# A slow mover's first zeros are ordinary, unless they are less likely than this.
+_UNLIKELY = 0.01
+
+
+def ordinary_sales(
+    node: str, values: Floats, out_of_stock: np.ndarray | None, findings: Findings
+) -> Floats:
+    """With NaN before the launch, and where it was out of stock. A fit leaves those out."""
+    counts = np.ones(len(values), bool) if out_of_stock is None else ~out_of_stock
+    first = int(np.argmax(values > 0))
+    later = values[first:][counts[first:]]
+    chance_of_none = (np.sum(later == 0) + 0.5) / (len(later) + 1)
+    if chance_of_none ** counts[:first].sum() < _UNLIKELY:
+        counts[:first] = False
+        findings.note("period", "left out of the fit as before the launch", quoted(node), first)
+    return np.where(counts, values, np.nan) if counts.any() else values
 
 
 def fit(values: Floats, kind: Distribution) -> dict[str, Any]:
     """A series that varies too little for a negative binomial is fitted as Poisson."""
-    mean = float(values.mean())
-    sd = float(values.std(ddof=1)) if len(values) > 1 else 0.0
+    known = values[~np.isnan(values)]
+    mean = float(known.mean())
+    sd = float(known.std(ddof=1)) if len(known) > 1 else 0.0
     if kind == "negative_binomial" and sd**2 <= mean:
         kind = "poisson"
     if kind in ("constant", "poisson"):
@@ -21,7 +41,7 @@ def fit(values: Floats, kind: Distribution) -> dict[str, Any]:
         reach = min(3**0.5 * sd, mean)  # the mean is kept where the range would pass below 0
         return {"kind": kind, "low": mean - reach, "high": mean + reach}
     if kind == "ar1":
-        apart = values - mean
+        apart = np.nan_to_num(values - mean)
         correlation = apart[1:] @ apart[:-1] / (apart @ apart) if sd else 0.0
         bounded = float(np.clip(correlation, -0.999, 0.999))
         return {"kind": kind, "mean": mean, "sd": sd, "correlation": bounded}
@@ -34,11 +54,14 @@ def fit_correlation(series: Collection[Floats]) -> float:
     It is 0 unless it lies two standard errors above that, as a short history shows some by chance.
     """
     periods = min(map(len, series))
-    moving = [values[:periods] for values in series if values[:periods].std() > 0]
-    if (count := len(moving)) < 2:
+    moving = [values[:periods] for values in series if np.nanstd(values[:periods]) > 0]
+    if len(moving) < 2:
         return 0
-    # The variance of a sum of standard scores is their count, plus each pair's correlation twice.
-    total = np.sum([(values - values.mean()) / values.std() for values in moving], axis=0)
-    pairs = count * (count - 1) / 2
-    mean = (float(total.var()) - count) / (2 * pairs)
-    return round(min(mean, 0.99), 3) if mean > 2 / (periods * pairs) ** 0.5 else 0
+    scores = np.array([(values - np.nanmean(values)) / np.nanstd(values) for values in moving])
+    known = np.sum(~np.isnan(scores), axis=0)
+    pairs = float(np.sum(known * (known - 1)) / 2)  # of nodes, counted in each period
+    # The square of a sum of standard scores is their squares, plus each pair's product twice.
+    products = float(np.sum(np.nansum(scores, axis=0) ** 2) - np.nansum(scores**2)) / 2
+    if products <= 2 * pairs**0.5 or not pairs:
+        return 0
+    return round(min(products / pairs, 0.99), 3)

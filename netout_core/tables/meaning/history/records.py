@@ -11,6 +11,7 @@ from ...findings import refusal
 from ...reading.cells import cells_in
 from ..quantities import doubt_quantity
 from ..statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
+from ..stock_flags import FLAG_FIELDS, out_of_stock_in
 from ..table import Table
 from .new_years import past_new_year
 from .subjects import NONE, nodes_of, products_of, read_across
@@ -23,7 +24,8 @@ class Records:
     """The figures that count, in flat arrays. An empty cell is NaN.
 
     `cells` has each one's place, counted along the rows through the `columns` of figures.
-    `products` has numbers in the order of `Reading.products`.
+    `products` has numbers in the order of `Reading.products`. `out_of_stock` is 1, 0 or NaN, where
+    the table has such flags.
     """
 
     table: Table
@@ -34,6 +36,7 @@ class Records:
     nodes: Ints
     products: Ints
     quantities: Floats
+    out_of_stock: Floats | None = None
 
     @property
     def rows(self) -> Ints:
@@ -59,9 +62,14 @@ def read_records(table: Table, tally: Tally) -> Records | None:
     times = read_times(table, columns, across.times)
     ask_about_other_lines(table)
     doubt_mixed_units(table)
-    doubt_quantity(table)
     wanted = np.broadcast_to(nodes != NONE, shape)
-    quantities = _figures(table, columns, wanted, tally)
+    flagged = columns if table.flags else table.columns(*FLAG_FIELDS)[:1]
+    out = np.broadcast_to(out_of_stock_in(table, flagged), shape) if flagged else None
+    if table.flags:
+        quantities = np.zeros(shape)
+    else:
+        doubt_quantity(table)
+        quantities = _figures(table, columns, wanted, tally)
     if len(problems) > known or times is None:
         return None
     series = np.broadcast_to(
@@ -79,10 +87,10 @@ def read_records(table: Table, tally: Tally) -> Records | None:
         kept &= (ticks >= filled.min()) & (ticks <= filled.max())
     if (products != NONE).any() and not (table.reading.exact or table.reading.options.sum_products):
         kept &= ~_without_product(table, kept & (products == NONE), quantities, tally)
-    cells = np.flatnonzero(kept)
-    return Records(
-        table, columns, times, cells, ticks[kept], nodes[kept], products[kept], quantities[kept]
+    arrays = (
+        array[kept] for array in (ticks, nodes, products, quantities, out) if array is not None
     )
+    return Records(table, columns, times, np.flatnonzero(kept), *arrays)
 
 
 def _without_product(

@@ -15,6 +15,7 @@ from ..table import Reading, Table
 from ..timeline import Timeline, own_timeline
 from .records import Records, read_records
 from .repeats import check_repeats
+from .stockouts import BySeries, periods_out_of_stock
 from .subjects import NONE
 from .summary import HistoryPreview, Tally, summarise
 from .summing import Summing, summing_for
@@ -26,11 +27,12 @@ _LONGEST_PAUSE = 8  # periods without a row that are no surprise, however short 
 
 @dataclass
 class History:
-    """`series` is by product, or None for all, and then by node."""
+    """`series` is by product, or None for all, and then by node. So is `out_of_stock`."""
 
     series: dict[str | None, dict[str, Floats]]
     timeline: Timeline
     preview: HistoryPreview
+    out_of_stock: BySeries
 
     @property
     def periods(self) -> int:
@@ -40,6 +42,8 @@ class History:
 def read_history(tables: list[Table], reading: Reading, open_period: str | None) -> History | None:
     """`open_period` is that of the scenario imported into. A lone date tells no other."""
     tally = Tally()
+    # The sales come first, as they give the products their order.
+    tables = sorted(tables, key=lambda table: bool(table.flags))
     parts = [part for table in tables if (part := read_records(table, tally))]
     if not parts or reading.findings.problems:
         return None
@@ -47,6 +51,13 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
     if len({part.times.dated for part in parts}) > 1:
         message = "One history has dates, and another period numbers. Use the same in both."
         raise refusal(place, message)
+    # A row may be flagged and have no figure, so the flags are taken before such rows are dropped.
+    flagged = [part for part in parts if part.out_of_stock is not None]
+    parts = [replace(part, out_of_stock=None) for part in parts if not part.table.flags]
+    if not parts:
+        message = "This table only says when goods were in stock. Import it with the sales."
+        raise refusal(place, message)
+    place = parts[0].table.place()
     parts = [part for part in map(_with_figures, parts) if len(part.ticks)]
     if not parts:
         raise refusal(place, "This history has no figures. Fill it in, or leave it out.")
@@ -69,7 +80,9 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
     if not reading.exact:
         _note_gaps(np.unique(np.concatenate(slots)), own, span, reading)
         _doubt_empty_periods(ticks, summing, reading, place)
-    return History(series, summing.timeline, summarise(series, summing.timeline, tally))
+    steps = (summing.timeline.days or 1) / (own.days or 1)
+    out = periods_out_of_stock(flagged, series, summing, steps, reading)
+    return History(series, summing.timeline, summarise(series, summing.timeline, tally), out)
 
 
 def _only(part: Records, kept: np.ndarray) -> Records:

@@ -18,6 +18,7 @@ from ..dates import grain, looks_like_time
 from ..numerals import has_no_value, is_number
 from ..quantities import prefer_count
 from ..statuses import is_status_column
+from ..stock_flags import FLAG_FIELDS, column_flags
 from ..table import Table
 from .lead_time_columns import find_time_unit, prefer_mean
 from .node_columns import follow_names
@@ -115,7 +116,9 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
     free = [column for column in columns if column not in nodes]
     follow_names(table, fields, "node", free)
     for column in free[:LABEL_COLUMNS]:
-        if fields.get(column) in (None, "returns") and _is_status(table, column):
+        if column not in fields and (flags := _stock_flags(table, column, fields)):
+            fields[column] = flags
+        elif fields.get(column) in (None, "returns") and _is_status(table, column):
             fields[column] = "status"
         elif column not in fields and "year" not in fields.values() and _is_year(table, column):
             fields[column] = "year"
@@ -138,6 +141,16 @@ def _is_status(table: Table, column: int) -> bool:
         return False
     cells = texts if table.origins else table.grid.distinct(column)
     return is_status_column(table.header[column], cells)
+
+
+def _stock_flags(table: Table, column: int, fields: Fields) -> str | None:
+    header = table.header[column]
+    if table.reading.exact or table.origins or set(FLAG_FIELDS) & set(fields.values()):
+        return None
+    # Its first cells spare most columns the look at all of them.
+    if len(set(first_texts(table, column))) > SAMPLED_ROWS / 2 or grain(header):
+        return None
+    return column_flags(header, table.grid.distinct(column))
 
 
 def _is_year(table: Table, column: int) -> bool:

@@ -13,12 +13,13 @@ from ...headers import (
     role_in_title,
     time_unit,
 )
-from ...options import TableRole
+from ...options import StockFlags, TableRole
 from ...reading.cells import Cell, Grid, Row, text_of
 from ...vocabulary import FIELDS
 from ..dates import grain, looks_like_time
 from ..names import Names
 from ..numerals import is_number
+from ..stock_flags import settle_flags
 from ..table import MANY, Reading, Table
 from .compact import spread_levels
 from .contents import demand_fields, network_fields
@@ -42,13 +43,18 @@ def recognise(key: str, grid: Grid, reading: Reading) -> Table:
     return lay_out(key, grid, titled if titled and titled != "settings" else "ignore", reading)
 
 
-def lay_out(key: str, grid: Grid, role: TableRole, reading: Reading) -> Table:
+def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, reading: Reading) -> Table:
+    if role == "demand":
+        role = reading.options.roles.get(key, role)
+    flags = None
+    if role == "in_stock" or role == "out_of_stock":
+        flags, role = role, "demand"
     rows = grid.padded_rows
     start = _header_index(grid.rows[:_HEADER_ROWS], role, reading.names)
     if start is None and role == "edges" and has_corner(rows[0]):
         start = 0  # a matrix of numbered nodes
     blank = [""] * grid.width
-    table = Table(key, grid, role, blank, None, rows[:], [None] * grid.width, reading)
+    table = Table(key, grid, role, blank, None, rows[:], [None] * grid.width, reading, flags=flags)
     left = None if start is None else _take_header(table, start)
     if role == "demand":
         left = _spread_compact(table, left)
@@ -59,6 +65,8 @@ def lay_out(key: str, grid: Grid, role: TableRole, reading: Reading) -> Table:
         fields = matrix_fields(table, fields) or site_fields(table, fields)
     fields = _with_choices(table, fields)
     table.mapping = [fields.get(column) for column in range(len(table.header))]
+    if role == "demand":
+        settle_flags(table)
     return table
 
 
