@@ -64,12 +64,14 @@ def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
     labels, terms = Labels(game.scenario), parting.terms
     figures = {name: amount(abs(value)) for name, value in terms.items()}
     plays = {name: abs(value) > NEGLIGIBLE for name, value in terms.items()}
-    target, buyers = terms["target"] + terms["forecast"], terms["promised"] + terms["downstream"]
+    seasonal = terms["target"] + terms["pattern"]
+    target, buyers = seasonal + terms["forecast"], terms["promised"] + terms["downstream"]
     need = target + terms["stock"] + terms["on_order"]
     stock = "a backlog of {}" if terms["stock"] > NEGLIGIBLE else "{} in stock"
     left = f"{amount(abs(need))} {'short of' if need > 0 else 'over'} that"
     steps = {
         f"It fills up to a target of {amount(terms['target'])}": True,
+        f"What it knew of coming demand had moved that to {amount(seasonal)}": plays["pattern"],
         f"Its forecast had moved that to {amount(target)}": plays["forecast"],
         f"With {stock.format(figures['stock'])} and {figures['on_order']} on the way, you were "
         f"{left if abs(need) > NEGLIGIBLE else 'right on it'}": True,

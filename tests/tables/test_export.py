@@ -1,5 +1,6 @@
 import csv
 import io
+import itertools
 import subprocess
 import sys
 
@@ -8,6 +9,8 @@ import openpyxl
 import pandas
 import pytest
 from hypothesis import given
+from netout_ui.panels.summary import SummaryRequest, summarise
+from netout_ui.server.settings import Settings
 
 import netout_core as netout
 from netout_core import files
@@ -15,6 +18,8 @@ from netout_core.model import Model
 from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, template_bytes, workbook_bytes
 from netout_core.tables.writing import scenario_sheets
+from tests.builders import constant, shop
+from tests.ranges import grocery_range
 from tests.strategies import AWKWARD_NAMES, ranges, scenarios, seeded
 from tests.support import ROOT, case, random_mesh
 
@@ -110,18 +115,109 @@ def test_an_exported_workbook_can_be_edited():
     assert notice(result, "rounded up")
 
 
-def test_the_results_are_those_of_the_run():
-    scenario = netout.load(case("backorder"))
+def sheets_of(scenario):
     content = io.BytesIO(workbook_bytes(scenario))
-    sheets = pandas.read_excel(content, sheet_name=None, engine="openpyxl", dtype={"Node": str})
+    return pandas.read_excel(content, sheet_name=None, engine="openpyxl", dtype={"Node": str})
+
+
+def shown(cell):
+    """As a spreadsheet shows it."""
+    digits = cell.number_format.removesuffix("%").partition(".")[2]
+    return f"{cell.value:,.{len(digits)}{'%' if '%' in cell.number_format else 'f'}}"
+
+
+@pytest.mark.parametrize("recorded", [False, True])
+def test_a_workbook_opens_on_the_figures_of_the_page(recorded):
+    if recorded:
+        scenario = netout.load(grocery_range(1, stores=3, weeks=60)).product("Item 0")
+    else:
+        scenario = netout.load(case("serial-chain"))
+    scenario = netout.plan(scenario)
+    page = summarise(SummaryRequest(scenario=files.dumps(scenario)), Settings())
+    book = opened(workbook_bytes(scenario))
+    assert book.sheetnames[:2] == ["Results", "Results by node"]
+    results = book.active
+    assert results["D2"].value.startswith(page["headline"])
+    assert ("backtest" in results["D3"].value) == recorded
+    network = {row[0].value: row[1:3] for row in results.iter_rows(min_row=2)}
+    assert len(page["cards"]) >= 3
+    for card in page["cards"]:
+        cells = network[card["label"].removesuffix(" in the test")]
+        assert list(map(shown, cells)) == [row["value"] for row in card["rows"]]
+    header, *rows = book["Results by node"].rows
+    titles = [cell.value for cell in header]
+    by_node = {(row[0].value, row[1].value): dict(zip(titles, row, strict=True)) for row in rows}
+    for found, policy in itertools.product(page["nodes"], ("networked", "local")):
+        cells = by_node[found["id"], policy]
+        assert shown(cells["Stock on hand"]) == found["text"][policy]
+        if found["service"]:
+            assert shown(cells["Fill rate"]) == found["service"][policy]
+
+
+def test_the_results_by_period_are_those_of_the_run():
+    scenario = netout.load(case("backorder"))
+    by_period = sheets_of(scenario)["Results by period"].query("Policy == 'local'")
     run = netout.simulate(scenario, "local")
-    assert sheets["Results"].set_index("Network")["Local"]["Fill rate"] == run.metrics["fill_rate"]
-    by_node = sheets["Results by node"].query("Policy == 'local'").set_index("Node")
-    assert by_node["Cost per period"].to_dict() == {
-        name: measures["cost"] for name, measures in run.metrics["nodes"].items()
-    }
-    by_period = sheets["Results by period"].query("Policy == 'local'")
     np.testing.assert_array_equal(by_period["Stock"], run.stock[1:].ravel())
+
+
+def week_of_a_shop(**settings):
+    """Its run ends two days before the peak, which the next order must cover."""
+    demand = constant(10) | {"profile": [1, 1, 1, 1, 1, 3, 1]}
+    return shop(demand, lead_time=2, fields={"target": 30}, periods=10, **settings).to_dict()
+
+
+def test_the_level_to_load_includes_the_season_and_the_sheet_names_its_column():
+    def advice(sheet):
+        return sheet["Which column to load"][0]
+
+    products = [{"id": "Flat"}, {"id": "Seasonal", "anticipate": True}]
+    data = week_of_a_shop() | {"version": 3}
+    targets = sheets_of(netout.load(data | {"products": products}))["Targets by product"]
+    assert list(targets["Local target"]) == [30, 30]
+    assert list(targets["Local, next period"]) == [30, 50]
+    assert advice(targets).startswith('Load "Local, next period" where each site orders')
+    flat = sheets_of(netout.load(data | {"products": products[:1]}))["Targets by product"]
+    assert advice(flat).startswith('Load "Local target"')
+    by_node = sheets_of(netout.load(week_of_a_shop(anticipate=True)))["Results by node"]
+    assert list(by_node["Level to load for next period"]) == [50, 50]
+
+
+@pytest.mark.parametrize("with_products", [False, True])
+def test_a_workbook_carries_all_of_format_3(with_products):
+    recorded = {
+        "kind": "series",
+        "values": [0, 4, 900, 0] * 3,
+        "profile": [1, 0.1 + 0.2, 0],
+        "profile_period": 52.18,
+        "profile_learned": True,
+        "events": [
+            {"start": 3, "periods": 2, "factor": 2, "known": True},
+            {"start": 7, "factor": 0},
+        ],
+        "set_aside": [
+            {"start": 0, "reason": "before_launch"},
+            {"start": 2, "reason": "freak", "counted": True},
+            {"start": 3, "periods": 2, "reason": "out_of_stock", "given": True},
+        ],
+    }
+    data = shop(recorded, periods=12, anticipate=True).to_dict()
+    if with_products:
+        data["nodes"] += [{"id": "007"}, {"id": "a; b"}]
+        data["products"] = [
+            {"id": "Tea", "anticipate": False, "unconnected": ["007", "a; b"]},
+            {"id": "Rice", "nodes": {"Shop": {"demand": recorded | {"profile": [2, 0]}}}},
+        ]
+    scenario = netout.load(data)
+    assert imported(workbook_bytes(scenario)) == scenario
+
+
+@pytest.mark.parametrize(
+    ("settings", "version"), [({}, 1), ({"unit": "kg"}, 2), ({"anticipate": True}, 3)]
+)
+def test_a_workbook_has_the_earliest_version_that_holds_it(settings, version):
+    sheet = sheets_of(shop(constant(1), **settings))["Settings"].set_index("Setting")["Value"]
+    assert (sheet["Version"], "Anticipate" in sheet) == (version, version == 3)
 
 
 def test_a_workbook_says_why_results_are_missing():
@@ -158,11 +254,11 @@ def test_a_first_date_adds_each_periods_date_and_a_unit_joins_the_workbooks_head
     assert list(table) == list(comparison.runs["local"].to_pandas())
     assert set(table[table["period"] == 9]["date"]) == {"2022-03-07"}
     assert list(table["date"][:60]) == list(comparison.runs["local"].to_pandas()["date"])
-    sheets = pandas.read_excel(io.BytesIO(workbook_bytes(scenario)), sheet_name=None)
+    sheets = sheets_of(scenario)
     by_period = sheets["Results by period"]
     assert set(by_period[by_period["Period"] == 9]["Date"]) == {pandas.Timestamp("2022-03-07")}
     assert "Stock (cases)" in by_period
-    assert "Cost per week (€)" in sheets["Results by node"]
+    assert "Stock on hand (cases)" in sheets["Results by node"]
 
     undated = netout.load(scenario.to_dict() | {"calendar": {"period": "week"}})
     header = series_csv(Comparison(Model(undated))).decode("utf-8-sig").splitlines()[0]

@@ -144,11 +144,9 @@ def test_a_summed_week_is_set_aside_from_two_days_out_of_stock():
 def test_weeks_out_of_stock_do_not_lower_the_next_level():
     found = scenario("stockout-weeks-as-zero")
     assert spans(found.product("K")) == {"Harbour": [(96, 8)]}
-    levels = {}
-    for name in ("K", "Control"):
-        data = found.product(name).to_dict() | {"forecast": {"kind": "exponential", "alpha": 0.2}}
-        levels[name] = next_targets(Model(files.load(data)), "local")[0]
-    assert levels["K"] == pytest.approx(levels["Control"], rel=0.05)
+    data = found.product("K").to_dict() | {"forecast": {"kind": "exponential", "alpha": 0.2}}
+    after, before = (Model(files.load(data | {"periods": weeks})) for weeks in (104, 96))
+    assert next_targets(after, "local") == pytest.approx(next_targets(before, "local"))
 
 
 def test_a_fit_leaves_out_the_time_before_a_launch_and_out_of_stock():

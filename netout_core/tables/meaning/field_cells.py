@@ -11,6 +11,7 @@ from .table import Table
 _AS_WRITTEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]\d+)?")
 # A spreadsheet program keeps 15 digits of a number, and a seed needs all of its own.
 _MOST_EXACT = 10**15 - 1
+_ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 _EXAMPLE_ENDINGS = {"demand.events": " x 1.5", "demand.set_aside": " out_of_stock"}
 
 
@@ -28,13 +29,20 @@ def write_cell(term: Term, value: Any) -> str | float | None:
 
 
 def read_cell(term: Term | None, table: Table, row: Row, column: int) -> Any:
-    """A number or a list, or None for an empty cell. A column that is no field holds numbers."""
+    """None for an empty cell. A column that is no field holds numbers."""
     if term and term.kind == "spans":
         example = "from 10 for 4" + _EXAMPLE_ENDINGS.get(term.path, "")
         return read_spans(table, row, column, example) or None
     if term and term.kind == "numbers":
         return _numbers(table, row, column) or None
+    if term and term.kind == "flag":
+        return read_flag(text_of(row.cells[column]))
     return table.number(row, column)
+
+
+def read_flag(text: str) -> bool | str:
+    """Any other text is left for the scenario's check to refuse."""
+    return _ANSWERS.get(text.lower(), text)
 
 
 def _numbers(table: Table, row: Row, column: int) -> list[float]:

@@ -10,6 +10,7 @@ from .settings import read_settings
 from .table import Table
 
 _DECLARED = "Product"
+UNCONNECTED_LABEL = "Unconnected node"
 _FIELDS = {term.header: path.split(".")[0] for path, term in columns("setting").items()}
 
 
@@ -19,12 +20,18 @@ def read_all_settings(table: Table, parts: Parts) -> None:
     for row in table.rows:
         by_product.setdefault(table.product_of(row), []).append(row)
     for product, rows in by_product.items():
-        labelled = {text_of(row.cells[table.mapping.index("setting")]): row for row in rows}
-        given = read_settings(
-            replace(
-                table, rows=[r for r in rows if product is None or r is not labelled.get(_DECLARED)]
-            )
-        )
+        labels = [text_of(row.cells[table.mapping.index("setting")]) for row in rows]
+        labelled = dict(zip(labels, rows, strict=True))
+        own = () if product is None else (_DECLARED, UNCONNECTED_LABEL)
+        settings = [row for label, row in zip(labels, rows, strict=True) if label not in own]
+        given = read_settings(replace(table, rows=settings))
+        if own and UNCONNECTED_LABEL in labelled:
+            nodes = [
+                text_of(row.cells[table.mapping.index("value")])
+                for label, row in zip(labels, rows, strict=True)
+                if label == UNCONNECTED_LABEL
+            ]
+            given["unconnected"] = Entry(table, labelled[UNCONNECTED_LABEL], {"unconnected": nodes})
         filled = {path.split(".")[0] for path in given}
         for label, row in labelled.items() if product is not None else ():
             if label in _FIELDS and (name := _FIELDS[label]) not in filled:

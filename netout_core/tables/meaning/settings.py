@@ -6,6 +6,7 @@ from ...errors import quoted
 from ...scenario import columns, suggestion
 from ..headers import squashed, words_of
 from ..reading.cells import text_of
+from .field_cells import read_flag
 from .network.nodes import Entry
 from .table import Table
 
@@ -13,7 +14,6 @@ VERSION_LABEL = "Version"
 _TERMS = columns("setting")
 _LABELS = {path: term.header for path, term in _TERMS.items()} | {"version": VERSION_LABEL}
 _BY_LABEL = {squashed(label): name for name, label in _LABELS.items()}
-_ANSWERS = {"yes": True, "true": True, "1": True, "no": False, "false": False, "0": False}
 
 
 def is_exported(table: Table) -> bool:
@@ -39,7 +39,7 @@ def read_settings(table: Table) -> dict[str, Entry]:
         if kind in ("text", "date"):
             value = text
         elif kind == "flag":
-            value = _ANSWERS.get(text.lower(), text)
+            value = read_flag(text)
         elif kind == "choice":
             value = "_".join(words_of(text))
         else:

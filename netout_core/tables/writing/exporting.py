@@ -8,9 +8,10 @@ from collections.abc import Iterator, Mapping
 from ...errors import ScenarioError
 from ...model import Model
 from ...scenario import POLICIES, Labels, Scenario
-from ...simulation import NODE_MEASURES, SERIES, Comparison
-from ...verdict import Figures, verdict
-from ..reading.workbooks import NODE_RESULTS_SHEET, SERIES_SHEET, SUMMARY_SHEET
+from ...simulation import SERIES, Comparison
+from ...verdict import Figures, PlanNote, results
+from ..reading.workbooks import SERIES_SHEET, SUMMARY_SHEET
+from .results import node_results_sheet, summary_sheet
 from .scenario_sheets import scenario_sheets
 from .sheets import Sheet, Value, write_sheets
 from .targets import targets_sheet
@@ -18,32 +19,42 @@ from .targets import targets_sheet
 _FIGURE = "#,##0.00"
 
 
-def workbook_bytes(scenario: Scenario, max_series_rows: int = 50_000) -> bytes:
-    """An .xlsx file that imports back to `scenario`, with its results if it can run.
+def workbook_bytes(
+    scenario: Scenario, max_series_rows: int = 50_000, note: PlanNote | None = None
+) -> bytes:
+    """An .xlsx file that imports back to `scenario`, and opens on its results if it can run.
 
     The results by period are left out past `max_series_rows`, and the workbook says so.
-    With products, their targets stand in place of results.
+    With products, their targets stand in place of results. `note` is as for `verdict.results`.
     """
     sheets = scenario_sheets(scenario)
     if scenario.products:
         return write_sheets([targets_sheet(scenario), *sheets])
     try:
-        comparison = Comparison(Model(scenario))
+        model = Model(scenario)
+        comparison = Comparison(model)
     except ScenarioError as error:
         reasons = [[line] for line in str(error).splitlines()]
         title = "There are no results, as the scenario cannot run yet"
-        return write_sheets([*sheets, Sheet(SUMMARY_SHEET, [title], reasons)])
+        return write_sheets([Sheet(SUMMARY_SHEET, [title], reasons), *sheets])
+    if note and note.tested and not note.tested.fits(model.network.nodes):
+        note = None
+    figures = Figures(model)
+    found = results(figures, note)
+    remarks = []
     rows = len(POLICIES) * scenario.periods * len(scenario.stock_nodes)
-    figures = Figures(comparison.model)
-    remarks = [str(verdict(figures)), figures.basis, "Stock is taken at each period's end."]
-    if figures.risk.replications > 1:
-        remarks[1] += " The results by node and by period are those of the first."
-    series = []
-    if rows <= max_series_rows:
-        series.append(_by_period(comparison))
-    else:
+    if rows > max_series_rows:
         remarks.append(f"The results by period would take {rows:,} rows. Export them as CSV.")
-    return write_sheets([*sheets, _summary(figures, remarks), _by_node(comparison), *series])
+    else:
+        sheets.append(_by_period(comparison))
+        if found.measured.first_period is not None:
+            remarks.append(
+                "The targets, and the results by period, are those of the whole history."
+            )
+        elif figures.risk.replications > 1:
+            remarks.append("The results by period are those of one run.")
+    summary = summary_sheet(found, Labels(scenario), remarks)
+    return write_sheets([summary, node_results_sheet(model, found.measured), *sheets])
 
 
 def series_csv(comparison: Comparison) -> bytes:
@@ -94,32 +105,3 @@ def _by_period(comparison: Comparison) -> Sheet:
         header[column] = labels.titled(header[column], "goods")
     formats = dict(enumerate([*[_FIGURE] * len(SERIES), "yyyy-mm-dd"], start=3))
     return Sheet(SERIES_SHEET, header, list(_series_rows(comparison)), formats)
-
-
-def _summary(figures: Figures, remarks: list[str]) -> Sheet:
-    names = [*figures.listed_measures, "amplification"]
-    labels = Labels(figures.model.scenario)
-    rows: list[list[Value]] = [
-        [labels.measure(name), *(figures.estimate(name, p).mean for p in POLICIES), remark]
-        for name, remark in zip(names, [*remarks, *[""] * 9], strict=False)
-    ]
-    header = ["Network", *(policy.capitalize() for policy in POLICIES), "Remarks"]
-    return Sheet(SUMMARY_SHEET, header, rows, dict.fromkeys((1, 2), "#,##0.000"))
-
-
-def _by_node(comparison: Comparison) -> Sheet:
-    rows = [
-        [node, policy, run.targets[index], *map(run.metrics["nodes"][node].get, NODE_MEASURES)]
-        for index, node in enumerate(comparison.model.network.nodes)
-        for policy, run in comparison.runs.items()
-    ]
-    labels = Labels(comparison.model.scenario)
-    header = [
-        "Node",
-        "Policy",
-        labels.titled("Target", "goods"),
-        *map(labels.measure, NODE_MEASURES),
-    ]
-    special = {"fill_rate": "0.0%", "short_periods": "#,##0"}
-    formats = [special.get(name, _FIGURE) for name in ("target", *NODE_MEASURES)]
-    return Sheet(NODE_RESULTS_SHEET, header, rows, dict(enumerate(formats, start=2)))

@@ -7,7 +7,9 @@ from typing import Any
 
 from ...errors import ScenarioError
 from ...scenario import Owner, Scenario, Term, columns
+from ...scenario.format import PRODUCT_SETTINGS
 from ..meaning.field_cells import write_cell
+from ..meaning.product_sheets import UNCONNECTED_LABEL
 from ..meaning.settings import VERSION_LABEL
 from ..options import MAX_CELLS
 from ..reading.workbooks import SETTINGS_SHEET
@@ -64,10 +66,12 @@ def _own_settings(product: dict[str, Any]) -> Iterator[list[Value]]:
     """The row that declares the product, and one for each setting that it replaces or clears."""
     yield [PRODUCT_LABEL, None, None]
     terms = columns("setting")
-    own = {name: value for name, value in product.items() if name not in ("id", "nodes", "edges")}
+    own = {name: value for name, value in product.items() if name in PRODUCT_SETTINGS}
     for path, value in _flat(own).items():
         term = terms[_first_column("setting", path)]
         yield [term.header, write_cell(term, value), None]
+    for node in product.get("unconnected", ()):
+        yield [UNCONNECTED_LABEL, node, None]
 
 
 def _first_column(owner: Owner, field: str) -> str:

@@ -6,25 +6,39 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 import xlsxwriter
 
-Value = str | float | date | None
+
+class Formatted(NamedTuple):
+    """A figure with an Excel number format of its own."""
+
+    value: float
+    code: str
+
+
+Value = str | float | date | Formatted | None
 
 _FIRST_DATE = date(1900, 3, 1)  # that spreadsheet programs agree on
+_PROSE_WIDTH = 80  # letters
 _ESCAPE_LIKE = re.compile(r"_x[0-9A-Fa-f]{4}_")
 
 
 @dataclass
 class Sheet:
-    """`formats` has Excel number formats, by column. "@" keeps what is typed there as text."""
+    """`formats` has Excel number formats, by column. "@" keeps what is typed there as text.
+
+    The column `prose` holds sentences, which are wrapped.
+    """
 
     name: str
     header: Sequence[str]
     rows: Sequence[Sequence[Value]]
     formats: dict[int, str] = field(default_factory=dict)
     choices: dict[int, Sequence[str]] = field(default_factory=dict)
+    prose: int | None = None
 
 
 class _AllDigits(float):
@@ -47,14 +61,17 @@ def write_sheets(sheets: Iterable[Sheet]) -> bytes:
 def _write_sheet(book: Any, sheet: Sheet) -> None:
     page = book.add_worksheet(sheet.name)
     heading = book.add_format({"bold": True, "bg_color": "#E8EEF4", "bottom": 1, "num_format": "@"})
-    styles = {code: book.add_format({"num_format": code}) for code in set(sheet.formats.values())}
+    style = cache(lambda code: book.add_format({"num_format": code}))
     page.freeze_panes(1, 1 if len(sheet.header) > 1 else 0)
     for column, title in enumerate(sheet.header):
         texts = [title, *(row[column] for row in sheet.rows[:100])]
         width = max(len(text) if isinstance(text, str) else 10 for text in texts)
-        page.set_column(
-            column, column, min(width + 3, 110), styles.get(sheet.formats.get(column, ""))
-        )
+        if column == sheet.prose:
+            wrapped = book.add_format({"text_wrap": True})
+            page.set_column(column, column, min(width + 3, _PROSE_WIDTH), wrapped)
+        else:
+            code = sheet.formats.get(column)
+            page.set_column(column, column, min(width + 3, 110), code and style(code))
         _write_text(page, 0, column, title, heading)
     for column, choices in sheet.choices.items():
         rule = {"validate": "list", "source": list(choices)}
@@ -66,7 +83,9 @@ def _write_sheet(book: Any, sheet: Sheet) -> None:
             elif isinstance(value, date) and value < _FIRST_DATE:
                 _write_text(page, number, column, value.isoformat())
             elif isinstance(value, date):
-                page.write_datetime(number, column, value, styles[sheet.formats[column]])
+                page.write_datetime(number, column, value, style(sheet.formats[column]))
+            elif isinstance(value, Formatted):
+                page.write_number(number, column, _AllDigits(value.value), style(value.code))
             elif value is not None and math.isfinite(value):
                 page.write_number(number, column, _AllDigits(value))
 

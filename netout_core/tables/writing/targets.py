@@ -10,6 +10,7 @@ from ...scenario import (
     Exponential,
     Forecast,
     Labels,
+    PolicyName,
     Scenario,
     SeriesDemand,
     plain_scenarios,
@@ -20,6 +21,8 @@ from .scenario_sheets import PRODUCT_LABEL
 from .sheets import Sheet, Value, write_sheets
 
 _MOST_ROWS = 1_048_575  # Excel's
+_ADVICE = "Which column to load"
+_TARGETS, _COMING = slice(2, 4), slice(4, 6)  # of a row
 
 
 def targets_bytes(scenario: Scenario) -> bytes:
@@ -33,11 +36,13 @@ def targets_sheet(scenario: Scenario) -> Sheet:
         raise ScenarioError(f"The targets take {count:,} rows: too many for a sheet. Save as JSON.")
     rows = [row for plain in plain_scenarios(scenario) for row in _rows(plain)]
     period, names = Labels(scenario).noun, [policy.capitalize() for policy in POLICIES]
+    targets = [f"{name} target" for name in names]
+    coming = [f"{name}, next {period}" for name in names]
     columns = {
         PRODUCT_LABEL: "@",
         "Node": "@",
-        **{f"{name} target": "0.00" for name in names},
-        **{f"{name}, next {period}": "0.00" for name in names},
+        **dict.fromkeys([*targets, *coming], "0.00"),
+        _ADVICE: "@",
         **{f"{name} minimum order": "0.00" for name in names},
         "Unit": "@",
         "Goal": "0.0%",
@@ -45,36 +50,61 @@ def targets_sheet(scenario: Scenario) -> Sheet:
         "Remarks": "@",
     }
     header, formats = list(columns), list(columns.values())
+    has_coming = any(row[_COMING] != [None, None] for row in rows)
+    # One pair of columns serves every product, also those whose targets stand still.
+    for row in rows if has_coming else ():
+        if row[_COMING] == [None, None]:
+            row[_COMING] = row[_TARGETS]
+    for row in rows[:1]:
+        row[header.index(_ADVICE)] = _what_to_load(*(coming if has_coming else targets)) + (
+            " The plain targets are for mean demand, before forecast and season." * has_coming
+        )
     used = [at for at in range(len(header)) if at < 4 or any(row[at] is not None for row in rows)]
     return Sheet(
         TARGETS_SHEET,
         [header[at] for at in used],
         [[row[at] for at in used] for row in rows],
         {place: formats[at] for place, at in enumerate(used)},
+        prose=used.index(header.index(_ADVICE)) if rows else None,
     )
+
+
+def _what_to_load(networked: str, local: str) -> str:
+    return (
+        f'Load "{local}" where each site orders from its own books. '
+        f'Load "{networked}" only where suppliers reorder as soon as shops sell.'
+    )
+
+
+def next_levels(model: Model) -> dict[PolicyName, list[float]] | None:
+    """What each node orders up to in the period after the run, if more than chance moves that."""
+    scenario = model.scenario
+    if not any(isinstance(node.demand, SeriesDemand) for node in scenario.stock_nodes):
+        if not scenario.anticipate:
+            return None
+        # After drawn demand, the season is known, but where the forecast stands is chance.
+        model = Model(scenario.model_copy(update={"forecast": None}))
+    return {policy: next_targets(model, policy).round(2).tolist() for policy in POLICIES}
 
 
 def _rows(plain: Scenario) -> Iterator[list[Value]]:
     checkpoint()
-    nodes, remark = plain.stock_nodes, None
-    moved: list[list[float | None]] = [[None] * len(nodes)] * len(POLICIES)
+    coming, remark = None, None
     try:
-        model = Model(plain)
-        # After drawn demand, where the forecast stands is chance.
-        if any(isinstance(node.demand, SeriesDemand) for node in nodes):
-            moved = [next_targets(model, policy).round(2).tolist() for policy in POLICIES]
+        coming = next_levels(Model(plain))
     except ScenarioError as error:
         remark = f"It cannot run. {error.problems[0]}"
     goal = plain.goal.fill_rate if plain.goal else None
     settings = [plain.unit, goal, _described(plain.forecast)]
-    for node, *following in zip(nodes, *moved, strict=True):
+    for place, node in enumerate(plain.stock_nodes):
         if node.target is None:
-            yield [plain.name, node.id, *[None] * 9, remark or "Not planned."]
+            yield [plain.name, node.id, *[None] * 10, remark or "Not planned."]
             continue
         local = node.target if node.local_target is None else node.local_target
+        levels = [node.target, local, *(coming[p][place] if coming else None for p in POLICIES)]
         local_lot = node.min_order if node.local_min_order is None else node.local_min_order
         lots = [node.min_order or None, local_lot or None]
-        yield [plain.name, node.id, node.target, local, *following, *lots, *settings, remark]
+        yield [plain.name, node.id, *levels, None, *lots, *settings, remark]
 
 
 def _described(forecast: Forecast | None) -> str | None:
