@@ -9,7 +9,7 @@ import numpy as np
 from pydantic import Field
 
 from netout_core import Analysis, Scenario, wording
-from netout_core.model import Model, any_random, moments
+from netout_core.model import Model, any_random, counted_periods, moments
 from netout_core.scenario import (
     POLICIES,
     Demand,
@@ -135,6 +135,8 @@ def _assumptions(scenario: Scenario) -> Iterator[str]:
         yield "Both policies face the same fixed demand."
     if scenario.start == "running":
         yield "The network is already running when the run begins."
+    if scenario.anticipate:
+        yield "Targets move ahead of trends, seasons, profiles and known events."
     if scenario.demand_correlation:
         yield f"The nodes' random demands have a correlation of {scenario.demand_correlation:g}."
     yield _SHORTAGES[scenario.shortage]
@@ -165,5 +167,15 @@ def _demand_words(demand: Demand | None, labels: Labels) -> str:
         parts.append(
             f"season ±{demand.season.amplitude:g} over {demand.season.period:g} {labels.noun}s"
         )
-    parts += [f"×{event.factor:g} {span_words(event, labels)}" for event in demand.events]
+    if demand.profile:
+        parts.append(
+            f"a profile over {demand.profile_period or len(demand.profile):g} {labels.noun}s"
+        )
+    parts += [
+        f"{'known ' * event.known}×{event.factor:g} {span_words(event, labels)}"
+        for event in demand.events
+    ]
+    history = range(len(demand.values) if demand.kind == "series" else 0)
+    if aside := int((~counted_periods(demand, history)).sum()):
+        parts.append(f"{labels.length(aside)} set aside")
     return ", ".join(parts)

@@ -71,7 +71,7 @@ GALLERY = (
     ),
     Example("lateral-ring", "Ring with lateral supply", "Four depots that also supply each other."),
     Example("supplier-outage", "Supplier outage", "The main supplier stops for eight periods."),
-    Example("promotion", "Promotion", "Demand at one shop jumps, and unmet sales are lost."),
+    Example("promotion", "Promotion", "A known promotion, then a surprise. Unmet sales are lost."),
     Example("generated", "A hundred nodes", "A generated mesh of four tiers, over a year of days."),
     Example("one-shop", "One shop", "The smallest network: a supplier and a shop."),
 )

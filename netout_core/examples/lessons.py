@@ -96,10 +96,10 @@ def read_lesson(path: Path) -> Lesson:
 
 
 def _is_control(term: Term | None) -> bool:
-    """A lesson can offer any number or choice that the inspector has."""
+    """A lesson can offer any number, choice or switch that the inspector has."""
     if term is None or term.about.section is None or term.about.alias:
         return False
-    return term.kind in ("number", "whole", "choice")
+    return term.kind in ("number", "whole", "choice", "flag")
 
 
 def _check(step: Step, folder: Path) -> None:

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from ..errors import ScenarioError, quoted
-from ..scenario import TERMS, Owner, Scenario, Unit, parse
+from ..model import counted_periods, profile_factors
+from ..scenario import TERMS, Owner, Scenario, SeriesDemand, Unit, parse
 
 
 @dataclass(frozen=True)
@@ -143,8 +144,15 @@ def _scale_spread(demand: dict[str, Any], factor: float) -> None:
             )
         demand.update(low=middle - factor * reach, high=middle + factor * reach)
     elif "values" in demand:
-        values = np.array(demand["values"])
-        demand["values"] = np.maximum(values + (factor - 1) * (values - values.mean()), 0).tolist()
+        demand["values"] = _with_spread(SeriesDemand.model_validate(demand), factor)
     elif demand["kind"] == "poisson" and factor != 1:
         kind = "negative_binomial" if factor > 1 else "normal"
         demand.update(kind=kind, sd=factor * demand["mean"] ** 0.5)
+
+
+def _with_spread(series: SeriesDemand, factor: float) -> list[float]:
+    """Only the noise is scaled: the profile stays, and so do the periods that are set aside."""
+    values, periods = np.array(series.values), range(len(series.values))
+    counted, shape = counted_periods(series, periods), profile_factors(series, periods)
+    usual = shape * (values[counted].sum() / (shape[counted].sum() or 1))
+    return list(np.maximum(values + (factor - 1) * (values - usual) * counted, 0).tolist())

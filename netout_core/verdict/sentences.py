@@ -130,6 +130,7 @@ def _surprise(model: Model) -> str | None:
         if node.demand
         for event in node.demand.events
         if event.start < scenario.periods and event.factor != 1
+        if not (event.known and scenario.anticipate)
     }
     ordered = [node for node in model.stock_nodes if node.orders]
     named = [

@@ -147,3 +147,10 @@ def test_a_longer_lead_time_costs_service_when_held_and_stock_when_replanned():
     assert measured("fill_rate", None)[1] < 0.5
     assert measured("fill_rate", plan) == pytest.approx([0.98, 0.98], abs=0.015)
     assert np.diff(measured("on_hand", plan)) > 1
+
+
+def test_a_wider_spread_keeps_the_profile_and_what_is_set_aside():
+    spans = [{"start": 4, "reason": "freak"}]
+    demand = {"kind": "series", "values": [9, 30, 11, 30, 500], "profile": [0.5, 1.5]}
+    wider = with_setting(shop(demand | {"set_aside": spans}), Setting("demand_spread"), 2)
+    assert wider.stock_nodes[0].demand.values == (8, 30, 12, 30, 500)

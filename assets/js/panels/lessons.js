@@ -7,7 +7,7 @@ import { borrow, setView, state, takeBackWork, update, watch } from "../store.js
 import { ask } from "../transport.js";
 import { actionButton, onActions } from "../ui/actions.js";
 import { button, byId, h } from "../ui/dom.js";
-import { numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
+import { checkField, numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
 import { closeDialogs, showDialog, showError } from "../ui/messages.js";
 import { setReplan } from "./answer.js";
 
@@ -73,7 +73,8 @@ function control(given) {
   if (typeof given === "string") return button(JOBS[given].label, () => startJob(given));
   const spec = specOf(given);
   const label = spec && [spec.label, spec.place].filter(Boolean).join(", ");
-  return spec && (spec.options ? selectField : numberField)({ ...spec, label });
+  const field = { choice: selectField, flag: checkField }[spec?.kind] ?? numberField;
+  return spec && field({ ...spec, label });
 }
 
 /** The explanation quotes figures for one setting, so the control goes there. */
