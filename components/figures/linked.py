@@ -32,13 +32,18 @@ class ChartView(BaseModel):
 
 
 class Chart(NamedTuple):
-    """`cell` is the suffix of its axes' names, and `scale` that of the chart whose y it shares."""
+    """`cell` is the suffix of its axes' names, and `scale` that of the chart whose y it shares.
+
+    `height` is against the other charts', and `key` stands opposite the title.
+    """
 
     title: str
     y_title: str
     cell: str
     scale: str
     extent: Sequence[float]
+    height: float = 1
+    key: str = ""
 
 
 def linked_figure(
@@ -52,35 +57,41 @@ def linked_figure(
     """The charts fill rows of `across`. Those on the first one's scale label the bands."""
     size = 17 if view.large else 12
     down = len(charts) // across
-    gap = 0.05 if down > 3 else 0.1
-    height = (1 - gap * (down - 1)) / down
+    gap = 0.045 if down > 3 else 0.085 if view.large else 0.07
+    heights = [chart.height for chart in charts[::across]]
+    unit = (1 - gap * (down - 1)) / sum(heights)
     labels, titled = Labels(scenario), {"standoff": 2, "font": {"size": size}}
     dates = date_ticks(labels, (4 if across > 1 or view.stacked else 8) - view.large)
     layout: dict[str, Any] = {"annotations": [], "shapes": []}
-    for number, (title, y_title, cell, scale, extent) in enumerate(charts):
+    for number, (title, y_title, cell, scale, extent, height, key) in enumerate(charts):
         row, side = divmod(number, across)
-        left, top = 0.53 * side, 1 - row * (height + gap)
+        left, top = 0.53 * side, 1 - unit * sum(heights[:row]) - gap * row
+        right = left + 0.47 if across > 1 else 1
         x = style.axis(
             anchor=f"y{cell}",
-            domain=[left, left + 0.47 if across > 1 else 1],
+            domain=[left, right],
             range=[0, scenario.periods],
             zeroline=False,
             showgrid=False,
             showticklabels=row == down - 1,
         )
         y = style.axis(
-            anchor=f"x{cell}", domain=[max(0, top - height), top], showticklabels=not side
+            anchor=f"x{cell}", domain=[max(0, top - unit * height), top], showticklabels=not side
         )
         labelled = scale == charts[0].scale and are_labelled(bands)
         # The labels get a strip of their own above the lines.
-        y |= {"range": _padded(extent, size / 100 * down if labelled else 0), "nticks": 6}
+        y |= {"range": _padded(extent, size / 85 / unit if labelled else 0)}
+        y["nticks"] = 6 if height == 1 else 3 if view.large else 5
         if row == down - 1:
             x |= dates | {"title": titled | {"text": time_title(labels)}}
         if not side:
             y["title"] = titled | {"text": style.plain(y_title, 24)}
         layout[f"xaxis{cell}"] = x | ({"matches": "x"} if cell else {})
         layout[f"yaxis{cell}"] = y | ({"matches": f"y{scale}"} if cell != scale else {})
-        layout["annotations"].append(style.heading(title, left, top, 19 if view.large else 13))
+        title_size = (17 if height == 1 else 13) if view.large else 13
+        layout["annotations"].append(style.heading(title, left, top, title_size))
+        if key:
+            layout["annotations"].append(style.heading(key, right, top, 11) | {"xanchor": "right"})
         layout["shapes"] += band_shapes(bands, cell, labelled)
     return style.figure(
         traces,

@@ -3,26 +3,43 @@
 import math
 from collections.abc import Sequence
 from html import escape
+from itertools import combinations
 
 import numpy as np
 
 from netout_core import Scenario
 from netout_core.arrays import Floats
-from netout_core.scenario import with_positions
+from netout_core.scenario import Edge, Labels, with_positions
 
 from . import style
+from .node_pictures import TALLEST, NodePictures, Result, frame, text
 from .placement import Box, place_labels
 
 _MOST_LABELLED_EDGES = 40
-_NODE_HEIGHT = 20
+_MOST_ROOMY_NODES = 40
+# Larger than on the canvas: a picture has room for each label on one line, and for all marks.
+_STRETCH, _STRETCH_DOWN = 1.35, 1.2
 _LABEL_HEIGHT = 15
-_LABEL_LETTER = 6.8
+_LABEL_LETTER = 6.4
 _MARGIN = 20
 
 
-def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence[int] = ()) -> str:
-    """Where there are more nodes than colours, only the `charted` stock nodes have one."""
-    nodes = with_positions(scenario).nodes
+def network_svg(
+    scenario: Scenario,
+    slots: Sequence[int] = (),
+    charted: Sequence[int] = (),
+    results: Sequence[Result] = (),
+) -> str:
+    """Where there are more nodes than colours, only the `charted` stock nodes have one.
+
+    With `results`, from `node_results`, each stock node shows its mean stock.
+    """
+    places = {
+        node.id: (_STRETCH * place.x, _STRETCH_DOWN * place.y)
+        for node in with_positions(scenario).nodes
+        if (place := node.position)
+    }
+    pictures = NodePictures(results, _is_tight(list(places.values())))
     stock = [node.id for node in scenario.stock_nodes]
     coloured = style.node_looks(
         charted if len(stock) > len(style.NODE_COLOURS) else range(len(stock)), slots
@@ -30,60 +47,84 @@ def network_svg(scenario: Scenario, slots: Sequence[int] = (), charted: Sequence
     colours = dict.fromkeys(stock, "#9aa3b2") | {
         stock[c]: look.colour for c, look in coloured.items()
     }
-    boxes = {
-        node.id: Box(place.x, place.y, max(48, 8.8 * min(len(node.id), 22) + 24), _NODE_HEIGHT)
-        for node in nodes
-        if (place := node.position)
-    }
+    sizes = {name: pictures.size(name) for name in places}
+    widths: dict[float, float] = {}  # by column, so that the bars line up
+    for name, (x, _) in places.items():
+        widths[x] = max(widths.get(x, 0), sizes[name][0])
+    boxes = {name: Box(x, y, widths[x], sizes[name][1]) for name, (x, y) in places.items()}
     labelled = len(scenario.edges) <= _MOST_LABELLED_EDGES
     obstacles = list(boxes.values()) if labelled else []
     pairs = {(edge.supplier, edge.buyer) for edge in scenario.edges}
     curves = [
-        _curve(boxes[e.supplier], boxes[e.buyer], obstacles, (e.buyer, e.supplier) in pairs)
+        _sideways(start, end)
+        if pictures.flat and end.x - end.w / 2 > start.x + start.w / 2 + _MARGIN
+        else _curve(start, end, obstacles, (e.buyer, e.supplier) in pairs)
         for e in scenario.edges
+        for start, end in [(boxes[e.supplier], boxes[e.buyer])]
     ]
     lines = [
         '<path d="M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}"/>'.format(*curve.flat)
         for curve in curves
     ]
-    texts = [f"{100 * e.fraction:.3g}% · {e.lead_time}" for e in scenario.edges if labelled]
-    sizes = [(_LABEL_LETTER * len(text), _LABEL_HEIGHT) for text in texts]
-    places = place_labels(curves[: len(texts)], sizes, obstacles)
-    labels = [
-        f'<rect {_frame(box)} fill="#fff"/><text x="{box.x:.0f}" y="{box.y + 4:.0f}">{text}</text>'
-        for text, box in zip(texts, places, strict=True)
-    ]
+    texts = [_edge_label(edge, Labels(scenario)) for edge in scenario.edges if labelled]
+    extents = [(_LABEL_LETTER * max(map(len, rows)), _LABEL_HEIGHT * len(rows)) for rows in texts]
+    spots = place_labels(curves[: len(texts)], extents, obstacles)
+    labels = [_label(rows, box) for rows, box in zip(texts, spots, strict=True)]
     shapes = [
-        f'<rect {_frame(box)} stroke-width="2" stroke="{colours.get(name, "#8a93a3")}" '
-        + ('rx="7" fill="#fff"/>' if name in colours else 'fill="#eef0f4"/>')
-        + f'<text x="{box.x:.0f}" y="{box.y + 5:.0f}">{_text(name)}</text>'
+        pictures.stock_node(name, box, colours[name]) if name in colours else _source(name, box)
         for name, box in boxes.items()
     ]
     bows = [(*(curve.sum(0) + curve[1]) / 4, 0, 0) for curve in curves[: len(texts)]]
-    drawn = np.array([*boxes.values(), *places, *bows] or [Box(0, 0, 0, 0)])
+    drawn = np.array([*boxes.values(), *spots, *bows] or [Box(0, 0, 0, 0)])
     left, top = (drawn[:, :2] - drawn[:, 2:] / 2).min(0) - _MARGIN
     width, height = (drawn[:, :2] + drawn[:, 2:] / 2).max(0) + _MARGIN - (left, top)
+    key, key_width = pictures.key(left + _MARGIN, top + height)
+    width, height = max(width, key_width + 2 * _MARGIN), height + _MARGIN * bool(key)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
         f'viewBox="{left:.0f} {top:.0f} {width:.0f} {height:.0f}" role="img" '
         'font-family="system-ui, sans-serif" text-anchor="middle" style="background:#fff">'
-        f"<title>{_text(scenario.name, 200)}</title>"
+        f"<title>{escape(style.shortened(scenario.name, 200))}</title>"
         '<marker id="tip" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="6" markerHeight="6" '
         'orient="auto"><path d="M0 0 10 5 0 10z" fill="#8a93a3"/></marker>'
         '<g fill="none" stroke="#8a93a3" stroke-width="1.5" marker-end="url(#tip)">'
         f"{''.join(lines)}</g>"
         f'<g font-size="12" fill="{style.MUTED}">{"".join(labels)}</g>'
-        f'<g font-size="14" fill="#1b2230">{"".join(shapes)}</g></svg>'
+        f'<g fill="#1b2230">{"".join(shapes)}{key}</g></svg>'
     )
 
 
-def _frame(box: Box) -> str:
-    x, y, w, h = box
-    return f'x="{x - w / 2:.0f}" y="{y - h / 2:.0f}" width="{w:.0f}" height="{h:.0f}"'
+def _is_tight(places: Sequence[tuple[float, float]]) -> bool:
+    """Whether nodes of the usual height would overlap."""
+    return len(places) > _MOST_ROOMY_NODES or any(
+        a[0] == b[0] and abs(a[1] - b[1]) < TALLEST for a, b in combinations(places, 2)
+    )
 
 
-def _text(name: str, most: int = 22) -> str:
-    return escape(style.shortened(name, most))
+def _edge_label(edge: Edge, labels: Labels) -> list[str]:
+    """Its lines. A sole supplier's share goes without saying."""
+    share = "" if edge.fraction == 1 else f"{100 * edge.fraction:.3g}% · "
+    return [share + labels.length(edge.lead_time), *(["outage"] if edge.outages else [])]
+
+
+def _label(rows: Sequence[str], box: Box) -> str:
+    first = box.y - box.h / 2 + 11.5
+    spans = (
+        f'<tspan x="{box.x:.0f}" y="{first + _LABEL_HEIGHT * number:.0f}">{row}</tspan>'
+        for number, row in enumerate(rows)
+    )
+    return f'<rect {frame(box)} fill="#fff"/><text>{"".join(spans)}</text>'
+
+
+def _source(name: str, box: Box) -> str:
+    outline = f'<rect {frame(box)} stroke-width="2" stroke="#8a93a3" fill="#eef0f4"/>'
+    return outline + text(name, box.x, box.y + 5)
+
+
+def _sideways(start: Box, end: Box) -> Floats:
+    """From side to side, since flat nodes in a column would hide an edge to their centres."""
+    ends = np.array([(start.x + start.w / 2 + 2, start.y), (end.x - end.w / 2 - 2, end.y)])
+    return np.array([ends[0], ends.mean(axis=0), ends[1]])
 
 
 def _curve(start: Box, end: Box, obstacles: Sequence[Box], both_ways: bool) -> Floats:

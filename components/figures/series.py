@@ -1,43 +1,50 @@
 """Orders above stock, networked beside local, as one figure with linked axes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from netout_core import Run
 from netout_core.arrays import Floats
+from netout_core.model import Model
 from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.simulation import Comparison
 
 from . import style
 from .bands import find_bands
+from .differences import difference_strips
+from .leading import Charted
 from .linked import Chart, ChartView, linked_figure
+from .shortfalls import fails_customers, owed
 from .style import Figure
 
-_SHADING = {"fill": "tozeroy", "fillcolor": style.faded(style.BACKLOG, 0.22)}
+_FAINT = 0.2
 _QUANTITIES = ("orders", "stock")
 
 
 def series_figure(
     comparison: Comparison,
-    columns: Sequence[int],
+    charted: Charted,
     view: ChartView,
     baseline: Comparison | None = None,
 ) -> Figure:
-    """`columns` are the stock nodes to draw. Each trace's `meta` says what it shows."""
-    scenario = comparison.model.scenario
+    """Each trace's `meta` says what it shows."""
+    model, scenario = comparison.model, comparison.model.scenario
     traces: list[dict[str, Any]] = []
     extents = {quantity: [0.0, 0.0] for quantity in _QUANTITIES}
+    looks = style.node_looks(charted.drawn, view.slots)
     for policy in POLICIES:
-        if not view.on_hand:
-            traces.append(_below_zero(comparison.runs[policy], columns, view))
-        for column, look in style.node_looks(columns, view.slots).items():
-            lines = _NodeLines(comparison.runs[policy], column, look, view, extents)
+        run = comparison.runs[policy]
+        traces += _shadings(model, run, charted, view)
+        # The leading nodes come last, so that they lie on top.
+        for column in sorted(charted.drawn, key=charted.leading.__contains__):
+            lines = _NodeLines(run, column, looks[column], view, extents, column in charted.leading)
             if baseline:
                 traces += lines.before(baseline)
-            traces += lines.now(comparison.model.has_demand[column])
+            traces += lines.now(model.has_demand[column])
     names = {"orders": "Orders", "stock": "On hand" if view.on_hand else "Stock"}
+    last_cell = _cell("stock", "local", view)
     charts = [
         Chart(
             f"<b>{names[quantity]}</b> · {'both policies' if view.overlay else policy}",
@@ -45,11 +52,15 @@ def series_figure(
             _cell(quantity, policy, view),
             _cell(quantity, "networked", view),
             extents[quantity],
+            key=_shading_key(model) if _cell(quantity, policy, view) == last_cell else "",
         )
         for quantity in _QUANTITIES
         for policy in (POLICIES[:1] if view.overlay else POLICIES)
     ]
-    bands = find_bands(scenario, [comparison.model.network.nodes[column] for column in columns])
+    if not view.overlay:
+        strip_traces, strips = difference_strips(comparison)
+        traces, charts = strip_traces + traces, charts + strips
+    bands = find_bands(scenario, [model.network.nodes[column] for column in charted.drawn])
     across = 1 if view.stacked or view.overlay else 2
     return linked_figure(traces, charts, across, scenario, bands, view)
 
@@ -60,18 +71,27 @@ def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
     return "" if number == 1 else str(number)
 
 
-def _below_zero(run: Run, columns: Sequence[int], view: ChartView) -> dict[str, Any]:
-    """One shading for all nodes' backlog, since each trace adds to the time of every edit."""
-    cell = _cell("stock", run.policy, view)
-    return {
-        **style.over_time(run.stock[:, columns].min(axis=1, initial=0)),
-        **_SHADING,
-        "xaxis": f"x{cell}",
-        "yaxis": f"y{cell}",
-        "mode": "none",
-        "showlegend": False,
-        "meta": {"node": None, "policy": run.policy, "series": "backlog"},
-    }
+def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> list[dict[str, Any]]:
+    """Two shadings serve all nodes, since each trace adds to the time of every edit."""
+    below = -owed(run) if view.on_hand else run.stock
+    failing = fails_customers(model, run)
+    parts = [("waiting", np.where(failing, below, 0)[:, charted.drawn], style.WAITING, 0.45)]
+    if model.network.supplies.any():
+        parts.insert(0, ("owed", np.where(failing, 0, below)[:, charted.leading], style.OWED, 0.25))
+    return [
+        style.area(depths.min(axis=1, initial=0), _cell("stock", run.policy, view), colour, opacity)
+        | {"meta": {"node": None, "policy": run.policy, "series": series}}
+        for series, depths, colour, opacity in parts
+    ]
+
+
+def _shading_key(model: Model) -> str:
+    parts = (
+        model.network.supplies.any() and f"{style.tinted('■', style.OWED)} supplier owes",
+        model.scenario.shortage != "lost_sales"
+        and f"{style.tinted('■', style.WAITING)} customers wait",
+    )
+    return "  ".join(part for part in parts if part)
 
 
 class _NodeLines:
@@ -84,17 +104,17 @@ class _NodeLines:
         look: style.Look,
         view: ChartView,
         extents: dict[str, list[float]],
+        leads: bool,
     ) -> None:
         self.run, self.column, self.view, self.extents = run, column, view, extents
         self.node = run.nodes[column]
         self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else look.colour
-        self.shape = look.shape
+        self.shape, self.leads = look.shape, leads
 
     def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
         run, column, view = self.run, self.column, self.view
         if view.on_hand:
-            owed = run.stock[:, column] - run.on_hand[:, column]
-            yield self._trace("stock", "backlog", owed, width=1) | _SHADING
+            yield self._trace("stock", "backlog", -owed(run)[:, column], width=1)
         if view.demand and has_demand:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
         if view.targets:
@@ -110,9 +130,9 @@ class _NodeLines:
         }
         for quantity in _QUANTITIES:
             values = self._values(run, quantity, column)
-            width = 3.5 if view.large else 1.6
+            width = (3.5 if view.large else 1.6) * (1 if self.leads else 0.7)
             yield self._trace(quantity, quantity, values, width=width, dash=dash) | {
-                "mode": "lines+markers",
+                "mode": "lines+markers" if self.leads else "lines",
                 "marker": marker,
                 "name": run.policy.capitalize() if view.overlay else style.plain(self.node),
                 "showlegend": quantity == "stock" and (view.overlay or run.policy == "networked"),
@@ -139,6 +159,7 @@ class _NodeLines:
             "xaxis": f"x{cell}",
             "yaxis": f"y{cell}",
             "mode": "lines",
+            "opacity": 1 if self.leads else _FAINT,
             "line": {"color": self.colour, **line},
             "showlegend": False,
             "meta": {"node": self.node, "policy": self.run.policy, "series": series},

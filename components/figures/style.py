@@ -30,7 +30,9 @@ POLICY_COLOURS: dict[PolicyName, str] = {"networked": "#5b6ee1", "local": "#d973
 POLICY_DASHES: dict[PolicyName, str] = {"networked": "solid", "local": "6px,3px"}
 FONT = "Inter, system-ui, sans-serif"
 MUTED = "#5b6472"
-BACKLOG = "#d6334a"
+# Red means that customers wait. What a supplier owes to other nodes is often the plan's intent.
+WAITING = "#d6334a"
+OWED = "#8a93a3"
 _GRID = "#e7eaef"
 _MOST_POINTS = 1600
 _NOT_XML = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -63,6 +65,11 @@ def faded(colour: str, opacity: float) -> str:
     return f"rgba({red},{green},{blue},{opacity})"
 
 
+def tinted(sign: str, colour: str) -> str:
+    """A coloured sign within one of plotly's texts."""
+    return f'<span style="color:{colour}">{sign}</span>'
+
+
 def shortened(text: str, most: int) -> str:
     """Cut in the middle, since long names often differ only at their ends. It is valid in XML."""
     text = _NOT_XML.sub(" ", text)
@@ -76,20 +83,39 @@ def plain(text: str, most: int = 28) -> str:
     return html.escape(text, quote=False).replace("$", "&#36;").replace("%{", "&#37;{")
 
 
-def packed(values: Floats) -> dict[str, str]:
+def packed(values: Floats, dtype: str = "f8") -> dict[str, str]:
     """Plotly's typed-array form, which is much quicker than a JSON list on both ends."""
-    return {"dtype": "f8", "bdata": base64.b64encode(values.astype("<f8").tobytes()).decode()}
+    return {
+        "dtype": dtype,
+        "bdata": base64.b64encode(values.astype(f"<{dtype}").tobytes()).decode(),
+    }
 
 
-def over_time(values: Floats) -> dict[str, Any]:
+def over_time(values: Floats, dtype: str = "f8") -> dict[str, Any]:
     """A trace's x and y. A long series keeps the lowest and highest point of each stretch."""
     if len(values) <= _MOST_POINTS:
-        return {"y": packed(values)}
+        return {"y": packed(values, dtype)}
     stretch = -(-2 * len(values) // _MOST_POINTS)
     stretches = np.pad(values, (0, -len(values) % stretch), "edge").reshape(-1, stretch)
     starts = np.arange(len(stretches)) * stretch
     kept = np.unique([starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1)])
-    return {"x": packed(kept.astype(float)), "y": packed(values[kept])}
+    return {"x": packed(kept.astype(float)), "y": packed(values[kept], dtype)}
+
+
+def area(values: Floats, cell: str, colour: str, opacity: float) -> dict[str, Any]:
+    """A shading between zero and `values`. `cell` is the suffix of its axes' names.
+
+    It travels with every edit and is never read out, so it is sent in as few bytes as will do.
+    """
+    return {
+        **over_time(values if values.any() else values[:1], "f4"),
+        "xaxis": f"x{cell}",
+        "yaxis": f"y{cell}",
+        "mode": "none",
+        "fill": "tozeroy",
+        "fillcolor": faded(colour, opacity),
+        "showlegend": False,
+    }
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from netout_core.simulation import Comparison
 from . import style
 from .bands import find_bands
 from .linked import Chart, ChartView, linked_figure
+from .shortfalls import unmet
 from .style import Figure
 
 _CELLS = {"Total stock": "", "Unmet demand": "2", "Cumulative cost": "3"}
@@ -42,8 +43,7 @@ def _totals(comparison: Comparison, policy: PolicyName) -> tuple[Floats, Floats,
     run = comparison.runs[policy]
     cost = run.cost_by_period.copy()
     cost[: comparison.model.scenario.warmup] = 0
-    unmet = np.maximum(run.demand - run.served, 0)
-    return run.on_hand.sum(axis=1), unmet.sum(axis=1), np.append(0, cost.cumsum())
+    return run.on_hand.sum(axis=1), unmet(run).sum(axis=1), np.append(0, cost.cumsum())
 
 
 def _line(

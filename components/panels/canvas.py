@@ -8,24 +8,30 @@ from netout_core.scenario import layered_positions
 
 from ..channels import Channel, Reply, ScenarioRequest
 from ..server.settings import Settings
-from ..widgets import attributes, button
+from ..widgets import attributes, button, menu
+
+_FIT = "Fit the network in view (F)"
 
 
 def layout() -> html.Div:
-    tools = [
-        button("Node", "addNode", symbol="square-plus", tip="Add a stock node (N)"),
-        button("Source", "addSource", symbol="factory", tip="Add an outside source (S)"),
+    view = [
         html.Div(id="node-search"),
-        button("Box select", "boxSelect", symbol="square-dashed", look="quiet bare"),
-        button("Lay out in layers", "autoLayout", symbol="network", look="quiet bare"),
-        button("Fit", "fit", symbol="scan", look="quiet bare", tip="Fit the network in view (F)"),
+        button("Fit", "fit", symbol="scan", tip=_FIT),
+        button("Box select", "boxSelect", symbol="square-dashed"),
+        button("Lay out in layers", "autoLayout", symbol="network"),
         button(
             "Whole window",
             "wholeWindow",
             symbol="maximize-2",
-            look="quiet bare",
             tip="Give the canvas the whole window (M)",
         ),
+    ]
+    tools = [
+        button("Node", "addNode", symbol="square-plus", tip="Add a stock node (N)"),
+        button("Source", "addSource", symbol="factory", tip="Add an outside source (S)"),
+        html.Div(id="canvas-key"),
+        button("Fit", "fit", symbol="scan", look="quiet bare", tip=_FIT),
+        menu("Tools", "chevron-down", view),
     ]
     graph = dash_cytoscape.Cytoscape(
         id="graph",

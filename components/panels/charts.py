@@ -2,22 +2,19 @@
 
 from typing import Any
 
-import numpy as np
 from dash import html
 
 from netout_core.model import any_random
-from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
+from netout_core.verdict import Figures
 
 from ..channels import Reply
 from ..figures import style
+from ..figures.leading import Charted, charted_nodes
 from ..figures.linked import ChartView
 from ..figures.series import series_figure
 from ..figures.whole_network import whole_network_figure
-from ..widgets import attributes, switch
-
-MOST_NODES = len(style.NODE_COLOURS)
-_UNASKED_NODES = 5
+from ..widgets import attributes, menu, switch
 
 
 def layout() -> list[Any]:
@@ -35,8 +32,8 @@ def layout() -> list[Any]:
         html.Div(
             [
                 html.Div(id="legend", role="group", **attributes(aria_label="Nodes in the charts")),
-                html.P(id="chart-note", title="Select nodes on the canvas to chart them"),
-                html.Div(switches, className="switches"),
+                html.P(id="chart-note", title="Point at a node, or select it, to see its lines"),
+                menu("Show", "chevron-down", switches),
             ],
             id="chart-tools",
         ),
@@ -54,63 +51,50 @@ def layout() -> list[Any]:
 
 
 def content(
-    comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
+    comparison: Comparison,
+    baseline: Comparison | None,
+    selection: list[str],
+    view: ChartView,
+    pointed: str | None = None,
 ) -> Reply:
-    figure, columns, note = figure_for(comparison, baseline, selection, view)
+    charted = charted_nodes(comparison, selection, view, pointed)
     nodes = comparison.model.network.nodes
-    listed = range(len(nodes)) if len(nodes) <= MOST_NODES else columns
+    listed = range(len(nodes)) if len(nodes) <= len(style.NODE_COLOURS) else charted.drawn
+    # An overlay draws one node, and its legend picks it.
+    leading = charted_nodes(comparison, [], ChartView()).leading if view.overlay else []
     legend = [
         {
             "node": nodes[column],
             "colour": look.colour,
             "shape": style.NODE_SHAPES[look.shape],
+            "leads": column in charted.leading + leading,
         }
         for column, look in style.node_looks(listed, view.slots).items()
     ]
+    figure, note = _figure(comparison, baseline, charted, view)
     return {"legend": legend, "note": note, "figure": figure}
 
 
 def figure_for(
     comparison: Comparison, baseline: Comparison | None, selection: list[str], view: ChartView
 ) -> tuple[style.Figure, list[int], str]:
-    """The charts, the nodes that they are about, and a note on what they show."""
-    columns, note = _shown_nodes(comparison, selection, view)
+    """For a picture: the charts, the nodes that they are about, and a note on what they show."""
+    charted = charted_nodes(comparison, selection, view)
+    figure, note = _figure(comparison, baseline, charted, view)
+    return figure, charted.drawn, note
+
+
+def _figure(
+    comparison: Comparison, baseline: Comparison | None, charted: Charted, view: ChartView
+) -> tuple[style.Figure, str]:
     if view.whole:
         figure = whole_network_figure(comparison, view, baseline)
         note = "Whole network: networked solid, local dashed"
     else:
-        figure = series_figure(comparison, columns, view, baseline)
+        figure, note = series_figure(comparison, charted, view, baseline), charted.note
     if any_random(comparison.model.scenario):
         note = f"One run. {note}" if note else "One run of many"
-    return figure, columns, note
-
-
-def _shown_nodes(
-    comparison: Comparison, selection: list[str], view: ChartView
-) -> tuple[list[int], str]:
-    """The nodes to draw, and a note that says so where they are not all."""
-    network = comparison.model.network
-    selected = [network.index[name] for name in dict.fromkeys(selection) if name in network.index]
-    if view.overlay:
-        columns = selected[:1] or ([0] if view.blind else _most_troubled(comparison)[0][:1])
-        return columns, f"Node {network.nodes[columns[0]]}: networked solid, local dashed"
-    if network.size <= MOST_NODES:
-        return list(range(network.size)), ""
-    if selected:
-        columns = selected[:MOST_NODES]
-        return columns, f"{len(columns)} selected, of {network.size:,} nodes"
-    if view.blind:
-        return list(range(_UNASKED_NODES)), f"The first {_UNASKED_NODES} nodes, of {network.size:,}"
-    columns, any_short = _most_troubled(comparison)
-    which = "most often short" if any_short else "with the least stock to spare"
-    return (
-        sorted(columns),
-        f"The {len(columns)} nodes {which}, of {network.size:,}",
-    )
-
-
-def _most_troubled(comparison: Comparison) -> tuple[list[int], bool]:
-    measures = [comparison.measures[policy] for policy in POLICIES]
-    short = np.sum([found.short_periods[:, 0] for found in measures], axis=0)
-    lowest = np.min([found.lowest_stock[:, 0] for found in measures], axis=0)
-    return np.lexsort((lowest, -short))[:_UNASKED_NODES].tolist(), bool(short.any())
+    elif Figures(comparison.model).in_hindsight:
+        # The cards are then the backtest's, whose targets knew less.
+        note = f"In hindsight. {note}" if note else "In hindsight"
+    return figure, note

@@ -15,6 +15,7 @@ from netout_core.tables import series_csv, targets_bytes, template_bytes, workbo
 from ..channels import Channel, Reply, within_live_limit
 from ..figures.exported import for_export
 from ..figures.network import network_svg
+from ..node_results import NodeResult, node_results
 from ..report import CHART_MARK, Study, report_html
 from ..server.settings import Settings
 from .charts import figure_for
@@ -39,10 +40,10 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
     if request.kind == "link":
         return _link(scenario, request.product)
     if request.kind == "network":
-        return {"svg": network_svg(scenario, request.view.slots)}
+        return {"svg": network_svg(scenario, request.view.slots, results=_shown(request, settings))}
     within_live_limit(scenario, settings)
     if request.kind == "workbook":
-        return _file(workbook_bytes(scenario))
+        return _file(workbook_bytes(scenario, note=request.plan))
     if request.kind == "targets":
         return _file(targets_bytes(scenario))
     if request.kind == "csv":
@@ -59,11 +60,19 @@ def export(request: ExportRequest, settings: Settings) -> Reply:
         return {"figure": figure}
     model = comparison.model
     found = request.model_copy(update={"baseline": None}).results(settings)[1]
-    network = network_svg(scenario, view.slots, columns)
+    network = network_svg(scenario, view.slots, columns, node_results(found))
     page = report_html(
         model, found, *exact_analysis(model, settings), network, note, request.studies
     )
     return {"figure": figure, "html": page, "chartMark": CHART_MARK}
+
+
+def _shown(request: ExportRequest, settings: Settings) -> list[NodeResult]:
+    """The figures on the canvas. A network that cannot run has none, and still has a picture."""
+    try:
+        return [] if request.view.blind else node_results(request.results(settings)[1])
+    except ScenarioError:
+        return []
 
 
 def _link(scenario: Scenario, product: str | None) -> Reply:

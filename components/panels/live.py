@@ -13,6 +13,7 @@ from netout_core.simulation import Comparison
 from netout_core.tuning import with_stand_ins
 
 from ..channels import Channel, Reply
+from ..figures.leading import MOST_NODES
 from ..figures.linked import ChartView
 from ..server.settings import Settings
 from . import charts
@@ -27,6 +28,7 @@ class LiveRequest(BaselineRequest):
 
     safety: list[tuple[str, tuple[float, float]]] | None = None
     selection: list[str] = Field([], max_length=100)
+    pointed: str | None = None
     view: ChartView = ChartView()
 
 
@@ -46,7 +48,7 @@ def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
     return _problems(comparison.model.warnings) | {
         "facts": _facts(comparison.model),
         "previews": [*previews, (None, _preview(total_demand))],
-        **charts.content(comparison, baseline, request.selection, request.view),
+        **charts.content(comparison, baseline, request.selection, request.view, request.pointed),
     }
 
 
@@ -78,7 +80,7 @@ def _demand_previews(
 ) -> list[tuple[str | None, list[float]]]:
     """Demand can be previewed while the network is still half drawn."""
     nodes = scenario.stock_nodes
-    if len(nodes) > charts.MOST_NODES:
+    if len(nodes) > MOST_NODES:
         nodes = [node for node in nodes if node.id in selection[:1]]
     return [
         (node.id, _preview(draw_node(scenario, node.id, node.demand, range(1))[0]))

@@ -4,9 +4,10 @@ from dash import html
 from pydantic import Field
 
 from netout_core.scenario import POLICIES
-from netout_core.simulation import record
+from netout_core.simulation import Comparison, record
 
 from ..channels import Channel, Reply, ScenarioRequest
+from ..figures.shortfalls import fails_customers
 from ..figures.style import packed
 from ..server.settings import Settings
 from ..widgets import button, choices
@@ -32,10 +33,10 @@ def layout() -> html.Div:
         button("Stop playback", "stop", symbol="x", look="quiet bare"),
     ]
     transport = [
-        button("Play", "play", symbol="play", look="quiet bare", tip="Play or pause (Space)"),
+        button("Play", "play", symbol="play", look="quiet", tip="Play or pause a run (Space)"),
         button("Step back", "step", symbol="step-back", look="quiet bare engaged", value="-1"),
         button("Step on", "step", symbol="step-forward", look="quiet bare engaged", value="1"),
-        html.Div(id="scrubber"),
+        html.Div(id="scrubber", className="engaged"),
         html.Div(id="speed", className="engaged"),
         button("Hide the future", "hideFuture", symbol="eye-off", look="quiet bare", tip=hide),
     ]
@@ -53,11 +54,14 @@ def frames(request: FramesRequest, settings: Settings) -> Reply:
             "error": "That is too much to play. Show one node's neighbours, or shorten the run."
         }
     reply: Reply = {}
+    runs = Comparison(model).runs
     for policy in POLICIES:
         found = record(model, policy, request.nodes, request.edges, request.explain)
+        columns = [model.network.index[name] for name in request.nodes]
         reply[policy] = {
             "stock": packed(found.stock),
             "onHand": packed(found.on_hand),
+            "short": packed(fails_customers(model, runs[policy])[:-1, columns].astype(float)),
             "inTransit": packed(found.in_transit),
             "orders": packed(found.orders),
             "terms": {name: packed(values) for name, values in found.terms.items()},

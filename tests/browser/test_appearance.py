@@ -49,12 +49,14 @@ def tour(board):
     board.menu("View and help", "Presenter mode")
     board.settle()
     yield "a lesson, presented"
+    board.press("Play")
     board.field("Period", "#playback").fill("16")
     board.press("Why?")
     board.page.wait_for_selector(".why:not(.stale) table")
     yield "a sum in a lesson, presented"
     board.press("Leave")
     board.example("weekly-orders")
+    board.press("Play")
     board.field("Period", "#playback").fill("16")
     board.press("Why?")
     board.page.wait_for_selector(".why:not(.stale) table")

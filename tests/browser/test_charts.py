@@ -1,3 +1,5 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -18,6 +20,36 @@ def point(board, axes, period, value):
 
 def ranges(board, letter):
     return board.plot(f"['', 2, 3, 4].map((n) => plot._fullLayout['{letter}axis' + n].range)")
+
+
+def bright(board):
+    """How many lines of each node stand out."""
+    board.settle()
+    return Counter(
+        board.plot(
+            """[...plot.querySelectorAll("g.trace")]
+            .filter((line) => getComputedStyle(line).opacity === "1")
+            .map((line) => line.__data__[0].trace.meta.node).filter(Boolean)"""
+        )
+    )
+
+
+def test_past_five_nodes_one_chain_leads_and_pointing_brings_any_forward(board):
+    board.example("distribution-tree")
+    board.page.mouse.move(0, 0)
+    leaders = dict.fromkeys(["Central", "South", "Lyon"], 4)
+    assert bright(board) == leaders
+    expect(board.page.locator("#chart-tools :is(button, summary):visible")).to_have_count(5)
+    asked = len(board.callbacks())
+    board.page.mouse.move(*board.at("Oslo"), steps=2)
+    assert bright(board) == {"Oslo": 4}
+    board.press("6 more")
+    board.page.hover("#legend [data-node=Riga]")
+    assert bright(board) == {"Riga": 4}
+    assert board.canvas("cy.nodes('.pointed').map((node) => node.data('name'))") == ["Riga"]
+    board.page.mouse.move(0, 0)
+    assert bright(board) == leaders
+    assert len(board.callbacks()) == asked
 
 
 def test_one_zoom_for_all_four_that_outlasts_an_edit(board):
@@ -48,7 +80,7 @@ def test_a_small_edit_moves_the_drawn_lines_and_leaves_the_axes(board):
 
 def test_one_cursor_reads_out_all_four_and_moves_the_canvas(board):
     board.page.mouse.move(*point(board, "x4y4", 30, 90), steps=2)
-    expect(board.page.locator(".cursor")).to_have_count(4)
+    expect(board.page.locator(".cursor")).to_have_count(6)
     runs = [netout.simulate(board.scenario(), policy) for policy in ("networked", "local")]
     cells = [
         wording.number(getattr(run, series)[30, 3])
@@ -65,9 +97,7 @@ def test_one_cursor_reads_out_all_four_and_moves_the_canvas(board):
 
 def test_selection_runs_both_ways(board):
     board.click("Depot 3")
-    bright = "[...plot.querySelectorAll('g.trace:not(.faint)')]"
-    bright += ".map((group) => group.__data__[0].trace.meta.node)"
-    assert set(board.plot(bright)) == {"Depot 3"}
+    assert bright(board) == {"Depot 3": 4}
     board.page.mouse.click(*point(board, "x3y3", 12, 125))
     expect(board.field("Name")).to_have_value("Shop 1")
     board.page.click("#legend [data-node='Depot 5']")
@@ -76,14 +106,14 @@ def test_selection_runs_both_ways(board):
 
 def test_switches_add_demand_targets_and_an_overlay(board):
     run = netout.simulate(board.scenario(), "local")
-    board.press("Demand", "#chart-tools")
-    board.press("Targets")
+    board.menu("Show", "Demand")
+    board.menu("Show", "Targets")
     traces = board.traces()
     assert traces["demand", "local", "Shop 2"] == run.demand[:, 1].tolist()
     assert traces["target", "local", "Depot 4"] == [110, 110]
-    assert traces["backlog", "local", None] == pytest.approx(np.minimum(run.stock.min(axis=1), 0))
+    assert traces["owed", "local", None] == pytest.approx(np.minimum(run.stock.min(axis=1), 0))
     board.click("Depot 4")
-    board.press("Overlay")
+    board.menu("Show", "Overlay")
     assert {(policy, node) for series, policy, node in board.traces() if series == "stock"} == {
         ("networked", "Depot 4"),
         ("local", "Depot 4"),
@@ -94,12 +124,12 @@ def test_switches_add_demand_targets_and_an_overlay(board):
 def test_on_hand_is_told_from_backlog(board):
     board.press("Compare at equal service")
     board.settle()
-    board.press("Hold my targets")
+    board.field("Re-plan as I edit", "#goal").uncheck()
     board.click_edge("Depot 4", "Shop 1")
     board.page.get_by_text("Capacity and outages").click()
     board.type("Capacity", 12)
     board.press("Add an outage")
-    board.press("On hand")
+    board.menu("Show", "On hand")
     scenario = board.scenario()
     assert (scenario.shortage, scenario.edges[7].capacity) == ("backorder", 12)
     run, traces = netout.simulate(scenario), board.traces()
@@ -107,7 +137,7 @@ def test_on_hand_is_told_from_backlog(board):
     assert traces["backlog", "networked", "Depot 4"] == pytest.approx(
         run.stock[:, 3] - run.on_hand[:, 3]
     )
-    assert board.plot("plot.layout.shapes.map((shape) => [shape.x0, shape.x1])") == [[25, 30]] * 4
+    assert board.plot("plot.layout.shapes.map((shape) => [shape.x0, shape.x1])") == [[25, 30]] * 6
 
 
 def test_presenter_mode_locks_the_axes(board):
@@ -115,12 +145,12 @@ def test_presenter_mode_locks_the_axes(board):
     board.settle()
     expect(board.page.locator(".inspector-body")).to_be_hidden()
     assert board.plot("plot.data.at(-1).line.width") > 3
-    board.press("Lock axes")
+    board.menu("Show", "Lock axes")
     before = ranges(board, "y")
     board.section("Demand")
     board.type("Mean demand", 40)
     board.assert_charts_match_the_core()
     assert ranges(board, "y") == before
-    board.press("Lock axes")
+    board.menu("Show", "Lock axes")
     board.settle()
     assert ranges(board, "y")[2][0] < before[2][0]

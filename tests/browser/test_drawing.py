@@ -103,7 +103,7 @@ def test_every_kind_of_edit_can_be_undone_and_redone(board):
 
     def lay_out():
         before = board.data()
-        board.press("Lay out in layers")
+        board.menu("Tools", "Lay out in layers")
         wait_for(lambda: board.data() != before)
 
     slider = board.field("Mean demand slider").bounding_box()

@@ -143,7 +143,7 @@ def test_the_totals_add_up_and_the_report_has_the_studies_and_the_targets(board)
     expect(board.page.locator("[data-measure=cost]")).to_have_attribute(
         "title", re.compile("transport")
     )
-    board.press("Totals")
+    board.menu("Show", "Totals")
     traces, scenario = board.traces(), board.scenario()
     for policy in ("networked", "local"):
         run = netout.simulate(scenario, policy)

@@ -103,7 +103,7 @@ def test_the_tables_edit_the_network_in_step_with_the_canvas(board):
     board.page.keyboard.press("Control+a")
     board.page.keyboard.type("55\n")
     expect(board.page.locator("#grid [row-id='edge 1'] [col-id=fraction]")).to_have_text("45%")
-    assert board.canvas("cy.edges(':selected').data('label')") == "55% · 6"
+    assert board.canvas("cy.edges(':selected').data('label')") == "55% · 6 periods"
     board.press("Nodes")
     board.page.dblclick("#grid [row-id='node Depot 3'] [col-id=name]")
     board.page.keyboard.press("Control+a")

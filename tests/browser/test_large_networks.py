@@ -8,7 +8,16 @@ from tests.support import public_data
 def test_the_grocery_chain_is_readable(board):
     board.open(public_data("grocery/scenario.json"))
     assert board.canvas("cy.zoom() * parseFloat(cy.nodes()[0].style('font-size'))") >= 10
+    boxes = board.page.locator(".face .stock").evaluate_all(
+        "(all) => all.map((e) => [e.getBoundingClientRect().height, e.offsetWidth <= 47])"
+    )
+    assert len(boxes) == 48 and all(height > 11 and fits for height, fits in boxes)
+    expect(board.page.locator("#canvas-key")).to_contain_text("networkedlocal")
     expect(board.page.locator("#chart-note")).to_contain_text("of 24")
+    before = board.charted()
+    board.page.mouse.move(*board.at("store_20"), steps=2)
+    expect(board.page.locator("#chart .trace.forward")).to_have_count(4)
+    assert board.charted() - before == {"store_20"}
     board.click("store_3")
     assert board.charted() == {"store_3"}
     board.assert_charts_match_the_core()
@@ -38,6 +47,7 @@ def test_a_large_network_is_searched_and_shown_by_neighbourhood(board, tmp_path)
         )
     )
     board.open(path)
+    board.page.click("summary[title=Tools]")
     board.type("Find a node", "n100", "#canvas-tools")
     assert set(board.canvas("cy.nodes().map((n) => n.data('name'))")) == {
         "n33",
@@ -49,3 +59,6 @@ def test_a_large_network_is_searched_and_shown_by_neighbourhood(board, tmp_path)
     board.assert_charts_match_the_core()
     board.press("Show all 701")
     assert board.canvas("[cy.nodes().length, cy.edges().length]") == [701, 4]
+    expect(board.page.locator(".face")).to_have_count(0)
+    board.canvas("void (cy.zoom(1), cy.center(cy.nodes(':selected')))")
+    expect(board.page.locator(".face[data-node=n100] .stock").first).to_be_visible()

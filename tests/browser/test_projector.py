@@ -10,6 +10,8 @@ from tests.servers import wait_for
 
 
 def go_to(board, period):
+    if board.field("Period", "#playback").is_hidden():
+        board.page.keyboard.press(".")
     board.field("Period", "#playback").fill(str(period))
     board.page.wait_for_selector(".orders .order", state="attached")
     board.settle()
@@ -31,10 +33,12 @@ def test_the_hidden_future_gives_nothing_away(board):
     assert netout.simulate(board.scenario(), "local").stock.min() < -10
     assert board.plot("plot._fullLayout.yaxis3.range[0]") > -10
     chart = page.locator("#chart").bounding_box()
-    page.mouse.move(chart["x"] + 0.95 * chart["width"], chart["y"] + 0.8 * chart["height"])
+    page.mouse.move(chart["x"] + 0.95 * chart["width"], chart["y"] + 0.6 * chart["height"])
     expect(page.locator(".readout td").first).to_have_text("–")
     expect(page.locator("#period")).to_have_text("Period 20")
-    assert board.canvas("cy.nodes('[?short]').length") == 0
+    assert board.canvas("cy.nodes('[?short], [?missesGoal]').length") == 0
+    assert set(page.locator(".face .stock").all_text_contents()) == {"–"}
+    expect(page.locator(".face .mark")).to_have_count(0)
     shown = page.locator("main").inner_text()
     assert not [text for text in (verdict, "Fill rate", "Tables", "up to") if text in shown]
 
@@ -45,14 +49,14 @@ def test_the_hidden_future_gives_nothing_away(board):
     assert board.plot(bands) == []
     go_to(board, start + 2)
     assert board.plot(bands) == [f"{start}-{start + 2}"]
-    board.press("Totals")
+    board.menu("Show", "Totals")
     for (series, _, _), values in board.traces().items():
         assert np.isfinite(values).sum() == start + 2 + (series != "Unmet demand")
-    board.press("Totals")
+    board.menu("Show", "Totals")
     board.example("generated")
-    expect(page.locator("#chart-note")).to_contain_text("The first 5 nodes")
+    blind = board.charted()
     board.press("Reveal")
-    expect(page.locator("#chart-note")).not_to_contain_text("The first")
+    assert len(blind) == 3 and board.charted() > blind  # the shops that fail most have joined
     expect(page.locator("#verdict")).to_be_visible()
     board.assert_charts_match_the_core()
 
@@ -117,7 +121,7 @@ def test_presenter_mode_enlarges_hides_the_tools_and_keeps_the_warning(board):
     board.menu("View and help", "Presenter mode")
     wait_for(lambda: (sizes() > 1.25 * usual).all())
     expect(page.locator("#advice")).to_be_visible()
-    expect(page.locator("#advice")).to_contain_text("no fair test")
+    expect(page.locator("#advice")).to_contain_text("ship goods that they lack")
     page.mouse.dblclick(*board.spot(0.5, 0.05))
     board.click("Depot 4")
     for key in ("Delete", "n", "Control+d"):

@@ -46,7 +46,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     assert {period % 3 for period, order in enumerate(orders) if order} == {1}
     assert {order % 12 for order in orders} == {0}
     labels = board.canvas("cy.elements().map((element) => element.data('label'))")
-    assert {"4\nevery 3 · packs 12", "50% · 7–9 · in transit"} <= set(labels)
+    assert {"4\nevery 3 · packs 12", "50% · 7–9 periods · in transit"} <= set(labels)
     file = saved(board)
     assert (file["version"], netout.load(file)) == (2, scenario)
 

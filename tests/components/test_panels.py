@@ -128,7 +128,7 @@ def test_every_outage_gets_a_band_and_the_preview_keeps_a_short_peak():
     assert [shape["path"].count("M") for shape in reply["figure"]["layout"]["shapes"]] == [
         40,
         1,
-    ] * 4
+    ] * 6
     assert max(dict(reply["previews"])["Shop"]) == 50
 
 

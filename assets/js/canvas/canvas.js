@@ -2,17 +2,20 @@
 
 import { config } from "../config.js";
 import { playsBoth, shownPeriod, shownPolicy } from "../panels/playback.js";
+import { capitalised, moment } from "../scenario/labels.js";
 import { state, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
+import { answer, inWords, startAnswerOnCanvas } from "./answer.js";
 import { autoLayout, showNeighbours } from "./commands.js";
-import { draw, ROOMY_HEIGHT } from "./drawing.js";
+import { draw, elementOf, ROOMY_HEIGHT } from "./drawing.js";
 import { once, startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
 import { startInPlace } from "./in_place.js";
 import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
 import { arrangeLabels } from "./labels.js";
 import { startMenu } from "./menu.js";
+import { startPointing } from "./pointing.js";
 import { busiestNode, currentScope, fitsWhole, isLarge } from "./scope.js";
 import { startStages } from "./stages.js";
 import { stylesheet } from "./style.js";
@@ -25,13 +28,25 @@ let fitted = false; // until the user pans, zooms or edits, the view follows the
 function fit() {
   cy.resize();
   if (cy.nodes().length) {
-    cy.fit(undefined, cy.nodes().length > 20 ? 4 : 16);
-    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : 1.15));
+    cy.fit(undefined, cy.nodes().length > 20 ? 4 : 12);
+    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : innerWidth > 1700 ? 1.3 : 1.15));
     cy.center();
   } else {
     cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
   }
   fitted = true;
+}
+
+/** Zooms out just far enough to show a node as well, so that nothing that was in view leaves it. */
+export function widenViewTo(id) {
+  const [view, box] = [cy.extent(), elementOf(id)?.boundingBox()];
+  const within = ({ x1, x2, y1, y2 }) => x1 >= view.x1 && x2 <= view.x2 && y1 >= view.y1 && y2 <= view.y2;
+  if (!box || within(box)) return;
+  const zoom = cy.zoom();
+  const wanted = cy.nodes().filter((node) => node.data("name") === id || within(node.boundingBox()));
+  cy.fit(wanted, 12);
+  cy.zoom(Math.min(cy.zoom(), zoom));
+  cy.center(wanted);
 }
 
 /** Whether nodes of the usual size would overlap. */
@@ -51,8 +66,9 @@ function note({ focus, hidden }) {
     return h(
       "span",
       {},
-      !playsBoth() && h("strong", {}, `Under the ${shownPolicy()} policy. `),
-      "Nodes show their stock, with ! for backlog. Edges show goods in transit",
+      !playsBoth() &&
+        h("strong", {}, `${capitalised(moment(scenario, shownPeriod()))}, ${shownPolicy()} policy. `),
+      "Nodes show their stock. Edges show goods in transit",
       state.view.period != null && [", and ", h("span", { class: "order" }, "orders")],
       ".",
     );
@@ -68,13 +84,18 @@ function note({ focus, hidden }) {
     selection.nodes.length === 1 && scenario.nodes.length > NEIGHBOURS_FROM ? selection.nodes : [];
   const hint = isLarge(scenario)
     ? `${count} nodes. Edges show for the selection only.`
-    : "Double-click to add a node. Drag its + handle to connect. Right-click for more.";
+    : "Double-click to add a node, and drag its + to connect it.";
+  const pointed = answer().byName.get(state.view.pointed);
   return [
     h(
       "span",
       {},
-      h("span", { class: "how-to" }, hint),
-      scenario.name === config.example.name && ` ${config.exampleNote}`,
+      pointed
+        ? inWords(pointed)
+        : [
+            h("span", { class: "how-to" }, hint),
+            scenario.name === config.example.name && ` ${config.exampleNote}`,
+          ],
     ),
     (only !== undefined || isLarge(scenario)) &&
       button("Show neighbours", () => showNeighbours(only ?? busiestNode())),
@@ -102,20 +123,22 @@ export async function startCanvas() {
       shown.scenario?.nodes.length !== state.scenario.nodes.length
     )
       fitted = false;
-    shown = { opening: state.opening, focus: scope.focus, compact, scenario: state.scenario };
+    const { barWidth } = answer();
+    const resized = fitted && barWidth !== shown.barWidth;
+    shown = { opening: state.opening, focus: scope.focus, compact, scenario: state.scenario, barWidth };
     draw(scope, compact);
     fill(byId("canvas-note"), note(scope));
     byId("network-side").classList.toggle("tall", compact || isLarge(state.scenario));
-    if (fresh) fit();
+    if (fresh || resized) fit();
     update({ scope });
   };
   watch(
-    () => [state.scenario, state.selection, state.result, state.opening, state.view.focus],
+    () => [state.scenario, state.selection, state.result, state.opening, state.view.focus, answer()],
     redraw,
   );
 
   watch(
-    () => [shownPeriod() === null, shownPolicy(), playsBoth(), state.view.period == null],
+    () => [shownPeriod(), shownPolicy(), playsBoth(), state.view.period == null, state.view.pointed],
     () => fill(byId("canvas-note"), note(state.scope)),
   );
 
@@ -131,7 +154,9 @@ export async function startCanvas() {
       redraw();
     },
   });
+  startAnswerOnCanvas();
   startGestures();
+  startPointing();
   startHandle();
   startInPlace();
   startMenu();

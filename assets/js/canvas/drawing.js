@@ -6,22 +6,25 @@
 import { config } from "../config.js";
 import { isCurrent } from "../panels/live.js";
 import { paletteSlots } from "../scenario/looks.js";
-import { demandMoments, isSource, stockNodes } from "../scenario/reading.js";
+import { isSource, stockNodes } from "../scenario/reading.js";
 import { state } from "../store.js";
-import { editable } from "../ui/numbers.js";
+import { answer } from "./answer.js";
 import { cy } from "./instance.js";
 import { arrangeLabels, textWidth } from "./labels.js";
-import { edgeMarks, orderingMarks } from "./marks.js";
-import { FONT_SIZE } from "./style.js";
+import { demandMark, edgeMarks, isUnfinished, orderingMarks } from "./marks.js";
+import { FONT_SIZE, NO_COLOUR } from "./style.js";
 
-export const ROOMY_HEIGHT = 46;
+export const ROOMY_HEIGHT = 55;
+const BARS_HEIGHT = 29;
+const FOOT = 13;
+const INSET = 8;
 const LINE = 17;
 const SIDEWAYS_FROM = 150;
 const MOST_BENT = 80;
 const NAME_FONT = `500 ${FONT_SIZE}px`;
 const drawn = new Map(); // key → element
 let serial = 0;
-let marks = { nodes: new Set(), edges: new Map() };
+let marks = { nodes: new Map(), edges: new Map() };
 
 export const elementOf = (id) => drawn.get(`node ${id}`);
 
@@ -31,11 +34,23 @@ export function draw(scope, compact) {
   const colours = nodeColours();
   const wanted = new Map();
   const selected = { nodes: new Set(selection.nodes), edges: new Set(selection.edges) };
-  for (const node of scope.nodes) {
-    const data = { ...nodeLook(node, compact), colour: colours.get(node.id) ?? "#9aa3b2" };
+  const placeOf = (node) => scope.places?.get(node.id) ?? node.position;
+  const looks = scope.nodes.map((node) => nodeLook(node, compact));
+  // Stock nodes in one column are equally wide, so that their bars line up.
+  const columns = new Map();
+  scope.nodes.forEach((node, index) => {
+    const { x } = placeOf(node);
+    if (!isSource(node)) columns.set(x, Math.max(columns.get(x) ?? 0, looks[index].width));
+  });
+  for (const [index, node] of scope.nodes.entries()) {
+    const data = { ...looks[index], colour: colours.get(node.id) ?? NO_COLOUR };
+    if (!isSource(node)) {
+      data.width = columns.get(placeOf(node).x);
+      data.textX = (data.textWidth - data.width) / 2 + INSET;
+    }
     wanted.set(`node ${node.id}`, {
       data,
-      position: scope.places?.get(node.id) ?? node.position,
+      position: placeOf(node),
       selected: selected.nodes.has(node.id),
     });
   }
@@ -50,6 +65,7 @@ export function draw(scope, compact) {
     const data = {
       index,
       label: edgeMarks(scenario, edge),
+      outage: Boolean(edge.outages),
       width: 1.3 + 0.8 * Math.round((4 * flowOf(edge)) / most),
       bend: bendAround(...ends.map((end) => wanted.get(end).position), boxes),
       // Flat nodes in a column would hide an edge that aims at their centres.
@@ -112,37 +128,48 @@ function apply(wanted) {
   }
 }
 
+/** A stock node's name stands at its top left, and leaves the rest to answer.js. */
 function nodeLook(node, compact) {
   const letters = [...node.id];
   const title = letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : node.id;
-  const mean = node.demand && demandMoments(node.demand).mean;
-  const demand = node.demand && `demand ${editable(Number(mean.toPrecision(3)))}`;
-  const below = compact ? [] : [demand, ...orderingMarks(state.scenario, node)].filter(Boolean);
-  const troubled = marks.nodes.has(node.id);
+  const problem = marks.nodes.get(node.id) ?? "";
+  const below = compact ? [] : orderingMarks(state.scenario, node);
+  const lines = [(problem === "error" ? "! " : "") + title, ...below];
+  const look = { name: node.id, title, compact, problem, label: lines.join("\n") };
+  const widths = lines.map((line) => textWidth(line, NAME_FONT));
+  if (isSource(node)) {
+    const width = Math.ceil(Math.max(compact ? 44 : 56, widths[0] + 20));
+    return { ...look, source_: true, width, height: compact ? 19 : 34, textX: 0, textY: 0 };
+  }
+  const { barWidth, flatBarWidth, byName } = answer();
+  const demand = demandMark(node).replace(/\d/g, "0");
+  const beside = compact ? 2 * flatBarWidth : demand && textWidth(demand, "11px") + 6;
+  const width = Math.ceil(Math.max(barWidth - 6, widths[0] + beside, ...widths) + 2 * INSET);
+  const mark = byName.get(node.id)?.mark?.kind;
+  // A shop's mark hangs below it, but a supplier's would hide arrows there.
+  const foot = mark === "owes" ? FOOT : 0;
   return {
-    name: node.id,
-    title,
-    compact,
-    label: [(troubled ? "! " : "") + title, ...below].join("\n"),
-    // A compact node leaves room for playback's figure beside its name.
-    width: Math.ceil(
-      Math.max(
-        compact ? 44 : 62,
-        textWidth(title, NAME_FONT) + (compact && !isSource(node) ? 56 : 28),
-        ...below.map((line) => textWidth(line.replace(/\d/g, "0"), NAME_FONT) + 16),
-      ),
-    ),
-    height: compact ? 19 : isSource(node) ? 36 : ROOMY_HEIGHT + LINE * Math.max(below.length - 1, 0),
-    source_: isSource(node),
-    problem: troubled ? "error" : "",
+    ...look,
+    source_: false,
+    missesGoal: mark === "short",
+    width,
+    height: compact ? 19 : ROOMY_HEIGHT + LINE * below.length + foot,
+    textWidth: Math.max(...widths),
+    textY: compact ? 0 : -(BARS_HEIGHT + foot) / 2,
   };
 }
 
 function problemMarks() {
   const { problems } = state.result;
   const onEdges = problems.filter((problem) => problem.edge !== null).reverse();
+  const unfinished = (problem) => isUnfinished(state.scenario, problem);
+  const onNodes = (kind, found) => found.flatMap(({ nodes }) => nodes.map((id) => [id, kind]));
+  const faults = problems.filter((problem) => !problem.warning && !unfinished(problem));
   return {
-    nodes: new Set(problems.flatMap((problem) => (problem.warning ? [] : problem.nodes))),
+    nodes: new Map([
+      ...onNodes("unfinished", problems.filter(unfinished)),
+      ...onNodes("error", faults),
+    ]),
     edges: new Map(
       onEdges.map(({ edge, warning }) => [
         edgeKey(state.scenario.edges[edge]),

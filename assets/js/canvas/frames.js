@@ -15,19 +15,29 @@ export const amount = (value) =>
     )
     .replace("-", "−");
 
+/** A node's figure. What it lacks is said in a word, since colour alone tells no one who waits. */
+function stockText(onHand, owed, short) {
+  if (short) return owed ? `! ${amount(owed)} short` : "! sold out";
+  if (!owed) return amount(onHand);
+  return `${onHand > NEGLIGIBLE ? `${amount(onHand)}, ` : ""}owes ${amount(owed)}`;
+}
+
 export function showFrame(cy, frames, policy, period) {
-  const { stock, onHand, inTransit } = frames[policy];
+  const { stock, onHand, short, inTransit } = frames[policy];
   for (const node of cy.nodes()) {
     const column = frames.nodes.get(node.data("name"));
     if (column === undefined) continue;
     const at = period * frames.nodes.size + column;
-    const short = onHand[at] - stock[at] > NEGLIGIBLE;
+    const owed = onHand[at] - stock[at] > NEGLIGIBLE ? onHand[at] - stock[at] : 0;
+    // Goods that are owed fill no shelf.
+    const free = short[at] ? 0 : Math.max(stock[at], 0);
+    const text = stockText(onHand[at], owed, short[at]);
     node.data({
       playing: true,
       stock: stock[at],
-      short,
-      level: Math.round((100 * onHand[at]) / frames.fullest[column]),
-      playLabel: `${node.data("title")}${node.data("compact") ? "  " : "\n"}${amount(stock[at])}${short ? " !" : ""}`,
+      short: Boolean(short[at]),
+      level: Math.round((100 * free) / frames.fullest[column]),
+      playLabel: `${node.data("title")}${node.data("compact") ? "  " : "\n"}${text}`,
     });
   }
   for (const edge of cy.edges()) {
@@ -42,7 +52,7 @@ export function showFrame(cy, frames, policy, period) {
       inTransit: moving,
       out,
       playWidth,
-      playLabel: amount(moving) + (out ? " · outage" : ""),
+      playLabel: amount(moving) + (out ? "\noutage" : ""),
     });
   }
   cy.edges().style("line-dash-offset", reducedMotion() ? 0 : -5 * period);

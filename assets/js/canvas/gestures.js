@@ -106,9 +106,12 @@ export function startGestures() {
   });
 
   const search = nodeFinder("Find a node", (id) => {
+    search.closest("details").open = false;
     find(id);
     focus();
   });
+  // Any other click closes the menu.
+  search.addEventListener("click", (event) => event.stopPropagation());
   byId("node-search").append(search);
   const addFromButton = (kind) => () => {
     add(kind);
@@ -123,7 +126,12 @@ export function startGestures() {
       button.ariaPressed = String(!cy.userPanningEnabled());
     },
   });
-  onKeys({ "/": () => search.firstChild.focus() });
+  onKeys({
+    "/"() {
+      search.closest("details").open = true;
+      search.firstChild.focus();
+    },
+  });
 }
 
 function escape() {

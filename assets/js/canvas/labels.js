@@ -10,6 +10,8 @@ const MANY_EDGES = 24;
 const LABELS_FROM_ZOOM = 1.4;
 const MOST_PLACED = 250;
 const PADDING = 5;
+const BARE_LINE = 12; // pixels of an edge, its arrow among them
+const LONGEST_LINE = 10; // in em
 
 const ruler = /** @type {CanvasRenderingContext2D} */ (
   document.createElement("canvas").getContext("2d")
@@ -46,17 +48,35 @@ export const nodeBox = (node) => ({
   h: node.data("height") + PADDING,
 });
 
-/** @param {Untyped} edge */
-function labelSize(edge) {
+/** @param {string} lines */
+function sizeOf(lines) {
   const size = edgeFontSize();
-  return { w: textWidth(edge.data("label"), `${size}px`) + PADDING, h: size + PADDING };
+  const widths = lines.split("\n").map((line) => textWidth(line, `${size}px`));
+  return { w: Math.max(...widths) + PADDING, h: widths.length * 1.1 * size + PADDING - 1 };
+}
+
+/**
+ * A label in as few lines as leave its edge in sight, so that it need not stand beside it.
+ * @param {string} label
+ * @param {import("./placement.js").Curve} curve
+ */
+function broken(label, { from, to }) {
+  const across = Math.abs(to.x - from.x);
+  const steep = Math.abs(to.y - from.y) > 0.7 * across;
+  const room = Math.min(steep ? Infinity : across - BARE_LINE, LONGEST_LINE * edgeFontSize());
+  return label.split(" · ").reduce((lines, part) => {
+    const longer = `${lines} · ${part}`;
+    return sizeOf(longer.slice(longer.lastIndexOf("\n") + 1)).w > room
+      ? `${lines}\n${part}`
+      : longer;
+  });
 }
 
 /** @type {(edge: Untyped) => Box} */
 export function labelBox(edge) {
   const { x, y } = edge.midpoint();
-  const { shiftX = 0, shiftY = 0 } = edge.data();
-  return { x: x + shiftX, y: y + shiftY, ...labelSize(edge) };
+  const { shiftX = 0, shiftY = 0, label, lines = label } = edge.data();
+  return { x: x + shiftX, y: y + shiftY, ...sizeOf(lines) };
 }
 
 /**
@@ -78,10 +98,11 @@ export function arrangeLabels() {
   const shown = many ? (crowded ? chosen : chosen.union(edges)) : edges;
   /** @type {Untyped[]} */
   const placed = shown.slice(0, MOST_PLACED).toArray().filter(curveOf);
-  const labels = placed.map((edge) => ({
-    curve: /** @type {import("./placement.js").Curve} */ (curveOf(edge)),
-    ...labelSize(edge),
-  }));
+  const labels = placed.map((edge) => {
+    const curve = /** @type {import("./placement.js").Curve} */ (curveOf(edge));
+    const lines = broken(edge.data("label"), curve);
+    return { curve, lines, onLine: edge.data("outage"), ...sizeOf(lines) };
+  });
   /** @type {Box[]} */
   const nodes = placed.length ? cy.nodes().map(nodeBox) : [];
   const question = JSON.stringify([placed.map((edge) => edge.id()), labels, nodes]);
@@ -95,7 +116,8 @@ export function arrangeLabels() {
       const middle = edge.midpoint();
       const covered = many && taken.some((other) => overlap(box, other) > PADDING * box.h);
       if (!covered) taken.push(box);
-      edge.data({ shiftX: box.x - middle.x, shiftY: box.y - middle.y, covered });
+      const { lines } = labels[index];
+      edge.data({ lines, shiftX: box.x - middle.x, shiftY: box.y - middle.y, covered });
     });
   });
   cy.emit("arranged");

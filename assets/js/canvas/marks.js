@@ -1,7 +1,8 @@
 // The settings that a node or an edge uses, in the few letters that the canvas has room for.
 
-import { money } from "../scenario/labels.js";
+import { length, money } from "../scenario/labels.js";
 import { leadTimes } from "../scenario/lateness.js";
+import { demandMoments, isSource } from "../scenario/reading.js";
 import { editable, percent } from "../ui/numbers.js";
 
 // A lead time's range leaves out delays that are rarer than this.
@@ -9,6 +10,10 @@ const RARE = 0.005;
 
 /** @param {(string | false | 0 | undefined)[]} marks */
 const joined = (marks) => marks.filter(Boolean).join(" · ");
+
+/** Such as "demand 15", or nothing. @param {Untyped} [node] */
+export const demandMark = (node) =>
+  node?.demand ? `demand ${editable(Number(demandMoments(node.demand).mean.toPrecision(3)))}` : "";
 
 /** Lines such as "every 7 · packs 12". @param {Untyped} scenario @param {Untyped} node */
 export function orderingMarks(scenario, node) {
@@ -25,17 +30,32 @@ export function orderingMarks(scenario, node) {
   return [joined(marks.slice(0, 2)), joined(marks.slice(2))].filter(Boolean);
 }
 
-/** Such as "70% · 3–5 · ≤40". @param {Untyped} scenario @param {Untyped} edge */
+/**
+ * Such as "70% · 3–5 weeks · ≤40". A sole supplier's share goes without saying.
+ * @param {Untyped} scenario
+ * @param {Untyped} edge
+ */
 export function edgeMarks(scenario, edge) {
   const times = leadTimes(edge).filter(({ chance }) => chance > 0);
   const likely = times.filter(({ chance }, place) => chance >= RARE || place < 2);
   const longest = Math.max(edge.lead_time, ...likely.map(({ periods }) => periods));
   return joined([
-    percent(edge.fraction),
-    longest > edge.lead_time ? `${edge.lead_time}–${longest}` : String(edge.lead_time),
+    edge.fraction !== 1 && percent(edge.fraction),
+    (longest > edge.lead_time ? `${edge.lead_time}–` : "") + length(scenario, longest),
     edge.capacity !== undefined && `≤${editable(edge.capacity)}`,
     edge.unit_cost && `${money(scenario, editable(edge.unit_cost))} each`,
     scenario.start !== "running" && edge.in_transit?.some(Boolean) && "in transit",
     edge.outages && "outage",
   ]);
 }
+
+/**
+ * Whether a problem is only that a node has no supplier yet, as every new node has,
+ * or that there are only sources so far.
+ * @param {Untyped} scenario
+ * @param {{nodes: string[], mend?: {edit: string}}} problem
+ */
+export const isUnfinished = (scenario, { nodes, mend }) =>
+  mend?.edit === "addSourceFor"
+    ? !scenario.edges.some((/** @type {Untyped} */ edge) => edge.to === nodes[0])
+    : scenario.nodes.every(isSource);

@@ -1,6 +1,5 @@
 // Orders in playback: a figure beside each edge, and a dot that runs from the buyer to the supplier.
 
-import { state } from "../store.js";
 import { fill, h, reducedMotion } from "../ui/dom.js";
 import { cy } from "./instance.js";
 import { curveOf, labelBox, nodeBox, textWidth } from "./labels.js";
@@ -29,7 +28,8 @@ function tagPlaces(edges) {
   const width = (text) => textWidth(text, `${size}px`);
   const goods = edges.map((edge) => ({
     ...labelBox(edge),
-    w: width(state.scenario.edges[edge.data("index")].outages ? "000 · outage" : "000") + 4,
+    w: width(edge.data("outage") ? "outage" : "000") + 4,
+    h: (edge.data("outage") ? 2.2 : 1.1) * size + 4,
   }));
   const tags = edges.map((edge) => ({
     curve: /** @type {Curve} */ (curveOf(edge)),

@@ -4,7 +4,7 @@
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {Point & {w: number, h: number}} Box A centre, a width and a height. */
 /** @typedef {{from: Point, control: Point, to: Point}} Curve A quadratic Bézier curve. */
-/** @typedef {{curve: Curve, w: number, h: number}} Label */
+/** @typedef {{curve: Curve, w: number, h: number, onLine?: boolean}} Label */
 
 const STEPS = 24;
 const ARROW = 9;
@@ -35,7 +35,7 @@ const pointsAlong = (curve, steps = STEPS) =>
  * @param {Point[][]} otherLines
  * @param {{wanted: number, dense: boolean}} options
  */
-function candidates({ curve, w, h }, obstacles, otherLines, { wanted, dense }) {
+function candidates({ curve, w, h, onLine }, obstacles, otherLines, { wanted, dense }) {
   const [dx, dy] = [curve.to.x - curve.from.x, curve.to.y - curve.from.y];
   const length = Math.hypot(dx, dy) || 1;
   const clear = (Math.abs(dy) * w + Math.abs(dx) * h) / (2 * length) + 1;
@@ -45,7 +45,7 @@ function candidates({ curve, w, h }, obstacles, otherLines, { wanted, dense }) {
     ...obstacles.filter((box) => overlap(box, around)),
     { ...curve.to, w: 2 * ARROW, h: 2 * ARROW },
   ];
-  return (dense ? [0] : [0, -clear, clear]).flatMap((aside) =>
+  return (dense || onLine ? [0] : [0, -clear, clear]).flatMap((aside) =>
     points.map((point, step) => {
       const box = { x: point.x - (aside * dy) / length, y: point.y + (aside * dx) / length, w, h };
       /** @param {Point} other */

@@ -27,9 +27,10 @@ function scalesOf(frames) {
     until === null ? values : values.subarray(0, (until + 1) * columns);
   const fullest = Array(frames.nodes.size).fill(1e-9);
   let busiest = 1e-9;
-  for (const { onHand, inTransit } of [frames.networked, frames.local]) {
-    seen(onHand, fullest.length).forEach((value, at) => {
-      fullest[at % fullest.length] = Math.max(fullest[at % fullest.length], value);
+  for (const { stock, inTransit } of [frames.networked, frames.local]) {
+    // Backlog counts, or a crumb would fill a supplier that mostly owes.
+    seen(stock, fullest.length).forEach((value, at) => {
+      fullest[at % fullest.length] = Math.max(fullest[at % fullest.length], Math.abs(value));
     });
     busiest = seen(inTransit, frames.edges.size).reduce((a, b) => Math.max(a, b), busiest);
   }
@@ -62,11 +63,13 @@ export function startStages() {
   const show = () => {
     const [period, frames] = [shownPeriod(), framesNow()];
     if (period !== null && frames) {
+      byId("canvas-panel").classList.add("playing");
       play(main, frames, shownPolicy(), period);
       if (!playsBoth()) return;
       second.graph ??= redrawnTwin();
       play(second, frames, "local", period);
     } else if (period === null || !state.result?.ran) {
+      byId("canvas-panel").classList.remove("playing");
       cy.elements("[?playing]").data("playing", false);
       main.orders.clear();
     }

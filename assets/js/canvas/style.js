@@ -3,12 +3,13 @@
 import { state } from "../store.js";
 
 export const FONT = "Inter, system-ui, sans-serif";
+export const NO_COLOUR = "#9aa3b2"; // of a node that is not in the charts
 export const FONT_SIZE = 15;
-export const edgeFontSize = () => (state.view.presenter ? 17 : 13);
+export const edgeFontSize = () => (state.view.presenter ? 16 : 12);
 
 export function stylesheet() {
   const theme = getComputedStyle(document.documentElement);
-  const [surface, sunken, text, muted, line, accent, danger, warning] = [
+  const [surface, sunken, text, muted, line, accent, danger, dangerSoft, warning] = [
     "surface",
     "sunken",
     "text",
@@ -16,6 +17,7 @@ export function stylesheet() {
     "edge",
     "accent",
     "danger",
+    "danger-soft",
     "warning",
   ].map((name) => theme.getPropertyValue(`--${name}`).trim());
   const coloured = (colour) => ({ "line-color": colour, "target-arrow-color": colour });
@@ -30,7 +32,7 @@ export function stylesheet() {
     node: {
       shape: "round-rectangle",
       "background-color": surface,
-      "border-width": 2.5,
+      "border-width": 2,
       color: text,
       "font-family": FONT,
       "font-size": FONT_SIZE,
@@ -46,7 +48,12 @@ export function stylesheet() {
       width: "data(width)",
       height: "data(height)",
       "border-color": "data(colour)",
+      "text-justification": "left",
+      "text-margin-x": "data(textX)",
+      "text-margin-y": "data(textY)",
     },
+    "node[?missesGoal][!playing]": { "background-color": dangerSoft },
+    [`node[?missesGoal][!playing][colour = "${NO_COLOUR}"]`]: { "border-color": danger },
     "node[?source_]": {
       shape: "cut-rectangle",
       "background-color": sunken,
@@ -56,6 +63,9 @@ export function stylesheet() {
     },
     "node[?playing]": {
       label: "data(playLabel)",
+      "text-justification": "center",
+      "text-margin-x": 0,
+      "text-margin-y": 0,
       "background-fill": "linear-gradient",
       "background-gradient-direction": "to-top",
       "background-gradient-stop-colors": (node) => {
@@ -81,6 +91,8 @@ export function stylesheet() {
       "font-family": FONT,
       "font-size": edgeFontSize(),
       "text-events": "yes",
+      "text-wrap": "wrap",
+      "line-height": 1.1,
       "min-zoomed-font-size": 6,
       "text-background-color": surface,
       "text-background-opacity": 1,
@@ -89,7 +101,7 @@ export function stylesheet() {
       "overlay-opacity": 0,
     },
     "edge[label]": { label: "data(label)", width: "data(width)" },
-    "edge[shiftX]": { "text-margin-x": "data(shiftX)", "text-margin-y": "data(shiftY)" },
+    "edge[shiftX]": { label: "data(lines)", "text-margin-x": "data(shiftX)", "text-margin-y": "data(shiftY)" },
     "edge[?sideways]": { "source-endpoint": "50% 0", "target-endpoint": "-50% 0" },
     "edge[?bend]": {
       "curve-style": "unbundled-bezier",
@@ -103,11 +115,12 @@ export function stylesheet() {
       "line-style": "dashed",
       "line-dash-pattern": [9, 5],
     },
-    "edge[?playing][?out]": { ...coloured(danger), color: danger },
+    "edge[?playing][?out]": { ...coloured(warning), color: warning },
     "edge.crowded": { ...labelled(false), "line-opacity": 0.55, "arrow-scale": 0.7 },
     "edge.near, edge:selected": { ...labelled(true), "line-opacity": 1, color: text, "z-index": 2 },
     "edge[?covered]:unselected": labelled(false),
     "edge.crowded.near": coloured(accent),
+    "node[problem = 'unfinished']": { "border-color": line, "border-style": "dashed" },
     "node[problem = 'error']": {
       "border-color": danger,
       "border-style": "dashed",
@@ -115,6 +128,7 @@ export function stylesheet() {
     },
     "edge[problem = 'error']": { ...coloured(danger), color: danger, "line-style": "dashed" },
     "edge[problem = 'warning']": { ...coloured(warning), "line-style": "dashed" },
+    "node.pointed": { ...halo(muted), "underlay-padding": 4 },
     "node:selected, node.aimed": halo(accent),
     "edge:selected": { ...coloured(accent), ...halo(accent), "underlay-padding": 5 },
   };

@@ -54,7 +54,7 @@ export async function startDrawing(drawn) {
     };
     for (const name of Object.keys(layout).filter((key) => key.startsWith("yaxis"))) {
       const range =
-        (state.view.lockAxes || last.layout?.uirevision === sized.uirevision) &&
+        (state.view.lockAxes || (last.layout?.uirevision === sized.uirevision && !last.isGuess)) &&
         last.layout?.[name]?.range;
       if (range && (lastSeen() === null || state.view.lockAxes || zoomed === sized.uirevision))
         sized[name] = {
@@ -74,7 +74,7 @@ export async function startDrawing(drawn) {
     const numbers = (values) => (values.bdata ? unpack(values) : values);
     const points = data.map(({ x, y }) => ({ y: numbers(y), ...(x && { x: numbers(x) }) }));
     const sameFrame = frame === last.frame;
-    last = { frame, layout };
+    last = { frame, layout, isGuess: state.shown?.isGuess };
     // While the axes and the set of lines stay as they are, only the lines need moving.
     if (sameFrame && data.length) await window.Plotly.animate(plot, { data: points }, AT_ONCE);
     else

@@ -1,55 +1,17 @@
-// The four charts: their legend, the highlight of the selection, and one cursor across them all.
-// Highlight and cursor are CSS and plain elements, so neither makes plotly draw again.
+// The four charts, and one cursor across them all. It is plain elements, so plotly need not draw.
 
-import { reveal, showNeighbours } from "../canvas/commands.js";
 import { POLICIES } from "../config.js";
 import { cursorHeading } from "../scenario/labels.js";
-import { nodeOf } from "../scenario/reading.js";
-import { select, setView, state, watch } from "../store.js";
+import { setView, state, watch } from "../store.js";
 import { byId, figuresTable, fill, h } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
 import { startDrawing } from "./chart_drawing.js";
+import { highlight, startLegend, toggle } from "./legend.js";
 import { shownPeriod } from "./playback.js";
 import { totalsTable } from "./totals.js";
 
 const PICK_DISTANCE = 14;
 let plot = null;
-
-function toggle(id, adding) {
-  if (!nodeOf(state.scenario, id)) return;
-  const { nodes } = state.selection;
-  const others = nodes.filter((selected) => selected !== id);
-  if (adding) select(nodes.includes(id) ? others : [...nodes, id]);
-  else select(nodes.includes(id) && !others.length ? [] : [id]);
-  if (state.scope.focus === null) reveal(id);
-  else showNeighbours(id);
-}
-
-function showLegend() {
-  const { legend = [], note } = state.shown ?? {};
-  const chip = ({ node, colour, shape }) => {
-    const symbol = h("span", { "aria-hidden": "true", style: `color: ${colour}` }, shape);
-    const onclick = (event) => toggle(node, event.shiftKey || event.ctrlKey || event.metaKey);
-    return h(
-      "button",
-      { type: "button", class: "chip", "data-node": node, title: node, onclick },
-      symbol,
-      h("span", {}, node),
-    );
-  };
-  fill(byId("legend"), legend.map(chip));
-  byId("chart-note").textContent = note ?? "";
-}
-
-function highlight() {
-  const chosen = new Set(state.selection.nodes);
-  for (const chip of byId("legend").children)
-    chip.ariaPressed = String(chosen.has(chip.dataset.node));
-  const any = plot.data?.some((trace) => chosen.has(trace.meta.node));
-  for (const group of plot.querySelectorAll("g.trace")) {
-    group.classList.toggle("faint", Boolean(any) && !chosen.has(group.__data__[0].trace.meta.node));
-  }
-}
 
 /** Each chart's axes. Plotly keeps their pixel geometry only in `_fullLayout`. */
 function charts() {
@@ -179,14 +141,7 @@ export async function startCharts() {
     highlight();
     showCursor();
   });
-  watch(
-    () => [JSON.stringify(state.shown?.legend), state.shown?.note],
-    () => {
-      showLegend();
-      highlight();
-    },
-  );
-  watch(() => [state.selection], highlight);
+  startLegend();
   watch(() => [shownPeriod()], showCursor);
   watch(
     () => [state.opening, state.view.presenter],

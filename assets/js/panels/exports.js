@@ -12,9 +12,10 @@ import { planned } from "./answer.js";
 import { chartRequest } from "./live.js";
 import { studyResults } from "./study_results.js";
 
-const CHART_SIZE = { width: 1000, height: 640 };
+const CHART_SIZE = { width: 1000, height: 720 };
 const LONGEST_SIDE = 6000;
 const WITH_ALL_PRODUCTS = ["link", "workbook", "targets"];
+const WITH_FIGURES = ["report", "network", "workbook"];
 let queue = Promise.resolve();
 
 /** Exports wait for each other, since a channel carries one question at a time. */
@@ -24,7 +25,8 @@ async function exporting(kind, use) {
   const scenario = (WITH_ALL_PRODUCTS.includes(kind) && state.range) || shownScenario();
   const body = { ...chartRequest(), scenario: JSON.stringify(scenario), kind };
   if (kind === "link" && state.range) body.product = state.product;
-  if (kind === "report") Object.assign(body, { plan: currentPlan()?.note, studies: studyResults() });
+  if (WITH_FIGURES.includes(kind)) body.plan = currentPlan()?.note;
+  if (kind === "report") body.studies = studyResults();
   const name = scenario.name ?? "Untitled";
   const run = async () => {
     let notice;

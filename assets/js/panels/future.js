@@ -6,7 +6,7 @@ import { button, byId, h } from "../ui/dom.js";
 import { unpack } from "../ui/numbers.js";
 
 // A period's demand comes after its orders are placed.
-const KNOWN_A_PERIOD_LATER = ["demand", "Unmet demand"];
+const KNOWN_A_PERIOD_LATER = /demand$/;
 const BAND = /M(\d+),0L(\d+),0L\d+,1L\d+,1Z/g;
 
 /**
@@ -24,8 +24,7 @@ export const lastSeen = () =>
 function traceUntil(trace, period) {
   const [x, y] = [trace.x && unpack(trace.x), unpack(trace.y)];
   if (trace.meta.series === "target") return { ...trace, x, y };
-  const last =
-    period - Number(KNOWN_A_PERIOD_LATER.some((name) => trace.meta.series.endsWith(name)));
+  const last = period - Number(KNOWN_A_PERIOD_LATER.test(trace.meta.series));
   /** @type {(value: number, index: number) => number} */
   const known = (value, index) => ((x ? x[index] : index) <= last ? value : Number.NaN);
   return { ...trace, x, y: y.map(known) };

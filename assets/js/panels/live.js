@@ -58,12 +58,14 @@ function receive(reply, { body }) {
       result,
       ...(state.shown?.opening !== body.view.revision && { shown: null, facts: new Map() }),
     });
+  // Before a scenario's first plan, there are no safety factors to carry over.
+  const isGuess = body.safety?.length === 0;
   const { nodes, ...columns } = reply.facts;
   const factsOf = (index) =>
     Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, values[index]]));
   update({
     result,
-    shown: { ...reply, opening: body.view.revision },
+    shown: { ...reply, opening: body.view.revision, guest: body.pointed, isGuess },
     facts: new Map(nodes.map((id, index) => [id, factsOf(index)])),
   });
 }
@@ -71,13 +73,18 @@ function receive(reply, { body }) {
 export function startLive() {
   // The charts do not wait for a plan. Until it comes, the last one's safety factors stand in.
   const request = () => ({
-    body: { ...chartRequest(), safety: awaitsPlan() ? (state.plan?.safety ?? []) : null },
+    body: {
+      ...chartRequest(),
+      pointed: state.view.guest,
+      safety: awaitsPlan() ? (state.plan?.safety ?? []) : null,
+    },
   });
   const follow = follower("live", request, receive, (asking) => update({ asking }));
   watch(
     () => [
       state.scenario,
       state.selection,
+      state.view.guest,
       state.baseline,
       state.opening,
       awaitsPlan(),

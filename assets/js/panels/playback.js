@@ -74,15 +74,10 @@ function receive(reply, { body }) {
     edges: order(body.edges),
   };
   for (const policy of POLICIES) {
-    const { stock, onHand, inTransit, orders, terms } = reply[policy];
-    const unpacked = Object.entries(terms).map(([name, values]) => [name, unpack(values)]);
-    frames[policy] = {
-      stock: unpack(stock),
-      onHand: unpack(onHand),
-      inTransit: unpack(inTransit),
-      orders: unpack(orders),
-      terms: Object.fromEntries(unpacked),
-    };
+    const { terms, ...series } = reply[policy];
+    const unpacked = (named) =>
+      Object.fromEntries(Object.entries(named).map(([name, values]) => [name, unpack(values)]));
+    frames[policy] = { ...unpacked(series), terms: unpacked(terms) };
   }
   update({ frames });
 }
@@ -177,7 +172,7 @@ export function startPlayback() {
       const engaged = state.view.period != null || Boolean(state.view.hideFuture);
       slider.max = lastPeriod();
       slider.value = period ?? 0;
-      label.textContent = period === null ? "Play the run" : capitalised(moment(state.scenario, period));
+      label.textContent = period === null ? "" : capitalised(moment(state.scenario, period));
       byId("playback").classList.toggle("engaged", engaged);
     },
   );

@@ -1,6 +1,8 @@
 // The verdict and the cards, or the problems that keep the network from running.
 
-import { find, reveal } from "../canvas/commands.js";
+import { widenViewTo } from "../canvas/canvas.js";
+import { find } from "../canvas/commands.js";
+import { isUnfinished } from "../canvas/marks.js";
 import * as edits from "../scenario/edits.js";
 import { awaitsPlan, edit, select, setView, state, watch } from "../store.js";
 import { actionButton } from "../ui/actions.js";
@@ -22,7 +24,8 @@ function mendButton(mend) {
     if (!isCurrent()) return;
     if (mend.edit === "refine") return refine();
     edit((scenario) => edits[mend.edit](scenario, ...mend.arguments));
-    if (mend.edit === "addSourceFor") queueMicrotask(() => reveal(state.scenario.nodes.at(-1).id));
+    if (mend.edit === "addSourceFor")
+      queueMicrotask(() => widenViewTo(state.scenario.nodes.at(-1).id));
   };
   return button(mend.label, run, { look: "mend" });
 }
@@ -50,18 +53,20 @@ function showProblems() {
   box.hidden = result?.ran !== false;
   if (box.hidden) return;
   const { problems, problemCount } = result;
+  const faulty = result.failed || !problems.every((problem) => isUnfinished(scenario, problem));
+  const drawing = scenario.nodes.length ? "Finish the drawing" : "Draw a network";
   const title = result.failed
     ? "No answer from the server"
-    : scenario.nodes.length
+    : faulty
       ? "This network cannot run yet"
-      : "Draw a network";
-  box.classList.toggle("blank", !scenario.nodes.length);
+      : drawing;
+  box.classList.toggle("faulty", faulty);
   fill(
     box,
     h(
       "h2",
       {},
-      scenario.nodes.length > 0 && icon("triangle-alert"),
+      faulty && icon("triangle-alert"),
       title,
       shown && h("span", { class: "badge" }, "The results below are out of date"),
     ),

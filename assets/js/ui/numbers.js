@@ -77,6 +77,6 @@ export const percent = (share) =>
   `${Number((share * 100).toFixed(share < 0.1 || share > 0.99 ? 1 : 0))}%`;
 
 /** The numbers in plotly's typed-array form. */
-export function unpack({ bdata }) {
-  return new Float64Array(fromBase64(bdata).buffer);
+export function unpack({ dtype, bdata }) {
+  return new (dtype === "f4" ? Float32Array : Float64Array)(fromBase64(bdata).buffer);
 }

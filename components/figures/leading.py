@@ -1,0 +1,73 @@
+"""Which nodes the charts draw, and which of them lead while the rest are faint."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from netout_core.arrays import NEGLIGIBLE
+from netout_core.model import Model
+from netout_core.scenario import POLICIES
+from netout_core.simulation import Comparison
+
+from . import style
+from .linked import ChartView
+
+MOST_NODES = len(style.NODE_COLOURS)
+_MOST_AT_ONCE = 5
+_LEADERS = 3
+
+
+class Charted(NamedTuple):
+    """Columns of the stock nodes, and a note that says so where they are not all."""
+
+    drawn: list[int]
+    leading: list[int]
+    note: str = ""
+
+
+def charted_nodes(
+    comparison: Comparison, selection: list[str], view: ChartView, pointed: str | None = None
+) -> Charted:
+    network = comparison.model.network
+    selected = [network.index[name] for name in dict.fromkeys(selection) if name in network.index]
+    if view.overlay:
+        first = selected[:1] or _telling(comparison, view.blind)[:1]
+        return Charted(first, first, f"{network.nodes[first[0]]}: networked solid, local dashed")
+    if network.size <= MOST_NODES:
+        every = list(range(network.size))
+        few = network.size <= _MOST_AT_ONCE
+        return Charted(every, every if few else _main_chain(comparison.model))
+    if selected:
+        leading = selected[: MOST_NODES - 1]
+        note = f"{len(leading)} selected, of {network.size:,} nodes"
+    else:
+        leading = sorted(_telling(comparison, view.blind))
+        note = f"{len(leading)} of {network.size:,} nodes"
+    guest = [network.index[pointed]] if pointed in network.index else []
+    return Charted(list(dict.fromkeys(leading + guest)), leading, note)
+
+
+def _main_chain(model: Model) -> list[int]:
+    """The busiest shop and its main suppliers, then the next busiest shops.
+
+    They show each tier, and stay the same from one draw to the next.
+    """
+    network = model.network
+    shops = np.lexsort((-model.mean_flow, ~model.has_demand)).tolist()
+    chain = shops[:1]
+    while len(chain) < _LEADERS:
+        shares = network.fraction * (network.internal & (network.buyer == chain[-1]))
+        shares[np.isin(network.supplier, chain)] = 0
+        if not shares.any():
+            break
+        chain.append(int(network.supplier[shares.argmax()]))
+    return list(dict.fromkeys(chain + shops))[:_LEADERS]
+
+
+def _telling(comparison: Comparison, blind: bool) -> list[int]:
+    """The main chain, after the shops that fail most demand. `blind` may not tell of those."""
+    measures = [comparison.measures[policy] for policy in POLICIES]
+    failed = np.sum([(found.demanded - found.served)[:, 0] for found in measures], axis=0)
+    worst = np.argsort(-failed, kind="stable")[: _MOST_AT_ONCE - _LEADERS].tolist()
+    failing = [] if blind else [column for column in worst if failed[column] > NEGLIGIBLE]
+    return list(dict.fromkeys(failing + _main_chain(comparison.model)))
