@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -5,6 +7,7 @@ import netout_core as netout
 from netout_core.examples.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
 from netout_core.simulation import record
+from tests.servers import Web
 
 POLICIES = ("networked", "local")
 
@@ -95,6 +98,17 @@ def test_the_maths_follows_the_network(board):
     expect(content).to_contain_text("never reaches")
 
 
+def figures_in(text):
+    return set(re.findall(r"−?\d+(?:[.,]\d+)*%?", text))
+
+
+def figures_in_view(board):
+    """Those of the headline, the cards and a table. An axis has every round number."""
+    board.page.wait_for_selector("body[data-results=current]")
+    parts = board.page.locator("#verdict, #cards, [role=gridcell]:visible")
+    return figures_in(" ".join(parts.all_inner_texts()))
+
+
 @pytest.mark.parametrize("path", sorted(BUNDLED.glob("*.toml")), ids=lambda path: path.stem)
 def test_a_lesson_walks_through_and_gives_the_work_back(board, path):
     board.type("Mean demand", 19)
@@ -115,6 +129,8 @@ def test_a_lesson_walks_through_and_gives_the_work_back(board, path):
             assert board.scenario().seed == expected.seed + 1
         elif isinstance(step.control, Change):
             expect(card.locator(".field")).to_be_visible()
+        seen = figures_in(f"{step.question} {step.instruction}") | figures_in_view(board)
+        seen |= figures_in(str(getattr(step.control, "to", "")))
         board.press("Explain")
         expect(card).to_contain_text(step.explanation)
         if isinstance(step.control, Change):
@@ -124,12 +140,41 @@ def test_a_lesson_walks_through_and_gives_the_work_back(board, path):
             expect(board.page.locator("#verdict")).to_contain_text("To serve 98% on time")
         elif step.control != "draw":
             expect(board.page.locator(f"#{step.tab}-result .headline")).to_be_visible()
-        board.page.wait_for_selector("body[data-results=current]")
+        board.settle()
+        assert figures_in(step.explanation) <= seen | figures_in_view(board), step.question
         board.press("Finish" if step is lesson.steps[-1] else "Next")
     expect(card).to_be_hidden()
     assert board.data() == own
     board.press("Undo", "header")
     assert board.scenario().stock_nodes[0].demand.mean == 15
+
+
+def test_a_teachers_lesson_has_every_tab_and_kind_of_control(visit, tmp_path):
+    steps = [
+        ("tuning", '"tune"', "#plan-tab", "#tuning-result .headline"),
+        ("risk", '"risk"', "#risk-tab", "#risk-result .headline"),
+        ("charts", '"tune"', "#charts-tab", "#tuning-result .headline"),
+        ("tuning", '"plan"', "#plan-tab", "#verdict:has-text('To serve 98% on time')"),
+        ("tables", '"draw"', "#tables-tab", "[role=gridcell][col-id='bullwhip local']"),
+        ("maths", '{ field = "gain", to = 0.5 }', "#maths-tab", "#maths-content .barlayer"),
+    ]
+    text = 'title = "Mine"\nsummary = "All of it."\n'
+    for number, (tab, control, _, _) in enumerate(steps):
+        text += f'[[step]]\nscenario = "five-node-mesh"\ntab = "{tab}"\ncontrol = {control}\n'
+        text += f'question = "Step {number}?"\ninstruction = "Do."\nexplanation = "So."\n'
+    (tmp_path / "mine.toml").write_text(text)
+    with Web(lessons_dir=tmp_path) as server:
+        board = visit(server.url)
+        board.press("Lessons")
+        board.page.get_by_role("button", name="Mine").click()
+        for number, (_, _, tab, outcome) in enumerate(steps):
+            expect(board.page.locator("#lesson")).to_contain_text(f"Step {number}?")
+            expect(board.page.locator(tab)).to_be_visible()
+            board.press("Explain")
+            expect(board.page.locator(outcome).first).to_be_visible()
+            board.settle()
+            board.press("Next" if number < len(steps) - 1 else "Finish")
+        board.page.close()
 
 
 def test_a_reload_in_a_lesson_gives_the_work_back(board):

@@ -9,11 +9,11 @@ import numpy as np
 import pytest
 
 import netout_core as netout
+from netout_core import wording
 from netout_core.examples import example
 from netout_core.examples.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
-from netout_core.risk import compare_risk
-from netout_core.verdict import Figures, verdict
+from netout_core.verdict import Figures, results, verdict
 
 POLICIES = ("networked", "local")
 
@@ -36,6 +36,13 @@ def nine_in_ten(outcomes):
 def cards(scenario, measure):
     figures = Figures(Model(scenario))
     return np.array([figures.estimate(measure, policy).mean for policy in POLICIES])
+
+
+def card(scenario, measure):
+    """As the page prints it: networked, and then local."""
+    found = results(Figures(Model(scenario)))
+    assert measure in found.telling
+    return [wording.measure(measure, found.measured.network[measure][p].mean) for p in POLICIES]
 
 
 def headline(scenario):
@@ -61,13 +68,6 @@ class Claims:
         """`claim(before, after)` holds for single runs, as the charts show them."""
         nine_in_ten(claim(*draw) for draw in self.draws)
 
-    def about(self, scenario, figure):
-        """A share that the page gives as a mean of many runs, in the words of the explanation."""
-        shares = np.array([figure(drawn) for drawn in redrawn(scenario, 10)])
-        said = round(shares[0], 2)
-        nine_in_ten(abs(shares - said) < 0.015)
-        return share(said)
-
     def quotes(self, *figures):
         """The explanation's numbers are exactly these, in this order."""
         assert re.findall(r"−?\d+(?:\.\d+)?%?", self.step.explanation) == [
@@ -77,10 +77,6 @@ class Claims:
 
 def whole(value):
     return f"{value:.0f}"
-
-
-def share(value):
-    return f"{value:.0%}"
 
 
 def of(runs, measure):
@@ -112,7 +108,8 @@ def lead_time_1(c):
     was, now = c.before[0].stock[-1, 0], c.after[0].stock[-1, 0]
     assert (c.start.edges[0].lead_time, c.before[0].targets[0]) == (2, 50)
     assert (c.before[0].demand == 10).all()
-    c.quotes(whole((was - now) / (6 - 2)), whole(now), whole(was))
+    stock = [card(scenario, "on_hand")[0] for scenario in (c.start, c.end)]
+    c.quotes(whole((was - now) / (6 - 2)), *stock, card(c.end, "fill_rate")[0])
     assert cards(c.end, "fill_rate").tolist() == [0, 0]
 
 
@@ -124,7 +121,7 @@ def lead_time_2(c):
 
 
 def lead_time_3(c):
-    c.quotes(70, c.about(c.start, worst_fill_rate), 85, c.about(c.end, worst_fill_rate))
+    c.quotes(70, card(c.start, "fill_rate")[0], 85, card(c.end, "fill_rate")[0])
     assert [runs[0].targets[0] for runs in (c.before, c.after)] == [70, 85]
     c.usually(lambda was, now: of(was, "fill_rate")[0] < 0.85 < 0.95 < of(now, "fill_rate")[0])
     c.usually(lambda _, now: np.allclose(now[0].orders, now[1].orders))
@@ -135,7 +132,8 @@ def paper_1(c):
         first_sale = np.flatnonzero(run.demand.any(axis=1))[0]
         return np.flatnonzero(run.orders[first_sale:, 3] > 1e-6)[0]
 
-    c.quotes(*(whole(s.stock_nodes[0].demand.mean) for s in (c.start, c.end)))
+    means = (whole(scenario.stock_nodes[0].demand.mean) for scenario in (c.start, c.end))
+    c.quotes(*means, *card(c.end, "backlog")[::-1])
     c.usually(lambda was, now: [bool(below_zero(run)) for run in was + now] == [0, 1, 1, 1])
     c.usually(lambda _, now: of(now, "backlog")[1] > 4 * of(now, "backlog")[0])
     c.usually(lambda _, now: reorders(now[0]) == 1 < reorders(now[1]))
@@ -156,15 +154,15 @@ def paper_2(c):
 
 
 def paper_3(c):
-    c.quotes(c.about(c.end, local_saving))
+    c.quotes(*card(c.end, "cost")[::-1])
     c.usually(lambda _, now: not of(now, "backlog").any() and np.diff(of(now, "cost")) < 0)
     assert "does not show which needs less" in headline(c.end)
 
 
 def one_run_1(c):
     runs = map(netout.simulate, redrawn(c.start, 600))
-    low, high = np.quantile([run.metrics["nodes"]["1"]["bullwhip"] for run in runs], [0.025, 0.975])
-    c.quotes(c.start.periods - c.start.warmup - 1, f"{low:.1f}", f"{high:.1f}", "95%")
+    low, high = np.quantile([run.metrics["nodes"]["1"]["bullwhip"] for run in runs], [0.1, 0.9])
+    c.quotes()
     assert low < 0.974 < 1.024 < high
     assert "luck" in c.step.explanation
 
@@ -187,10 +185,7 @@ def one_run_2(c):
 
 
 def one_run_3(c):
-    def chance(policy):
-        return c.about(c.start, lambda s: compare_risk(s, 1000)[policy].any_stockout_chance)
-
-    c.quotes(chance("local"), chance("networked"))
+    c.quotes(*card(c.start, "clear_runs"))
 
 
 def amplification(scenario):
@@ -210,7 +205,7 @@ def assert_only_the_bullwhip_differs(scenario):
 def forecasts_1(c):
     np.testing.assert_allclose(amplification(c.start), 1)
     assert abs(local_saving(c.start)) < 0.01
-    c.quotes(*map(whole, amplification(c.end)[:, -1]))
+    c.quotes(*card(c.end, "amplification")[::-1])
     assert (np.diff(amplification(c.end)) > 0).all()
     c.usually(lambda _, now: (np.diff(now[1].orders[30:].var(axis=0)) > 0).all())
     c.usually(lambda _, now: now[1].orders[30:, -1].var() > 10 * now[0].orders[30:, -1].var())
@@ -218,8 +213,9 @@ def forecasts_1(c):
 
 
 def forecasts_2(c):
-    falls = zip(amplification(c.start)[:, -1], amplification(c.end)[:, -1], strict=True)
-    c.quotes(*(figure for was, now in falls for figure in (whole(was), f"{now:.1f}")))
+    networked, local = zip(*(card(s, "amplification") for s in (c.start, c.end)), strict=True)
+    c.quotes(*local, *networked)
+    assert (amplification(c.end).argmax(axis=1) == 3).all()
     assert (amplification(c.end) < amplification(c.start) / 2).all()
     c.usually(
         lambda was, now: all(
@@ -236,7 +232,7 @@ def forecasts_3(c):
 
 
 def fair_comparison_1(c):
-    c.quotes(c.about(c.end, local_saving))
+    c.quotes(*card(c.end, "cost")[::-1])
     c.usually(lambda _, now: of(now, "fill_rate").min() > 0.98 and np.diff(of(now, "cost")) < 0)
     assert "does not show which needs less" in headline(c.end)
 
@@ -247,7 +243,7 @@ def fair_comparison_2(c):
     assert Model(planned).targets("networked").sum() < 0.9 * c.before[0].targets.sum()
     savings = (1 - np.divide(*cards(scenario, "on_hand")) for scenario in redrawn(planned, 10))
     nine_in_ten(0.07 < saving < 0.14 for saving in savings)
-    assert headline(planned).endswith("% less.")
+    assert re.search(r"networked \w+ (9|10|11|12)% less stock", headline(planned))
     assert "luck" in c.step.explanation
     shop = Change(nodes=("Shop",), field="demand.kind", to="poisson").applied(example("one-shop"))
     assert "either policy" in headline(netout.plan(shop))
@@ -264,18 +260,19 @@ def outage_1(c):
     c.usually(lambda _, now: all(map(depot_first, now)))
     c.usually(lambda was, now: np.allclose(*([run.orders for run in runs] for runs in (was, now))))
     c.usually(lambda _, now: np.ptp(of(now, "fill_rate")) < 0.02)
-    for column in range(len(POLICIES)):
-        c.quotes(c.about(c.end, lambda s, column=column: cards(s, "fill_rate")[column]))
+    c.quotes(*set(card(c.end, "fill_rate")))
 
 
 def outage_2(c):
     c.usually(lambda was, now: not serve_all(was[:1]) and serve_all([was[1], *now]))
-    c.quotes(whole(c.after[0].on_hand[25].sum() - c.before[0].on_hand[25].sum()))
+    stock = [card(scenario, "on_hand")[0] for scenario in (c.end, c.start)]
+    c.quotes(*set(card(c.end, "fill_rate")), *stock)
     assert abs(local_saving(c.end)) < 0.01
 
 
 def outage_3(c):
-    c.quotes(share(c.end.edges[1].fraction))
+    assert c.end.edges[1].fraction > 0.5
+    c.quotes(*set(card(c.end, "fill_rate")))
     c.usually(lambda was, now: of(was, "fill_rate").max() < 1 and serve_all(now))
     for before, after in zip(c.before, c.after, strict=True):
         np.testing.assert_array_equal(after.targets, before.targets)
