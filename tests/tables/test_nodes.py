@@ -93,3 +93,12 @@ def test_a_node_table_changes_only_its_own_fields_of_the_open_scenario():
     after = imported("node,holding cost\nA,3\n", into=before)
     assert node(after, "A") == node(before, "A").model_copy(update={"holding_cost": 3})
     assert after.edges == before.edges
+
+
+def test_a_target_beside_a_node_is_its_stock_unless_it_names_nodes():
+    drawn = imported(EDGES)
+    assert node(imported("Node,Target\nA,55\nB,60\n", into=drawn), "B").target == 60
+    ranged = imported("Product,Node,Target\nTea,A,55\nRice,A,60\n", into=drawn)
+    assert node(ranged.product("Rice"), "A").target == 60
+    chain = imported("Node,Target\n1,2\n2,3\n")
+    assert [(edge.supplier, edge.buyer) for edge in chain.edges] == [("1", "2"), ("2", "3")]

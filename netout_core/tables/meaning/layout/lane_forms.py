@@ -92,7 +92,26 @@ def site_fields(table: Table, fields: Fields) -> Fields:
     sites = [
         c for c, name in match_fields(words[:_SAMPLED_COLUMNS], "nodes").items() if name == "id"
     ]
-    return fields | {sites[0]: missing.pop()} if sites and len(missing) == 1 else fields
+    if not sites or len(missing) != 1 or _gives_stock_targets(table, fields, sites[0]):
+        return fields
+    return fields | {sites[0]: missing.pop()}
+
+
+def _gives_stock_targets(table: Table, fields: Fields, site: int) -> bool:
+    """Beside "Node", "Target" is a level of stock if each node has one figure that is no node."""
+    end = next(column for column, name in fields.items() if name in ("from", "to"))
+    told = table.grid.role or table.key in table.reading.options.roles or table.chosen
+    if told or match_fields([table.header[end]], "nodes") != {0: "target"}:
+        return False
+    labels = [site, *(column for column, name in fields.items() if name == "product")]
+    once = len({tuple(row.cells[c] for c in labels) for row in table.rows}) == len(table.rows)
+    sites, ends = ({text_of(row.cells[c]) for row in table.rows} - {""} for c in (site, end))
+    return (
+        once
+        and "lead_time" not in fields.values()
+        and all(map(is_number, ends))
+        and not sites & ends
+    )
 
 
 @dataclass
