@@ -1,5 +1,6 @@
 """`netout-dashboard`, and `python app.py`. Slow imports wait until Ctrl+C can end them quietly."""
 
+import signal
 import sys
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
@@ -23,6 +24,7 @@ def main() -> None:
         """Start the NetOUT dashboard."""
         with starting_up():
             server = _listen(file, host, port)
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that temporary files are removed
         server.run()
 
     command = typer.Typer(add_completion=False, pretty_exceptions_enable=False)

@@ -12,8 +12,9 @@ from pathlib import Path
 
 import multiprocess
 import psutil
-from multiprocess import forkserver, util
+from multiprocess import forkserver, process, resource_tracker, util
 
+from netout_core.products.cores import interrupts_held
 from netout_core.simulation import kernel
 
 from .job_folder import make_private
@@ -29,6 +30,8 @@ def ready() -> Iterator[None]:
         if sys.platform != "win32":
             _start_unless_fit()
         yield
+        # A server that stops would wait for these. They end once it has gone.
+        process._children.clear()
 
 
 def _start_unless_fit() -> None:
@@ -40,11 +43,13 @@ def _start_unless_fit() -> None:
         # Its socket is in a temporary folder, which may have been cleared.
         if present._preload_modules == modules and Path(present._forkserver_address).exists():
             return
-        process = psutil.Process(present._forkserver_pid)
-        process.kill()  # the jobs that it has forked go on
-        while process.status() != psutil.STATUS_ZOMBIE:
+        unfit = psutil.Process(present._forkserver_pid)
+        unfit.kill()  # the jobs that it has forked go on
+        while unfit.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.01)
     make_private(Path(util.get_temp_dir()))
     multiprocess.set_start_method("forkserver", force=True)
     multiprocess.set_forkserver_preload(modules)
-    multiprocess.Process().start()  # which returns once the modules are loaded
+    resource_tracker.ensure_running()  # first, since starting it lets interrupts through again
+    with interrupts_held():  # Ctrl+C is for the server to answer, and not for its jobs
+        multiprocess.Process().start()  # which returns once the modules are loaded

@@ -3,9 +3,13 @@
 import contextlib
 import os
 import secrets
+import signal
 import sqlite3
+import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import diskcache
@@ -21,6 +25,8 @@ from .settings import Settings, SettingsError
 RESULT_SECONDS = 600
 # A job stops itself at its time limit. This much later, one that has not is ended by force.
 _GRACE_SECONDS = 10
+_SERVER_CHECK_SECONDS = 0.2
+_TIDYING_SECONDS = 3
 NO_JOB = "0"
 _FOLDER_FAULTS = (OSError, sqlite3.Error)
 
@@ -94,7 +100,7 @@ class LocalJobs(DiskcacheManager):
             if len(running) >= self._settings.max_jobs:
                 return refuse_as_busy(self._settings)
             # The context holds the request's headers, password included, and no job needs it.
-            pid = super().call_job_fn(key, job_fn, args, {})
+            pid = super().call_job_fn(key, partial(_with_server, _server(), job_fn), args, {})
             job = f"{pid}-{_birth(pid)}"
             self.handle.set("running", [*running, job])
             self._mark_wanted(job)
@@ -117,6 +123,32 @@ class LocalJobs(DiskcacheManager):
         if job and self.job_running(job):
             with contextlib.suppress(psutil.NoSuchProcess):
                 super().terminate_job(job.partition("-")[0])
+
+
+def _server() -> tuple[int, str]:
+    """The process that jobs end with. Gunicorn's workers come and go, and another one answers."""
+    is_worker = os.environ.get("SERVER_SOFTWARE", "").startswith("gunicorn")
+    pid = os.getppid() if is_worker else os.getpid()
+    return pid, _birth(pid)
+
+
+def _with_server(
+    server: tuple[int, str], job: Callable[..., None], *args: Any, **named: Any
+) -> None:
+    """Runs a job for as long as the server does. One that is killed cannot tell its jobs."""
+    pid, birth = server
+
+    def watch() -> None:
+        while _birth(pid) == birth:
+            time.sleep(_SERVER_CHECK_SECONDS)
+        signal.raise_signal(signal.SIGTERM)
+        time.sleep(_TIDYING_SECONDS)
+        _end_by_force()
+
+    # Leaving by an exception closes the job's own pool of processes, and frees its semaphores.
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    threading.Thread(target=watch, daemon=True).start()
+    job(*args, **named)
 
 
 @contextlib.contextmanager

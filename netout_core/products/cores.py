@@ -83,7 +83,7 @@ def _until_one_dies(
     try:
         while waiting or running:
             while waiting and len(running) < 2 * count:
-                with _interrupts_held():
+                with interrupts_held():
                     future = pool.submit(_on_one_core, work, items[waiting[0]])
                 running[future] = waiting.popleft()
             for future in wait(running, _REPORT_SECONDS, FIRST_COMPLETED).done:
@@ -98,7 +98,7 @@ def _until_one_dies(
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def interrupts_held() -> Iterator[None]:
     """A process that starts within it does not see Ctrl+C, and so prints no traceback."""
     mask = getattr(signal, "pthread_sigmask", None)  # Windows has none
     before = mask and mask(signal.SIG_BLOCK, [signal.SIGINT])
