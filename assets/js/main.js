@@ -24,7 +24,7 @@ import { startTables } from "./panels/tables.js";
 import { plotlyLoaded } from "./plotly_loaded.js";
 import { startProductBar } from "./products/bar.js";
 import { startProductsTab } from "./products/tab.js";
-import { startStorage } from "./storage.js";
+import { restoreWork } from "./restoring.js";
 import { connect } from "./transport.js";
 import { startControls } from "./ui/actions.js";
 import { until } from "./ui/dom.js";
@@ -36,7 +36,7 @@ export async function start(render) {
   render();
   await until(() => document.getElementById("toasts"));
   loadConfig();
-  await startStorage();
+  await restoreWork();
   startControls();
   startLive();
   startAnswer();

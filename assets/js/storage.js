@@ -1,28 +1,23 @@
-// Keeps work in the browser.
+// Keeps work in the browser, as the records that records.js describes.
 //
-// A record is {version, id, savedAt, name, scenario, baseline, replan, plan}, with the scenarios as
-// JSON text. Version 1 had no `replan` and no `plan`, and so opens with its targets held.
-// With products, `scenario` has them all, and the record adds `product` and `productResults`.
 // The tab's own record stands in sessionStorage, which is written at once and survives a reload.
 // Every record also goes to IndexedDB, which outlives the tab. Only one tab ever writes to an id.
 
-import { config } from "./config.js";
 import { noteForgotten, noteWrite, warnBeforeLeaving } from "./keeping.js";
-import { opened, rangeText } from "./products/view.js";
-import { planKey } from "./scenario/plans.js";
+import { rangeText } from "./products/view.js";
+import { RECORD_VERSION as VERSION } from "./records.js";
 import { currentPlan, newWorkId, state, update, watch } from "./store.js";
-import { toast } from "./ui/messages.js";
 
-const VERSION = 2;
 const MOST_LISTED = 100;
 // Longer text would not fit in sessionStorage, and trying slows every edit.
 const MOST_TAB_CHARACTERS = 2_000_000;
 const TAB_KEY = "netout.tab";
+const ASIDE = "aside-";
 let database = null;
 
 function request(action, mode = "readonly") {
   database ??= new Promise((resolve, reject) => {
-    const opening = indexedDB.open("netout", 1);
+    const opening = indexedDB.open("netout");
     opening.onupgradeneeded = () =>
       opening.result.createObjectStore("work", { keyPath: "id" }).createIndex("savedAt", "savedAt");
     opening.onsuccess = () => resolve(opening.result);
@@ -48,22 +43,20 @@ export const recentWork = async () =>
 export const forgetWork = (id) =>
   request((work) => work.delete(id), "readwrite").then(() => noteForgotten(id));
 
-/** A record's content, or an error that says why it cannot be read. */
-export function unpack(record) {
-  if (record.version > VERSION)
-    throw new Error("Your last work was made by a newer release of NetOUT.");
-  const scenario = JSON.parse(record.scenario);
-  if (!Array.isArray(scenario?.nodes) || !Array.isArray(scenario.edges)) {
-    throw new Error("The work kept in this browser is damaged.");
-  }
-  const shown = opened(scenario, record.product);
-  return {
-    ...shown,
-    productResults: record.productResults ?? [],
-    baseline: record.baseline ? JSON.parse(record.baseline) : null,
-    replan: Boolean(record.replan),
-    plan: record.plan ? { ...record.plan, key: planKey(shown.scenario) } : null,
-  };
+/** Copies a record to Recent work, where no start looks for it. False if that cannot be. */
+export function keepAside(record) {
+  const name = `${typeof record.name === "string" ? record.name : "Damaged work"} (set aside)`;
+  const copy = { ...record, id: ASIDE + newWorkId(), savedAt: Date.now(), name };
+  return request((work) => work.put(copy), "readwrite").then(
+    () => true,
+    () => false,
+  );
+}
+
+/** Takes a record that has been set aside out of the way of the next start. */
+export async function withdraw({ id }) {
+  if (!state.work) tabItem(TAB_KEY, "");
+  await forgetWork(id).catch(() => {});
 }
 
 export function tabItem(key, value) {
@@ -76,18 +69,32 @@ export function tabItem(key, value) {
   }
 }
 
-async function restore() {
-  const own = JSON.parse(tabItem(TAB_KEY));
-  const [lastId] = own ? [own.id] : (await idsByAge().catch(() => [])).slice(-1);
-  const record = own?.scenario ? own : lastId && (await recordOf(lastId));
-  if (!record) return {};
+/** Text that is no record at all is taken for the scenario of one, and so is not lost. */
+function tabRecord() {
+  const text = tabItem(TAB_KEY);
+  if (!text) return null;
+  try {
+    const record = JSON.parse(text);
+    return "version" in record ? record : { scenario: text };
+  } catch {
+    return { scenario: text };
+  }
+}
+
+/** The record to carry on with, if there is one, and the id to store it under. */
+export async function lastRecord() {
+  const own = tabRecord();
+  const ids = own ? [own.id] : await idsByAge().catch(() => []);
+  const lastId = ids.findLast((id) => !String(id).startsWith(ASIDE));
+  const pointsAway = !own || Object.keys(own).every((key) => ["version", "id"].includes(key));
+  const record = pointsAway ? await recordOf(lastId).catch(() => null) : own;
   // A new or a duplicated tab carries on in a copy, since the first may still be open.
   const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
-  return { ...unpack(record), work: reloaded && own ? own.id : null };
+  return { record, work: reloaded && typeof own?.id === "string" ? own.id : null };
 }
 
 function save(toDatabase) {
-  const { scenario, baseline, work, replan, range, product, productResults } = state;
+  const { scenario, baseline, work, replan, range, product, productResults, replanning } = state;
   const plan = currentPlan();
   const record = {
     version: VERSION,
@@ -95,7 +102,7 @@ function save(toDatabase) {
     savedAt: Date.now(),
     name: scenario.name ?? "Untitled",
     scenario: range ? rangeText(range) : JSON.stringify(scenario),
-    ...(range && { product, productResults }),
+    ...(range && { product, productResults, replanning }),
     baseline: baseline && JSON.stringify(baseline),
     replan,
     plan: plan && !plan.note.failure ? { note: plan.note, safety: plan.safety } : null,
@@ -110,23 +117,16 @@ function save(toDatabase) {
   noteWrite(work, writing, fits);
 }
 
-export async function startStorage() {
-  let restored = null;
-  try {
-    restored = await restore();
-  } catch (error) {
-    if (!(error instanceof DOMException))
-      toast(`${error.message} It is left as it was.`, { stay: true });
-  }
-  update({ scenario: config.example, ...restored });
+/** Unless work was `restored`, the tab's record stays as it is until the first change. */
+export async function startSaving(restored, mended) {
   warnBeforeLeaving();
   // The tab may hold work that the database would not take before the reload.
-  const inTab = state.work && JSON.parse(tabItem(TAB_KEY)).scenario;
+  const inTab = state.work && tabRecord()?.scenario;
   const behind = inTab && inTab !== (await recordOf(state.work).catch(() => null))?.scenario;
   let started = false;
   watch(
     () => [state.scenario, state.range, state.baseline, state.work, state.replan, state.plan],
-    () => state.lesson || (!started && !restored) || save(started || behind),
+    () => state.lesson || (!started && !restored) || save(started || behind || mended),
   );
   started = true;
 }

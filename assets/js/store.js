@@ -1,6 +1,8 @@
 // The page's one truth. Scenarios are never changed in place, so history is a list of them.
 
+import { stillReplanning, switched, withoutAnyTarget } from "./products/holding.js";
 import { withEdit } from "./products/merging.js";
+import { rangeGoal } from "./products/range_goal.js";
 import { keptPlan } from "./products/results.js";
 import { opened, productOf } from "./products/view.js";
 import { overridesPlan, planKey, withFittingScope, withGoal } from "./scenario/plans.js";
@@ -13,12 +15,13 @@ export const state = {
   range: null, // the whole scenario, if it has products
   product: null, // the id of the one on show
   productResults: [], // see products/results.js
+  replanning: [], // the ids of the products whose targets follow the edits: see products/holding.js
   reach: null, // which products the last edit changed: see products/bar.js
   selection: NOTHING, // node ids and edge indices
   work: null, // names the piece of work in the browser's storage; null for an untouched example
   opening: 0, // changes when another scenario or product is opened
   baseline: null,
-  replan: false, // whether the targets follow the edits, or are held
+  replan: false, // whether the targets follow the edits, or are held; with products, those on show
   plan: null, // what came with the last planned targets: see panels/answer.js
   result: null, // the last answer to an edit: see panels/live.js
   shown: null, // the last answer that had charts
@@ -45,10 +48,30 @@ let openings = 0;
 const watchers = [];
 let pending = false;
 
+let onFault = null;
+
+/** While there is a `handler`, it gets the panels' faults, and those panels are drawn again. */
+export function catchFaults(handler) {
+  onFault = handler;
+}
+
+/** One panel's fault must not keep the others from being drawn, or the work from being saved. */
+function run(watcher) {
+  try {
+    const now = watcher.pick();
+    if (watcher.seen && now.every((value, index) => value === watcher.seen[index])) return;
+    watcher.seen = now;
+    watcher.react();
+  } catch (error) {
+    if (onFault) watcher.seen = null;
+    (onFault ?? reportError)(error);
+  }
+}
+
 /** Call `react` now, and whenever an entry of the list that `pick` returns has changed. */
 export function watch(pick, react) {
-  watchers.push({ pick, react, seen: pick() });
-  react();
+  watchers.push({ pick, react, seen: null });
+  run(watchers.at(-1));
 }
 
 /** A new `scenario` without its `range`, such as a plan's, is for the product on show alone. */
@@ -61,16 +84,7 @@ export function update(changes) {
   pending = true;
   queueMicrotask(() => {
     pending = false;
-    for (const watcher of watchers) {
-      try {
-        const now = watcher.pick();
-        if (now.every((value, index) => value === watcher.seen[index])) continue;
-        watcher.seen = now;
-        watcher.react();
-      } catch (error) {
-        reportError(error); // one panel's fault must not keep the work from being saved
-      }
-    }
+    for (const watcher of watchers) run(watcher);
   });
 }
 
@@ -87,12 +101,16 @@ export const newWorkId = () => crypto.getRandomValues(new Uint32Array(2)).join("
 export const currentPlan = () =>
   state.plan && state.plan.key === planKey(state.scenario) ? state.plan : null;
 
+/** The scenario on show as a plan needs it. A product without a goal gets the range's. */
+export const readyToPlan = (scenario) =>
+  withGoal({ ...scenario, goal: scenario.goal ?? (state.range && rangeGoal(state.range)) });
+
 export const awaitsPlan = () => state.replan && !currentPlan();
 
 function snapshot() {
   const { scenario, selection, work, opening, baseline, replan, plan } = state;
-  const { range, product, productResults } = state;
-  const products = { range, product, productResults };
+  const { range, product, productResults, replanning } = state;
+  const products = { range, product, productResults, replanning };
   return { scenario, selection, work, opening, baseline, replan, plan, ...products };
 }
 
@@ -112,8 +130,9 @@ export function edit(change, options = {}) {
   const continues = options.gesture !== undefined && options.gesture === gesture;
   const { scenario: before, range } = continues ? past.at(-1) : state;
   const changed = change(before);
-  const replan = options.replan ?? (state.replan && !overridesPlan(before, changed));
-  const scenario = replan ? withFittingScope(before, changed) : changed;
+  const overrides = overridesPlan(before, changed);
+  const replan = options.replan ?? (state.replan && !overrides);
+  const scenario = replan && !range ? withFittingScope(before, changed) : changed;
   if (scenario === state.scenario && replan === state.replan) return;
   if (!continues) remember();
   gesture = options.gesture ?? null;
@@ -122,15 +141,23 @@ export function edit(change, options = {}) {
   const selection = options.select ?? (shrunk ? NOTHING : state.selection);
   const forAll = state.view.editFor === "all";
   const merged = range && withEdit(range, state.product, before, scenario, forAll);
+  if (merged) {
+    const others =
+      overrides && merged.reach.shared
+        ? stillReplanning(range, merged.range, state.replanning)
+        : state.replanning;
+    merged.replanning = switched(merged.range, others, state.product, replan);
+  }
   if (merged && continues) merged.reach = state.reach;
   update({ scenario, ...merged, selection, replan, work: state.work ?? newWorkId() });
 }
 
 /** The store's fields that show a product of `range`, with the plan that it was given. */
-function showing(range, id, productResults) {
+function showing(range, id, { productResults, replanning }) {
   const view = opened(range, id);
   const kept = keptPlan(range, productOf(range, id), productResults);
-  return { ...view, productResults, plan: kept && { ...kept, key: planKey(view.scenario) } };
+  const plan = kept && { ...kept, key: planKey(view.scenario) };
+  return { ...view, productResults, replanning, replan: replanning.includes(view.product), plan };
 }
 
 /** It is no undo step: undo goes back to the product that the step was made in. */
@@ -138,18 +165,23 @@ export function showProduct(id) {
   if (id === state.product) return;
   gesture = null;
   update({ selection: NOTHING, baseline: null, opening: ++openings });
-  update(showing(state.range, id, state.productResults));
-  // Re-planning may have been switched on for another product, with a goal for that one alone.
-  if (state.replan && !state.scenario.goal) update({ scenario: withGoal(state.scenario) });
+  update(showing(state.range, id, state));
+  // A file may say that a product has no goal. Once it re-plans, it has the range's.
+  if (state.replan && !state.scenario.goal) update({ scenario: readyToPlan(state.scenario) });
 }
 
-/** Replace the range, as one undo step. New `productResults` switch re-planning on. */
-export function editRange(range, productResults = state.productResults) {
-  remember();
-  gesture = null;
-  const replan = state.replan || productResults !== state.productResults;
-  update({ selection: NOTHING, replan, work: state.work ?? newWorkId() });
-  update(showing(range, state.product, productResults));
+/**
+ * Replace the range with `change(range)`, as one undo step, or within `options.gesture`.
+ * `options` may also bring the `productResults`, the products that are `replanning`, and `select`.
+ */
+export function editRange(change, options = {}) {
+  const continues = options.gesture !== undefined && options.gesture === gesture;
+  const range = change((continues ? past.at(-1) : state).range);
+  if (!continues) remember();
+  gesture = options.gesture ?? null;
+  const shown = showing(range, state.product, { ...state, ...options });
+  const selection = options.select ?? state.selection;
+  update({ ...shown, plan: shown.plan ?? state.plan, selection, work: state.work ?? newWorkId() });
 }
 
 export function endGesture() {
@@ -161,11 +193,20 @@ export function cancelGesture(which) {
   if (gesture === which) travel(past, []);
 }
 
+/** Says which products of a range that has just been opened re-plan. */
+export function showReplanning(replanning) {
+  update({ replanning, replan: replanning.includes(state.product) });
+}
+
 function show(scenario, work, replan = false) {
   gesture = null;
   update({ ...opened(scenario), work, selection: NOTHING, baseline: null, opening: ++openings });
-  update({ replan, plan: null, productResults: [], reach: null });
+  update({ replan, plan: null, productResults: [], replanning: [], reach: null });
+  if (state.range && replan) showReplanning(withoutAnyTarget(state.range));
 }
+
+/** Show another scenario in place of work that undo must not bring back. */
+export const replaceWork = (scenario) => show(scenario, null);
 
 /** Open another scenario, which undo takes back. `keep` stores it even before its first edit. */
 export function open(scenario, keep = true, replan = false) {

@@ -7,5 +7,5 @@
     // Storage is blocked: follow the system.
   }
   const system = matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light";
-  document.documentElement.dataset.theme = chosen ?? system;
+  document.documentElement.dataset.theme = ["dark", "light"].includes(chosen) ? chosen : system;
 })();

@@ -30,7 +30,8 @@ def layout() -> list[Any]:
     )
     job_bar, *rest = job_panel("products", "Plan all products", introduction)
     download = button("Download targets", "exportTargets", symbol="download")
-    job_bar.children.append(html.Div(download, id="products-targets"))
+    terms = html.P(id="products-terms", className="hint")
+    job_bar.children += [terms, html.Div(download, id="products-targets")]
     return [job_bar, *rest]
 
 

@@ -126,15 +126,15 @@ def test_an_edit_is_for_one_product_or_for_all_and_keeps_each_whole(board, tmp_p
 
 
 def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_run(board, tmp_path):
-    opened(board, tmp_path, with_broken_product(hardware(name="Hardware", currency="€")))
+    data = with_broken_product(hardware(name="Hardware", currency="€"))
+    del data["nodes"][1]["target"]
+    opened(board, tmp_path, data)
     board.press("Compare at equal service")
     board.type("Goal", 90, "#goal")
-    pick(board, "Pumps")
-    expect(board.page.locator("#verdict")).to_contain_text("To serve 98% on time")
-    pick(board, "Bolts")
     board.tab("Products")
-    expect(board.field("Goal for all products", "#products-tab")).to_have_value("")
-    board.type("Goal for all products", 98, "#products-tab")
+    assert board.page.locator("#products-tab input").count() == 0
+    expect(board.page.locator("#products-terms")).to_contain_text("The goal is 90% at each shop")
+    board.type("Goal", 98, "#goal")
     plan(board, "Plan all 3 products")
     valves, bolts, pumps = cells(board)
     assert valves[0] == "Valves"
@@ -143,7 +143,7 @@ def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_ru
     assert pumps[4:] == ["unclear", "€0"]
     headline = board.page.locator("#verdict")
     expect(headline).to_contain_text(
-        f"needs {bolts[2]} units of stock and local {bolts[3]}: {bolts[4]} less"
+        f"needs {bolts[4]} less stock than local ({bolts[2]} units against {bolts[3]})"
     )
     expect(board.page.locator("#products-table tfoot")).to_contain_text(bolts[5])
     with pytest.warns(UserWarning, match="Valves"):
@@ -156,7 +156,7 @@ def test_the_table_gives_each_products_own_headline_and_names_one_that_cannot_ru
     board.type("Mean demand", 60)
     board.settle()
     assert cells(board)[2][0] == "Boltsedited"
-    expect(board.page.locator("#products-result .headline")).to_contain_text("Holding 1 of 3 ")
+    expect(board.page.locator("#products-result .headline")).to_contain_text("For 1 of 3 ")
     for width, height in ((390, 844), (1024, 768), (1366, 768)):
         board.page.set_viewport_size({"width": width, "height": height})
         assert board.page.evaluate(Path(__file__).with_name("layout_faults.js").read_text()) == []
@@ -222,6 +222,8 @@ def test_random_edits_leave_every_product_whole(board):
         assert after.product(step["product"]) == shown.model_copy(
             update={"nodes": tuple(used), "name": step["product"]}
         )
+        drawn = next(product for product in after.products if product.id == step["product"])
+        assert set(drawn.unconnected) == {node.id for node in shown.nodes if node not in used}
         for other in {"Bolts", "Pumps", "Nuts"} - {step["product"]}:
             was, now = before.product(other), after.product(other)
             assert [p for p in find_problems(now) if p.field == "fraction"] == []

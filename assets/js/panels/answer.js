@@ -4,9 +4,9 @@
 // `state.summary` is the reply of components/panels/summary.py, with what it is `about`.
 
 import { withNewNames } from "../scenario/changes.js";
-import { movedTargets, planKey, withGoal, withPlan } from "../scenario/plans.js";
+import { movedTargets, planKey, withPlan } from "../scenario/plans.js";
 import { modelText } from "../scenario/reading.js";
-import { awaitsPlan, currentPlan, edit, state, update, watch } from "../store.js";
+import { awaitsPlan, currentPlan, edit, readyToPlan, state, update, watch } from "../store.js";
 import { ask, drop, runJob, setProps } from "../transport.js";
 import { byId } from "../ui/dom.js";
 import { toast } from "../ui/messages.js";
@@ -34,7 +34,9 @@ export const isSummaryCurrent = () =>
 /** @param {boolean} replan */
 export function setReplan(replan) {
   if (replan !== state.replan) {
-    edit((/** @type {Untyped} */ scenario) => (replan ? withGoal(scenario) : scenario), { replan });
+    edit((/** @type {Untyped} */ scenario) => (replan ? readyToPlan(scenario) : scenario), {
+      replan,
+    });
   }
   if (replan && currentPlan()?.note.failure) update({ plan: null }); // so that it is tried again
 }

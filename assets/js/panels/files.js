@@ -3,14 +3,15 @@
 import { config } from "../config.js";
 import { noteSavedToFile } from "../keeping.js";
 import { warnOfUnplanned } from "../products/sharing.js";
+import { offerWork, openRecord } from "../restoring.js";
 import { inLeastVersion } from "../scenario/versions.js";
 import { withGoal } from "../scenario/plans.js";
-import { forgetWork, recentWork, tabItem, unpack } from "../storage.js";
-import { open, state, update } from "../store.js";
+import { forgetWork, recentWork, tabItem } from "../storage.js";
+import { open, state, undo, update } from "../store.js";
 import { ask } from "../transport.js";
 import { onActions, onKeys } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
-import { showDialog, showError, toast } from "../ui/messages.js";
+import { closeDialogs, showDialog, showError, toast } from "../ui/messages.js";
 import { asBase64, download, pickFiles, tooLarge } from "../ui/transfer.js";
 import { planned } from "./answer.js";
 import { scenarioName } from "./header.js";
@@ -28,13 +29,19 @@ async function openFrom(channel, body, subject, keep) {
   return reply;
 }
 
+/** A scenario is opened first, so that any tables that come with it can go into it. */
 async function openFiles(files) {
-  const [file] = files;
-  if (!file) return;
-  if (isTableFile(file.name)) return importFiles(files);
-  if (tooLarge([file]))
-    return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
-  await openFrom("open", { file: await asBase64(file) }, file.name);
+  const tables = files.filter(({ name }) => isTableFile(name));
+  const [file, ...others] = files.filter((one) => !tables.includes(one));
+  if (file) {
+    if (tooLarge([file]))
+      return showError(`${file.name} was not opened. ${UNCHANGED}`, config.tooLarge);
+    const reply = await openFrom("open", { file: await asBase64(file) }, file.name);
+    if (!reply?.scenario) return;
+  }
+  const names = others.map(({ name }) => name).join(", ");
+  if (names) toast(`One scenario is open at a time. Not opened: ${names}.`, { stay: true });
+  if (tables.length) await importFiles(tables);
 }
 
 async function openLink() {
@@ -64,22 +71,25 @@ async function save() {
 
 async function showRecent() {
   const records = await recentWork().catch(() => null);
-  const reopen = (record) => {
-    try {
-      const kept = unpack(record);
-      show(kept.range ?? kept.scenario, false);
-      update(kept);
-    } catch (error) {
-      showError(`"${record.name}" was not opened. ${UNCHANGED}`, error.message);
-    }
-  };
+  const reopen = (record) =>
+    openRecord(record, {
+      show(kept) {
+        show(kept.range ?? kept.scenario, false);
+        update(kept);
+      },
+      giveUp(reason, wasShown) {
+        closeDialogs();
+        if (wasShown) undo();
+        offerWork(`"${record.name}" was not opened. ${reason} ${UNCHANGED}`, record);
+      },
+    });
   const forget = (record) =>
     confirm(`Delete "${record.name}" from this browser?`) && forgetWork(record.id).then(showRecent);
   const item = (record) =>
     h(
       "li",
       {},
-      button(record.name, () => reopen(record), { look: "quiet" }),
+      button(String(record.name), () => reopen(record), { look: "quiet" }),
       h(
         "span",
         { class: "hint" },

@@ -1,7 +1,7 @@
 // Beside the headline: the goal and the switch, or the one step to a fair answer.
 
-import { setSetting } from "../scenario/edits.js";
-import { edit, state, watch } from "../store.js";
+import { ownGoalNote, setGoal, shownGoal } from "../products/goals.js";
+import { state, watch } from "../store.js";
 import { button, byId, h } from "../ui/dom.js";
 import { checkField, numberField, rebuild, refreshFields, selectField } from "../ui/fields.js";
 import { setReplan } from "./answer.js";
@@ -13,12 +13,9 @@ import { setReplan } from "./answer.js";
  */
 const goalSpec = (field, usual, more) => ({
   key: `goal ${field}`,
-  value: () => state.scenario.goal?.[field] ?? usual,
+  value: () => shownGoal()?.[field] ?? usual,
   /** @type {(value: unknown, gesture: unknown) => void} */
-  commit: (value, gesture) =>
-    edit((/** @type {Untyped} */ scenario) => setSetting(scenario, `goal.${field}`, value), {
-      gesture,
-    }),
+  commit: (value, gesture) => setGoal(field, value, gesture),
   ...more,
 });
 
@@ -50,14 +47,17 @@ const replanning = {
 /** Whether the verdict's step is to plan, which is the switch's job once there is a goal. */
 export const suggestsPlan = () => state.summary?.step?.edit === "plan";
 
+const hasGoal = () => Boolean(state.scenario.goal ?? state.range?.goal);
+
 function controls() {
-  if (state.scenario.goal) {
+  if (hasGoal()) {
     return [
       h("div", { class: "row" }, numberField(rate), selectField(scope)),
       checkField(replanning),
+      ownGoalNote(),
     ];
   }
-  const tip = "Real shortages, a running start, and each policy's own targets for 98% on time";
+  const tip = "Real shortages, a running start, and each policy's own targets for the goal";
   const plan = () => setReplan(true);
   return [suggestsPlan() && button(state.summary.step.label, plan, { look: "primary", tip })];
 }
@@ -66,11 +66,11 @@ export function startGoal() {
   const root = byId("goal");
   // With a goal, a new verdict must not rebuild the field: someone may be typing in it.
   watch(
-    () => [state.scenario.goal ? "goal" : `step ${suggestsPlan()}`],
+    () => [hasGoal() ? "goal" : `step ${suggestsPlan()}`],
     () => rebuild(root, controls),
   );
   watch(
-    () => [state.scenario.goal, state.replan],
+    () => [state.scenario.goal, state.replan, state.range, state.product],
     () => refreshFields(root),
   );
 }

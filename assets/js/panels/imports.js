@@ -2,12 +2,12 @@
 
 import { config } from "../config.js";
 import { readName } from "../scenario/specs.js";
-import { edit, NOTHING, state } from "../store.js";
+import { state } from "../store.js";
 import { ask, drop } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, h } from "../ui/dom.js";
 import { checkField, rebuild, selectField, textField } from "../ui/fields.js";
-import { closeDialogs, errorList, showDialog } from "../ui/messages.js";
+import { errorList, showDialog } from "../ui/messages.js";
 import { asBase64, pickFiles, tooLarge } from "../ui/transfer.js";
 import { CHOICES } from "./import_choices.js";
 import { answered, doubtList } from "./import_doubts.js";
@@ -15,7 +15,7 @@ import { isLarge, packed, replacedNote, TABLE_FILES, withFiles } from "./import_
 import { filterRow } from "./import_filters.js";
 import { historyFigure } from "./import_history.js";
 import { fittingChoices } from "./import_options.js";
-import { show, showImported } from "./opening.js";
+import { showImported, showMerged } from "./opening.js";
 
 const MOST_COLUMNS = 60;
 const ROLES = [
@@ -174,10 +174,8 @@ const chosenName = () => draft.name ?? draft.reply?.scenario?.name ?? "Imported 
 
 function finish() {
   const { scenario } = draft.reply;
-  if (!draft.merges) return showImported({ ...scenario, name: chosenName() }, draft.reply.tables);
-  if (scenario.products) return show(scenario, true, state.replan);
-  closeDialogs();
-  edit(() => scenario, { select: NOTHING });
+  if (draft.merges) showMerged(scenario);
+  else showImported({ ...scenario, name: chosenName() }, draft.reply.tables);
 }
 
 function render() {

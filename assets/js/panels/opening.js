@@ -1,8 +1,9 @@
 // Puts a scenario in place of the user's work, and tells them how to get that back.
 
 import { isKept } from "../keeping.js";
-import { hasTargets, withGoal } from "../scenario/plans.js";
-import { open, state, undoAction } from "../store.js";
+import { stillReplanning, withoutAnyTarget } from "../products/holding.js";
+import { hasNewTargets, hasTargets, withGoal } from "../scenario/plans.js";
+import { edit, NOTHING, open, showProduct, showReplanning, state, undoAction } from "../store.js";
 import { clearToasts, closeDialogs, toast } from "../ui/messages.js";
 import { scenarioName } from "./header.js";
 
@@ -25,4 +26,19 @@ export function show(scenario, keep = true, replan = false) {
 export function showImported(scenario, tables) {
   const isNew = !hasTargets(scenario) && !tables.some(({ role }) => role === "settings");
   show(isNew ? withGoal(scenario) : scenario, true, isNew);
+}
+
+/** The open scenario with tables put into it. The targets that they bring are held. */
+export function showMerged(scenario) {
+  const { range, product, replan, replanning } = state;
+  if (!scenario.products) {
+    closeDialogs();
+    const held = hasNewTargets(state.scenario, scenario) && { replan: false };
+    return edit(() => scenario, { select: NOTHING, ...held });
+  }
+  const earlier = range ? stillReplanning(range, scenario, replanning) : [];
+  const fresh = replan || replanning.length ? withoutAnyTarget(scenario) : [];
+  show(scenario);
+  showReplanning([...new Set([...earlier, ...fresh])]);
+  if (range) showProduct(product);
 }

@@ -1,8 +1,8 @@
 // The Plan tab's step of refining: its options, and applying what it found.
 
-import { withGoal, withPlan } from "../scenario/plans.js";
+import { withPlan } from "../scenario/plans.js";
 import { modelText, stockNodes } from "../scenario/reading.js";
-import { edit, state, undoAction } from "../store.js";
+import { edit, readyToPlan, state, undoAction } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { checkField, selectField } from "../ui/fields.js";
 import { toast } from "../ui/messages.js";
@@ -10,7 +10,7 @@ import { option, options } from "../ui/options.js";
 import { job } from "./jobs.js";
 
 /** The scenario's goal, or the one that a plan would give it. */
-const goal = () => ({ scope: "node", ...withGoal(state.scenario).goal });
+const goal = () => ({ scope: "node", ...readyToPlan(state.scenario).goal });
 const hasOrderCosts = () =>
   stockNodes(state.scenario).some((/** @type {Untyped} */ node) => node.order_cost > 0);
 

@@ -6,19 +6,29 @@ import { remove, rename } from "../scenario/edits.js";
 import { nodeOf } from "../scenario/reading.js";
 import { withLaneEdits } from "./lanes.js";
 import {
+  ALWAYS_OWN,
+  overriding,
+  overridingNode,
+  withChangesAt,
+  withEdges,
+  without,
+} from "./overrides.js";
+import { isSameGoal, rangeGoal, withRangeGoal } from "./range_goal.js";
+import {
   changedFields,
   changesAt,
   endsOf,
   isUsed,
+  nodeFor,
   productOf,
   rangeSeed,
   replaced,
+  viewOf,
+  withUnconnected,
 } from "./view.js";
 
+/** @import {Goal} from "./range_goal.js" */
 /** @import {Fields, NetworkNode, Plain, Product, Range} from "./view.js" */
-
-// One product's sales and stock are never another's, whatever the edit is for.
-const ALWAYS_OWN = ["demand", "target", "local_target", "initial_stock", "orders"];
 
 /**
  * @param {Fields} fields
@@ -34,30 +44,20 @@ function split(fields, test) {
 }
 
 /**
- * A product's replacements with `fields` among them. To leave out a field that the shared part
- * has, the product must give its `empty` value.
- * @type {(own: Fields, shared: Fields, fields: Fields, empty: Fields) => Fields}
+ * The scenario with a node's new name, also in any products.
+ * @type {(whole: Untyped, id: string, name: string) => Untyped}
  */
-function overriding(own, shared, fields, empty) {
-  const merged = { ...own, ...fields };
-  for (const name of Object.keys(fields).filter((key) => fields[key] === undefined)) {
-    if (shared[name] === undefined) delete merged[name];
-    else merged[name] = empty[name];
-  }
-  return merged;
-}
-
-/** @type {(part: Fields, names: string[]) => Untyped} */
-const without = (part, names) =>
-  names.some((name) => Object.hasOwn(part, name))
-    ? Object.fromEntries(Object.entries(part).filter(([name]) => !names.includes(name)))
-    : part;
-
-/** @type {(product: Product, id: string, changes?: Fields) => Product} */
-function withChangesAt(product, id, changes) {
-  if (changes === changesAt(product, id)) return product;
-  const nodes = { ...product.nodes, [id]: changes ?? {} };
-  return { ...product, nodes: Object.keys(nodes[id]).length ? nodes : without(nodes, [id]) };
+export function renamedInRange(whole, id, name) {
+  /** @param {Product} product */
+  const follow = (product) => {
+    const changes = changesAt(product, id) ?? changesAt(product, name);
+    const own = withChangesAt(withChangesAt(product, id), name, changes);
+    const unconnected = product.unconnected?.map((other) => (other === id ? name : other));
+    const moved = unconnected ? { ...own, unconnected } : own;
+    if (!product.edges || !endsOf(product.edges).has(id)) return moved;
+    return { ...moved, edges: rename({ nodes: [], edges: product.edges }, id, name).edges };
+  };
+  return replaced(rename(whole, id, name), { products: whole.products?.map(follow) });
 }
 
 class Merge {
@@ -90,16 +90,40 @@ class Merge {
   rename(id, name) {
     // A node that was added for this product a moment ago gets its name without a word.
     this.reach.shared ||= isUsed(this.range, id, this.id);
-    const nodes = nodeOf(this.range, name)
-      ? this.range.nodes.filter((node) => node.id !== id)
-      : this.range.nodes;
-    this.range = rename({ ...this.range, nodes }, id, name);
+    const namesake = nodeOf(this.range, name);
+    if (namesake) this.giveUp(id, namesake);
+    this.range = renamedInRange(this.range, id, name);
+  }
+
+  /**
+   * Takes a node that only this product has out of the range. All its fields become the product's
+   * own, to replace those of the `namesake` that it turns into.
+   * @param {string} id
+   * @param {NetworkNode} namesake
+   */
+  giveUp(id, namesake) {
+    const node = nodeOf(this.range, id);
+    this.range = { ...this.range, nodes: this.range.nodes.filter((other) => other !== node) };
     this.everyProduct((product) => {
-      const changes = changesAt(product, id) ?? changesAt(product, name);
-      const moved = withChangesAt(withChangesAt(product, id), name, changes);
-      if (!product.edges || !endsOf(product.edges).has(id)) return moved;
-      return { ...moved, edges: rename({ nodes: [], edges: product.edges }, id, name).edges };
+      if (product.id !== this.id) return withChangesAt(product, id);
+      const fields = without(nodeFor(product, node), ["id", "kind", "position"]);
+      return withChangesAt(product, id, { ...changesAt(product, namesake.id), ...fields });
     });
+  }
+
+  /**
+   * The goal is the range's whomever the edit is for. A product that has come with another keeps
+   * its own, and one that is tuned for cost does without a goal alone.
+   * @param {Goal | undefined} before
+   * @param {Goal | undefined} after
+   */
+  goal(before, after) {
+    if (isSameGoal(before, after)) return;
+    const isThis = (/** @type {Product} */ product) => product.id === this.id;
+    if (after && isSameGoal(before ?? after, rangeGoal(this.range))) {
+      this.range = withRangeGoal(this.range, after, isThis);
+      this.reach.shared = true;
+    } else this.thisProduct((product) => ({ ...product, goal: after ?? null }));
   }
 
   /** @param {Fields} fields */
@@ -144,7 +168,7 @@ class Merge {
     if (own && after.kind !== "source")
       this.thisProduct((product) => {
         const [given, node] = [changesAt(product, id) ?? {}, nodeOf(this.range, id)];
-        return withChangesAt(product, id, overriding(given, node, own, config.products.emptyNode));
+        return withChangesAt(product, id, overridingNode(given, node, own));
       });
   }
 
@@ -179,10 +203,7 @@ class Merge {
   /** @param {Plain} before @param {Plain} after */
   edges({ edges: before }, { edges: after }) {
     if (before === after || JSON.stringify(before) === JSON.stringify(after)) return;
-    if (!this.forAll) {
-      const isShared = JSON.stringify(after) === JSON.stringify(this.range.edges);
-      return this.thisProduct((p) => (isShared ? without(p, ["edges"]) : { ...p, edges: after }));
-    }
+    if (!this.forAll) return this.thisProduct((product) => withEdges(this.range, product, after));
     this.reach.shared = true;
     const isOwn = Boolean(productOf(this.range, this.id).edges);
     const edges = isOwn ? withLaneEdits(this.range.edges, before, after) : after;
@@ -209,12 +230,34 @@ class Merge {
       return { ...left, edges: remove({ nodes: [], edges: product.edges }, [id], []).edges };
     });
   }
+
+  /**
+   * After an edit for all, the other products keep the nodes that it has left without edges, and
+   * get those that it added so. A node that it connects stays only with those that got the edge.
+   * @param {Range} earlier
+   */
+  keepOthersNodes(earlier) {
+    const [was, is] = [earlier, this.range].map((r) => productOf(r, this.id).unconnected ?? []);
+    const added = is.filter((id) => !nodeOf(earlier, id));
+    const connected = was.filter((id) => !is.includes(id));
+    const { range } = this;
+    const products = range.products.map((product, at) => {
+      if (product.id === this.id) return product;
+      const had = viewOf(earlier, earlier.products[at]).nodes.map((node) => node.id);
+      const unconnected = [...had, ...added].filter((id) => !connected.includes(id));
+      return withUnconnected(product, viewOf(range, { ...product, unconnected }));
+    });
+    this.range = { ...range, products };
+  }
 }
 
 /** @type {(before?: Fields, after?: Fields) => boolean} */
 const differsInEventsAlone = (before, after) =>
   Boolean(before && after) &&
   Object.keys(changedFields(before ?? {}, after ?? {}) ?? {}).join() === "events";
+
+/** @type {(view: Plain) => string} */
+const outline = ({ nodes, edges }) => JSON.stringify([nodes.map((n) => n.id), [...endsOf(edges)]]);
 
 /**
  * The nodes that have a new name at their old place in the list, as [old name, new name].
@@ -242,22 +285,23 @@ export function withEdit(range, id, shown, after, forAll) {
     merge.rename(old, name);
     before = rename(before, old, name);
   }
-  const [was, is] = [before, after].map((view) => without(view, ["nodes", "edges"]));
+  const earlier = merge.range;
+  const [was, is] = [before, after].map((view) => without(view, ["nodes", "edges", "goal"]));
   merge.settings(changedFields(was, is) ?? {});
+  merge.goal(before.goal, after.goal);
   for (const node of after.nodes) {
-    const earlier = nodeOf(before, node.id);
-    if (!earlier) merge.add(node);
-    else if (earlier !== node) merge.node(earlier, node);
+    const known = nodeOf(before, node.id);
+    if (!known) merge.add(node);
+    else if (known !== node) merge.node(known, node);
   }
   merge.edges(before, after);
+  merge.everyProduct((product) => (product.id === id ? withUnconnected(product, after) : product));
   for (const node of before.nodes) if (!nodeOf(after, node.id)) merge.remove(node.id);
-  const product = productOf(merge.range, id);
-  const isTakenOver = (/** @type {NetworkNode} */ node) =>
-    !nodeOf(shown, node.id) && nodeOf(range, node.id);
-  const asInRange = (/** @type {NetworkNode} */ node) =>
-    isTakenOver(node) ? replaced(nodeOf(merge.range, node.id), changesAt(product, node.id)) : node;
-  const scenario = after.nodes.some(isTakenOver)
-    ? { ...after, nodes: after.nodes.map(asInRange) }
-    : after;
+  if (forAll && outline(before) !== outline(after)) merge.keepOthersNodes(earlier);
+  // The range has the rest of a node that other products had already.
+  const takesFromRange = after.nodes.some(
+    (node) => !nodeOf(shown, node.id) && nodeOf(range, node.id),
+  );
+  const scenario = takesFromRange ? viewOf(merge.range, productOf(merge.range, id)) : after;
   return { range: merge.range, scenario, reach: { ...merge.reach, forAll } };
 }

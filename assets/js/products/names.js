@@ -1,8 +1,18 @@
-// The names of the nodes that the product on show leaves out. They are taken all the same.
+// Names in a range. Those of nodes that the product on show leaves out are taken all the same.
 
 import { isSource, nodeOf } from "../scenario/reading.js";
 import { state } from "../store.js";
 import { isUsed } from "./view.js";
+
+const MOST_NAMED = 3;
+
+/** A few products by name, and the number of the rest. @param {string[]} ids */
+export function productNames(ids) {
+  const named = ids.slice(0, MOST_NAMED).map((id) => `"${id}"`);
+  const rest =
+    ids.length > MOST_NAMED ? [`${(ids.length - MOST_NAMED).toLocaleString("en")} more`] : [];
+  return new Intl.ListFormat("en-GB").format([...named, ...rest]);
+}
 
 /** @param {string} name */
 export const isInRange = (name) => Boolean(state.range && nodeOf(state.range, name));

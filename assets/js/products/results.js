@@ -1,5 +1,6 @@
 // What planning all products found. `state.productResults` lists a Result for each that it took.
 
+import { hasTargets } from "../scenario/plans.js";
 import { viewOf } from "./view.js";
 
 /** @import {Product, Range} from "./view.js" */
@@ -61,16 +62,19 @@ function digestOf(value) {
 export const basisOf = (range, product) => digestOf(viewOf(range, product));
 
 /**
- * Each product with its result, and whether that is for the product as it is now.
+ * Each product with its result, whether that is for the product as it is now, and whether it holds
+ * targets that a plan would replace.
  * @param {Range} range
- * @param {Result[]} results
+ * @param {{productResults: Result[], replanning: string[]}} work
  */
-export function standings(range, results) {
-  const byId = new Map(results.map((result) => [result.id, result]));
+export function standings(range, { productResults, replanning }) {
+  const byId = new Map(productResults.map((result) => [result.id, result]));
+  const replans = new Set(replanning);
   return range.products.map((product) => {
     const result = byId.get(product.id);
     const isCurrent = Boolean(result) && result?.basis === basisOf(range, product);
-    return { ...result, id: product.id, product, isCurrent };
+    const isHeld = !replans.has(product.id) && hasTargets(viewOf(range, product));
+    return { ...result, id: product.id, product, isCurrent, isHeld };
   });
 }
 

@@ -18,9 +18,9 @@ export function shownScenario() {
 
 /** Re-planning follows the product on show, so a file may hold others that are behind. */
 export function warnOfUnplanned() {
-  if (!state.range || !state.replan) return;
-  const behind = standings(state.range, state.productResults).filter(
-    ({ id, isCurrent }) => !isCurrent && id !== state.product,
+  if (!state.replanning.length) return;
+  const behind = standings(state.range, state).filter(
+    ({ id, isCurrent, isHeld }) => !isCurrent && !isHeld && id !== state.product,
   );
   if (!behind.length) return;
   const action = { label: "Show them", run: () => setView({ tab: "products" }) };

@@ -1,41 +1,35 @@
-// The Products tab: the goal for all, the job that plans them, and where networking pays.
+// The Products tab: the job that plans them, and where networking pays.
 
 import { hasTargets, nodeFields } from "../scenario/plans.js";
-import { settingSpec } from "../scenario/specs.js";
-import { editRange, state, watch } from "../store.js";
+import { state, watch } from "../store.js";
 import { drop, setProps } from "../transport.js";
 import { actionButton, onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
-import { numberField, rebuild } from "../ui/fields.js";
+import { rebuild } from "../ui/fields.js";
 import { errorList } from "../ui/messages.js";
-import { planProducts, withGoals } from "./planning.js";
+import { goalInWords, ownGoalWords } from "./goals.js";
+import { productNames } from "./names.js";
+import { planProducts } from "./planning.js";
+import { rangeGoal, withOtherGoals } from "./range_goal.js";
 import { standings } from "./results.js";
 import { productTable } from "./table.js";
 import { backtestsInWords, productCount, totalsInWords, totalsOf } from "./totals.js";
 
 /** @import {Standing} from "./results.js" */
 
-/** The fill rate that all products aim at, or null where they differ. */
-function commonGoal() {
-  if (!state.range) return null;
-  const { goal, products } = withGoals(state.range);
-  const rates = new Set(products.map((product) => (product.goal ?? goal).fill_rate));
-  return rates.size === 1 ? [...rates][0] : null;
+/**
+ * The products without a plan for how they are now: those that the button plans, and those that it
+ * leaves for holding their targets. Where all do, as in a file just opened, it is for all.
+ * @param {Standing[]} all
+ */
+function unplanned(all) {
+  const lacking = all.filter(({ row, isCurrent }) => !(row && isCurrent));
+  const replacesAll = lacking.length === all.length && all.every(({ isHeld }) => isHeld);
+  /** @param {boolean} left */
+  const ids = (left) =>
+    lacking.filter(({ isHeld }) => (isHeld && !replacesAll) === left).map(({ id }) => id);
+  return { due: ids(false), held: ids(true), replacesAll };
 }
-
-const goalField = () =>
-  numberField({
-    ...settingSpec("goal.fill_rate"),
-    key: "goal for all",
-    label: "Goal for all products",
-    slider: null,
-    optional: false,
-    eager: false,
-    value: commonGoal,
-    placeholder: () => "mixed",
-    commit: (/** @type {number} */ rate) =>
-      rate !== commonGoal() && editRange(withGoals(state.range, rate)),
-  });
 
 /** Whether anyone has said what stock costs. */
 const hasPrices = () => nodeFields(state.range).some((node) => (node.holding_cost ?? 1) !== 1);
@@ -45,11 +39,14 @@ function findings(all) {
   const totals = totalsOf(all);
   const words = totalsInWords(totals, state.range);
   const failed = all.filter(({ failure }) => failure).length;
-  const due = all.filter(({ isCurrent, failure }) => !isCurrent && !failure).length;
-  const unlike = all.length - totals.compared - failed - due;
+  const behind = all.filter(({ row, isCurrent, failure }) => !(row && isCurrent) && !failure);
+  const held = behind.filter(({ isHeld }) => isHeld).length;
+  const due = behind.length - held;
+  const unlike = all.length - totals.compared - failed - behind.length;
   const leftOut = [
     failed && `${failed} that could not be planned`,
     due && `${due} still to plan`,
+    held && `${held} with held targets`,
     unlike && `${unlike} not compared at equal service`,
   ].filter(Boolean);
   const remarks = [
@@ -69,15 +66,37 @@ function findings(all) {
   ];
 }
 
+/**
+ * Beside the button: what it aims at, and what it does about held targets.
+ * @param {ReturnType<typeof unplanned>} products
+ */
+function terms({ due, held, replacesAll }) {
+  const [has, its, it] = held.length > 1 ? ["keep", "their", "them"] : ["keeps", "its", "it"];
+  const planHeld = { type: "button", class: "link", "data-action": "plan-held-products" };
+  return [
+    due.length > 0 && `The goal is ${goalInWords(rangeGoal(state.range))}. `,
+    replacesAll && "Planning replaces the targets that the products hold now. ",
+    held.length > 0 && [
+      `${productNames(held)} ${has} ${its} held targets. `,
+      h("button", planHeld, `Plan ${it} anew`),
+      " ",
+    ],
+    ownGoalWords(withOtherGoals(state.range)),
+  ];
+}
+
 function show() {
   if (!state.range || state.view.tab !== "products") return;
-  const all = standings(state.range, state.productResults);
-  const due = all.filter(({ row, isCurrent }) => !(row && isCurrent)).length;
+  const all = standings(state.range, state);
+  const products = unplanned(all);
+  const due = products.due.length;
   const start = actionButton("start-products");
   start.hidden = !due;
   start.textContent = `Plan ${due === all.length && due > 1 ? "all " : ""}${productCount(due)}`;
-  const hasResult = all.some(({ basis }) => basis);
-  byId("products-targets").hidden = !hasResult && (state.replan || !hasTargets(state.range));
+  fill(byId("products-terms"), terms(products));
+  const hasResult = all.some(({ row, failure }) => row ?? failure);
+  byId("products-targets").hidden =
+    !hasResult && (state.replanning.length > 0 || !hasTargets(state.range));
   byId("products-tab").classList.toggle("has-result", hasResult);
   const scrolled = byId("products-table")?.scrollTop;
   rebuild(byId("products-result"), () => (hasResult ? findings(all) : []));
@@ -93,27 +112,30 @@ export function startProductsTab() {
     tab.classList.remove("running");
     fill(status, message);
   };
-  async function start() {
-    const wrong = tab.querySelector("[aria-invalid]");
+  /** @param {"due" | "held"} which */
+  async function start(which) {
+    const wrong = byId("goal").querySelector("[aria-invalid]");
     if (wrong) return wrong.focus();
     finish(null);
     const run = runs;
     tab.classList.add("running");
     setProps("products-progress", { value: "0" });
-    const failure = await planProducts(() => run === runs);
+    const failure = await planProducts(
+      unplanned(standings(state.range, state))[which],
+      () => run === runs,
+    );
     if (run === runs) finish(failure && errorList(failure));
   }
-  onActions({ "start-products": start });
+  onActions({ "start-products": () => start("due"), "plan-held-products": () => start("held") });
   byId("products-cancel").addEventListener("click", () => {
     drop("products");
     finish(state.range && "Cancelled. No target was changed.");
   });
-  const goal = goalField();
-  byId("products-options").append(goal);
   watch(
     () => [
       state.range,
       state.productResults,
+      state.replanning,
       state.product,
       state.view.tab,
       state.view.productOrder,
@@ -121,7 +143,6 @@ export function startProductsTab() {
     ],
     () => {
       if (!state.range && tab.matches(".running")) byId("products-cancel").click();
-      goal.refresh();
       show();
     },
   );

@@ -137,7 +137,7 @@ function groupHeadings(columns) {
 }
 
 /** @type {(standing: Standing, columns: Column[]) => HTMLElement} */
-function productRow({ id, row, failure, isCurrent }, columns) {
+function productRow({ id, row, failure, isCurrent, isHeld }, columns) {
   /** @type {(column: Column, row: Row) => HTMLElement} */
   const cell = ({ value, write = figure }, shown) => {
     const found = value(shown);
@@ -165,9 +165,9 @@ function productRow({ id, row, failure, isCurrent }, columns) {
       "th",
       { scope: "row" },
       h("button", { type: "button", class: "link" }, id),
-      isOld && h("span", { class: "badge" }, "edited"),
+      isOld && h("span", { class: "badge" }, isHeld ? "held" : "edited"),
     ),
-    row ? cells(row) : reason(failure ?? "Not planned"),
+    row ? cells(row) : reason(failure ?? (isHeld ? "Its targets are held" : "Not planned")),
   );
 }
 

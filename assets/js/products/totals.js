@@ -1,7 +1,7 @@
 // Where networking pays, over all the products. Both policies are counted and worded alike.
 
 import { money, periodNoun } from "../scenario/labels.js";
-import { figure } from "../ui/numbers.js";
+import { editable, figure } from "../ui/numbers.js";
 
 /** @import {Pair, Row, Standing} from "./results.js" */
 
@@ -38,18 +38,29 @@ export function totalsOf(all) {
   };
 }
 
-/** What the backtests come to, if there are any. @param {Standing[]} all */
+/**
+ * What the backtests come to, if there are any. One product's test is mostly luck, so the range is
+ * judged by their plain mean, as it is printed: `judge_range` in the core has the same rule.
+ * @param {Standing[]} all
+ */
 export function backtestsInWords(all) {
   const rows = all.flatMap(({ row, isCurrent }) => (row?.served && isCurrent ? [row] : []));
   if (!rows.length) return null;
-  const [networked, local] = POLICIES.map((policy) => {
-    const mean = rows.reduce((sum, row) => sum + (row.served?.[policy] ?? 0), 0) / rows.length;
-    const missed = rows.filter((row) => row.missed.includes(policy)).length;
-    return { served: `${(100 * mean).toFixed(1)}%`, missed: missed || "none" };
-  });
+  /** @param {(row: Row) => number} share */
+  const meanPercent = (share) =>
+    (100 * rows.reduce((sum, row) => sum + share(row), 0)) / rows.length;
+  const goal = meanPercent((row) => row.goal);
+  const served = POLICIES.map((policy) => meanPercent((row) => row.served?.[policy] ?? 0));
+  const printed = served.map((mean) =>
+    mean > 99.9 && mean < 100 ? Math.min(mean, 99.99).toFixed(2) : mean.toFixed(1),
+  );
+  const short = ["Networked", "Local"].filter(
+    (_, at) => Math.max(served[at], Number(printed[at])) < goal - 1e-7,
+  );
   return (
-    `In the backtests networked served ${networked.served} on average and missed the goal for ` +
-    `${networked.missed}; local served ${local.served} and missed it for ${local.missed}.`
+    `In the backtests, networked served ${printed[0]}% on average and local ${printed[1]}%. ` +
+    `${short.length === 1 ? short[0] : "Both"} ${short.length ? "missed" : "met"} the ` +
+    `${editable(goal)}% planned for the range as a whole.`
   );
 }
 
@@ -61,7 +72,9 @@ export function totalsInWords({ count, compared, cost, cheaper }, labels) {
   const [networked, local] = [cost.networked, cost.local].map((sum) => money(labels, figure(sum)));
   const share = saving(cost);
   const isClear = Math.abs(share) >= 0.01 && cheaper.neither < compared;
-  const answer = isClear ? `${size(share)} ${share > 0 ? "less" : "more"}` : "no clear difference";
+  const answer = isClear
+    ? `networked costs ${size(share)} ${share > 0 ? "less" : "more"} to hold than local`
+    : "networked and local cost about the same to hold";
   const counts = [
     cheaper.networked && `networked is cheaper for ${cheaper.networked}`,
     cheaper.local && `local is cheaper for ${cheaper.local}`,
@@ -69,9 +82,7 @@ export function totalsInWords({ count, compared, cost, cheaper }, labels) {
   ];
   const held = `${compared < count ? `${compared} of ` : ""}${productCount(count)}`;
   return {
-    headline:
-      `Holding ${held} costs ${networked} a ${periodNoun(labels)} under ` +
-      `networked and ${local} under local: ${answer}.`,
+    headline: `For ${held}, ${answer} (${networked} against ${local} a ${periodNoun(labels)}).`,
     counts: `Of them, ${new Intl.ListFormat("en").format(counts.filter((part) => part !== 0))}.`,
   };
 }

@@ -1,5 +1,6 @@
 // A range is a scenario with products. A view is one of them as a plain scenario, which is all
-// that the rest of the page sees. netout_core/scenario/products.py has the same rules.
+// that the rest of the page sees. netout_core/scenario/products.py has the same rules, but for the
+// product's `unconnected` nodes, which only the page shows.
 
 import { nodeOf } from "../scenario/reading.js";
 
@@ -8,7 +9,8 @@ import { nodeOf } from "../scenario/reading.js";
  * @typedef {Fields & {id: string}} NetworkNode
  * @typedef {Fields & {from: string, to: string, fraction: number}} Edge
  * @typedef {Fields & {nodes: NetworkNode[], edges: Edge[]}} Plain
- * @typedef {Fields & {id: string, nodes?: Record<string, Fields>, edges?: Edge[]}} Product
+ * @typedef {{nodes?: Record<string, Fields>, edges?: Edge[], unconnected?: string[]}} Own
+ * @typedef {Fields & Own & {id: string}} Product
  * @typedef {Plain & {products: Product[]}} Range
  */
 
@@ -53,6 +55,26 @@ export function replaced(part, changes) {
 export const endsOf = (edges) => new Set(edges.flatMap((edge) => [edge.from, edge.to]));
 
 /**
+ * A product may do without any shared field but the node's place on the canvas.
+ * @type {(product: Product, shared: NetworkNode) => NetworkNode}
+ */
+export function nodeFor(product, shared) {
+  const node = replaced(shared, changesAt(product, shared.id));
+  return node.position || !shared.position ? node : { ...node, position: shared.position };
+}
+
+/**
+ * The product, with a list of the nodes in `view` that neither an edge nor demand would keep.
+ * @type {(product: Product, view: {nodes: NetworkNode[], edges: Edge[]}) => Product}
+ */
+export function withUnconnected(product, { nodes, edges }) {
+  const touched = endsOf(edges);
+  const unconnected = nodes.filter((n) => !touched.has(n.id) && !n.demand).map(({ id }) => id);
+  const isSame = JSON.stringify(unconnected) === JSON.stringify(product.unconnected ?? []);
+  return isSame ? product : replaced(product, { unconnected });
+}
+
+/**
  * It keeps the range's name, which is the one that the page shows and edits.
  * @param {Range} range
  * @param {Product} product
@@ -60,12 +82,12 @@ export const endsOf = (edges) => new Set(edges.flatMap((edge) => [edge.from, edg
  */
 export function viewOf(range, product) {
   const { products: _all, ...shared } = range;
-  const { id, nodes: _changes, edges: own, ...settings } = product;
+  const { id, nodes: _changes, edges: own, unconnected = [], ...settings } = product;
   const edges = own ?? range.edges;
   const touched = endsOf(edges);
   const nodes = range.nodes
-    .map((node) => replaced(node, changesAt(product, node.id)))
-    .filter((node) => touched.has(node.id) || node.demand);
+    .map((node) => nodeFor(product, node))
+    .filter((node) => touched.has(node.id) || node.demand || unconnected.includes(node.id));
   return { ...replaced(shared, settings), seed: productSeed(range.seed ?? 1, id), nodes, edges };
 }
 
@@ -81,7 +103,8 @@ export function isUsed(range, id, except) {
     (product) =>
       product.id !== except &&
       ((product.edges ? endsOf(product.edges).has(id) : isShared) ||
-        replaced(nodeOf(range, id), changesAt(product, id)).demand),
+        product.unconnected?.includes(id) ||
+        nodeFor(product, nodeOf(range, id)).demand),
   );
 }
 

@@ -1,12 +1,14 @@
 // Copies of nodes, with the edges between and into them. A copy keeps every field that it finds.
 
 import { config } from "../config.js";
-import { isInRange } from "../products/names.js";
+import { tidy } from "../ui/numbers.js";
 import { rescaleSuppliers } from "./edits.js";
-import { nodeOf } from "./reading.js";
+import { isSource, nodeOf } from "./reading.js";
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{nodes: Untyped[], edges: Untyped[]}} Network */
+/** @typedef {Network & {outgoing?: Untyped[]}} Copy */
+/** @typedef {Map<string, {id: string, position: Point}>} Places By the original's name. */
 
 const NODE_SPACE = { x: 110, y: 60 };
 
@@ -14,13 +16,15 @@ const NODE_SPACE = { x: 110, y: 60 };
  * Edges out of the nodes stay behind, since a copy must not take orders from the other suppliers.
  * @param {Network} scenario
  * @param {string[]} ids
- * @returns {Network}
+ * @param {boolean} [goesBack] Nodes that were cut, and go back, do bring them.
+ * @returns {Copy}
  */
-export function copyOf({ nodes, edges }, ids) {
+export function copyOf({ nodes, edges }, ids, goesBack = false) {
   const chosen = new Set(ids);
   return {
     nodes: nodes.filter((node) => chosen.has(node.id)),
     edges: edges.filter((edge) => chosen.has(edge.to)),
+    outgoing: edges.filter((edge) => goesBack && chosen.has(edge.from) && !chosen.has(edge.to)),
   };
 }
 
@@ -40,13 +44,19 @@ function namesFor(scenario, copied, elsewhere) {
     const stem = words.slice(0, config.limits.NAME_LENGTH - 10).replace(/\p{Cs}$/u, "");
     for (let number = Math.max(Number(digits), reached.get(stem) ?? 0) + 1; ; number++) {
       const name = stem + String(number).padStart(digits.length, "0");
-      if (taken.has(name) || isInRange(name)) continue;
+      if (taken.has(name)) continue;
       taken.add(name);
       reached.set(stem, number);
       return name;
     }
   };
-  return new Map(copied.nodes.map(({ id }) => [id, nodeOf(scenario, id) ? countedOn(id) : id]));
+  /** With the name of another product's node the copy becomes that node, if it is of its kind. */
+  const isFree = (/** @type {Untyped} */ node) =>
+    !nodeOf(scenario, node.id) &&
+    isSource(nodeOf({ nodes: elsewhere }, node.id) ?? node) === isSource(node);
+  return new Map(
+    copied.nodes.map((node) => [node.id, isFree(node) ? node.id : countedOn(node.id)]),
+  );
 }
 
 /** @param {Untyped[]} nodes */
@@ -78,32 +88,74 @@ function shiftFor(scenario, copied, place) {
 }
 
 /**
- * The scenario with the copies as its last nodes. Where a copy's supplier is not in the scenario,
- * its other suppliers take that share.
+ * Each copy's name and position.
  * @param {Network} scenario
  * @param {Network} copied
  * @param {{place?: Point, elsewhere?: Untyped[]}} options `elsewhere` are the nodes of other
  *   products, which a copy would turn into if it were given one of their names.
- * @returns {Network}
+ * @returns {Places}
  */
-export function withCopies(scenario, copied, { place, elsewhere = [] }) {
+export function placesFor(scenario, copied, { place, elsewhere = [] }) {
   const names = namesFor(scenario, copied, elsewhere);
   const shift = shiftFor(scenario, copied, place);
-  const nodes = copied.nodes.map(({ position: { x, y }, ...node }) => ({
-    ...node,
-    id: names.get(node.id),
-    position: { x: Math.round(x + shift.x), y: Math.round(y + shift.y) },
-  }));
+  return new Map(
+    copied.nodes.map(({ id, position: { x, y } }) => [
+      id,
+      { id: names.get(id), position: { x: Math.round(x + shift.x), y: Math.round(y + shift.y) } },
+    ]),
+  );
+}
+
+/**
+ * The scenario with the copies that it lacks as its last nodes. Where a copy's supplier is not in
+ * the scenario, its other suppliers take that share.
+ * @template {Network} Scenario
+ * @param {Scenario} scenario
+ * @param {Copy} copied
+ * @param {Places} places
+ * @returns {Scenario}
+ */
+export function withCopies(scenario, copied, places) {
+  /** @param {string} id */
+  const nameOf = (id) => places.get(id)?.id ?? id;
+  const lacking = copied.nodes.filter(({ id }) => !nodeOf(scenario, nameOf(id)));
+  const isAdded = (/** @type {string} */ id) => Boolean(nodeOf({ nodes: lacking }, id));
   /** @param {Untyped} edge */
-  const supplied = ({ from }) => names.has(from) || nodeOf(scenario, from);
-  const edges = copied.edges
+  const supplied = ({ from }) => isAdded(from) || nodeOf(scenario, nameOf(from));
+  const incoming = copied.edges.filter(({ to }) => isAdded(to));
+  const edges = incoming
     .filter(supplied)
-    .map((edge) => ({ ...edge, from: names.get(edge.from) ?? edge.from, to: names.get(edge.to) }));
-  const short = new Set(copied.edges.filter((edge) => !supplied(edge)).map(({ to }) => to));
-  const added = [...short].reduce((part, id) => rescaleSuppliers(part, names.get(id)), { edges });
+    .map((edge) => ({ ...edge, from: nameOf(edge.from), to: nameOf(edge.to) }));
+  const short = new Set(incoming.filter((edge) => !supplied(edge)).map(({ to }) => to));
+  const added = [...short].reduce((part, id) => rescaleSuppliers(part, nameOf(id)), { edges });
+  const outgoing = (copied.outgoing ?? []).filter(
+    ({ from, to }) => isAdded(from) && nodeOf(scenario, to) && !isSource(nodeOf(scenario, to)),
+  );
   return {
     ...scenario,
-    nodes: [...scenario.nodes, ...nodes],
-    edges: [...scenario.edges, ...added.edges],
+    nodes: [...scenario.nodes, ...lacking.map((node) => ({ ...node, ...places.get(node.id) }))],
+    edges: [...withSharesBack(scenario.edges, outgoing), ...added.edges],
   };
+}
+
+/**
+ * `edges`, with the suppliers that come back at their old fractions. The others share the rest.
+ * Where nothing would be left for them, the buyer was given new suppliers since, and keeps those.
+ * @param {Untyped[]} edges
+ * @param {Untyped[]} returning
+ * @returns {Untyped[]}
+ */
+function withSharesBack(edges, returning) {
+  let all = edges;
+  for (const buyer of new Set(returning.map(({ to }) => to))) {
+    const intoBuyer = (/** @type {Untyped} */ edge) => edge.to === buyer;
+    const back = returning.filter(intoBuyer);
+    const left = 1 - back.reduce((sum, edge) => sum + edge.fraction, 0);
+    /** @param {Untyped} edge */
+    const shrunk = (edge) =>
+      intoBuyer(edge) ? { ...edge, fraction: tidy(edge.fraction * left) } : edge;
+    if (!all.some(intoBuyer)) all = rescaleSuppliers({ edges: all.concat(back) }, buyer).edges;
+    else if (left > 1e-9) all = all.map(shrunk).concat(back);
+  }
+  return all;
 }

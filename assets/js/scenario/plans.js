@@ -8,7 +8,7 @@ import { nodeOf, stockNodes } from "./reading.js";
 /** @typedef {{id: string, networked: [number, number], local: [number, number]}} Move */
 
 const USUAL_FILL_RATE = 0.98;
-// Labels and draws move no target, and a plan does not foresee outages and demand events.
+// Labels and draws move no target, and a plan does not foresee outages.
 const UNPLANNED = new Set([
   "version",
   "name",
@@ -18,19 +18,23 @@ const UNPLANNED = new Set([
   "currency",
   "calendar",
   "outages",
-  "events",
 ]);
 /** @type {WeakMap<object, string>} */
 const keys = new WeakMap();
+
+/** Of demand events, a plan foresees those that are known. @type {(name: string, value: Untyped) => unknown} */
+function foreseen(name, value) {
+  if (name !== "events") return UNPLANNED.has(name) ? undefined : value;
+  const known = value.filter((/** @type {Untyped} */ event) => event.known);
+  return known.length ? known : undefined;
+}
 
 /**
  * The same for two scenarios if the plan of one, targets included, is the plan of the other.
  * @param {Untyped} scenario
  */
 export function planKey(scenario) {
-  const key =
-    keys.get(scenario) ??
-    JSON.stringify(scenario, (name, value) => (UNPLANNED.has(name) ? undefined : value));
+  const key = keys.get(scenario) ?? JSON.stringify(scenario, foreseen);
   keys.set(scenario, key);
   return key;
 }
@@ -58,20 +62,38 @@ export const hasTargets = (scenario) =>
   );
 
 /**
- * The scenario as new work begins: real shortages, a running start and a goal. One store's history
- * is too short to promise much, so recorded demand gets its goal for the network as a whole.
+ * Whether `after` has a target that `before` has not, also at a new node.
+ * @param {Untyped} before
+ * @param {Untyped} after
+ */
+export const hasNewTargets = (before, after) =>
+  after.nodes.some((/** @type {Untyped} */ node) =>
+    ["target", "local_target"].some(
+      (name) => node[name] !== undefined && node[name] !== nodeOf(before, node.id)?.[name],
+    ),
+  );
+
+/**
+ * One store's history is too short to promise much, so recorded demand gets its goal for the
+ * network as a whole.
+ * @param {Untyped} scenario
+ */
+export const usualGoal = (scenario) => ({
+  fill_rate: USUAL_FILL_RATE,
+  ...(isRecorded(scenario) && { scope: "network" }),
+});
+
+/**
+ * The scenario as new work begins: real shortages, a running start and a goal.
  * @param {Untyped} scenario
  */
 export function withGoal(scenario) {
   const { negative_orders: _, ...rest } = startRunning(scenario);
   return {
     ...rest,
-    version: 2,
+    version: Math.max(2, scenario.version),
     shortage: scenario.shortage === "lost_sales" ? "lost_sales" : "backorder",
-    goal: scenario.goal ?? {
-      fill_rate: USUAL_FILL_RATE,
-      ...(isRecorded(scenario) && { scope: "network" }),
-    },
+    goal: scenario.goal ?? usualGoal(scenario),
   };
 }
 
@@ -98,6 +120,7 @@ export function overridesPlan(before, after) {
     !after.goal ||
     after.start !== "running" ||
     (after.shortage ?? "linear") === "linear" ||
+    (before.anticipate && !after.anticipate) ||
     (startsLate(after) && !startsLate(before)) ||
     (isRecorded(before) && JSON.stringify(before.forecast) !== JSON.stringify(after.forecast)) ||
     (before.nodes !== after.nodes && after.nodes.some(retargeted))
