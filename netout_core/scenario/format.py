@@ -173,7 +173,7 @@ class Scenario(Part):
     anticipate: Annotated[Flag, About(
         "Targets follow what is known",
         "Targets move ahead of a trend, a season, a profile, and events that are known.",
-        since=3, header="Anticipate",
+        section="policy", since=3, header="Anticipate",
     )] = False  # fmt: skip
     gain: Annotated[Share, About(
         "Gain", "γ: the share of a gap that one order closes. Below 1, orders are smoother.",

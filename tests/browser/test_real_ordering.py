@@ -82,7 +82,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
 
 def test_several_nodes_a_series_mean_and_the_correlation_are_edited(board):
     board.open(ROOT / "tests/fixtures/v2/scenario.json")
-    board.page.get_by_text("Values, start and events").click()
+    board.page.get_by_text("Values, profile and events").click()
     board.type("Move together", 0.5)
     board.click("Łódź")
     board.type("Target", -3)

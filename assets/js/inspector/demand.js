@@ -12,6 +12,7 @@ import { numberField, refreshing, selectField } from "../ui/fields.js";
 import { listField } from "../ui/lists.js";
 import { figure } from "../ui/numbers.js";
 import { form, specsIn } from "./forms.js";
+import { anticipateSwitch, knownShape, profileFields, setAsideList } from "./known.js";
 import { compact, fold, grid, hint, row, spanList } from "./parts.js";
 
 const isRandom = ({ kind }) => !["series", "constant"].includes(kind);
@@ -51,8 +52,9 @@ export function demandSection(ids, everywhere) {
       all("ar1") && numberField(field("correlation")),
       all("uniform") && grid(compact(field("low")), compact(field("high"))),
       preview(ids.length === 1 ? ids[0] : null),
+      anticipateSwitch(served),
       fold(
-        generated ? "Start, trend, season and events" : "Values, start and events",
+        generated ? "Start, trend, season and events" : "Values, profile and events",
         all("series") && served.length === 1 && valuesField(served[0]),
         grid(
           [
@@ -62,6 +64,7 @@ export function demandSection(ids, everywhere) {
             ...(all("series") ? ["series_mean"] : []),
           ].map((name) => compact(field(name))),
         ),
+        profileFields(served),
         everywhere &&
           demands.filter(isRandom).length > 1 &&
           form(specsIn("setting", "together", settingSpec)),
@@ -69,9 +72,11 @@ export function demandSection(ids, everywhere) {
           ? eventList(served, events)
           : hint("These nodes have different events. Select one to edit its own."),
       ),
+      setAsideList(served),
     ];
   };
-  return { shape: [ids, demands.map(isRandom), drawn, kinds, events?.length], build };
+  const shape = [ids, demands.map(isRandom), drawn, kinds, events?.length, knownShape(served)];
+  return { shape, build };
 }
 
 function kindPicker(ids, kinds) {
@@ -100,7 +105,7 @@ function eventList(ids, events) {
   return spanList(
     "event",
     events,
-    ["start", "periods", "factor"],
+    ["start", "periods", "factor", "known"],
     (path) => nodeSpec(ids, `demand.events.${path}`),
     change,
   );

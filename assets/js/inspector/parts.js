@@ -1,7 +1,7 @@
 // Pieces of layout that the inspector's sections share.
 
 import { button, h } from "../ui/dom.js";
-import { numberField } from "../ui/fields.js";
+import { checkField, numberField } from "../ui/fields.js";
 
 const unfolded = new Map();
 
@@ -31,7 +31,9 @@ export function spanList(noun, spans, fields, specOf, change) {
     h(
       "div",
       { class: "span-row" },
-      fields.map((field) => compact(specOf(`${index}.${field}`))),
+      fields
+        .map((field) => specOf(`${index}.${field}`))
+        .map((spec) => (spec.kind === "flag" ? checkField(spec) : compact(spec))),
       button(`Remove ${noun} ${index + 1}`, () => change(index), {
         symbol: "x",
         look: "quiet bare",

@@ -30,8 +30,9 @@ function written(scenario, path, value, known = {}) {
     return first.join(", ") + (value.length > MOST_ENTRIES ? ` … (${value.length} in all)` : "");
   }
   if (Array.isArray(value)) {
-    const span = ({ start, periods, factor }) =>
-      `${factor === undefined ? "" : `×${factor} `}from ${when(start)}${periods ? ` for ${lasting(periods)}` : ""}`;
+    const span = ({ start, periods, factor, known, counted }) =>
+      `${factor === undefined ? "" : `×${factor} `}from ${when(start)}${periods ? ` for ${lasting(periods)}` : ""}` +
+      (known ? " (known)" : counted ? " (counted)" : "");
     return value.map(span).join(", ");
   }
   if (typeof value === "boolean") return value ? "on" : "off";

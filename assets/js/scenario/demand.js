@@ -7,6 +7,9 @@ import { demandMoments, nodeOf } from "./reading.js";
 
 export const demandKinds = () => config.terms.node["demand.kind"].options;
 export const hasSpread = (demand) => demand.sd !== undefined || demand.kind === "uniform";
+/** Whether something that is known ahead moves its mean. */
+export const hasPattern = ({ trend, season, profile, events = [] }) =>
+  Boolean(trend || season || profile?.length || events.some(({ known }) => known));
 
 const bounded = (value) => Math.min(Math.max(tidy(value), 0), config.limits.QUANTITY);
 const rounded = (value) => bounded(Number(value.toPrecision(3)));
@@ -70,7 +73,8 @@ export function setDemandKind(scenario, ids, kind) {
     const moments = demandMoments(before);
     const mean = before.mean === moments.mean ? before.mean : rounded(moments.mean);
     const sd = before.sd ?? rounded(moments.sd || mean / 4);
-    const { start, max, events, trend, season } = before;
+    const { start, max, events, trend, season, profile, profile_period } = before;
+    const modifiers = { start, max, events, trend, season, profile, profile_period };
     const fields = {
       poisson: () => ({ mean }),
       constant: () => ({ mean }),
@@ -84,7 +88,7 @@ export function setDemandKind(scenario, ids, kind) {
         season: undefined,
       }),
     }[kind]();
-    const demand = Object.entries({ kind, start, max, events, trend, season, ...fields });
+    const demand = Object.entries({ kind, ...modifiers, ...fields });
     return {
       ...node,
       demand: Object.fromEntries(demand.filter(([, value]) => value !== undefined)),
@@ -100,3 +104,16 @@ export function setSeason(scenario, ids, field, value) {
     return withValue(demand, "season", field === "amplitude" && !value ? undefined : season);
   });
 }
+
+/** Sets "profile" or "profile_period". The profile is then the user's, which a plan keeps. */
+export const setProfile = (scenario, ids, field, value) =>
+  mapDemand(scenario, ids, ({ profile_learned: _, ...demand }) => {
+    const typed = withValue(demand, field, value);
+    return typed.profile ? typed : withValue(typed, "profile_period", undefined);
+  });
+
+/** Whether to count a span that was set aside after all. */
+export const countSpan = (scenario, id, index, counted) =>
+  mapDemand(scenario, [id], (demand) =>
+    withValue(demand, `set_aside.${index}.counted`, counted || undefined),
+  );

@@ -4,7 +4,7 @@ import { config } from "../config.js";
 import { requireFreeInRange } from "../products/names.js";
 import { edit, setView, state } from "../store.js";
 import { editable, readNumber } from "../ui/numbers.js";
-import { averageOf, setAverage, setSeason } from "./demand.js";
+import { averageOf, setAverage, setProfile, setSeason } from "./demand.js";
 import { mapNodes, rename, setEdge, setNodes, setSetting, withValue } from "./edits.js";
 import { dateOf, moment as momentText, periodAt, unitOf } from "./labels.js";
 import { demandMoments, edgesAt, nodeOf, valueAt } from "./reading.js";
@@ -69,6 +69,7 @@ export function automatic(node, path) {
     initial_stock: target,
     processing_time: facts?.processingTime,
     local_min_order: node.min_order ?? 0,
+    "demand.profile_period": node.demand?.profile?.length,
     "demand.series_mean": node.demand && demandMoments(node.demand).mean,
   }[path];
 }
@@ -90,6 +91,13 @@ export function nodeSpec(ids, name) {
     if (moment) return setAverage(scenario, ids, moment, typed);
     if (path.startsWith("demand.season"))
       return setSeason(scenario, ids, path.split(".")[2], typed);
+    if (path.startsWith("demand.profile"))
+      return setProfile(scenario, ids, path.split(".")[1], typed);
+    if (known.name === "demand.events.known") {
+      const marked = setNodes(scenario, ids, path, typed || undefined);
+      // Or the mark would change nothing.
+      return typed ? setSetting(marked, "anticipate", true) : marked;
+    }
     const changed = setNodes(scenario, ids, path, typed);
     if (path !== "review_period") return changed;
     // The first order day lies within the first cycle.
