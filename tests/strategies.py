@@ -44,9 +44,16 @@ _share = _numbers(0, 1, exclude_min=True)
 _period = st.integers(0, 12) | st.just(limits.PERIODS)
 _duration = st.integers(1, 12) | st.just(limits.PERIODS)
 _position = _part({"x": _number, "y": _number})
-_events = st.lists(_part({"start": _period, "factor": _amount}, periods=_duration), max_size=3)
-_modifiers = {"start": _period, "max": _amount, "events": _events}
-_season = _part({"period": _numbers(2, limits.PERIODS), "amplitude": _number})
+_event = _part({"start": _period, "factor": _amount}, periods=_duration, known=st.booleans())
+_cycle = _numbers(2, limits.PERIODS)
+_modifiers = {
+    "start": _period,
+    "max": _amount,
+    "events": st.lists(_event, max_size=3),
+    "profile": st.lists(_amount, max_size=4),
+    "profile_period": _cycle,
+}
+_season = _part({"period": _cycle, "amplitude": _number})
 
 
 def _generated(kind, **fields):
@@ -55,7 +62,20 @@ def _generated(kind, **fields):
 
 _correlation = _numbers(-1, 1, exclude_min=True, exclude_max=True)
 _values = st.lists(_amount, min_size=1, max_size=9)
-_series = _part({"kind": st.just("series"), "values": _values}, mean=_amount, **_modifiers)
+_reason = st.sampled_from(["before_launch", "out_of_stock", "freak", "stopped"])
+_set_aside = _part(
+    {"start": _period, "reason": _reason},
+    periods=_duration,
+    counted=st.booleans(),
+    given=st.booleans(),
+)
+_series = _part(
+    {"kind": st.just("series"), "values": _values},
+    mean=_amount,
+    set_aside=st.lists(_set_aside, max_size=2),
+    profile_learned=st.booleans(),
+    **_modifiers,
+)
 _demand = _series | st.sampled_from(
     [
         _generated("constant", mean=_amount),
@@ -85,7 +105,7 @@ _stock_fields = {
 }
 _node = _part({"demand": _demand}, **_stock_fields) | _part({}, **_stock_fields) | _source
 _settings = _part(
-    {"version": st.sampled_from([1, 2])},
+    {"version": st.sampled_from([1, 2, 3])},
     name=names,
     periods=st.integers(1, 12),
     warmup=_period,
@@ -94,6 +114,7 @@ _settings = _part(
     negative_orders=st.booleans(),
     forecast=_part({"kind": st.just("moving_average"), "window": st.integers(1, 1000)})
     | _part({"kind": st.just("exponential"), "alpha": _share}),
+    anticipate=st.booleans(),
     gain=_share,
     start=st.sampled_from(["typed", "running"]),
     goal=_part(
@@ -147,6 +168,7 @@ def ranges(draw):
         goal=_part({"fill_rate": st.just(0.95)}, scope=st.just("network")) | st.none(),
         unit=names | st.none(),
         demand_correlation=st.sampled_from([0, 0.3]),
+        anticipate=st.booleans(),
     )
     ids = draw(st.lists(names, min_size=1, max_size=3, unique=True))
     products = [{"id": name, **draw(product)} for name in ids]

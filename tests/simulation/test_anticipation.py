@@ -6,7 +6,7 @@ import pytest
 import netout_core as netout
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
-from netout_core.simulation import demand_forecast, next_targets, record
+from netout_core.simulation import demand_forecast, keep_ledger, next_targets, record
 from netout_core.simulation.playback import TERMS
 from tests.builders import chain, constant, network, series, shop, with_demand
 from tests.support import random_mesh_data, with_every_rule, with_what_is_known
@@ -205,3 +205,11 @@ def test_the_sum_behind_an_order_names_the_patterns_part(policy):
         moved, netout.simulate(model.scenario, policy).moving_targets[:-1, 2]
     )
     assert np.ptp(terms["pattern"]) > 20
+
+
+@pytest.mark.parametrize(("others", "in_seat"), [POLICIES, POLICIES[::-1]])
+def test_a_policy_in_a_seat_of_the_game_follows_the_pattern_too(others, in_seat):
+    demand = constant(20, profile=WEEK)
+    ledger = keep_ledger(Model(tree(demand, demand)), others, "Depot", in_seat)
+    assert np.ptp(ledger.stock[30:]) < 1e-6
+    assert np.ptp(ledger.orders[30:]) > 10
