@@ -2,7 +2,8 @@
 
 from playwright.sync_api import expect
 
-from tests.tables.support import EDGES
+import netout_core as netout
+from tests.tables.support import EDGES, imported
 
 WITHIN = "#import-preview"
 
@@ -80,3 +81,20 @@ def test_files_of_one_name_are_all_read_and_a_short_history_is_a_doubt(board, tm
 
     board.choose_files(years[2])
     expect(page.locator(".doubts")).to_contain_text("only 12 periods, and the scenario's has 36")
+
+
+def test_a_table_of_yes_and_no_is_asked_about_and_sets_periods_aside(board, tmp_path):
+    tables = {"sales": "Week,A\n1,5\n2,1\n3,6\n", "marks": "Week,A\n1,no\n2,yes\n3,no\n"}
+    board.choose_files(*written(tmp_path, lanes=EDGES, **tables))
+    board.press("Yes means out of stock", WITHIN)
+    expect(board.page.locator(".notices")).to_contain_text("1 period was set aside as out of stock")
+    board.page.screenshot(path="/tmp/tables-tools/imp.png")
+    board.press("Import", WITHIN)
+    demand = board.scenario().stock_nodes[1].demand
+    assert (demand.values, [span.start for span in demand.set_aside]) == ((5, 1, 6), [1])
+
+
+def test_a_scenario_and_a_table_that_are_opened_together_are_both_read(board, tmp_path):
+    netout.save(imported(EDGES), tmp_path / "plan.json")
+    board.choose_files(tmp_path / "plan.json", *written(tmp_path, sales="Week,A\n1,5\n2,6\n"))
+    expect(board.page.locator("#import-outcome")).to_contain_text("4 nodes (1 with demand)")

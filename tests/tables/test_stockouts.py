@@ -122,6 +122,8 @@ def test_flags_the_wrong_way_round_are_a_doubt():
     column = lines("Quantity,In stock", lambda q: f"{q},{'no' if q else 'yes'}")
     (doubt,) = doubts(preview(EDGES, column))
     assert spans(imported(EDGES, column, **answer(doubt, "out of stock"))) == OUT
+    (doubt,) = doubts(preview(EDGES, never := lines("Quantity,Available", "{},0".format)))
+    assert spans(imported(EDGES, never, **answer(doubt, "Ignore"))) == {}
     tables = across(), "in stock.csv", across(words("no", "yes"))
     (doubt,) = doubts(beside(*tables))
     assert spans(beside(*tables, **answer(doubt, "out of stock")).scenario) == OUT

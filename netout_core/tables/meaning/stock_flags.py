@@ -12,7 +12,7 @@ from ..options import StockFlags
 from ..reading.cells import Cell, cells_in, text_of
 from ..vocabulary import IN_STOCK, NO, OUT_OF_STOCK, STOCK_STATES, YES
 from .layout.samples import LABEL_COLUMNS, first_texts
-from .numerals import is_number
+from .numerals import has_no_value, is_number
 from .table import Table
 
 FLAG_FIELDS: tuple[StockFlags, ...] = ("in_stock", "out_of_stock")
@@ -59,6 +59,7 @@ def settle_flags(table: Table) -> None:
     titles = [table.grid.sheet or PurePath(table.grid.file).stem, table.header[0]]
     named = next(filter(None, map(named_flags, titles)), None)
     texts = {text for column in columns for text in first_texts(table, column)}
+    texts = {text for text in texts if not has_no_value(text)}
     if not texts or any(_is_out(text, "in_stock") is None for text in texts):
         return
     # A slow mover's sales are 0 and 1 too, so figures count only under a title that says so.

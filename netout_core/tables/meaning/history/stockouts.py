@@ -15,6 +15,7 @@ from .summing import Summing
 
 # By product, or None for all, and then by node.
 BySeries = dict[str | None, dict[str, np.ndarray]]
+_Flagged = dict[tuple[str | None, str], np.ndarray]
 
 # A week that lacked goods on one day of seven still tells more of demand than it hides.
 _LEAST_SHARE_OUT = 0.25
@@ -23,6 +24,7 @@ _MOSTLY_UNSOLD = 0.9
 # ...and at most this share of the other periods.
 _OFTEN_UNSOLD = 0.6
 _READINGS = {"in_stock": "Yes means in stock", "out_of_stock": "Yes means out of stock"}
+_IGNORE = "Ignore the flags"
 
 
 def periods_out_of_stock(
@@ -50,9 +52,6 @@ def periods_out_of_stock(
             own[node] = own.get(node, False) | periods
     _note_periods(found, summing, reading.findings)
     return found
-
-
-_Flagged = dict[tuple[str | None, str], np.ndarray]
 
 
 def _periods(
@@ -84,33 +83,35 @@ def _held_against_sales(
         message = "These flags match no product, node and date of the sales, and were left out"
         table.reading.findings.doubt(message, table.place(), "Spell and date them alike.")
         return {}
-    unsold, others_unsold = (_share_unsold(one, series) for one in (flagged, others))
     if table.flags == "unsaid":
-        for meaning, own, rest, periods in (
-            ("in stock", unsold, others_unsold, flagged),
-            ("out of stock", others_unsold, unsold, others),
-        ):
-            if own >= _MOSTLY_UNSOLD and rest <= _OFTEN_UNSOLD:
-                message = f'By the sales beside it, a yes was taken to mean "{meaning}"'
-                table.reading.findings.say(message, table.place())
-                return periods
-        choices = [_as_role(table, label, role) for role, label in _READINGS.items()]
-        raise refusal(
-            table.place(),
-            "This table holds yes and no. Does it say when goods were in stock?",
-            [*choices, _as_role(table, "Ignore it", "ignore")],
-        )
+        return _whichever_went_unsold(table, flagged, others, series)
     told = table.key in table.reading.options.roles or any(
         table.chosen.get(column) for column in table.columns(*_READINGS)
     )
-    if others_unsold > unsold and not told:
+    unsold = _share_unsold(flagged, series)
+    never_in_stock = all(periods.all() for periods in flagged.values()) and unsold < 1
+    if not told and (never_in_stock or _share_unsold(others, series) > unsold):
         table.reading.findings.doubt(
-            "The periods flagged as out of stock had sales more often than the others",
+            "The periods flagged as out of stock had more than their share of sales",
             table.place(),
-            "The flags may be the other way round.",
-            [_turned_round(table)],
+            "The flags may be the other way round, or mean something else.",
+            _other_readings(table),
         )
     return flagged
+
+
+def _whichever_went_unsold(
+    table: Table, noes: _Flagged, yeses: _Flagged, series: BySeries
+) -> _Flagged:
+    """A table of yes and no that does not say what it holds may as well mark promotions."""
+    for meaning, out, rest in (("in stock", noes, yeses), ("out of stock", yeses, noes)):
+        unsold, rest_unsold = _share_unsold(out, series), _share_unsold(rest, series)
+        if unsold >= _MOSTLY_UNSOLD and rest_unsold <= _OFTEN_UNSOLD:
+            message = f'By the sales beside it, a yes was taken to mean "{meaning}"'
+            table.reading.findings.say(message, table.place())
+            return out
+    message = "This table holds yes and no. Does it say when goods were in stock?"
+    raise refusal(table.place(), message, _other_readings(table))
 
 
 def _share_unsold(periods: _Flagged, series: BySeries) -> float:
@@ -119,16 +120,17 @@ def _share_unsold(periods: _Flagged, series: BySeries) -> float:
     return float(np.mean(np.concatenate(sales) == 0)) if sales else np.nan
 
 
-def _turned_round(table: Table) -> Choice:
-    (other,) = set(_READINGS) - {table.flags, *table.mapping}
-    if table.flags:
-        return _as_role(table, _READINGS[other], other)
-    return table.mapped(_READINGS[other], table.columns(*_READINGS)[0], other)
-
-
-def _as_role(table: Table, label: str, role: str) -> Choice:
-    flag = typed(f"{table.grid.label}={role}")
-    return Choice(label, f"--sheet {flag}", {"roles": {table.key: role}})
+def _other_readings(table: Table) -> list[Choice]:
+    taken = {table.flags, *table.mapping}
+    labels = {name: label for name, label in _READINGS.items() if name not in taken}
+    if not table.flags:
+        column = table.columns(*_READINGS)[0]
+        turned = [table.mapped(label, column, name) for name, label in labels.items()]
+        return [*turned, table.mapped(_IGNORE, column, None)]
+    return [
+        Choice(label, f"--sheet {typed(f'{table.grid.label}={role}')}", {"roles": {table.key: role}})
+        for role, label in (labels | {"ignore": _IGNORE}).items()
+    ]
 
 
 def _note_periods(found: BySeries, summing: Summing, findings: Findings) -> None:
