@@ -88,7 +88,6 @@ def test_a_table_of_yes_and_no_is_asked_about_and_sets_periods_aside(board, tmp_
     board.choose_files(*written(tmp_path, lanes=EDGES, **tables))
     board.press("Yes means out of stock", WITHIN)
     expect(board.page.locator(".notices")).to_contain_text("1 period was set aside as out of stock")
-    board.page.screenshot(path="/tmp/tables-tools/imp.png")
     board.press("Import", WITHIN)
     demand = board.scenario().stock_nodes[1].demand
     assert (demand.values, [span.start for span in demand.set_aside]) == ((5, 1, 6), [1])

@@ -252,10 +252,16 @@ def test_version_1_links_still_open_with_their_code_and_scores():
 
 def test_a_game_on_a_history_with_a_pattern_names_the_patterns_part():
     late = [{"start": 20, "periods": 4, "reason": "out_of_stock", "given": True}]
-    demand = {"kind": "series", "values": [5, 5, 20] * 10, "profile": [0.5, 0.5, 2], "set_aside": late}
+    demand = {
+        "kind": "series",
+        "values": [5, 5, 20] * 10,
+        "profile": [0.5, 0.5, 2],
+        "set_aside": late,
+    }
     scenario = shop(demand, lead_time=1, fields={"target": 25}, periods=30, anticipate=True)
     game, _ = new_game(scenario, "Shop", "local", "own", 6)
     result = debrief(from_link(to_link(game.after([40] * 6))))
-    assert "What it knew of coming demand had moved that to 15." in why_parted(
-        result.game, result.partings[0]
-    )[1]
+    assert (
+        "What it knew of coming demand had moved that to 15."
+        in why_parted(result.game, result.partings[0])[1]
+    )

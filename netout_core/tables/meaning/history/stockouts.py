@@ -128,7 +128,9 @@ def _other_readings(table: Table) -> list[Choice]:
         turned = [table.mapped(label, column, name) for name, label in labels.items()]
         return [*turned, table.mapped(_IGNORE, column, None)]
     return [
-        Choice(label, f"--sheet {typed(f'{table.grid.label}={role}')}", {"roles": {table.key: role}})
+        Choice(
+            label, f"--sheet {typed(f'{table.grid.label}={role}')}", {"roles": {table.key: role}}
+        )
         for role, label in (labels | {"ignore": _IGNORE}).items()
     ]
 
