@@ -21,7 +21,7 @@ def wait_for_frames(board):
 def test_play_step_and_scrub_show_the_cores_numbers_without_more_requests(board):
     scenario, label = board.scenario(), board.page.locator("#period")
     board.page.keyboard.press("Space")
-    expect(label).not_to_have_text(["Play the run"])
+    expect(label).not_to_have_text("")
     wait_for_frames(board)
     asked = len(board.callbacks())
     board.page.wait_for_function(
@@ -32,19 +32,20 @@ def test_play_step_and_scrub_show_the_cores_numbers_without_more_requests(board)
     for key in ",,,.":
         board.page.keyboard.press(key)
     expect(label).to_have_text("Period 47")
-    expect(board.page.locator(".cursor")).to_have_count(4)
+    expect(board.page.locator(".cursor")).to_have_count(6)
     for policy in POLICIES:
         board.press(policy.capitalize(), "#playback")
         stock = netout.simulate(scenario, policy).stock[47]
         nodes = board.canvas("cy.nodes('[?playing]').map((node) => node.data())")
         assert [node["stock"] for node in nodes] == pytest.approx(stock, abs=1e-6)
-        assert [node["short"] for node in nodes] == (stock < 0).tolist()
-        assert nodes[0]["playLabel"] == f"1\n{stock[0]:.0f}"
+        assert not any(node["short"] for node in nodes)
+        assert ["owes" in node["playLabel"] for node in nodes] == (stock < 0).tolist()
+        assert nodes[0]["playLabel"] == f"Shop 1\n{stock[0]:.0f}"
         moving = record(Model(scenario), policy, [], range(11)).in_transit[47]
         assert board.canvas("cy.edges().map((edge) => edge.data('inTransit'))") == pytest.approx(
             moving
         )
-    assert any(node["short"] for node in nodes)
+    assert any("owes" in node["playLabel"] for node in nodes)
     scrubber = board.field("Period", "#playback").bounding_box()
     middle = scrubber["y"] + scrubber["height"] / 2
     board.drag((scrubber["x"] + 20, middle), (scrubber["x"] - 20, middle))
@@ -54,6 +55,7 @@ def test_play_step_and_scrub_show_the_cores_numbers_without_more_requests(board)
 
 def test_reduced_motion_keeps_the_edges_still(visit):
     board = visit(reduced_motion="reduce")
+    board.press("Play")
     board.field("Period", "#playback").press("End")
     wait_for_frames(board)
     assert board.canvas("cy.edges()[0].style('line-dash-offset')") == "0"
@@ -64,6 +66,7 @@ def test_why_this_order_adds_up_to_the_plotted_order(board):
     board.section("Settings")
     board.type("Gain", "0.6")
     board.click("Depot")
+    board.press("Play")
     board.field("Period", "#playback").fill("38")
     board.press("Why?")
     expect(board.page.locator(".why:not(.stale)")).to_contain_text("Period 38")
