@@ -64,6 +64,7 @@ def test_reduced_motion_keeps_the_edges_still(visit):
 def test_why_this_order_adds_up_to_the_plotted_order(board):
     board.example("promotion")
     board.section("Settings")
+    board.page.get_by_text("Policy and bounds").click()
     board.type("Gain", "0.6")
     board.click("Depot")
     board.press("Play")
@@ -90,6 +91,7 @@ def test_the_maths_follows_the_network(board):
     )
     expect(content).to_contain_text("It holds in this run")
     board.section("Settings")
+    board.page.get_by_text("Policy and bounds").click()
     board.type("Gain", "0.5")
     expect(content).to_contain_text("A gain below 1")
     board.press("Matrices")
@@ -97,7 +99,7 @@ def test_the_maths_follows_the_network(board):
     expect(content.locator(".js-plotly-plot").nth(1)).to_contain_text("0.58")
     board.press("Responses")
     expect(content.locator(".scatterlayer .trace")).to_have_count(8)
-    board.field("Seen at", "#maths-tab").select_option("2")
+    board.field("Seen at", "#maths-tab").select_option("Shop 2")
     expect(content).to_contain_text("never reaches")
 
 

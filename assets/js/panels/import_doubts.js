@@ -12,6 +12,7 @@ import { button, h, icon } from "../ui/dom.js";
  * @returns {Options}
  */
 export function answered(options, answer) {
+  /** @type {Options} */
   const merged = { ...options, ...answer, roles: { ...options.roles, ...answer.roles } };
   for (const name of ["columns", "filters"]) {
     merged[name] = { ...options[name] };
