@@ -43,9 +43,8 @@ def difference_strips(comparison: Comparison) -> tuple[list[dict[str, Any]], lis
     for cell, (quantity, gap) in zip(_CELLS, gaps.items(), strict=True):
         title = f"<b>{_TITLES[quantity]}</b>"
         charts.append(Chart(title, "in total", cell, _CELLS[0], (-reach, reach), _HEIGHT, key))
-        traces += [
-            style.area(_SIDES[policy][1](gap, 0), cell, style.POLICY_COLOURS[policy], 0.75)
-            | {"meta": {"node": None, "policy": policy, "series": f"gap in {quantity}"}}
-            for policy in POLICIES
-        ]
+        for policy in POLICIES:
+            fill = style.faded(style.POLICY_COLOURS[policy], 0.75)
+            meta = {"policy": policy, "series": f"gap in {quantity}"}
+            traces += style.area(_SIDES[policy][1](gap, 0), cell, fill, meta)
     return traces, charts

@@ -20,6 +20,7 @@ from .shortfalls import fails_customers, owed
 from .style import Figure
 
 _FAINT = 0.2
+_OWED_FILL, _WAITING_FILL = style.faded(style.OWED, 0.3), style.faded(style.WAITING, 0.45)
 _QUANTITIES = ("orders", "stock")
 
 
@@ -72,16 +73,18 @@ def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
 
 
 def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> list[dict[str, Any]]:
-    """Two shadings serve all nodes, since each trace adds to the time of every edit."""
+    """Two shadings serve all nodes: each reaches down to the deepest backlog of its kind."""
     below = -owed(run) if view.on_hand else run.stock
     failing = fails_customers(model, run)
-    parts = [("waiting", np.where(failing, below, 0)[:, charted.drawn], style.WAITING, 0.45)]
-    if model.network.supplies.any():
-        parts.insert(0, ("owed", np.where(failing, 0, below)[:, charted.leading], style.OWED, 0.25))
+    cell = _cell("stock", run.policy, view)
+
+    def shading(series: str, depths: Floats, fill: str) -> list[dict[str, Any]]:
+        meta = {"policy": run.policy, "series": series}
+        return style.area(depths.min(axis=1, initial=0), cell, fill, meta)
+
     return [
-        style.area(depths.min(axis=1, initial=0), _cell("stock", run.policy, view), colour, opacity)
-        | {"meta": {"node": None, "policy": run.policy, "series": series}}
-        for series, depths, colour, opacity in parts
+        *shading("owed", np.where(failing, 0, below)[:, charted.leading], _OWED_FILL),
+        *shading("waiting", np.where(failing, below, 0)[:, charted.drawn], _WAITING_FILL),
     ]
 
 

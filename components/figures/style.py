@@ -102,20 +102,16 @@ def over_time(values: Floats, dtype: str = "f8") -> dict[str, Any]:
     return {"x": packed(kept.astype(float)), "y": packed(values[kept], dtype)}
 
 
-def area(values: Floats, cell: str, colour: str, opacity: float) -> dict[str, Any]:
-    """A shading between zero and `values`. `cell` is the suffix of its axes' names.
+def area(values: Floats, cell: str, fill: str, meta: dict[str, str]) -> list[dict[str, Any]]:
+    """A shading between zero and `values`, as one trace or none. `cell` ends its axes' names.
 
-    It travels with every edit and is never read out, so it is sent in as few bytes as will do.
+    Every trace and byte adds to the time of each edit, and a shading is never read out.
     """
-    return {
-        **over_time(values if values.any() else values[:1], "f4"),
-        "xaxis": f"x{cell}",
-        "yaxis": f"y{cell}",
-        "mode": "none",
-        "fill": "tozeroy",
-        "fillcolor": faded(colour, opacity),
-        "showlegend": False,
-    }
+    if not values.any():
+        return []
+    axes = {"xaxis": f"x{cell}", "yaxis": f"y{cell}"}
+    look = {"mode": "none", "fill": "tozeroy", "fillcolor": fill, "showlegend": False}
+    return [over_time(values, "f4") | axes | look | {"meta": {"node": None, **meta}}]
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:

@@ -17,6 +17,7 @@ import { FONT_SIZE, NO_COLOUR } from "./style.js";
 export const ROOMY_HEIGHT = 55;
 const BARS_HEIGHT = 29;
 const FOOT = 13;
+const USUAL_DEMAND = 70;
 const INSET = 8;
 const LINE = 17;
 const SIDEWAYS_FROM = 150;
@@ -98,12 +99,14 @@ const edgeKey = (edge) => JSON.stringify([edge.from, edge.to]);
 
 function apply(wanted) {
   const gone = [...drawn].filter(([key]) => !wanted.has(key));
-  cy.remove(cy.collection(gone.map(([, element]) => element)));
+  // Cytoscape draws again after adding or removing even nothing, which would slow every edit.
+  if (gone.length) cy.remove(cy.collection(gone.map(([, element]) => element)));
   for (const [key] of gone) drawn.delete(key);
   for (const group of ["nodes", "edges"]) {
     const added = [...wanted].filter(
       ([key, { ends }]) => !drawn.has(key) && Boolean(ends) === (group === "edges"),
     );
+    if (!added.length) continue;
     const elements = cy.add(
       added.map(([, { data, position, ends }]) => {
         const [source, target] = ends?.map((end) => drawn.get(end).id()) ?? [];
@@ -142,8 +145,9 @@ function nodeLook(node, compact) {
     return { ...look, source_: true, width, height: compact ? 19 : 34, textX: 0, textY: 0 };
   }
   const { barWidth, flatBarWidth, byName } = answer();
-  const demand = demandMark(node).replace(/\d/g, "0");
-  const beside = compact ? 2 * flatBarWidth : demand && textWidth(demand, "11px") + 6;
+  // The usual room for a demand keeps the node's size while the slider moves.
+  const demand = node.demand ? Math.max(textWidth(demandMark(node), "11px") + 2, USUAL_DEMAND) : 0;
+  const beside = compact ? 2 * flatBarWidth : demand;
   const width = Math.ceil(Math.max(barWidth - 6, widths[0] + beside, ...widths) + 2 * INSET);
   const mark = byName.get(node.id)?.mark?.kind;
   // A shop's mark hangs below it, but a supplier's would hide arrows there.
