@@ -81,7 +81,7 @@ def linked_figure(
         labelled = scale == charts[0].scale and are_labelled(bands)
         # The labels get a strip of their own above the lines.
         y |= {"range": _padded(extent, size / 85 / unit if labelled else 0)}
-        y["nticks"] = 6 if height == 1 else 3 if view.large else 5
+        y["nticks"] = 6 if height == 1 else 3 if view.large or view.stacked else 5
         if row == down - 1:
             x |= dates | {"title": titled | {"text": time_title(labels)}}
         if not side:

@@ -20,7 +20,7 @@ _INSET = 5
 # The picture is drawn in any font, so a letter's width is a generous guess.
 _NAME_LETTER, _SMALL_LETTER = 8.4, 6.8
 _POLICY_WIDTH, _SIGN_WIDTH = 66, 14
-_MARK_COLOURS = {"short": "#c0233b", "owes": style.MUTED}
+_MARK_COLOURS = {"short": ("#c0233b", "#fff"), "owes": ("#c9cfd9", "#1b2230")}
 _SIGNS = {"short": ("!", "misses the goal"), "owes": ("−", "supplier owes")}
 
 
@@ -120,7 +120,8 @@ def _sign(kind: str, x: float, y: float) -> str:
 
 
 def _tag(box: Box, kind: str, words: str) -> str:
+    paper, ink = _MARK_COLOURS[kind]
     return (
-        f'<rect {frame(box)} rx="4" fill="{_MARK_COLOURS[kind]}"/>'
-        f'<g fill="#fff">{text(words, box.x, box.y + 4, size=11, most=80)}</g>'
+        f'<rect {frame(box)} rx="4" fill="{paper}"/>'
+        f'<g fill="{ink}">{text(words, box.x, box.y + 4, size=11, most=80)}</g>'
     )

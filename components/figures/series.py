@@ -121,10 +121,12 @@ class _NodeLines:
         if view.demand and has_demand:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
         if view.targets:
-            level = self._trace(
-                "stock", "target", np.full(2, run.targets[column]), width=1, dash="dash"
-            )
-            yield level | {"dx": len(run.orders)}
+            targets = run.moving_targets[:, column]
+            # A level target needs only its ends, and tells nothing of the future.
+            level = bool((targets == targets[0]).all())
+            points = targets[:2] if level else targets
+            line = self._trace("stock", "target", points, width=1, dash="dash")
+            yield line | ({"dx": len(run.orders)} if level else {})
         dash = style.POLICY_DASHES[run.policy] if view.overlay else "solid"
         marker = {
             "symbol": self.shape,

@@ -1,15 +1,17 @@
 """The bundled examples.
 
 Lessons name them and quote their figures, so their files never change. Where the page's list
-shows something else under the same key, that is in gallery/.
+shows something else under the same key, that is in gallery/, as are positions that suit the canvas
+better.
 """
 
+import json
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..errors import ScenarioError, quoted
 from ..files import load
-from ..scenario import Goal, Scenario, with_positions
+from ..scenario import Goal, Position, Scenario, with_positions
 from .generated import generated_network
 
 RECONSTRUCTION = "The paper gives this example's numbers; its edges are our reconstruction."
@@ -39,7 +41,7 @@ class Example:
         since a plan for its steady demand would hold no stock at all.
         """
         own = _FOLDER / "gallery" / f"{self.key}.json"
-        scenario = load(own) if own.exists() else self.scenario()
+        scenario = load(own) if own.exists() else self._redrawn()
         if self is GALLERY[0]:
             return scenario
         nodes = tuple(
@@ -49,6 +51,17 @@ class Example:
         shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
         settings = {"shortage": shortage, "start": "running", "warmup": 0, "goal": _GOAL}
         return scenario.model_copy(update=settings | {"nodes": nodes})
+
+    def _redrawn(self) -> Scenario:
+        scenario = self.scenario()
+        known = json.loads((_FOLDER / "gallery" / "positions.json").read_text(encoding="utf-8"))
+        if self.key not in known:
+            return scenario
+        nodes = tuple(
+            node.model_copy(update={"position": Position(**known[self.key][node.id])})
+            for node in scenario.nodes
+        )
+        return scenario.model_copy(update={"nodes": nodes})
 
 
 GALLERY = (

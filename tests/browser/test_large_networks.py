@@ -61,4 +61,6 @@ def test_a_large_network_is_searched_and_shown_by_neighbourhood(board, tmp_path)
     assert board.canvas("[cy.nodes().length, cy.edges().length]") == [701, 4]
     expect(board.page.locator(".face")).to_have_count(0)
     board.canvas("void (cy.zoom(1), cy.center(cy.nodes(':selected')))")
-    expect(board.page.locator(".face[data-node=n100] .stock").first).to_be_visible()
+    expect(board.page.locator(".face.narrow[data-node=n100] .bar.local")).to_be_visible()
+    board.page.mouse.move(*board.at("n100"), steps=2)
+    expect(board.page.locator("#canvas-note")).to_contain_text("n100: networked holds")

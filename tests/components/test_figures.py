@@ -7,22 +7,22 @@ from netout_ui.figures.linked import ChartView
 from netout_ui.figures.series import series_figure
 
 import netout_core as netout
-from netout_core.examples import find_example
+from netout_core.examples import example, find_example
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
 
 
-def drawn(scenario):
-    """The runs, and the traces that belong to no node, by (series, policy)."""
-    comparison, view = Comparison(Model(scenario)), ChartView()
+def drawn(scenario, node=None, **options):
+    """The runs, and the traces of `node` or of none, by (series, policy)."""
+    comparison, view = Comparison(Model(scenario)), ChartView(**options)
     figure = series_figure(comparison, charted_nodes(comparison, [], view), view)
     traces = {
         (trace["meta"]["series"], trace["meta"]["policy"]): np.frombuffer(
             base64.b64decode(trace["y"]["bdata"]), trace["y"]["dtype"]
         )
         for trace in figure["data"]
-        if trace["meta"]["node"] is None
+        if trace["meta"]["node"] == node
     }
     return comparison.runs, traces
 
@@ -68,3 +68,10 @@ def test_the_strips_give_each_policy_the_periods_in_which_it_has_more(tree):
     assert above + below == pytest.approx(gap)
     assert above.min() == below.max() == 0
     assert above.sum() > -below.sum() > 0
+
+
+def test_a_target_is_drawn_as_the_forecast_moves_it():
+    runs, traces = drawn(example("promotion"), "Flagship", targets=True)
+    line = traces["target", "local"]
+    assert line == pytest.approx(runs["local"].moving_targets[:, 1])
+    assert line.max() > 1.2 * line[0]

@@ -26,8 +26,6 @@ import { demandMark } from "./marks.js";
 const [LETTER, POLICY_WIDTH, SIGN_WIDTH] = [7, 63, 12];
 const USUAL_LETTERS = 5;
 const MOST_FACES = 300;
-// Further out the figures cannot be read, and the bars are left to speak.
-const READABLE_ZOOM = 0.5;
 const MARKS = { short: "misses the goal", owes: "supplier owes" };
 
 /** @type {Result[]} */
@@ -97,16 +95,17 @@ export function inWords({ id, text, change, service, mark }) {
 }
 
 /**
- * @param {{name: string, width: number, height: number, compact: boolean, problem: string}} look
+ * @param {{name: string, width: number, height: number, compact: boolean, narrow: boolean,
+ *   problem: string}} look a narrow node has bars alone
  * @param {Result | undefined} result
  * @param {string} demand
  */
-function face({ name, width, height, compact, problem }, result, demand) {
+function face({ name, width, height, compact, narrow, problem }, result, demand) {
   const mark = !compact && result?.mark;
   return h(
     "div",
     {
-      class: compact ? "face flat" : "face",
+      class: `face${compact ? " flat" : ""}${narrow ? " narrow" : ""}`,
       style: `width: ${width}px; height: ${height}px`,
       "data-node": name,
       ...(result && { role: "img", "aria-label": inWords(result) }),
@@ -123,8 +122,9 @@ function face({ name, width, height, compact, problem }, result, demand) {
 function key() {
   const { results, compares } = answer();
   if (!results.length) return [];
-  const flat = cy.nodes().first().data("compact");
-  const title = compares ? (flat ? "Change in stock" : "Mean stock, and change") : "Mean stock";
+  const { compact: flat, narrow } = cy.nodes().first().data() ?? {};
+  const title =
+    compares && !narrow ? (flat ? "Change in stock" : "Mean stock, and change") : "Mean stock";
   const marks = Object.entries(MARKS).filter(
     ([kind]) => flat && results.some(({ mark }) => mark?.kind === kind),
   );
@@ -179,10 +179,10 @@ export function startAnswerOnCanvas() {
     faces = new Map();
     for (const node of nodes) {
       const look = node.data();
-      const { name, width, height, compact, problem } = look;
+      const { name, width, height, compact, narrow, problem } = look;
       const demand = compact ? "" : demandMark(nodeOf(state.scenario, name));
       const result = byName.get(name);
-      const content = JSON.stringify([width, height, compact, problem, demand, result, most]);
+      const content = JSON.stringify([width, height, narrow, problem, demand, result, most]);
       let found = before.get(node.id());
       if (found?.content === content) before.delete(node.id());
       else found = { content, element: layer.appendChild(face(look, result, demand)) };
@@ -196,7 +196,6 @@ export function startAnswerOnCanvas() {
 
   function follow() {
     layer.style.transform = `translate(${cy.pan("x")}px, ${cy.pan("y")}px) scale(${cy.zoom()})`;
-    layer.classList.toggle("far", cy.zoom() < READABLE_ZOOM);
     if (cy.nodes().length > MOST_FACES) show();
   }
 
@@ -205,7 +204,7 @@ export function startAnswerOnCanvas() {
   follow();
   watch(() => [state.scope], show);
   watch(
-    () => [answer(), cy.nodes().first().data("compact")],
+    () => [answer(), ...["compact", "narrow"].map((name) => cy.nodes().first().data(name))],
     () => fill(byId("canvas-key"), key()),
   );
 }

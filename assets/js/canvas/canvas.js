@@ -22,6 +22,7 @@ import { stylesheet } from "./style.js";
 import { startWholeWindow } from "./whole_window.js";
 
 const MOST_ROOMY_NODES = 40;
+const [FIGURES_AND_EDGE, LETTER] = [140, 7.5]; // in pixels
 const NEIGHBOURS_FROM = 10;
 let fitted = false; // until the user pans, zooms or edits, the view follows the window's size
 
@@ -29,7 +30,7 @@ function fit() {
   cy.resize();
   if (cy.nodes().length) {
     cy.fit(undefined, cy.nodes().length > 20 ? 4 : 12);
-    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : innerWidth > 1700 ? 1.3 : 1.15));
+    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : innerWidth > 1700 ? 1.25 : 1.15));
     cy.center();
   } else {
     cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
@@ -58,16 +59,26 @@ function isTight({ nodes, places }) {
   );
 }
 
+/** Whether flat nodes with figures would leave their edges no room. */
+function isNarrow({ nodes, places }) {
+  if (places) return false;
+  if (nodes.length > MOST_ROOMY_NODES) return true;
+  const needed = FIGURES_AND_EDGE + LETTER * Math.max(...nodes.map(({ id }) => Math.min(id.length, 22)));
+  const columns = [...new Set(nodes.map(({ position }) => position.x))];
+  return columns.some((a) => columns.some((b) => b - a > needed / 2 && b - a < needed));
+}
+
 function note({ focus, hidden }) {
   const { scenario, selection } = state;
   const text = (words) => h("span", {}, words);
   const count = scenario.nodes.length.toLocaleString("en");
   if (shownPeriod() !== null && state.result?.ran) {
+    // The play bar names the period, unless it is only pointed at in the charts.
+    const when = state.view.period == null ? `${moment(scenario, shownPeriod())}, under` : "under";
     return h(
       "span",
       {},
-      !playsBoth() &&
-        h("strong", {}, `${capitalised(moment(scenario, shownPeriod()))}, ${shownPolicy()} policy. `),
+      !playsBoth() && h("strong", {}, `${capitalised(when)} the ${shownPolicy()} policy. `),
       "Nodes show their stock. Edges show goods in transit",
       state.view.period != null && [", and ", h("span", { class: "order" }, "orders")],
       ".",
@@ -118,6 +129,7 @@ export async function startCanvas() {
     const fresh = shown.opening !== state.opening || shown.focus !== scope.focus;
     // The nodes' size is settled when a view opens, so that adding one never resizes the rest.
     const compact = fresh ? isTight(scope) : shown.compact;
+    const narrow = fresh ? compact && isNarrow(scope) : shown.narrow;
     if (
       shown.scenario !== state.scenario &&
       shown.scenario?.nodes.length !== state.scenario.nodes.length
@@ -125,8 +137,8 @@ export async function startCanvas() {
       fitted = false;
     const { barWidth } = answer();
     const resized = fitted && barWidth !== shown.barWidth;
-    shown = { opening: state.opening, focus: scope.focus, compact, scenario: state.scenario, barWidth };
-    draw(scope, compact);
+    shown = { opening: state.opening, focus: scope.focus, compact, narrow, scenario: state.scenario, barWidth };
+    draw(scope, compact, narrow);
     fill(byId("canvas-note"), note(scope));
     byId("network-side").classList.toggle("tall", compact || isLarge(state.scenario));
     if (fresh || resized) fit();

@@ -18,6 +18,7 @@ export const ROOMY_HEIGHT = 55;
 const BARS_HEIGHT = 29;
 const FOOT = 13;
 const USUAL_DEMAND = 70;
+const NARROW_BARS = 42;
 const INSET = 8;
 const LINE = 17;
 const SIDEWAYS_FROM = 150;
@@ -29,14 +30,14 @@ let marks = { nodes: new Map(), edges: new Map() };
 
 export const elementOf = (id) => drawn.get(`node ${id}`);
 
-export function draw(scope, compact) {
+export function draw(scope, compact, narrow) {
   const { scenario, selection } = state;
   if (isCurrent()) marks = problemMarks();
   const colours = nodeColours();
   const wanted = new Map();
   const selected = { nodes: new Set(selection.nodes), edges: new Set(selection.edges) };
   const placeOf = (node) => scope.places?.get(node.id) ?? node.position;
-  const looks = scope.nodes.map((node) => nodeLook(node, compact));
+  const looks = scope.nodes.map((node) => nodeLook(node, compact, narrow));
   // Stock nodes in one column are equally wide, so that their bars line up.
   const columns = new Map();
   scope.nodes.forEach((node, index) => {
@@ -132,13 +133,13 @@ function apply(wanted) {
 }
 
 /** A stock node's name stands at its top left, and leaves the rest to answer.js. */
-function nodeLook(node, compact) {
+function nodeLook(node, compact, narrow) {
   const letters = [...node.id];
   const title = letters.length > 22 ? `${letters.slice(0, 21).join("")}…` : node.id;
   const problem = marks.nodes.get(node.id) ?? "";
   const below = compact ? [] : orderingMarks(state.scenario, node);
   const lines = [(problem === "error" ? "! " : "") + title, ...below];
-  const look = { name: node.id, title, compact, problem, label: lines.join("\n") };
+  const look = { name: node.id, title, compact, narrow, problem, label: lines.join("\n") };
   const widths = lines.map((line) => textWidth(line, NAME_FONT));
   if (isSource(node)) {
     const width = Math.ceil(Math.max(compact ? 44 : 56, widths[0] + 20));
@@ -146,9 +147,9 @@ function nodeLook(node, compact) {
   }
   const { barWidth, flatBarWidth, byName } = answer();
   // The usual room for a demand keeps the node's size while the slider moves.
-  const demand = node.demand ? Math.max(textWidth(demandMark(node), "11px") + 2, USUAL_DEMAND) : 0;
-  const beside = compact ? 2 * flatBarWidth : demand;
-  const width = Math.ceil(Math.max(barWidth - 6, widths[0] + beside, ...widths) + 2 * INSET);
+  const demand = node.demand ? Math.max(textWidth(demandMark(node), "11px") + 5, USUAL_DEMAND) : 0;
+  const beside = narrow ? NARROW_BARS : compact ? 2 * flatBarWidth : demand;
+  const width = Math.ceil(Math.max(compact ? 0 : barWidth - 6, widths[0] + beside, ...widths) + 2 * INSET);
   const mark = byName.get(node.id)?.mark?.kind;
   // A shop's mark hangs below it, but a supplier's would hide arrows there.
   const foot = mark === "owes" ? FOOT : 0;

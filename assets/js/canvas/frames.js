@@ -31,7 +31,9 @@ export function showFrame(cy, frames, policy, period) {
     const owed = onHand[at] - stock[at] > NEGLIGIBLE ? onHand[at] - stock[at] : 0;
     // Goods that are owed fill no shelf.
     const free = short[at] ? 0 : Math.max(stock[at], 0);
-    const text = stockText(onHand[at], owed, short[at]);
+    const text = node.data("narrow")
+      ? amount(stock[at]) + (short[at] ? " !" : "")
+      : stockText(onHand[at], owed, short[at]);
     node.data({
       playing: true,
       stock: stock[at],

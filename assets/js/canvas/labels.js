@@ -93,7 +93,11 @@ export function arrangeLabels() {
   const edges = cy.edges();
   const many = edges.length > MANY_EDGES;
   const crowded = many && cy.zoom() < LABELS_FROM_ZOOM;
-  edges.toggleClass("crowded", crowded);
+  // Cytoscape draws again even for a class that stays as it is.
+  const changing = crowded ? edges.not(".crowded") : edges.filter(".crowded");
+  if (changing.length) changing.toggleClass("crowded", crowded);
+  // It applies styles only when asked, and until then an edge ends at its node's earlier rim.
+  if (!crowded) for (const node of cy.nodes()) node.width();
   const chosen = edges.filter(":selected").union(edges.filter(".near"));
   const shown = many ? (crowded ? chosen : chosen.union(edges)) : edges;
   /** @type {Untyped[]} */

@@ -5,7 +5,7 @@ import { state } from "../store.js";
 export const FONT = "Inter, system-ui, sans-serif";
 export const NO_COLOUR = "#9aa3b2"; // of a node that is not in the charts
 export const FONT_SIZE = 15;
-export const edgeFontSize = () => (state.view.presenter ? 16 : 12);
+export const edgeFontSize = () => (state.view.presenter ? 14 : 12);
 
 export function stylesheet() {
   const theme = getComputedStyle(document.documentElement);

@@ -8,6 +8,7 @@ import { unpack } from "../ui/numbers.js";
 import { figureUntil, lastSeen } from "./future.js";
 
 const HEADROOM = 0.2;
+const USUAL_WIDTH = 800; // titles grow with charts that are wider
 const BLANK = {
   data: [],
   layout: {
@@ -29,8 +30,10 @@ const AT_ONCE = {
  */
 function nextRange([low, high], [lowest, highest]) {
   const span = highest - lowest;
+  // Lines that never go below zero only have their margin there, and need no more.
+  const below = -lowest > 0.05 * span ? HEADROOM * span : 0;
   const kept = [
-    lowest < low ? lowest - HEADROOM * span : low,
+    lowest < low ? lowest - below : low,
     highest > high ? highest + HEADROOM * span : high,
   ];
   return span > 0.5 * (kept[1] - kept[0]) ? kept : [lowest, highest];
@@ -46,8 +49,13 @@ export async function startDrawing(drawn) {
   function wanted() {
     const figure = state.shown?.figure ?? BLANK;
     const { data, layout } = lastSeen() === null ? figure : figureUntil(figure, lastSeen());
+    const grown = Math.min(Math.max(plot.clientWidth / USUAL_WIDTH, 1), 1.3);
     const sized = {
       ...layout,
+      annotations: layout.annotations?.map((title) => ({
+        ...title,
+        font: { size: Math.round(title.font.size * grown) },
+      })),
       width: plot.clientWidth,
       height: plot.clientHeight,
       uirevision: `${layout.uirevision} ${zoomResets}`,

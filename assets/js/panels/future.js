@@ -23,7 +23,7 @@ export const lastSeen = () =>
  */
 function traceUntil(trace, period) {
   const [x, y] = [trace.x && unpack(trace.x), unpack(trace.y)];
-  if (trace.meta.series === "target") return { ...trace, x, y };
+  if (trace.dx) return { ...trace, x, y }; // a target that never moves
   const last = period - Number(KNOWN_A_PERIOD_LATER.test(trace.meta.series));
   /** @type {(value: number, index: number) => number} */
   const known = (value, index) => ((x ? x[index] : index) <= last ? value : Number.NaN);
