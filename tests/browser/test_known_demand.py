@@ -35,6 +35,8 @@ def test_a_profile_is_pasted_an_event_is_marked_and_the_order_is_explained(board
     assert saved(board)["version"] == 3
 
     board.section("Why this order?")
+    board.press("Play")
+    board.page.keyboard.press("Space")
     board.field("Period", "#playback").fill("24")
     expect(board.page.locator(".why:not(.stale)")).to_contain_text("Period 24")
     shown = board.page.locator(".why tr", has_text="season").locator("data").first
