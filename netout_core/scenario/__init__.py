@@ -39,6 +39,7 @@ from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
 from .products import find_product, plain_scenario, plain_scenarios, product_seed
 from .terms import TERMS, Owner, Term, columns, term_at
+from .today import TODAY_FIELDS, CurrentRule, OpenOrder
 from .values import Part, Unit, clean_name, folded_name
 
 __all__ = [
@@ -48,10 +49,12 @@ __all__ = [
     "PRODUCT_SETTINGS",
     "QUANTITY",
     "TERMS",
+    "TODAY_FIELDS",
     "VERSION",
     "Ar1Demand",
     "Calendar",
     "ConstantDemand",
+    "CurrentRule",
     "Demand",
     "Edge",
     "Event",
@@ -63,6 +66,7 @@ __all__ = [
     "MovingAverage",
     "NegativeBinomialDemand",
     "NormalDemand",
+    "OpenOrder",
     "Outage",
     "Owner",
     "Part",

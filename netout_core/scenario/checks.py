@@ -14,6 +14,7 @@ from .demand import Ar1Demand, NegativeBinomialDemand, NormalDemand, SeriesDeman
 from .format import Scenario
 from .network import StockNode
 from .products import plain_scenarios, require_plain
+from .today_checks import today_problems
 
 # Thirds written with six decimals still sum to 1. `Network` removes the remainder.
 FRACTION_TOLERANCE = 1e-5
@@ -31,6 +32,7 @@ def find_problems(scenario: Scenario) -> list[Problem]:
         *_cut_off_problems(scenario),
         *_edge_problems(scenario),
         *_supply_problems(scenario),
+        *today_problems(scenario),
         *(found for node in scenario.stock_nodes for found in _node_problems(node, scenario)),
     ]
     return sorted(problems, key=lambda problem: problem.warning)

@@ -12,6 +12,7 @@ from typing_extensions import TypedDict
 
 from . import limits
 from .network import Edge, Node, StockNode
+from .today import TODAY_FIELDS
 from .values import (
     About,
     Correlation,
@@ -175,6 +176,12 @@ class Scenario(Part):
         "Targets move ahead of a trend, a season, a profile, and events that are known.",
         section="policy", since=3, header="Anticipate",
     )] = False  # fmt: skip
+    order_book: Annotated[Flag, About(
+        "Local policy counts its order book",
+        "A node counts its buyers' orders at once, as company systems do, and not only when they "
+        "fall due.",
+        section="policy", since=3, header="Order book",
+    )] = False  # fmt: skip
     gain: Annotated[Share, About(
         "Gain", "γ: the share of a gap that one order closes. Below 1, orders are smoother.",
         section="policy", slider=_SHARES,
@@ -200,6 +207,12 @@ class Scenario(Part):
     )] = None  # fmt: skip
     currency: Annotated[Name | None, About(
         "Currency", "What costs are counted in, such as € or USD.", section="labels", since=2,
+    )] = None  # fmt: skip
+    holding_rate: Annotated[Share | None, About(
+        "Yearly holding rate",
+        "What holding stock for a year costs, as a share of its value. It changes no run: the "
+        "nodes' holding costs do.",
+        unit="share", section="value", since=3,
     )] = None  # fmt: skip
     nodes: tuple[Node, ...]
     edges: tuple[Edge, ...]
@@ -253,7 +266,12 @@ def _versions_needed(scenario: Scenario) -> Iterator[int]:
     for name, (since, _) in _newer_fields(Scenario).items():
         if any(name in product.model_fields_set for product in products):
             yield since
-    replaced = [node.get("demand") for product in products for node in product.nodes.values()]
+    changes: list[Any] = [node for product in products for node in product.nodes.values()]
+    if any(node.current_rule for node in nodes) or any(
+        name in node for node in changes for name in (*TODAY_FIELDS, "value")
+    ):
+        yield 3
+    replaced = [node.get("demand") for node in changes]
     demands: list[Any] = [*(node.demand for node in nodes), *replaced]
     events = (event for demand in demands if demand for event in demand.events)
     settings = (scenario, scenario.goal, scenario.calendar)

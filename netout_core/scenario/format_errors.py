@@ -8,7 +8,7 @@ from typing import Any
 from pydantic_core import ErrorDetails
 
 from ..errors import Problem, edge_place, in_products, node_place, quoted
-from . import demand, limits, network
+from . import demand, limits, network, today
 from . import format as parts
 from .values import Part
 
@@ -34,6 +34,8 @@ _PARTS: dict[str, type[Part]] = {
     "set_aside": demand.SetAside,
     "season": demand.Season,
     "outages": network.Outage,
+    "open_orders": today.OpenOrder,
+    "current_rule": today.CurrentRule,
     "goal": parts.Goal,
     "calendar": parts.Calendar,
 }

@@ -11,6 +11,7 @@ EDGE_PERIODS = 80_000_000
 ANALYSIS_STEPS = 50_000_000_000  # for `netout analyze`
 FORECAST_WINDOW = 1_000
 SPANS = 1_000  # events or spans set aside of one demand, or outages of one edge
+OPEN_ORDERS = 10_000  # of one node
 PROFILE = 1_000
 NAME_LENGTH = 200
 QUANTITY = 1e12

@@ -7,6 +7,7 @@ from pydantic import Field, Tag
 from . import limits
 from .demand import Demand
 from .header_words import CUSTOMERS, DEPOTS, NODE, SHOPS
+from .today import CurrentRule, OpenOrder
 from .values import (
     About,
     Amount,
@@ -133,6 +134,21 @@ class StockNode(Part):
         unit="goods", section="ordering", since=2,
     )] = ()  # fmt: skip
     demand: Demand | None = None
+    stock_now: Annotated[Number | None, About(
+        "Stock now",
+        "On the shelf after the history's last period, less what customers wait for. It changes "
+        "no run. A site without a count gets no order.",
+        unit="goods", section="today", empty="not counted", since=3,
+    )] = None  # fmt: skip
+    open_orders: Annotated[tuple[OpenOrder, ...], at_most(limits.OPEN_ORDERS), About(
+        "Open orders", "What the node has ordered and not yet received. It changes no run.",
+        section="today", since=3,
+    )] = ()  # fmt: skip
+    current_rule: CurrentRule | None = None
+    value: Annotated[Amount | None, About(
+        "Value of a unit", "What one unit in stock is worth. It changes no run.",
+        unit="money", section="value", since=3, header="Unit value",
+    )] = None  # fmt: skip
 
 
 Node = Annotated[

@@ -14,7 +14,7 @@ from .network import Edge, StockNode
 from .values import About, Part
 
 Owner = Literal["setting", "node", "edge"]
-# "numbers" is a list of them, and "spans" a list of outages or events.
+# "numbers" is a list of them, and "spans" a list of parts, such as outages or open orders.
 Kind = Literal["number", "whole", "text", "flag", "choice", "date", "numbers", "spans"]
 
 _SCALARS: dict[Any, Kind] = {

@@ -17,7 +17,7 @@ from . import limits
 Unit = Literal["goods", "money", "periods", "moment", "share"]
 Section = Literal[
     "run", "policy", "forecast", "labels", "together",
-    "stock", "ordering", "demand", "modifiers", "events",
+    "stock", "ordering", "demand", "modifiers", "events", "today", "current_rule", "value",
     "edge", "limits", "outages", "deliveries",
 ]  # fmt: skip
 

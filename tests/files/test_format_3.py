@@ -18,12 +18,12 @@ PRODUCTS = netout.load(FIXTURES / "products.json")
 EVENT = {"start": 3, "factor": 2}
 
 
-def test_the_fixture_uses_every_field_of_what_is_known():
-    text = (FIXTURES / "scenario.json").read_text()
+def test_the_fixtures_use_every_newer_field():
+    text = (FIXTURES / "scenario.json").read_text() + (FIXTURES / "today.json").read_text()
     newer = [
         term.path for terms in TERMS.values() for term in terms.values() if term.about.since == 3
     ]
-    assert len(newer) == 6
+    assert len(newer) == 14
     assert [path for path in newer if f'"{path.split(".")[-1]}"' not in text] == []
 
 
