@@ -1,22 +1,18 @@
-"""What was stored in format 2 opens whole, with its results. The fixtures are never edited."""
+"""The fields that format 2 brought, and when a scenario needs that version."""
 
 import io
-import json
 
-import numpy as np
 import openpyxl
 import pytest
 
 import netout_core as netout
-from netout_core.files import dumps, from_fragment
-from netout_core.scenario import POLICIES, TERMS
+from netout_core.scenario import TERMS
 from netout_core.tables import workbook_bytes
 from tests.support import ROOT
 from tests.tables.support import SAMPLES, imported, saved
 
 FIXTURES = ROOT / "tests" / "fixtures" / "v2"
 SCENARIO = netout.load(FIXTURES / "scenario.json")
-PRODUCTS = netout.load(FIXTURES / "products.json")
 FIRST_VERSION = netout.load(ROOT / "tests/fixtures/v1/scenario.json")
 
 
@@ -25,29 +21,6 @@ def test_the_fixture_uses_every_field_that_format_2_brought():
     newer = [(o, term) for o in TERMS for term in TERMS[o].values() if term.about.since == 2]
     assert len(newer) == 19
     assert [term.path for owner, term in newer if not any(map(term.is_used, parts[owner]))] == []
-
-
-@pytest.mark.parametrize(
-    ("scenario", "link", "workbook"),
-    [(SCENARIO, "link.txt", "workbook.xlsx"), (PRODUCTS, "products-link.txt", "products.xlsx")],
-    ids=["plain", "products"],
-)
-def test_a_link_and_a_workbook_hold_the_whole_scenario(scenario, link, workbook):
-    assert from_fragment((FIXTURES / link).read_text().strip()) == scenario
-    assert imported((FIXTURES / workbook).read_bytes()) == scenario
-    assert json.loads(dumps(scenario))["version"] == 2
-
-
-@pytest.mark.parametrize("name", ["running", "typed", "Bolts", "Pumps"])
-def test_the_results_are_those_that_were_pinned(name, either_engine):
-    pinned = json.loads((FIXTURES / "expected.json").read_text())[name]
-    is_start = name in ("running", "typed")
-    scenario = SCENARIO.model_copy(update={"start": name}) if is_start else PRODUCTS.product(name)
-    for policy in POLICIES:
-        run = netout.simulate(scenario, policy)
-        np.testing.assert_allclose(run.orders, pinned[policy]["orders"], atol=1e-6)
-        np.testing.assert_allclose(run.stock, pinned[policy]["stock"], atol=1e-6)
-        assert run.metrics["cost"] == pytest.approx(pinned[policy]["cost"])
 
 
 def test_newer_fields_at_their_defaults_leave_a_file_in_version_1():

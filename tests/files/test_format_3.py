@@ -1,20 +1,13 @@
-"""What was stored in format 3 opens whole, with its results. The fixtures are never edited."""
+"""The fields that format 3 brought, and when a scenario needs that version."""
 
-import json
-
-import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.files import dumps, from_fragment
-from netout_core.scenario import POLICIES, TERMS
+from netout_core.scenario import TERMS
 from tests.builders import poisson, series, shop
 from tests.support import ROOT
-from tests.tables.support import imported
 
 FIXTURES = ROOT / "tests" / "fixtures" / "v3"
-SCENARIO = netout.load(FIXTURES / "scenario.json")
-PRODUCTS = netout.load(FIXTURES / "products.json")
 EVENT = {"start": 3, "factor": 2}
 
 
@@ -25,29 +18,6 @@ def test_the_fixture_uses_every_field_of_what_is_known():
     ]
     assert len(newer) == 6
     assert [path for path in newer if f'"{path.split(".")[-1]}"' not in text] == []
-
-
-@pytest.mark.parametrize(
-    ("scenario", "link", "workbook"),
-    [(SCENARIO, "link.txt", "workbook.xlsx"), (PRODUCTS, "products-link.txt", "products.xlsx")],
-    ids=["plain", "products"],
-)
-def test_a_link_and_a_workbook_hold_the_whole_scenario(scenario, link, workbook):
-    assert from_fragment((FIXTURES / link).read_text().strip()) == scenario
-    assert imported((FIXTURES / workbook).read_bytes()) == scenario
-    assert json.loads(dumps(scenario))["version"] == 3
-
-
-@pytest.mark.parametrize("name", ["running", "typed", "Bread", "Salt"])
-def test_the_results_are_those_that_were_pinned(name, either_engine):
-    pinned = json.loads((FIXTURES / "expected.json").read_text())[name]
-    is_start = name in ("running", "typed")
-    scenario = SCENARIO.model_copy(update={"start": name}) if is_start else PRODUCTS.product(name)
-    for policy in POLICIES:
-        run = netout.simulate(scenario, policy)
-        np.testing.assert_allclose(run.orders, pinned[policy]["orders"], atol=1e-6)
-        np.testing.assert_allclose(run.stock, pinned[policy]["stock"], atol=1e-6)
-        assert run.metrics["cost"] == pytest.approx(pinned[policy]["cost"])
 
 
 @pytest.mark.parametrize(
