@@ -46,7 +46,7 @@ def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Foun
             own = Search(effort, policy, part)
             targets[policy] = own.run()
             error = max(error, own.error)
-        return Found(targets, noise_of(error, effort.first, effort.large) if effort.large else 0)
+        return Found(targets, noise_of(error, effort.rough, effort.large) if effort.large else 0)
 
     return with_second_try(search, _SECOND_TRY_NODES / model.network.size, progress)
 
@@ -82,8 +82,6 @@ class Effort:
             Round(self.rough, step=0.3, iterations=20 * ample),
             Round(self.fine, step=0.08, iterations=8 * ample),
         ]
-        # A rare long delay hardly shows in the rough sample, and would be planned for by luck.
-        self.first = self.fine if model.network.late else self.rough
         periods = growth * min(max(300_000, 1_500_000 // size), 800_000)
         large = SampleSize(periods=periods, most_steps=_STEPS / 3, least_replications=10)
         self.large = Sample(model, CALIBRATION, large) if goal else None
@@ -111,7 +109,7 @@ class Search:
             factors = self._refined(self._cheapest(effort.rough, starts), effort.rounds)
             return self._whole_units(self._scale.targets(factors))[:, 0]
         self._done = 0.15
-        descent = Descent(effort.first, self._policy, effort.goal, self._scale)
+        descent = Descent(effort.rough, self._policy, effort.goal, self._scale)
         point = descent.run(part_of(self._progress, 0, self._done))
         # A lone shop has nothing to trade off.
         if len(point.factors) > 1:
