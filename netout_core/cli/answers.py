@@ -14,7 +14,8 @@ from ..errors import ScenarioError
 from ..files import load, save
 from ..products import by_sentence, each_product, on_cores, with_products
 from ..risk import Progress, part_of
-from ..scenario import Scenario
+from ..scenario import PolicyName, Scenario
+from ..tuning import judge_range
 from .console import print_json, print_notices
 from .progress import progress_on_stderr
 
@@ -26,12 +27,16 @@ ProductId = Annotated[
 
 @dataclass(frozen=True)
 class Answer:
-    """What a command found. `scenario` is for --output to save."""
+    """What a command found. `scenario` is for --output to save.
+
+    `tested` has a backtest's fill rates, by which a range of products is judged as a whole.
+    """
 
     notices: Iterable[object]
     as_dict: Callable[[], dict[str, Any]]
     print_summary: Callable[[], None]
     scenario: Scenario | None = None
+    tested: dict[PolicyName, float] | None = None
 
 
 # It goes to other processes, so it is a module's function, or a `partial` of one.
@@ -45,6 +50,7 @@ class _Written:
     notices: list[str]
     content: Any
     scenario: Scenario | None
+    tested: dict[PolicyName, float] | None
 
 
 def chosen(scenario: Scenario, product: str | None) -> Scenario:
@@ -97,21 +103,34 @@ def _answer_each(
         changed = {name: found.scenario for name, found in answers.items() if found.scenario}
         save(with_products(scenario, changed), output)
     print_notices(by_sentence({name: found.notices for name, found in answers.items()}))
+    whole = _as_a_whole(list(answers.values()))
     if as_json:
         errors = {name: {"error": "\n".join(why)} for name, why in outcomes.faults.items()}
         both = errors | {name: found.content for name, found in answers.items()}
-        print_json({"products": {product.id: both[product.id] for product in scenario.products}})
+        each = {product.id: both[product.id] for product in scenario.products}
+        print_json({"products": each} | ({"backtest": whole} if whole else {}))
     else:
         print("\n".join(found.content for found in answers.values()), end="")
+        if whole:
+            print(f"\n{whole['sentence']}")
     if outcomes.faults:
         raise ScenarioError(by_sentence(outcomes.faults))
+
+
+def _as_a_whole(answers: list[_Written]) -> dict[str, Any] | None:
+    """How the products' backtests did together. The command gave them all one goal."""
+    rates = [found.tested for found in answers if found.tested]
+    if len(rates) < 2 or not (goal := answers[0].scenario and answers[0].scenario.goal):
+        return None
+    met, sentence = judge_range(rates, goal.fill_rate)
+    return {"met": met, "sentence": sentence}
 
 
 def _written(study: Study, as_json: bool, plain: Scenario) -> _Written:
     found = study(plain, part_of(None))
     notices = [str(notice) for notice in found.notices]
     if as_json:
-        return _Written(notices, found.as_dict(), found.scenario)
+        return _Written(notices, found.as_dict(), found.scenario, found.tested)
     with contextlib.redirect_stdout(io.StringIO()) as text:
         found.print_summary()
-    return _Written(notices, text.getvalue(), found.scenario)
+    return _Written(notices, text.getvalue(), found.scenario, found.tested)

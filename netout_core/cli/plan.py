@@ -8,7 +8,7 @@ import typer
 
 from .. import wording
 from ..risk import Progress, describe
-from ..scenario import POLICIES, Exponential, Scenario
+from ..scenario import POLICIES, Scenario
 from ..tuning import Backtest, Plan, make_plan, required_percent
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
@@ -43,7 +43,8 @@ def _study(fill_rate: float, scope: str, scenario: Scenario, progress: Progress)
     if (old := scenario.goal) and old != found.scenario.goal:
         flags = f"--fill-rate {old.fill_rate:g} --scope {old.scope}"
         notices.append(f"This replaces the scenario's goal. To keep that, give {flags}.")
-    return Answer(notices, found.to_dict, summary, found.scenario)
+    tested = found.backtest.fill_rates if found.backtest else None
+    return Answer(notices, found.to_dict, summary, found.scenario, tested)
 
 
 def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
@@ -58,10 +59,10 @@ def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
         [node.id, wording.number(node.target), wording.number(node.local_target)]
         for node in scenario.stock_nodes
     ]
+    if found.pattern:
+        print(found.pattern, end="\n\n")
     if found.backtest:
         _print_backtest(found.backtest)
-        if isinstance(scenario.forecast, Exponential):
-            print(f"The targets follow exponential smoothing with α = {scenario.forecast.alpha}.")
         header += [f"Backtest, {policy}" for policy in POLICIES]
         for served in found.backtest.served.values():
             for row, rate in zip(rows, served.node_fill_rate, strict=True):

@@ -1,5 +1,22 @@
 """What a history of sales says of coming demand. It knows nothing of policies or targets."""
 
-from .drift import best_forecast, evidence_of_drift, is_drifting
+from .drift import is_drifting
+from .history import CYCLES, History, quotient
+from .levels import start_periods
+from .pattern import best_season, best_smoothing, rehearsal
+from .seasons import Season
+from .spans import find_spans, runs_of
 
-__all__ = ["best_forecast", "evidence_of_drift", "is_drifting"]
+__all__ = [
+    "CYCLES",
+    "History",
+    "Season",
+    "best_season",
+    "best_smoothing",
+    "find_spans",
+    "is_drifting",
+    "quotient",
+    "rehearsal",
+    "runs_of",
+    "start_periods",
+]

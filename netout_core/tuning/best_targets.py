@@ -16,6 +16,7 @@ from ..scenario import Goal, PolicyName, Scenario
 from .headline import headline
 from .history.backtest import LEAST_PERIODS, Backtest, backtest
 from .history.from_history import targets_from_history
+from .history.learning import learn
 from .problem.horizon import (
     first_untried,
     is_recorded,
@@ -32,7 +33,6 @@ from .problem.settings import (
     in_operation,
     is_below,
     required_percent,
-    with_means_until,
     with_targets,
 )
 from .search.lots import best_lots, with_lots
@@ -201,7 +201,7 @@ def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, 
                 "some and report on the rest. Add periods, or shorten the warm-up."
             )
         end = first_untried(scenario)
-        scenario = with_means_until(scenario, end)
+        scenario = learn(scenario, end, choose_forecast=False).scenario
         notices.append(
             f"Demand is recorded, so the targets were tuned on the periods before {end:,}, and "
             f"these figures are for periods {end:,} to {scenario.periods - 1:,}. A plan uses "
@@ -232,7 +232,8 @@ def _targets(
     known: Scenario, goal: Goal | None, progress: Progress, notices: list[str]
 ) -> ByPolicy:
     if goal and is_recorded(known):
-        return targets_from_history(known, goal, False, progress)[1]
+        learned = learn(known, known.periods, choose_forecast=False)
+        return targets_from_history(learned, goal, progress)
     model = trial_model(known)
     if model.network.size > MOST_FREE_NODES:
         notices.append(

@@ -7,16 +7,15 @@ import numpy as np
 
 from ..model import Model
 from ..risk import Progress, part_of
-from ..scenario import POLICIES, Goal, PolicyName, Scenario, SeriesDemand, limits
-from .history.backtest import LEAST_PERIODS, Backtest, backtest
+from ..scenario import POLICIES, Goal, PolicyName, Scenario
+from .history.backtest import Backtest, backtest_of
+from .history.findings import NamedSpan, doubts, named_spans, pattern_sentence
 from .history.from_history import steps_from_history, targets_from_history
-from .problem.horizon import first_untried, is_recorded, is_steady, trial_model, with_ample_capacity
+from .history.learning import learn, recorded_periods
+from .problem.horizon import foreseen, is_recorded, is_steady, trial_model, with_ample_capacity
 from .problem.settings import (
-    anonymous,
-    changed,
     checked_goal,
     in_operation,
-    with_means_until,
     with_targets,
     without_surprises,
 )
@@ -24,6 +23,7 @@ from .search.forecast_cost import saving_without_forecast
 from .search.from_draws import steps_from_draws, targets_from_draws
 
 _STEPS_PER_SECOND = 1.4e8
+_MOST_SPANS_SAID = 5
 
 
 @dataclass(frozen=True)
@@ -43,11 +43,15 @@ class Plan:
     rough: str | None = None
     cheaper_without_forecast: dict[PolicyName, float] | None = None
     pattern: str | None = None
-    set_aside: list[tuple[str, Any, str]] = field(default_factory=list)
+    set_aside: list[NamedSpan] = field(default_factory=list)
 
     @property
     def reached(self) -> dict[PolicyName, bool]:
         return {policy: policy not in self.misses for policy in POLICIES}
+
+    @property
+    def shortfalls(self) -> list[str]:
+        return [f"The goal cannot be reached. {why}" for why in dict.fromkeys(self.misses.values())]
 
     @property
     def remarks(self) -> list[str]:
@@ -59,10 +63,11 @@ class Plan:
                 f"{saved['networked']:.0%} lower under the networked policy, and "
                 f"{saved['local']:.0%} lower under the local one. Remove it, and plan again."
             )
-        set_aside = (sentence for *_, sentence in self.set_aside)
-        return list(
-            dict.fromkeys([*self.notices, *set_aside, *filter(None, (self.rough, needless))])
-        )
+        spans = list(dict.fromkeys(said for _, span, said in self.set_aside if not span.counted))
+        if len(spans) > _MOST_SPANS_SAID + 1:
+            more = f"{len(spans) - _MOST_SPANS_SAID:,} more stretches of sales are set aside."
+            spans[_MOST_SPANS_SAID:] = [f'{more} The planned scenario lists each in "set_aside".']
+        return [*self.notices, *spans, *filter(None, (self.rough, needless))]
 
     def to_dict(self) -> dict[str, Any]:
         """As `netout plan --json` prints it."""
@@ -75,6 +80,11 @@ class Plan:
             },
             **self.scenario.model_dump(mode="json", include={"goal", "forecast"}),
             "backtest": self.backtest and self.backtest.to_dict(),
+            "pattern": self.pattern,
+            "set_aside": [
+                {"node": node, **span.model_dump(mode="json"), "sentence": sentence}
+                for node, span, sentence in self.set_aside
+            ],
             "notices": [*dict.fromkeys(self.misses.values()), *self.remarks],
         }
 
@@ -88,17 +98,9 @@ def make_plan(
     """`netout.plan` for a plain scenario, with what there is to say about it."""
     goal, report = checked_goal(fill_rate, scope), part_of(progress)
     scenario, notices = in_operation(scenario, goal)
-    foreseen, overload = _foreseen(scenario)
-    tested = None
-    if is_recorded(scenario):
-        tested = _backtest(scenario, foreseen, goal, part_of(report, 0, 0.5))
-        planned = _from_history(scenario, foreseen, goal, part_of(report, 0.5, 1))
-        if not tested:
-            notices.append("The history is too short, or ends too quietly, for a backtest.")
-        plan = Plan(planned, backtest=tested)
-    else:
-        plan = _from_draws(scenario, foreseen, goal, report)
+    plan = (_from_history if is_recorded(scenario) else _from_draws)(scenario, goal, report)
     report(1)
+    overload = with_ample_capacity(Model(plan.scenario))[1]
     misses = dict.fromkeys(POLICIES, overload) if overload else {}
     return replace(plan, misses=misses, notices=notices + plan.notices)
 
@@ -116,25 +118,9 @@ def planning_seconds(scenario: Scenario) -> float:
     return 0.05 + steps / _STEPS_PER_SECOND
 
 
-def _foreseen(scenario: Scenario) -> tuple[Scenario, str | None]:
-    """What a plan is made on, and why no plan can reach the goal if none can."""
-    scenario = without_surprises(scenario)
-    if is_recorded(scenario):
-        demands = [node.demand for node in scenario.stock_nodes]
-        length = min(len(d.values) for d in demands if isinstance(d, SeriesDemand))
-        most = min(
-            limits.NODE_PERIODS // len(scenario.nodes),
-            limits.EDGE_PERIODS // max(len(scenario.edges), 1),
-        )
-        periods = max(scenario.periods, min(length, most))
-        scenario = with_means_until(changed(scenario, periods=periods), periods)
-    ample, overload = with_ample_capacity(Model(scenario))
-    return anonymous(ample), overload
-
-
-def _from_draws(scenario: Scenario, foreseen: Scenario, goal: Goal, progress: Progress) -> Plan:
-    model = trial_model(foreseen)
-    if is_steady(foreseen) and not model.mean_demand.any():
+def _from_draws(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
+    model = trial_model(foreseen(scenario)[0])
+    if is_steady(model.scenario) and not model.mean_demand.any():
         return Plan(with_targets(scenario, dict.fromkeys(POLICIES, np.zeros(model.network.size))))
     doubted = _may_be_needless(scenario)
     found = targets_from_draws(model, goal, part_of(progress, 0, 0.5 if doubted else 1))
@@ -148,22 +134,20 @@ def _from_draws(scenario: Scenario, foreseen: Scenario, goal: Goal, progress: Pr
 def _may_be_needless(scenario: Scenario) -> bool:
     """Whether there is a forecast to judge. A plan sees no surprises, which it may be there for."""
     demands = [node.demand for node in scenario.stock_nodes if node.demand]
-    return bool(scenario.forecast) and not any(demand.events for demand in demands)
+    return bool(scenario.forecast) and all(e.known for demand in demands for e in demand.events)
 
 
-def _from_history(scenario: Scenario, known: Scenario, goal: Goal, progress: Progress) -> Scenario:
-    """`scenario` with the means, the forecast and the targets that `known` calls for."""
-    chosen, targets = targets_from_history(known, goal, True, progress)
-    fixed = changed(with_means_until(scenario, known.periods), forecast=chosen.forecast)
-    return with_targets(fixed, targets)
-
-
-def _backtest(
-    scenario: Scenario, foreseen: Scenario, goal: Goal, progress: Progress
-) -> Backtest | None:
-    if foreseen.periods < LEAST_PERIODS:
-        return None
-    whole = changed(without_surprises(scenario), periods=foreseen.periods, warmup=0)
-    first = first_untried(whole)
-    earlier = _from_history(whole, changed(foreseen, periods=first, warmup=0), goal, progress)
-    return backtest(anonymous(earlier), goal, first, [node.id for node in scenario.stock_nodes])
+def _from_history(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
+    learned = learn(scenario, recorded_periods(scenario))
+    tested = backtest_of(learned, goal, part_of(progress, 0, 0.5))
+    targets = targets_from_history(learned, goal, part_of(progress, 0.5, 1))
+    notices = doubts(learned, goal)
+    if learned.history.length and not tested:
+        notices.append("The history is too short, or ends too quietly, for a backtest.")
+    return Plan(
+        with_targets(learned.scenario, targets),
+        notices=notices,
+        backtest=tested,
+        pattern=pattern_sentence(learned),
+        set_aside=named_spans(learned),
+    )

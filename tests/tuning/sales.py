@@ -40,7 +40,7 @@ def afterwards(product, known, until=None):
     earlier = with_values(product, {node: values[:known] for node, values in sales.items()})
     plan = make_plan(earlier, 0.98, "network")
     later = with_values(plan.scenario, sales, known)
-    sold = np.sum([values[known:] for values in sales.values()], axis=0).mean()
+    sold = np.sum([*sales.values()], axis=0).mean()
     runs = (netout.simulate(later, policy).metrics for policy in POLICIES)
     return plan, [(run["fill_rate"], run["on_hand"], sold) for run in runs]
 

@@ -80,7 +80,7 @@ def test_a_plan_takes_the_whole_history_and_nothing_of_an_earlier_plan():
     assert (shorter.nodes, shorter.forecast) == (planned.nodes, planned.forecast)
 
 
-@pytest.mark.parametrize("periods", [1, 5, 12])
+@pytest.mark.parametrize("periods", [5, 12])
 def test_a_very_short_history_still_gets_a_plan(periods):
     plan = make_plan(depot_with(np.random.default_rng(2).poisson(20, (3, periods))))
     assert (plan.backtest is None) == (periods < 9) == any("too short" in n for n in plan.notices)
@@ -101,3 +101,9 @@ def test_the_grocery_range_holds_up_over_the_next_year():
     found = grocery_afterwards(public_data("grocery-range").parent)
     assert min(fill_rate for fill_rate, _ in found.values()) >= 0.97
     assert found["networked"][1] <= 6500
+
+
+@pytest.mark.parametrize("weeks", [[20], [20, 25, 18], [0] * 50 + [20, 25]])
+def test_a_history_too_short_to_plan_from_gives_no_plan(weeks):
+    with pytest.raises(netout.ScenarioError, match=r"too short to plan from: it has [123] period"):
+        netout.plan(depot_with(np.array([weeks, weeks])))

@@ -5,19 +5,29 @@ rate: an interval from the tested periods held the later fill rate only two time
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ... import wording
 from ...analysis import listed
-from ...arrays import Floats, by_node
+from ...arrays import Flags, Floats, by_node
+from ...forecasting import runs_of
 from ...model import Model, draw
-from ...risk import Estimate
-from ...scenario import POLICIES, Goal, Labels, PolicyName, Scenario
+from ...risk import Estimate, Progress
+from ...scenario import POLICIES, Goal, Labels, PolicyName, Scenario, SetAside
 from ...simulation import run_measures
-from ..problem.settings import changed, is_below, required_percent
+from ..problem.settings import (
+    anonymous,
+    changed,
+    is_below,
+    required_percent,
+    with_targets,
+    without_surprises,
+)
+from .from_history import targets_from_history
+from .learning import LEAST_HISTORY, Learned, ShortHistoryError, learn, series_of, with_series
 
 LEAST_PERIODS = 9
 
@@ -44,6 +54,7 @@ class Backtest:
     """Targets were chosen for `goal` on the periods before `periods`, and then run on those.
 
     `scenario` is what was run: it has those targets, and its warm-up ends where the test begins.
+    It `has_gaps` if sales that are set aside were left out.
     """
 
     goal: Goal
@@ -51,25 +62,27 @@ class Backtest:
     nodes: list[str]
     served: dict[PolicyName, Served]
     scenario: Scenario
+    has_gaps: bool = False
 
     @property
     def met(self) -> bool:
         return all(served.met for served in self.served.values())
 
     @property
-    def ran_short(self) -> bool:
-        return any((served.fill_rate.mean or 0) < 1 - 1e-9 for served in self.served.values())
+    def fill_rates(self) -> dict[PolicyName, float]:
+        return {policy: served.fill_rate.mean or 0 for policy, served in self.served.items()}
 
     @property
-    def reach(self) -> float:
-        return 0.001
+    def ran_short(self) -> bool:
+        return min(self.fill_rates.values()) < 1 - 1e-9
 
     @property
     def outcome(self) -> str:
         """Whether the goal was met, and how much that says."""
+        met = self._who_met + (" What is set aside was left out." if self.has_gaps else "")
         if not self.ran_short:
-            return f"{self._who_met} Neither ran short, so less stock might have done."
-        return f"{self._who_met} The coming {Labels(self.scenario).noun}s may go better or worse."
+            return f"{met} Neither ran short, so less stock might have done."
+        return f"{met} The coming {Labels(self.scenario).noun}s may go better or worse."
 
     @property
     def _who_met(self) -> str:
@@ -92,7 +105,7 @@ class Backtest:
     @property
     def sentence(self) -> str:
         """What was promised, what was served, and who missed."""
-        networked, local = (wording.percent(self.served[p].fill_rate.mean) for p in POLICIES)
+        networked, local = map(wording.percent, self.fill_rates.values())
         return (
             f"Planned for {required_percent(self.goal.fill_rate)} on the first "
             f"{Labels(self.scenario).length(self.periods.start)}, networked served {networked} "
@@ -118,6 +131,40 @@ class Backtest:
             "met": self.met,
             **policies,
         }
+
+
+def backtest_of(whole: Learned, goal: Goal, progress: Progress) -> Backtest | None:
+    """Plan from the first two thirds of the time since the first sale, and run on the rest."""
+    history = whole.history
+    if history.length < LEAST_PERIODS:
+        return None
+    first = history.periods - (history.periods - history.first) // 3
+    scenario = changed(without_surprises(whole.scenario), periods=history.periods, warmup=0)
+    try:
+        earlier = learn(scenario, first)
+    except ShortHistoryError:
+        return None
+    planned = with_targets(earlier.scenario, targets_from_history(earlier, goal, progress))
+    # A shop that had hardly opened, or has closed since, is no test of that plan.
+    fair = history.counted[:, :first].sum(axis=1, keepdims=True) >= LEAST_HISTORY
+    left_out = ~(history.counted & fair) & (np.arange(history.periods) >= first)
+    tested = anonymous(_without(planned, left_out))
+    found = backtest(tested, goal, first, [node.id for node in scenario.stock_nodes])
+    return found and replace(found, has_gaps=bool(left_out.any()))
+
+
+def _without(scenario: Scenario, left_out: Flags) -> Scenario:
+    """No demand in these periods, which are by (series, period), and nothing learned from that."""
+    series = series_of(scenario)
+    for (node, demand), own in zip(series.items(), left_out, strict=True):
+        if own.any():
+            values = np.where(own, 0, demand.values[: len(own)])
+            spans = [
+                SetAside(start=a, periods=b - a, reason="out_of_stock") for a, b in runs_of(own)
+            ]
+            fields = {"values": tuple(values.tolist()), "set_aside": (*demand.set_aside, *spans)}
+            series[node] = demand.model_copy(update=fields)
+    return with_series(scenario, series)
 
 
 def backtest(scenario: Scenario, goal: Goal, first: int, nodes: list[str]) -> Backtest | None:

@@ -10,7 +10,7 @@ from ...errors import ScenarioError, edge_place
 from ...model import Model, spare_capacity
 from ...risk import steps_per_run
 from ...scenario import Scenario, SeriesDemand
-from .settings import changed, with_demands, with_nodes
+from .settings import anonymous, changed, with_demands, with_nodes, without_surprises
 
 MOST_STEPS_PER_RUN = 20_000_000  # periods × (nodes + edges)
 
@@ -32,6 +32,12 @@ def is_steady(scenario: Scenario) -> bool:
 def first_untried(scenario: Scenario) -> int:
     """Where the last third of a recorded history begins, not counting the warm-up."""
     return scenario.periods - (scenario.periods - scenario.warmup) // 3
+
+
+def foreseen(scenario: Scenario) -> tuple[Scenario, str | None]:
+    """What a plan is made on, and why no plan can reach the goal if none can."""
+    ample, overload = with_ample_capacity(Model(without_surprises(scenario)))
+    return anonymous(ample), overload
 
 
 def trial_model(scenario: Scenario) -> Model:

@@ -4,11 +4,10 @@ from collections.abc import Callable, Iterator
 from numbers import Real
 from typing import Any
 
-import numpy as np
-
 from ... import wording
 from ...arrays import Flags, Floats
 from ...errors import ScenarioError, quoted
+from ...model import has_pattern
 from ...risk import Progress, part_of
 from ...scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand
 
@@ -77,21 +76,11 @@ def with_demands(scenario: Scenario, change: Callable[[Demand], dict[str, Any]])
     return with_nodes(scenario, updates)
 
 
-def with_means_until(scenario: Scenario, end: int) -> Scenario:
-    """Fix each recorded series' mean at that of its periods before `end`."""
-
-    def mean(demand: Demand) -> dict[str, Any]:
-        recorded = demand.values[:end] if isinstance(demand, SeriesDemand) else ()
-        return {"mean": float(f"{np.mean(recorded):.6g}")} if recorded else {}
-
-    return with_demands(scenario, mean)
-
-
 def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[str]]:
     """The scenario that targets are chosen for and saved with, and notices of what changed.
 
     Goods that do not exist would make a supplier's stock worthless, and a start-up would be
-    counted as if the targets had caused it.
+    counted as if the targets had caused it. Targets follow whatever is known of coming demand.
     """
     if not isinstance(scenario, Scenario):
         raise ScenarioError("Expected a scenario. Read one with load() first.")
@@ -109,13 +98,16 @@ def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[
     if len(starts) == 1 and (start := starts.pop()):
         notices.append(f"With these targets, demand starts at once and not in period {start:,}.")
         scenario = with_demands(scenario, lambda _: {"start": 0})
+    if any(map(has_pattern, demands)):
+        scenario = changed(scenario, anticipate=True)
     return changed(scenario, negative_orders=False, start="running", goal=goal), notices
 
 
 def without_surprises(scenario: Scenario) -> Scenario:
-    """No outages and no demand events."""
+    """No outages, and only those demand events that are known ahead."""
     edges = tuple(e.model_copy(update={"outages": ()}) if e.outages else e for e in scenario.edges)
-    return changed(with_demands(scenario, lambda _: {"events": ()}), edges=edges)
+    calm = with_demands(scenario, lambda d: {"events": tuple(e for e in d.events if e.known)})
+    return changed(calm, edges=edges)
 
 
 def anonymous(scenario: Scenario) -> Scenario:

@@ -14,6 +14,7 @@ from ...simulation import run_paths
 
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
 EMPTY, FULL = -3.0, 40.0
+_SD_PER_DEPARTURE = 1.4  # it is 1.25 for normal stock, and more where sales jump
 
 
 def normal_loss(factor: Floats) -> Floats:
@@ -65,11 +66,13 @@ def find_scale(
     draws: Draws,
     factors: Floats,
     min_orders: Floats | None = None,
+    robust: bool = False,
 ) -> Scale:
     """From two pilot runs on `draws`.
 
     In the first no one is short. In the second the nodes have `factors`, and a supplier's
-    shortages widen its buyers' spread.
+    shortages widen its buyers' spread. A `robust` spread comes from absolute departures, so
+    that one jump in a history does not decide where the stock goes.
     """
     network, warmup = model.network, model.scenario.warmup
     mean = draws.demand[warmup:].mean(axis=(0, 2))[:, None]
@@ -80,8 +83,13 @@ def find_scale(
         return run_paths(model, policy, draws, targets, min_orders).stock[warmup + 1 :]
 
     def spread_of(stock: Floats) -> Floats:
+        if robust:
+            departures = np.abs(stock - stock.mean(axis=(0, 2), keepdims=True))
+            spread = _SD_PER_DEPARTURE * departures.mean(axis=(0, 2))
+        else:
+            spread = stock.std(axis=(0, 2))
         # Steady demand still needs a step to move by. A node without flow stays at 0.
-        return np.where(idle, 0, np.maximum(stock.std(axis=(0, 2))[:, None], 0.05 * flow))
+        return np.where(idle, 0, np.maximum(spread[:, None], 0.05 * flow))
 
     lots = model.min_orders(policy) if min_orders is None else min_orders.ravel()
     peak = network.carried(draws.demand.max(axis=(0, 2)) + lots + model.order_multiple)
