@@ -102,7 +102,7 @@ export async function restoreWork() {
     // A newer release will open its own work again.
     const isMoved = !isFromNewerRelease(record) && (await keepAside(record));
     if (isMoved) await withdraw(record);
-    const where = isMoved ? "It is set aside under Open, Recent work." : "It is left as it was.";
+    const where = isMoved ? "It is set aside under File, Recent work." : "It is left as it was.";
     offerWork(`Your last work was not opened. ${reason} ${where}`, record);
   }
   if (record) await openRecord(record, { show, giveUp, onMended });

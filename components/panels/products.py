@@ -30,7 +30,7 @@ def layout() -> list[Any]:
     )
     job_bar, *rest = job_panel("products", "Plan all products", introduction)
     download = button("Download targets", "exportTargets", symbol="download")
-    terms = html.P(id="products-terms", className="hint")
+    terms = html.Div(id="products-terms", className="hint")
     job_bar.children += [terms, html.Div(download, id="products-targets")]
     return [job_bar, *rest]
 

@@ -1,6 +1,7 @@
 """With products, an edit changes what it names, and nothing that the user made is lost."""
 
 import copy
+import json
 import os
 import random
 
@@ -10,7 +11,7 @@ from playwright.sync_api import expect
 import netout_core as netout
 from netout_core.files import from_fragment
 from tests.browser.test_products import cells, opened, pick, plan, shop
-from tests.builders import poisson
+from tests.builders import poisson, series
 from tests.ranges import PUMP_EDGES, hardware
 
 TARGETS = ("target", "local_target")
@@ -196,6 +197,51 @@ def test_the_goal_is_the_ranges_and_a_products_own_holds_and_is_named(board, tmp
     assert goals() == [0.9] * 3
 
 
+def test_a_plan_follows_what_is_known_of_each_products_demand_and_no_surprise(board, tmp_path):
+    def replans_after(edit):
+        plans = len(board.callbacks("plan"))
+        edit()
+        board.settle()
+        assert replans(board).is_checked()
+        return len(board.callbacks("plan")) > plans
+
+    data = hardware(name="Hardware", periods=60, **PLANNED)
+    data["products"][0]["nodes"]["Shop"]["demand"]["events"] = [
+        {"start": 9, "periods": 3, "factor": 2}
+    ]
+    sales = [18, 23, 20, 17, 22, 21, 19, 24, 16, 20] * 6
+    data["products"][1]["nodes"]["Shop"]["demand"] = series([*sales[:30], 2000, *sales[31:]])
+    opened(board, tmp_path, data)
+    board.tab("Products")
+    plan(board, "Plan all 2 products")
+    board.page.get_by_text("Start, trend, season and events").click()
+    assert not replans_after(lambda: board.type("Demand ×", 3))
+    assert replans_after(board.field("Known ahead").check)
+    assert replans_after(lambda: board.type("Profile", "1; 1.5; 0.5"))
+    assert [stored(board).product(p).anticipate for p in ("Bolts", "Pumps")] == [True, False]
+    plan(board, "Plan 1 product")
+
+    pick(board, "Pumps")
+    calm = shop(stored(board), "Pumps").target
+    board.page.get_by_text("Periods set aside").click()
+    assert replans_after(board.page.get_by_label("a freak sale").check)
+    assert shop(stored(board), "Pumps").target > 2 * calm
+
+    before = stored(board)
+    board.press("All products")
+    on_node(board, "Shop", "Control+x")
+    board.page.keyboard.press("Control+v")
+    board.reload()
+    assert networks(stored(board)) == networks(before)
+    saved = board.download(lambda: board.menu("File", "Save")).path().read_text()
+    assert json.loads(saved)["version"] == 3
+
+    pick(board, "Bolts")
+    board.field("Targets follow what is known").uncheck()
+    expect(replans(board)).not_to_be_checked()
+    assert not stored(board).product("Bolts").anticipate
+
+
 class RandomEdits:
     """Edits the page at random, and keeps its own account of what every product should have."""
 
@@ -320,6 +366,8 @@ class RandomEdits:
         self.board.press("All products" if self.for_all else "This product")
 
     def replan(self):
+        if not replans(self.board).is_visible():  # while the product cannot run
+            return
         self.remember()
         if not self.replanning:
             self.replanning = {

@@ -47,7 +47,9 @@ const replanning = {
 /** Whether the verdict's step is to plan, which is the switch's job once there is a goal. */
 export const suggestsPlan = () => state.summary?.step?.edit === "plan";
 
-const hasGoal = () => Boolean(state.scenario.goal ?? state.range?.goal);
+/** The Products tab plans for this goal, and so shows it before there is one. */
+const hasGoal = () =>
+  Boolean(state.scenario.goal ?? state.range?.goal) || state.view.tab === "products";
 
 function controls() {
   if (hasGoal()) {

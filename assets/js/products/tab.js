@@ -73,16 +73,18 @@ function findings(all) {
 function terms({ due, held, replacesAll }) {
   const [has, its, it] = held.length > 1 ? ["keep", "their", "them"] : ["keeps", "its", "it"];
   const planHeld = { type: "button", class: "link", "data-action": "plan-held-products" };
-  return [
-    due.length > 0 && `The goal is ${goalInWords(rangeGoal(state.range))}. `,
-    replacesAll && "Planning replaces the targets that the products hold now. ",
+  const lines = [
+    due.length > 0 && [
+      `The goal is ${goalInWords(rangeGoal(state.range))}.`,
+      replacesAll && " Planning replaces the targets that they hold.",
+    ],
     held.length > 0 && [
       `${productNames(held)} ${has} ${its} held targets. `,
       h("button", planHeld, `Plan ${it} anew`),
-      " ",
     ],
     ownGoalWords(withOtherGoals(state.range)),
   ];
+  return lines.map((line) => line && h("p", {}, line));
 }
 
 function show() {

@@ -172,13 +172,20 @@ export function movedTargets(before, after) {
   return moves.filter(distance).sort((a, b) => distance(b) - distance(a));
 }
 
+/** A history, apart from what a plan has found in it. @param {Untyped} demand */
+function asRecorded({ profile_learned, set_aside = [], ...demand }) {
+  const chosen = set_aside.filter((/** @type {Untyped} */ span) => span.counted || span.given);
+  const learned = profile_learned && { profile: null, profile_period: null };
+  return withFields(demand, { set_aside: chosen, ...learned });
+}
+
 /**
  * For comparing what the user did, apart from what the plans made of it.
  * @param {Untyped} scenario
  */
-export const withoutTargets = (scenario) => ({
+export const withoutTargets = ({ anticipate: _, ...scenario }) => ({
   ...scenario,
-  nodes: scenario.nodes.map(
-    (/** @type {Untyped} */ { target: _, local_target: __, ...node }) => node,
+  nodes: scenario.nodes.map((/** @type {Untyped} */ { target: _, local_target: __, ...node }) =>
+    node.demand?.kind === "series" ? { ...node, demand: asRecorded(node.demand) } : node,
   ),
 });
