@@ -16,7 +16,7 @@ from .linked import Chart
 from .shortfalls import owed, unmet
 
 _CELLS = ("5", "6")
-_TITLES = {"stock": "Who holds more", "backlog": "Who owes more", "demand": "Who fails more demand"}
+_TITLES = {"stock": "Who holds more", "backlog": "Who owes more", "demand": "Who serves less"}
 _HEIGHT = 0.4
 # The scale reaches at least this share of the mean stock, so that a trifle looks like one.
 _LEAST_REACH = 0.1
@@ -46,5 +46,8 @@ def difference_strips(comparison: Comparison) -> tuple[list[dict[str, Any]], lis
         for policy in POLICIES:
             fill = style.faded(style.POLICY_COLOURS[policy], 0.75)
             meta = {"policy": policy, "series": f"gap in {quantity}"}
-            traces += style.area(_SIDES[policy][1](gap, 0), cell, fill, meta)
+            side = _SIDES[policy][1](gap, 0)
+            # An empty side is left out, but plotly drops a chart that has no trace at all.
+            if side.any() or policy == "local":
+                traces.append(style.area(side, cell, fill, meta))
     return traces, charts

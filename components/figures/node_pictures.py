@@ -21,7 +21,7 @@ _INSET = 5
 _NAME_LETTER, _SMALL_LETTER = 8.4, 6.8
 _POLICY_WIDTH, _SIGN_WIDTH = 66, 14
 _MARK_COLOURS = {"short": ("#c0233b", "#fff"), "owes": ("#c9cfd9", "#1b2230")}
-_SIGNS = {"short": ("!", "misses the goal"), "owes": ("−", "supplier owes")}
+_SIGNS = {"short": ("!", "misses the goal"), "owes": ("b", "runs into backlog")}
 
 
 class NodePictures:
@@ -89,7 +89,7 @@ class NodePictures:
         kinds = {result["mark"]["kind"] for result in self.results.values() if result["mark"]}
         for kind in sorted(kinds) if self.flat else ():
             parts += [_sign(kind, x + 14, y), text(_SIGNS[kind][1], x + 24, y + 4, "start", 11)]
-            x += 116
+            x += 130
         return "".join(parts), x - left
 
 

@@ -80,7 +80,9 @@ def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> list
 
     def shading(series: str, depths: Floats, fill: str) -> list[dict[str, Any]]:
         meta = {"policy": run.policy, "series": series}
-        return style.area(depths.min(axis=1, initial=0), cell, fill, meta)
+        deepest = depths.min(axis=1, initial=0)
+        # Each trace adds to the time of every edit, even an empty one.
+        return [style.area(deepest, cell, fill, meta)] if deepest.any() else []
 
     return [
         *shading("owed", np.where(failing, 0, below)[:, charted.leading], _OWED_FILL),

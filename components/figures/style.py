@@ -102,16 +102,14 @@ def over_time(values: Floats, dtype: str = "f8") -> dict[str, Any]:
     return {"x": packed(kept.astype(float)), "y": packed(values[kept], dtype)}
 
 
-def area(values: Floats, cell: str, fill: str, meta: dict[str, str]) -> list[dict[str, Any]]:
-    """A shading between zero and `values`, as one trace or none. `cell` ends its axes' names.
+def area(values: Floats, cell: str, fill: str, meta: dict[str, str]) -> dict[str, Any]:
+    """A shading between zero and `values`. `cell` is the suffix of its axes' names.
 
-    Every trace and byte adds to the time of each edit, and a shading is never read out.
+    It is sent with every edit and never read out, so fewer digits will do.
     """
-    if not values.any():
-        return []
     axes = {"xaxis": f"x{cell}", "yaxis": f"y{cell}"}
     look = {"mode": "none", "fill": "tozeroy", "fillcolor": fill, "showlegend": False}
-    return [over_time(values, "f4") | axes | look | {"meta": {"node": None, **meta}}]
+    return over_time(values, "f4") | axes | look | {"meta": {"node": None, **meta}}
 
 
 def axis(title: str = "", **more: Any) -> dict[str, Any]:

@@ -75,3 +75,9 @@ def test_a_target_is_drawn_as_the_forecast_moves_it():
     line = traces["target", "local"]
     assert line == pytest.approx(runs["local"].moving_targets[:, 1])
     assert line.max() > 1.2 * line[0]
+
+
+def test_the_strips_stay_where_the_policies_do_not_differ():
+    _, traces = drawn(example("one-shop"))
+    assert not traces["gap in stock", "local"].any()
+    assert not traces["gap in demand", "local"].any()

@@ -26,7 +26,7 @@ import { demandMark } from "./marks.js";
 const [LETTER, POLICY_WIDTH, SIGN_WIDTH] = [7, 63, 12];
 const USUAL_LETTERS = 5;
 const MOST_FACES = 300;
-const MARKS = { short: "misses the goal", owes: "supplier owes" };
+const MARKS = { short: "misses the goal", owes: "runs into backlog" };
 
 /** @type {Result[]} */
 const NONE = [];
@@ -63,7 +63,7 @@ export function answer() {
 }
 
 /** @param {string} kind */
-const sign = (kind) => h("i", { class: `sign ${kind}` }, kind === "short" ? "!" : "−");
+const sign = (kind) => h("i", { class: `sign ${kind}` }, kind === "short" ? "!" : "b");
 
 /**
  * A flat node has room for one figure in a bar: the change, where there is one.

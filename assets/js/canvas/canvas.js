@@ -8,7 +8,7 @@ import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
 import { answer, inWords, startAnswerOnCanvas } from "./answer.js";
 import { autoLayout, showNeighbours } from "./commands.js";
-import { draw, elementOf, ROOMY_HEIGHT } from "./drawing.js";
+import { draw } from "./drawing.js";
 import { once, startGestures } from "./gestures.js";
 import { startHandle } from "./handle.js";
 import { startInPlace } from "./in_place.js";
@@ -16,13 +16,12 @@ import { cy, forgetPlaceOnPage, takeInstance } from "./instance.js";
 import { arrangeLabels } from "./labels.js";
 import { startMenu } from "./menu.js";
 import { startPointing } from "./pointing.js";
+import { isNarrow, isTight } from "./room.js";
 import { busiestNode, currentScope, fitsWhole, isLarge } from "./scope.js";
 import { startStages } from "./stages.js";
 import { stylesheet } from "./style.js";
 import { startWholeWindow } from "./whole_window.js";
 
-const MOST_ROOMY_NODES = 40;
-const [FIGURES_AND_EDGE, LETTER] = [140, 7.5]; // in pixels
 const NEIGHBOURS_FROM = 10;
 let fitted = false; // until the user pans, zooms or edits, the view follows the window's size
 
@@ -30,42 +29,13 @@ function fit() {
   cy.resize();
   if (cy.nodes().length) {
     cy.fit(undefined, cy.nodes().length > 20 ? 4 : 12);
-    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : innerWidth > 1700 ? 1.25 : 1.15));
+    const usual = innerWidth > 1700 ? 1.25 : 1.15;
+    cy.zoom(Math.min(cy.zoom(), state.view.presenter || state.view.wholeWindow ? 1.7 : usual));
     cy.center();
   } else {
     cy.viewport({ zoom: 1, pan: { x: 0, y: 0 } });
   }
   fitted = true;
-}
-
-/** Zooms out just far enough to show a node as well, so that nothing that was in view leaves it. */
-export function widenViewTo(id) {
-  const [view, box] = [cy.extent(), elementOf(id)?.boundingBox()];
-  const within = ({ x1, x2, y1, y2 }) => x1 >= view.x1 && x2 <= view.x2 && y1 >= view.y1 && y2 <= view.y2;
-  if (!box || within(box)) return;
-  const zoom = cy.zoom();
-  const wanted = cy.nodes().filter((node) => node.data("name") === id || within(node.boundingBox()));
-  cy.fit(wanted, 12);
-  cy.zoom(Math.min(cy.zoom(), zoom));
-  cy.center(wanted);
-}
-
-/** Whether nodes of the usual size would overlap. */
-function isTight({ nodes, places }) {
-  if (nodes.length > MOST_ROOMY_NODES) return true;
-  const spots = nodes.map((node) => places?.get(node.id) ?? node.position);
-  return spots.some((a, index) =>
-    spots.slice(0, index).some((b) => a.x === b.x && Math.abs(a.y - b.y) < ROOMY_HEIGHT + 2),
-  );
-}
-
-/** Whether flat nodes with figures would leave their edges no room. */
-function isNarrow({ nodes, places }) {
-  if (places) return false;
-  if (nodes.length > MOST_ROOMY_NODES) return true;
-  const needed = FIGURES_AND_EDGE + LETTER * Math.max(...nodes.map(({ id }) => Math.min(id.length, 22)));
-  const columns = [...new Set(nodes.map(({ position }) => position.x))];
-  return columns.some((a) => columns.some((b) => b - a > needed / 2 && b - a < needed));
 }
 
 function note({ focus, hidden }) {
@@ -137,7 +107,8 @@ export async function startCanvas() {
       fitted = false;
     const { barWidth } = answer();
     const resized = fitted && barWidth !== shown.barWidth;
-    shown = { opening: state.opening, focus: scope.focus, compact, narrow, scenario: state.scenario, barWidth };
+    const { opening, scenario } = state;
+    shown = { opening, focus: scope.focus, compact, narrow, scenario, barWidth };
     draw(scope, compact, narrow);
     fill(byId("canvas-note"), note(scope));
     byId("network-side").classList.toggle("tall", compact || isLarge(state.scenario));

@@ -52,6 +52,7 @@ export function stylesheet() {
       "text-margin-x": "data(textX)",
       "text-margin-y": "data(textY)",
     },
+    [`node[colour = "${NO_COLOUR}"]`]: { "border-color": line, "border-width": 1.5 },
     "node[?missesGoal][!playing]": { "background-color": dangerSoft },
     [`node[?missesGoal][!playing][colour = "${NO_COLOUR}"]`]: { "border-color": danger },
     "node[?source_]": {

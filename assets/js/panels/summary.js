@@ -1,8 +1,8 @@
 // The verdict and the cards, or the problems that keep the network from running.
 
-import { widenViewTo } from "../canvas/canvas.js";
 import { find } from "../canvas/commands.js";
 import { isUnfinished } from "../canvas/marks.js";
+import { widenViewTo } from "../canvas/room.js";
 import * as edits from "../scenario/edits.js";
 import { awaitsPlan, edit, select, setView, state, watch } from "../store.js";
 import { actionButton } from "../ui/actions.js";
