@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from netout_core import Scenario
+from netout_core.scenario import Event, Scenario
 
 from . import style
 
@@ -29,12 +29,17 @@ def find_bands(scenario: Scenario, nodes: Container[str]) -> list[Band]:
         for outage in edge.outages
     }
     bands |= {
-        Band(e.start, min(e.start + (e.periods or end), end), f"demand ×{e.factor:g}", _EVENT)
+        Band(e.start, min(e.start + (e.periods or end), end), _event_label(e, scenario), _EVENT)
         for node in scenario.stock_nodes
         if node.demand and node.id in nodes
         for e in node.demand.events
     }
     return sorted(band for band in bands if band.start < end)
+
+
+def _event_label(event: Event, scenario: Scenario) -> str:
+    word = ("known" if event.known else "surprise") if scenario.anticipate else "demand"
+    return f"{word} ×{event.factor:g}"
 
 
 def are_labelled(bands: list[Band]) -> bool:

@@ -35,6 +35,9 @@ def series_figure(
     traces: list[dict[str, Any]] = []
     extents = {quantity: [0.0, 0.0] for quantity in _QUANTITIES}
     looks = style.node_looks(charted.drawn, view.slots)
+    # Targets that move ahead of demand explain the orders, so one node shows them unasked.
+    shops = [column for column in charted.leading if model.has_demand[column]]
+    anticipating = (shops or charted.leading)[:1] if model.anticipates else []
     for policy in POLICIES:
         run = comparison.runs[policy]
         traces += _shadings(model, run, charted, view)
@@ -43,9 +46,11 @@ def series_figure(
             lines = _NodeLines(run, column, looks[column], view, extents, column in charted.leading)
             if baseline:
                 traces += lines.before(baseline)
-            traces += lines.now(model.has_demand[column])
+            traces += lines.now(model.has_demand[column], view.targets or column in anticipating)
     names = {"orders": "Orders", "stock": "On hand" if view.on_hand else "Stock"}
-    last_cell = _cell("stock", "local", view)
+    keys = {_cell("stock", "networked", view): "- - target" if anticipating else ""}
+    last = _cell("stock", "local", view)
+    keys[last] = f"{keys.get(last, '')}  {_shading_key(model)}".strip()
     charts = [
         Chart(
             f"<b>{names[quantity]}</b> · {'both policies' if view.overlay else policy}",
@@ -53,7 +58,7 @@ def series_figure(
             _cell(quantity, policy, view),
             _cell(quantity, "networked", view),
             extents[quantity],
-            key=_shading_key(model) if _cell(quantity, policy, view) == last_cell else "",
+            key=keys.get(_cell(quantity, policy, view), ""),
         )
         for quantity in _QUANTITIES
         for policy in (POLICIES[:1] if view.overlay else POLICIES)
@@ -116,13 +121,13 @@ class _NodeLines:
         self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else look.colour
         self.shape, self.leads = look.shape, leads
 
-    def now(self, has_demand: bool) -> Iterator[dict[str, Any]]:
+    def now(self, has_demand: bool, with_target: bool) -> Iterator[dict[str, Any]]:
         run, column, view = self.run, self.column, self.view
         if view.on_hand:
             yield self._trace("stock", "backlog", -owed(run)[:, column], width=1)
         if view.demand and has_demand:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
-        if view.targets:
+        if with_target:
             targets = run.moving_targets[:, column]
             # A level target needs only its ends, and tells nothing of the future.
             level = bool((targets == targets[0]).all())

@@ -67,3 +67,15 @@ def test_the_browsers_record_of_format_3_opens_and_a_span_is_counted_after_all(b
     demand = board.scenario().stock_nodes[1].demand
     assert (demand.set_aside[1].counted, demand.profile_learned) == (True, False)
     board.assert_charts_match_the_core()
+
+
+def test_the_promotion_opens_with_a_moving_target_and_names_both_jumps(board):
+    board.example("promotion")
+    board.page.wait_for_selector("body[data-results=current]")
+    run = netout.simulate(board.scenario(), "local")
+    drawn = board.traces()["target", "local", "Flagship"]
+    assert drawn == pytest.approx(run.moving_targets[:, run.nodes.index("Flagship")])
+    assert drawn[20] > 2 * drawn[50]
+    assert {"known ×2.5", "surprise ×2.5"} <= set(
+        board.plot("plot.layout.shapes.map((s) => s.name)")
+    )
