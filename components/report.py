@@ -77,6 +77,7 @@ def report_html(
         caveats=caveats,
         verdict=found.verdict,
         measured=measured,
+        note=found.note,
         labels=labels,
         studies=studies,
         assumptions=list(_assumptions(model.scenario)),

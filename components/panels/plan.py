@@ -4,11 +4,12 @@ from dataclasses import replace
 from typing import Any
 
 from dash import html
+from pydantic import Field
 
 from netout_core import ScenarioError
 from netout_core.model import Model
 from netout_core.scenario import POLICIES, Labels
-from netout_core.tuning import Plan, ServiceCurve, service_curve
+from netout_core.tuning import Plan, ServiceCurve, is_recorded, service_curve
 from netout_core.verdict import Measured, Results, own_plan
 
 from ..channels import Channel, Reply
@@ -16,9 +17,14 @@ from ..figures.studies import service_figure
 from ..plan_tables import network_rows, node_columns
 from ..server.settings import Settings
 from ..widgets import graph, job_panel, notes, paired_table, table
+from .history import history_view
 from .summary import SummaryRequest
 
 _MOST_ROWS = 60
+
+
+class PlanRequest(SummaryRequest):
+    selection: list[str] = Field([], max_length=100)
 
 
 def layout() -> list[Any]:
@@ -26,21 +32,21 @@ def layout() -> list[Any]:
     return [refine, html.Div(id="plan-view", className="result")]
 
 
-def show_plan(request: SummaryRequest, settings: Settings) -> Reply:
+def show_plan(request: PlanRequest, settings: Settings) -> Reply:
     figures, found = request.results(settings)
     model, measured = figures.model, found.measured
     plan = own_plan(model.scenario) if measured.first_period is not None else None
     parts = [
-        *_curve(model, found, plan),
-        *node_table(model, measured),
-        network_table(model, measured),
+        *notes(found.note.notices if found.note else []),
+        *history_view(model, found, request.selection),
     ]
-    return {
-        "content": [
-            html.Div(parts, className="plan-parts"),
-            *notes([_basis(measured), *(found.note.notices if found.note else [])]),
-        ]
-    }
+    if found.verdict.rests_on != "nothing":
+        tables = [*node_table(model, measured), network_table(model, measured)]
+        curve = _curve(model, found, plan)
+        # One picture leads: the history, where there is one.
+        parts += [*tables, *curve] if is_recorded(model.scenario) else [*curve, *tables]
+        parts += notes([_basis(measured)])
+    return {"content": html.Div(parts, className="plan-parts")}
 
 
 def network_table(model: Model, measured: Measured) -> html.Div:
@@ -109,4 +115,4 @@ def _through(curve: ServiceCurve, fill_rate: float, on_hand: float) -> ServiceCu
     return replace(curve, fill_rate=rates, on_hand=stock * on_hand / stock[curve.tuned])
 
 
-CHANNEL = Channel("plan-view", SummaryRequest, show_plan)
+CHANNEL = Channel("plan-view", PlanRequest, show_plan)

@@ -16,6 +16,7 @@ from ..node_results import change_in, node_results
 from ..server.settings import Settings
 from ..server.turns import one_at_a_time
 from . import planning
+from .history import finding_step
 
 _DEFINITIONS = {
     "clear_runs": "The share of runs in which no node ever owes goods.",
@@ -71,6 +72,7 @@ def layout() -> html.Div:
         html.P(meaning, id="meaning"),
         html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
         html.Div([html.Div(id="cards"), html.Div(id="pin")], id="card-row"),
+        html.P(id="finding"),
         html.P(id="moves"),
     ]
     return html.Div(
@@ -90,11 +92,23 @@ def summarise(request: SummaryRequest, settings: Settings) -> Reply:
     return {
         "headline": said.headline,
         "caveat": said.caveat,
-        "hint": _OWING if _suppliers_owe(figures) else "",
+        "hint": _OWING if found.telling and _suppliers_owe(figures) else "",
         "step": said.step and asdict(said.step),
         "cards": [_card(name, found, labels, figures.in_hindsight) for name in found.telling],
         "nodes": node_results(found),
+        "finding": _first_finding(found.note) if found.note else None,
     }
+
+
+def _first_finding(note: PlanNote) -> dict[str, Any] | None:
+    """What the plan set aside or doubts is said beside the headline. The Plan tab has the rest."""
+    findings = [finding for finding in note.findings if not finding.counted]
+    more = len(findings) + len(note.notices) - 1
+    if note.notices:
+        return {"sentence": note.notices[0], "more": more}
+    if findings:
+        return {"sentence": findings[0].sentence, "more": more, **finding_step(findings[0])}
+    return None
 
 
 def _suppliers_owe(figures: Figures) -> bool:

@@ -5,13 +5,14 @@ from .figures import Figures, usual_runs
 from .flaws import flawed_verdict, invents_goods
 from .measured import Measured
 from .phrases import Verdict
-from .plans import PlanNote, own_plan, plan_note
+from .plans import Finding, PlanNote, own_plan, plan_note
 from .results import Results, results
 from .sentences import verdict, waiting
 
 __all__ = [
     "Change",
     "Figures",
+    "Finding",
     "Measured",
     "PlanNote",
     "Results",

@@ -94,5 +94,18 @@ def from_backtest(test: Backtest, labels: Labels) -> Measured:
     )
 
 
+def nothing_at(nodes: Sequence[str]) -> Measured:
+    """For a plan that holds no stock, whose replay of the history would only mislead."""
+    unknown: dict[PolicyName, list[float | None]] = {p: [None] * len(nodes) for p in POLICIES}
+    undefined = dict.fromkeys(POLICIES, Estimate(None))
+    return Measured(
+        "",
+        list(nodes),
+        dict.fromkeys(("fill_rate", "on_hand"), undefined),
+        {"fill_rate": unknown, "on_hand": {policy: [0.0] * len(nodes) for policy in POLICIES}},
+        {policy: [] for policy in POLICIES},
+    )
+
+
 def _plain(values: Floats) -> list[float | None]:
     return [or_none(value) for value in values.tolist()]

@@ -24,7 +24,7 @@ class Verdict:
     `ahead` names, by measure, the policy that may be marked as the better one. Where the
     headline compares at equal service, `compared` has the "on_hand" and "holding_cost" behind it.
     The headline's figures come from the runs as they are, from the same without their start-up,
-    or from a backtest: `rests_on` says which.
+    or from a backtest, if it has any: `rests_on` says which.
     """
 
     headline: str
@@ -32,7 +32,7 @@ class Verdict:
     step: Mend | None = None
     ahead: Ahead = field(default_factory=dict)
     compared: dict[str, Pair] = field(default_factory=dict)
-    rests_on: Literal["runs", "running", "backtest"] = "runs"
+    rests_on: Literal["runs", "running", "backtest", "nothing"] = "runs"
 
     def __str__(self) -> str:
         return f"{self.headline} {self.caveat}".strip()

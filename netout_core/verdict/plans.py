@@ -1,10 +1,10 @@
 """What a plan knows that no run of its targets shows."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from .. import wording
 from ..errors import Mend, ScenarioError
-from ..scenario import POLICIES, Labels, PolicyName, Scenario
+from ..scenario import POLICIES, Labels, PolicyName, Scenario, StockNode
 from ..tuning import Backtest, Plan, make_plan, planning_seconds, required_percent
 from .figures import SLIGHT_SHARE
 from .measured import Measured, from_backtest
@@ -14,6 +14,18 @@ from .service import SATURATED
 # One history ties fill rates down no closer than this.
 _ALIKE = 0.005
 _MOST_SECONDS_TO_RECOGNISE = 1
+_MOST_FINDINGS = 12
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Periods that the plan did not take for demand, unless they are `counted` after all."""
+
+    sentence: str
+    nodes: list[str]
+    start: int
+    reason: str
+    counted: bool
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,7 @@ class PlanNote:
     """Plain data, which the browser keeps beside the targets. The default is a plan that holds.
 
     `backtest` words the figures in `tested`. `rough` says why the plan may cost more than it need.
+    `pattern` and `findings` are what it made of a history.
     """
 
     failure: str | None = None
@@ -30,23 +43,51 @@ class PlanNote:
     needless_forecast: Verdict | None = None
     rough: str | None = None
     notices: list[str] = field(default_factory=list)
+    pattern: str | None = None
+    findings: list[Finding] = field(default_factory=list)
 
 
 def plan_note(plan: Plan) -> PlanNote:
     assert plan.scenario.goal
     goal, labels = required_percent(plan.scenario.goal.fill_rate), Labels(plan.scenario)
+    note = PlanNote(
+        rough=plan.rough, notices=plan.notices, pattern=plan.pattern, findings=_findings(plan)
+    )
     if plan.misses:
         policy, reason = next(iter(plan.misses.items()))
         who = "Neither policy can" if len(plan.misses) > 1 else f"{policy.capitalize()} cannot"
-        return PlanNote(shortfall=Verdict(f"{who} serve {goal} on time.", reason))
-    savings, test = plan.cheaper_without_forecast, plan.backtest
-    return PlanNote(
-        backtest=_tested(test, labels) if test else None,
-        tested=from_backtest(test, labels) if test else None,
-        needless_forecast=_needless_forecast(savings, goal) if savings else None,
-        rough=plan.rough,
-        notices=plan.notices,
+        return replace(note, shortfall=Verdict(f"{who} serve {goal} on time.", reason))
+    if _has_stopped(plan):
+        said = Verdict("Sales have stopped, so the plan holds no stock.", rests_on="nothing")
+        return replace(note, shortfall=said)
+    if test := plan.backtest:
+        return replace(note, backtest=_tested(test, labels), tested=from_backtest(test, labels))
+    if savings := plan.cheaper_without_forecast:
+        return replace(note, needless_forecast=_needless_forecast(savings, goal))
+    return note
+
+
+def _findings(plan: Plan) -> list[Finding]:
+    found: dict[str, Finding] = {}
+    for node, span, sentence in plan.set_aside:
+        new = Finding(sentence, [], span.start, span.reason, span.counted)
+        found.setdefault(sentence, new).nodes.append(node)
+    # The user's own choices stay in view, so that they can be taken back.
+    kept = list(found.values())
+    return kept[:_MOST_FINDINGS] + [finding for finding in kept[_MOST_FINDINGS:] if finding.counted]
+
+
+def _has_stopped(plan: Plan) -> bool:
+    ended = {
+        node for node, span, _ in plan.set_aside if span.reason == "stopped" and not span.counted
+    }
+    return bool(ended) and all(
+        node.id in ended for node in plan.scenario.stock_nodes if _sells(node)
     )
+
+
+def _sells(node: StockNode) -> bool:
+    return bool(node.demand and (node.demand.kind != "series" or any(node.demand.values)))
 
 
 def own_plan(scenario: Scenario) -> Plan | None:

@@ -8,7 +8,7 @@ from ..scenario import POLICIES, Labels, PolicyName
 from .change import Change, what_changed
 from .figures import Figures
 from .flaws import invents_goods, starts_up
-from .measured import Measured, from_runs
+from .measured import Measured, from_runs, nothing_at
 from .phrases import Verdict
 from .plans import PlanNote, own_plan, plan_note
 from .sentences import verdict
@@ -47,6 +47,8 @@ def results(
     """
     note = note or _own_note(figures)
     said = verdict(figures, note)
+    if said.rests_on == "nothing":
+        return Results(said, nothing_at(figures.model.network.nodes), None, [], _nobody(), note)
     if said.rests_on == "backtest" and note and note.tested:
         measured = note.tested
     else:
@@ -56,7 +58,7 @@ def results(
     before = None
     if baseline and not (note and note.failure):
         said, measured, before = _against(baseline, figures, said, measured, change)
-    in_backlog: dict[PolicyName, list[int]] = {policy: [] for policy in POLICIES}
+    in_backlog = _nobody()
     if invents_goods(figures):
         measured = _with_clear_runs(measured, figures)
         in_backlog = {
@@ -64,6 +66,10 @@ def results(
             for policy, risk in figures.risk.risks.items()
         }
     return Results(said, measured, before, _telling(measured, figures), in_backlog, note)
+
+
+def _nobody() -> dict[PolicyName, list[int]]:
+    return {policy: [] for policy in POLICIES}
 
 
 def _own_note(figures: Figures) -> PlanNote | None:

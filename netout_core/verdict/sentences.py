@@ -23,6 +23,8 @@ def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
     """Give `plan` if the targets are known to be planned for this very scenario."""
     if plan and plan.failure:
         return Verdict("The targets could not be planned.", plan.failure)
+    if plan and plan.shortfall and plan.shortfall.rests_on == "nothing":
+        return plan.shortfall
     if flawed := flawed_verdict(figures):
         return flawed
     model = figures.model

@@ -197,3 +197,15 @@ def test_a_plans_note_for_other_nodes_is_refused():
     note = plan_note(make_plan(depot_with(np.random.default_rng(0).poisson(20, (3, 90)))))
     with pytest.raises(netout.ScenarioError, match="Reload"):
         summary_of(example("five-node-mesh"), plan=note)
+
+
+def test_a_product_that_has_stopped_gets_no_figures_from_hindsight():
+    sales = np.random.default_rng(0).poisson(20, (3, 104))
+    sales[:, 78:] = 0
+    reply = summary_of(make_plan(depot_with(sales), 0.98, "network").scenario)
+    assert (reply["headline"], reply["cards"]) == (
+        "Sales have stopped, so the plan holds no stock.",
+        [],
+    )
+    assert not any(node["mark"] or node["stock"]["local"] for node in reply["nodes"])
+    assert reply["finding"]["label"] == "Count it after all"

@@ -46,6 +46,7 @@ export function startHeader() {
     () => [state.scenario, state.lesson, canUndo(), canRedo()],
     () => {
       name.refresh();
+      byId("scenario-name").dataset.name = scenarioName();
       document.title = `${scenarioName()} · NetOUT`;
       byId("ways-on").hidden = scenarioName() !== config.example.name || Boolean(state.lesson);
       actionButton("undo").disabled = !canUndo();

@@ -167,6 +167,7 @@ export function startTables() {
       if (!reply.error) results = { ...reply, opening };
       show();
     },
+    (busy) => byId("grid-frame").setAttribute("aria-busy", String(busy)),
   );
   let mounted = false;
   watch(
