@@ -102,6 +102,8 @@ class Response:
         )
         echoes = Echoes((shape[0], shape[1]), 2 * shape[0], *self._links)
         position, stock = np.zeros(shape), -self._unit
+        by_order_book = scenario.order_book and not networked
+        shares = self._model.network.shares[self.nodes][:, self.nodes] if by_order_book else None
         period = 0
         while True:
             orders = -scenario.gain * position
@@ -117,7 +119,7 @@ class Response:
                     position -= self._reach.carried
             else:
                 signal = fell_due if period else self._unit
-                position -= signal
+                position -= shares @ orders if shares is not None and period else signal
             if forecaster:
                 forecaster.observe(period, signal)
             yield orders, stock

@@ -46,6 +46,7 @@ class Network:
         self.processing_time: Ints = np.where(given < 0, default, given)
         self.edge_processing: Ints = np.where(self.internal, self.processing_time[self.supplier], 0)
         self.travel_time: Ints = self.lead_time - self.edge_processing
+        self.order_book = scenario.order_book
         self.review_period: Ints = np.array([node.review_period for node in stock], np.intp)
 
         # For each edge that can be late, the chances of being 1, 2, … periods late.
@@ -165,6 +166,19 @@ class Network:
     def sum_by_supplier(self, per_edge: Floats) -> Floats:
         """Sums over each stock node's outgoing edges. Edges from sources are left out."""
         return self._out_of @ per_edge  # type: ignore[no-any-return]
+
+    def counts_promises(self, policy: PolicyName) -> bool:
+        """Whether a node's gap counts the orders that it has received and that are not yet due."""
+        return is_networked(policy) or self.order_book
+
+    def steady_cover(self, policy: PolicyName, demand: Floats) -> Floats:
+        """The target at which steady `demand` leaves no stock."""
+        signal = self.signal(policy, demand)
+        cover = self.cover(policy, signal)
+        if self.order_book and not is_networked(policy):
+            # Its gap already has what buyers ordered within the processing time.
+            cover -= self.processing_time * self.passed_up(signal)
+        return cover
 
     def cover(self, policy: PolicyName, rate: Floats) -> Floats:
         """The stock that covers a policy's signal: C d of (23), or (1 + Σ a L) f if local."""

@@ -61,11 +61,12 @@ class Pattern:
         until = back + self._lead_time + self._network.review_period[buyer]
         moves: Floats = self._by_buyer @ _shifted(required, buyer, until, length)
         moves -= self._now(required)
-        if is_networked(policy):
-            # Its gap already has the orders that buyers have placed, this period's included.
+        if self._network.counts_promises(policy):
+            # Its gap already has the orders that buyers have placed. The networked policy adds
+            # this period's.
             asked = _sums_before(self._asked)
             earlier = _shifted(asked, self._nodes, back - self._processing, length)
-            moves -= self._now(asked[:, 1:]) - earlier
+            moves -= self._now(asked[:, 1:] if is_networked(policy) else asked) - earlier
         return moves
 
     def _now(self, covered: Floats) -> Floats:

@@ -119,11 +119,11 @@ class Model:
 
     def bound(self, policy: PolicyName) -> Floats:
         """The target that covers d_max: (23) if networked, or its local counterpart."""
-        return self.network.cover(policy, self.network.signal(policy, self.upper_demand))
+        return self.network.steady_cover(policy, self.upper_demand)
 
     def mean_cover(self, policy: PolicyName) -> Floats:
         """The target at which a node's net stock is 0 on average."""
-        return self.network.cover(policy, self.network.signal(policy, self.mean_demand))
+        return self.network.steady_cover(policy, self.mean_demand)
 
     def rounded_bound(self, policy: PolicyName) -> Floats:
         """The bound as a target: rounded up, though not for rounding noise, and at least 0."""

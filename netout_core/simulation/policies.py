@@ -18,7 +18,7 @@ _PRECISION = 1e-13
 class LocalPolicy:
     """(3): each node closes its own gap."""
 
-    counts_promises = False
+    passes_orders_up = False
 
     def __init__(self, network: Network, negative_orders: bool) -> None:
         self.network = network
@@ -33,7 +33,7 @@ class LocalPolicy:
 class NetworkedPolicy(LocalPolicy):
     """(9): each node also orders what its buyers order from it in the same period."""
 
-    counts_promises = True
+    passes_orders_up = True
 
     def orders(self, gap: Floats, rule: Rule | None = None) -> Floats:
         if rule:

@@ -60,7 +60,7 @@ class _WithGuest(Ordering):
         if period >= 0:
             # Only the networked policy looks at this period's orders, so even in a ring nobody
             # waits in a circle: local buyers have decided already, and a local guest ignores them.
-            wish = guest.gap + self._network.passed_up(self.orders) * guest.policy.counts_promises
+            wish = guest.gap + self._network.passed_up(self.orders) * guest.policy.passes_orders_up
             placed, usual = _rule(guest, period)(wish)[self._node], _rule(self, period)
 
             def with_guest(wanted: Floats) -> Floats:

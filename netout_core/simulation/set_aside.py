@@ -32,5 +32,6 @@ class Echo:
         expected = self._aside[self._run_in + period, :, None]
         is_aside, usual = expected != NOT_ASIDE, expected * level
         sold = goods.served if model.shortage.loses_sales else demand
-        self._unordered += due + is_aside * (sold - usual) - ordered
+        answered = network.sum_by_supplier(by_edge) if network.order_book else due
+        self._unordered += answered + is_aside * (sold - usual) - ordered
         return np.asarray(due + is_aside * (demand - usual))

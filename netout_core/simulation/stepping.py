@@ -30,6 +30,7 @@ class Ordering:
     target: Floats
     departure: Floats
     by_pattern: Floats
+    usual_gap: Floats
     undamped_gap: Floats
     gap: Floats
     orders: Floats
@@ -48,7 +49,7 @@ class Ordering:
         self._outlook, self._run_in = batch.outlook, batch.draws.run_in
         aside = self._outlook.aside if self._outlook else None
         self._echo = None if aside is None else Echo(batch, aside)
-        self._network = network
+        self._network, self._counts_promises = network, network.counts_promises(policy)
         self._gain = scenario.gain
         self._nominal = network.signal(policy, model.mean_demand)[:, None]
         self._forecaster = (
@@ -69,22 +70,22 @@ class Ordering:
             # The gain damps what is left of the gap, and lets the expected orders through.
             forecast = forecast + level * self._outlook.gap[now, :, None]
         gap = self.target - stock - self.on_order
-        if self.policy.counts_promises:
+        if self._counts_promises:
             gap += self.promised
-        self.undamped_gap = gap
+        self.usual_gap, self.undamped_gap = forecast, gap
         self.gap = gap if self._gain == 1 else forecast + self._gain * (gap - forecast)
         self.orders = self.policy.orders(self.gap, self.rules.in_period(period))
         return self.orders
 
     def settle(self, period: int, demand: Floats, goods: Goods) -> None:
         self.on_order += self.orders - goods.arrived
-        if self.policy.counts_promises:
+        if self._counts_promises:
             self.promised += self._network.passed_up(self.orders) - goods.fell_due
         if self._forecaster:
             self._learn(self._forecaster, period, demand, goods)
 
     def _learn(self, forecaster: Forecaster, period: int, demand: Floats, goods: Goods) -> None:
-        signal = demand if self.policy.counts_promises else demand + goods.fell_due
+        signal = demand if self.policy.passes_orders_up else demand + goods.fell_due
         if self._echo:
             reviews = self.rules.reviews(period)
             signal = signal - self._echo.left_out(period, reviews, demand, self._level(), goods)

@@ -96,6 +96,7 @@ def test_random_meshes_with_what_is_known(seed, shortage):
     settings = {
         "start": "running" if seed % 5 == 1 else "typed",
         "gain": 1 if seed % 7 % 2 else 0.7,
+        "order_book": seed % 5 > 2,
     }
     settings["forecast"] = FORECASTS[seed % 2 * 2 if cyclic else seed % 4]
     data = random_mesh_data(seed, cyclic=cyclic, shortage=shortage, **settings)

@@ -109,6 +109,7 @@ def _settings(batch: Batch, layout: Layout, variances: bool, every: int) -> Any:
     forecast = scenario.forecast
     values = {
         "networked": is_networked(batch.policy),
+        "counts_promises": batch.model.network.counts_promises(batch.policy),
         **batch.model.shortage._asdict(),
         "floored": not scenario.negative_orders,
         "forecasts": forecast is not None,

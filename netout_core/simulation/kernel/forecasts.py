@@ -57,10 +57,12 @@ def _leave_out(settings: Any, layout: Layout, work: Work, n: int, count: int) ->
     for e in range(node.first_edge, node.last_edge):
         fraction, buyer = layout.edges[e].fraction, layout.nodes[layout.edges[e].buyer]
         slot = buyer.placed_ring + ((now - node.processing_time) & buyer.placed_mask)
+        answered = (
+            buyer.placed_ring + (now & buyer.placed_mask) if settings.counts_promises else slot
+        )
         for r in range(count):
-            due = fraction * work.echoes[slot].lane[r]
-            state.left_out[r] += due
-            state.unordered[r] += due
+            state.left_out[r] += fraction * work.echoes[slot].lane[r]
+            state.unordered[r] += fraction * work.echoes[answered].lane[r]
     expected, lost = layout.outlook[now, n].aside, settings.loses_sales != 0
     if expected != NOT_ASIDE:
         for r in range(count):

@@ -59,7 +59,7 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
 
         if n < len(nodes):
             arriving = work.arriving[node.arrival_ring + (now & node.arrival_mask)].lane
-            orders, networked = work.found[n].lane, settings.networked != 0
+            orders, promises = work.found[n].lane, settings.counts_promises != 0
             for r in range(count):
                 demand, due, arrived = state.demand[r], state.due[r], arriving[r]
                 arriving[r] = 0
@@ -73,7 +73,7 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
                 state.shortage[r], state.on_hand[r] = shelf - left, shelf - given
                 state.stock[r] += arrived - due - sold
                 claimed = state.claimed[r]
-                state.gap[r] += sold + (claimed if networked else due) - orders[r]
+                state.gap[r] += sold + (claimed if promises else due) - orders[r]
             if settings.forecasts:
                 observe(settings, layout, work, n, count)
         if first == last:

@@ -28,7 +28,7 @@ def _record(places: str = "", whole: str = "", real: str = "") -> np.dtype[Any]:
 SETTINGS = _record(
     "first_source_edge first_run next_outage",
     "networked ships_regardless loses_sales floored forecasts window run_in periods warmup "
-    "variances every has_unit_costs period",
+    "variances every has_unit_costs period counts_promises",
     "gain alpha",
 )
 # A node's edges to buyers lie together, those within its cycle first. `lower` and `upper` bound
