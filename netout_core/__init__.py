@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from .analysis import Analysis, analyze
     from .errors import Problem, ScenarioError
     from .files import load, save
+    from .ordering import OrderList, orders
     from .products import plan
     from .risk import Risk, monte_carlo
     from .scenario import Scenario
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Analysis",
+    "OrderList",
     "Problem",
     "Risk",
     "Run",
@@ -28,6 +30,7 @@ __all__ = [
     "analyze",
     "load",
     "monte_carlo",
+    "orders",
     "plan",
     "save",
     "simulate",
@@ -36,7 +39,10 @@ __all__ = [
 
 # Loading these takes most of a second. It waits for the first use of a name, so that the
 # commands can first make Ctrl+C quiet. A name comes from the first package that offers it.
-_PACKAGES = ("errors", "scenario", "files", "simulation", "analysis", "risk", "products", "tuning")
+_PACKAGES = (
+    "errors", "scenario", "files", "simulation", "analysis", "risk", "products", "tuning",
+    "ordering",
+)  # fmt: skip
 
 if not TYPE_CHECKING:
 

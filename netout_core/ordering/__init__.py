@@ -1,0 +1,18 @@
+"""What to order now: today's books put through a policy, for one product or a whole range."""
+
+from .lists import Attention, OrderLine, OrderList, Site, joined
+from .prospects import figure
+from .ranges import orders, orders_with_faults
+from .today import order_list
+
+__all__ = [
+    "Attention",
+    "OrderLine",
+    "OrderList",
+    "Site",
+    "figure",
+    "joined",
+    "order_list",
+    "orders",
+    "orders_with_faults",
+]

@@ -1,0 +1,133 @@
+"""An order list: its lines, the sum behind each site's order, and what needs attention."""
+
+import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, replace
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+from ..products import by_sentence
+from ..scenario import PolicyName
+
+if TYPE_CHECKING:
+    import pandas
+
+# The most urgent first.
+Concern = Literal["runs_out", "overdue", "no_count", "excess"]
+Rule = Literal["floor", "off_day", "minimum", "pack", "whole_units", "recorded"]
+
+
+@dataclass(frozen=True)
+class OrderLine:
+    """`due` counts periods from now, as an open order's does. A date is a period's first day."""
+
+    product: str | None
+    node: str
+    supplier: str
+    quantity: float
+    unit: str | None
+    due: int
+    order_date: datetime.date | None
+    arrival_date: datetime.date | None
+
+
+@dataclass(frozen=True)
+class Site:
+    """The sum behind the order of a site that has a count.
+
+    wish = level − stock − on_order + to_ship + damping + buyers_order, and `rule` names what
+    turned the wish into another `order`. `projection` is the stock expected at the end of each
+    period from `period` on, until a later order can arrive. Below 0 it is a shortfall.
+    """
+
+    product: str | None
+    node: str
+    period: int
+    level: float
+    stock: float
+    on_order: float
+    to_ship: float
+    damping: float
+    buyers_order: float
+    wish: float
+    rule: Rule | None
+    order: float
+    projection: list[float]
+
+
+@dataclass(frozen=True)
+class Attention:
+    """`message` is a sentence about the site, which it does not name."""
+
+    product: str | None
+    node: str
+    kind: Concern
+    message: str
+
+
+@dataclass(frozen=True)
+class OrderList:
+    """The result of `orders`. In a range, `faults` says why some products have no orders."""
+
+    policy: PolicyName
+    lines: list[OrderLine]
+    sites: list[Site]
+    attention: list[Attention]
+    notices: list[str]
+    products: list[str] = field(default_factory=list)
+    faults: dict[str, list[str]] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        counts = f"{len(self.lines)} lines, {len(self.attention)} for attention"
+        return f"<OrderList: {self.policy}, {counts}>"
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `netout orders --json` prints. A range also has its entries by product."""
+        parts = {
+            "orders": list(map(_plain, self.lines)),
+            "sites": list(map(_plain, self.sites)),
+            "attention": list(map(_plain, self.attention)),
+        }
+        whole = {"policy": self.policy, **parts, "notices": self.notices}
+        if not self.products:
+            return whole
+        own: dict[str, Any] = {name: {part: [] for part in parts} for name in self.products}
+        for part, entries in parts.items():
+            for entry in entries:
+                own[entry["product"]][part].append(entry)
+        errors = {name: {"error": "\n".join(why)} for name, why in self.faults.items()}
+        return whole | {"products": own | errors}
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """A row for each line."""
+        try:
+            import pandas
+        except ImportError:
+            raise ImportError("to_pandas() needs pandas: pip install pandas") from None
+        columns = [column.name for column in fields(OrderLine)]
+        return pandas.DataFrame(map(vars, self.lines), columns=columns)
+
+
+def by_urgency(attention: list[Attention]) -> list[Attention]:
+    return sorted(attention, key=lambda entry: get_args(Concern).index(entry.kind))
+
+
+def joined(policy: PolicyName, lists: Mapping[str, OrderList]) -> OrderList:
+    """The products' own lists as one."""
+
+    def named(part: str) -> list[Any]:
+        return [
+            replace(entry, product=product)
+            for product, own in lists.items()
+            for entry in getattr(own, part)
+        ]
+
+    notices = list(map(str, by_sentence({name: own.notices for name, own in lists.items()})))
+    attention = by_urgency(named("attention"))
+    return OrderList(policy, named("lines"), named("sites"), attention, notices, list(lists))
+
+
+def _plain(entry: OrderLine | Site | Attention) -> dict[str, Any]:
+    return {
+        name: value.isoformat() if isinstance(value, datetime.date) else value
+        for name, value in vars(entry).items()
+    }

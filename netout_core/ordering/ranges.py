@@ -1,0 +1,45 @@
+"""The order list of a scenario, with or without products."""
+
+import warnings
+from dataclasses import replace
+from functools import partial
+from typing import cast
+
+from ..errors import ScenarioError, quoted
+from ..products import Spread, by_sentence, each_product
+from ..products.cores import in_turn
+from ..risk import Progress
+from ..scenario import POLICIES, PolicyName, Scenario
+from .lists import OrderList, joined
+from .today import order_list
+
+
+def orders(scenario: Scenario, policy: PolicyName = "networked") -> OrderList:
+    """What each site should order now, from its `stock_now`, its `open_orders` and its target.
+
+    A site without a count gets no order, and is named under `attention`. A product that cannot
+    run is left out, with a warning.
+    """
+    found = orders_with_faults(scenario, policy)
+    if found.faults:
+        failure = ScenarioError(by_sentence(found.faults))
+        if len(found.faults) == len(found.products):
+            raise failure
+        warnings.warn(f"Some products have no orders.\n{failure}", stacklevel=2)
+    return found
+
+
+def orders_with_faults(
+    scenario: Scenario, policy: str, progress: Progress | None = None, spread: Spread = in_turn
+) -> OrderList:
+    """As `orders`, and leaves it to the caller to tell of the products that cannot run."""
+    if not isinstance(scenario, Scenario):
+        raise ScenarioError("Expected a scenario. Read one with load() first.")
+    if policy not in POLICIES:
+        raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
+    chosen = cast(PolicyName, policy)
+    if not scenario.products:
+        return order_list(scenario, chosen)
+    outcomes = each_product(scenario, partial(order_list, policy=chosen), progress, spread)
+    products = [product.id for product in scenario.products]
+    return replace(joined(chosen, outcomes.answers), products=products, faults=outcomes.faults)
