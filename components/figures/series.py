@@ -16,11 +16,11 @@ from .bands import find_bands
 from .differences import difference_strips
 from .leading import Charted
 from .linked import Chart, ChartView, linked_figure
-from .shortfalls import fails_customers, owed
+from .shortfalls import fails_customers, owed, unmet
 from .style import Figure
 
 _FAINT = 0.2
-_OWED_FILL, _WAITING_FILL = style.faded(style.OWED, 0.3), style.faded(style.WAITING, 0.45)
+_FILLS = {"owed": style.faded(style.OWED, 0.3), "waiting": style.faded(style.WAITING, 0.45)}
 _QUANTITIES = ("orders", "stock")
 
 
@@ -40,7 +40,14 @@ def series_figure(
     anticipating = (shops or charted.leading)[:1] if model.anticipates else []
     for policy in POLICIES:
         run = comparison.runs[policy]
-        traces += _shadings(model, run, charted, view)
+        for series, depths in _shadings(model, run, charted, view).items():
+            extents["stock"][0] = min(extents["stock"][0], depths.min())
+            # Each trace adds to the time of every edit, even an empty one.
+            if depths.any():
+                meta = {"policy": policy, "series": series}
+                traces.append(
+                    style.area(depths, _cell("stock", policy, view), _FILLS[series], meta)
+                )
         # The leading nodes come last, so that they lie on top.
         for column in sorted(charted.drawn, key=charted.leading.__contains__):
             lines = _NodeLines(run, column, looks[column], view, extents, column in charted.leading)
@@ -77,31 +84,24 @@ def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
     return "" if number == 1 else str(number)
 
 
-def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> list[dict[str, Any]]:
-    """Two shadings serve all nodes: each reaches down to the deepest backlog of its kind."""
+def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> dict[str, Floats]:
+    """Two shadings serve all nodes: each reaches down to the deepest lack of its kind."""
     below = -owed(run) if view.on_hand else run.stock
     failing = fails_customers(model, run)
-    cell = _cell("stock", run.policy, view)
-
-    def shading(series: str, depths: Floats, fill: str) -> list[dict[str, Any]]:
-        meta = {"policy": run.policy, "series": series}
-        deepest = depths.min(axis=1, initial=0)
-        # Each trace adds to the time of every edit, even an empty one.
-        return [style.area(deepest, cell, fill, meta)] if deepest.any() else []
-
-    return [
-        *shading("owed", np.where(failing, 0, below)[:, charted.leading], _OWED_FILL),
-        *shading("waiting", np.where(failing, below, 0)[:, charted.drawn], _WAITING_FILL),
-    ]
+    to_nodes, to_customers = np.where(failing, 0, below), np.where(failing, below, 0)
+    if model.scenario.shortage == "lost_sales":
+        # Customers who leave are no backlog, and would otherwise leave no mark.
+        to_nodes, to_customers = below, -np.pad(unmet(run), ((1, 0), (0, 0)))
+    return {
+        "owed": to_nodes[:, charted.leading].min(axis=1, initial=0),
+        "waiting": to_customers[:, charted.drawn].min(axis=1, initial=0),
+    }
 
 
 def _shading_key(model: Model) -> str:
-    parts = (
-        model.network.supplies.any() and f"{style.tinted('■', style.OWED)} supplier owes",
-        model.scenario.shortage != "lost_sales"
-        and f"{style.tinted('■', style.WAITING)} customers wait",
-    )
-    return "  ".join(part for part in parts if part)
+    red = "sales lost" if model.scenario.shortage == "lost_sales" else "customers wait"
+    grey = f"{style.tinted('■', style.OWED)} supplier owes  "
+    return f"{grey if model.network.supplies.any() else ''}{style.tinted('■', style.WAITING)} {red}"
 
 
 class _NodeLines:

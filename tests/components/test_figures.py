@@ -81,3 +81,10 @@ def test_the_strips_stay_where_the_policies_do_not_differ():
     _, traces = drawn(example("one-shop"))
     assert not traces["gap in stock", "local"].any()
     assert not traces["gap in demand", "local"].any()
+
+
+def test_lost_sales_are_red_too():
+    runs, traces = drawn(example("promotion"))
+    lost = (runs["local"].demand - runs["local"].served).max(axis=1)
+    assert lost.max() > 5
+    assert traces["waiting", "local"][1:] == pytest.approx(-lost, abs=1e-4)
