@@ -18,7 +18,9 @@ def node_results(found: Results) -> list[NodeResult]:
     def row(place: int, node: str) -> NodeResult:
         stock, rates = (_at(measured, name, place) for name in ("on_hand", "fill_rate"))
         service = {policy: wording.percent(rate) for policy, rate in rates.items()}
-        change = None
+        is_shop, change = rates["local"] is not None, None
+        # A shop's backlog is customers who wait.
+        waiting = [p for p in POLICIES if place in short[p] or (is_shop and place in owing[p])]
         if found.before and node in earlier:
             before = _at(found.before, "on_hand", earlier[node])
             change = {p: change_in("on_hand", stock[p], before[p]) for p in POLICIES}
@@ -27,8 +29,8 @@ def node_results(found: Results) -> list[NodeResult]:
             "stock": stock,
             "text": {policy: wording.number(amount) for policy, amount in stock.items()},
             "change": change,
-            "service": service if rates["local"] is not None else None,
-            "mark": _short_mark([p for p in POLICIES if place in short[p]], service)
+            "service": service if is_shop else None,
+            "mark": _short_mark(waiting, service)
             or _owing_mark([p for p in POLICIES if place in owing[p]]),
         }
 

@@ -102,7 +102,7 @@ function card({ name, label, definition, rows }) {
   return h(
     "div",
     { class: "card panel", title: definition, "data-measure": name },
-    h("h3", {}, label),
+    h("h2", {}, label),
     rows.map(row),
   );
 }
