@@ -278,6 +278,29 @@ def outage_3(c):
         np.testing.assert_array_equal(after.targets, before.targets)
 
 
+def known_ahead_1(c):
+    def first_change(before, after):
+        return (abs(after.orders - before.orders) > 1e-6).argmax(axis=0)[:2].tolist()
+
+    # The promotion begins in period 35. The depot and the shop order for it in periods 30 and 33.
+    c.usually(lambda was, now: list(map(first_change, was, now)) == [[30, 33]] * 2)
+    assert cards(c.end, "on_hand") == pytest.approx(cards(c.start, "on_hand"), rel=0.1)
+    assert abs(local_saving(c.end)) < 0.05
+    c.quotes(card(c.start, "fill_rate")[0], *card(c.end, "fill_rate"))
+
+
+def known_ahead_2(c):
+    assert worst_fill_rate(c.end) > 0.985
+    c.quotes(card(c.end, "fill_rate")[0], card(c.end, "on_hand")[0], card(c.start, "on_hand")[0])
+
+
+def known_ahead_3(c):
+    c.usually(lambda was, now: (of(now, "fill_rate") > of(was, "fill_rate")).all())
+    c.usually(lambda was, now: (of(now, "on_hand") < of(was, "on_hand")).all())
+    networked, local = zip(card(c.start, "on_hand"), card(c.end, "on_hand"), strict=True)
+    c.quotes(*set(card(c.end, "fill_rate")), *networked, *local)
+
+
 STEPS = [
     (path.stem, number + 1)
     for path in sorted(BUNDLED.glob("*.toml"))
