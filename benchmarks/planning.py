@@ -9,8 +9,8 @@ from netout_core.scenario import POLICIES
 from netout_core.simulation import kernel
 from netout_core.tables import Upload, import_tables
 from tests.support import ROOT
-from tests.tuning.histories import KNOWN_WEEKS, grocery_afterwards
 from tests.tuning.networks import long_run, random_network
+from tests.tuning.sales import KNOWN_PERIODS, means_afterwards
 
 DATA = ROOT.parent / "shared" / "data"
 
@@ -21,19 +21,20 @@ def rows() -> Iterator[tuple[str, str]]:
         yield f"Plan a {shape} of 10 nodes", _timed(random_network(1, shape, "plain", 10), 5)
     yield "Plan a mesh of 100 nodes", _timed(example("generated"), 3)
     if not DATA.exists():
-        yield "Plan willems-38 and the grocery range", "skipped: ../shared/data is not here"
+        yield "Plan willems-38 and the public sales", "skipped: ../shared/data is not here"
         return
     tables = [Upload(n, (DATA / "willems-38" / n).read_bytes()) for n in ("edges.csv", "nodes.csv")]
     yield "Plan willems-38 (2,025 nodes, 17,045 edges)", _timed(import_tables(tables)[0], 1, 64)
     grocery = netout.load(DATA / "grocery" / "scenario.json")
     yield "Plan the grocery chain, with its backtest", f"{_best_ms(grocery, 5)[0]:,.0f} ms"
-    yield (
-        f"24 grocery products, planned for 98% on {KNOWN_WEEKS} weeks: the next 53",
-        "; ".join(
-            f"{policy} serves {fill_rate:.1%} with a mean stock of {stock:,.0f}"
-            for policy, (fill_rate, stock) in grocery_afterwards(DATA).items()
-        ),
-    )
+    for name, known in KNOWN_PERIODS.items():
+        yield (
+            f"{name}, planned for 98% on {known} periods: means over products on the rest",
+            "; ".join(
+                f"{policy} serves {rate:.2%} with {stock:,.0f} ({periods:.2f} periods of sales)"
+                for policy, (rate, stock, periods) in means_afterwards(DATA, name).items()
+            ),
+        )
 
 
 def _best_ms(scenario: netout.Scenario, calls: int) -> tuple[float, netout.Scenario]:

@@ -10,6 +10,7 @@ ALPHAS = (0.0, 0.05, 0.1, 0.2, 0.35, 0.6)  # at 0, the level is the mean of all 
 
 _START_SHARE = 4  # the level starts from the first quarter of the history, which is not scored
 _LONGEST_START = 26
+_ROUNDING = 1e-9  # no error is less than this share of the level, so exact forecasts tie
 
 
 def start_periods(history: History) -> int:
@@ -35,7 +36,7 @@ def squared_errors(
     for cover in covers:
         ends = np.minimum(np.arange(history.periods) + cover, history.periods)
         sales, expected = totals[..., ends] - totals[..., :-1]
-        errors.append((scored * (sales - level * expected) / cover) ** 2)
+        errors.append((scored * (sales - level * expected) / cover) ** 2 + (_ROUNDING * level) ** 2)
     return np.array(errors)
 
 

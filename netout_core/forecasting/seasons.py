@@ -40,6 +40,8 @@ def candidate_seasons(history: History, cycle: float) -> Iterator[Season]:
     """One profile for all nodes, at full and at half strength, and each node's own."""
     if history.length < max(_LEAST_CYCLES * cycle, cycle + _LEAST_REPEATS):
         return
+    if (history.sales * history.counted).any(axis=0).sum() < max(_LEAST_REPEATS, cycle / 3):
+        return  # a few sales would pass for peaks
     phases = _Phases(history, cycle)
     trend = _centred_means(history, round(cycle))
     sums = np.array([phases.summed(history.counted * rows) for rows in (history.sales, trend)])

@@ -31,7 +31,10 @@ def products_of(folder, name):
 
 
 def afterwards(product, known, until=None):
-    """The plan of the `known` periods, and by policy its later fill rate, stock and sales."""
+    """The plan of the `known` periods, and by policy its later fill rate and stock.
+
+    Beside those stand the mean sales of the whole history.
+    """
     sales = {
         node.id: node.demand.values[:until]
         for node in product.stock_nodes

@@ -6,8 +6,9 @@ from netout_core.scenario import POLICIES
 from netout_core.tuning import make_plan
 from tests.builders import network, poisson, series, with_demand
 from tests.support import ROOT, public_data
-from tests.tuning.histories import depot_with, grocery_afterwards, with_values
+from tests.tuning.histories import depot_with, with_values
 from tests.tuning.networks import long_run
+from tests.tuning.sales import means_afterwards
 
 
 def true_rates(planned, demand):
@@ -98,9 +99,16 @@ def test_a_drawn_shop_beside_a_recorded_one_meets_its_own_goal():
 
 
 def test_the_grocery_range_holds_up_over_the_next_year():
-    found = grocery_afterwards(public_data("grocery-range").parent)
-    assert min(fill_rate for fill_rate, _ in found.values()) >= 0.97
-    assert found["networked"][1] <= 6500
+    found = means_afterwards(public_data("grocery-range").parent, "grocery-range")
+    assert min(fill_rate for fill_rate, *_ in found.values()) >= 0.98
+    assert found["networked"][1] <= 5400
+
+
+def test_growing_seasonal_turnover_takes_little_stock():
+    found = means_afterwards(public_data("retail-turnover").parent, "retail-turnover")
+    fill_rate, _, periods_of_sales = found["networked"]
+    assert fill_rate >= 0.975
+    assert periods_of_sales <= 0.25
 
 
 @pytest.mark.parametrize("weeks", [[20], [20, 25, 18], [0] * 50 + [20, 25]])

@@ -150,6 +150,12 @@ def test_a_learned_profile_is_hidden_from_the_backtest_and_dropped_when_it_no_lo
     assert not netout.plan(with_values(seasonal, steady)).stock_nodes[0].demand.profile
 
 
+@pytest.mark.parametrize("sales", [np.full(120, 5), 3 * (np.arange(120) == 50)])
+def test_no_pattern_is_read_into_level_sales_or_a_single_one(sales):
+    scenario = netout.plan(depot_with(np.array([sales])))
+    assert (scenario.anticipate, scenario.forecast) == (False, None)
+
+
 def test_sparse_or_jumpy_sales_are_said_to_be_so():
     rng = np.random.default_rng(0)
     steady = rng.poisson(20, (3, 104))

@@ -91,6 +91,13 @@ def test_rare_shortages_get_a_longer_search(name, tuned):
     assert ("little spare capacity" in (plan.rough or "")) == (name == "tight-capacity")
 
 
+@pytest.mark.slow
+def test_tuning_keeps_what_a_plan_found_behind_a_rare_delay():
+    scenario = netout.load(FAULTS / "rare-long-delay.json")
+    tuned = netout.tune(scenario, fill_rate=0.98).reports["local"].holding_cost.mean
+    assert tuned < 1.08 * long_run(netout.plan(scenario), "local")[2]
+
+
 def test_a_needless_forecast_is_named_with_what_it_costs():
     scenario = netout.load(path := FAULTS / "needless-forecast.json")
     plan = make_plan(scenario)

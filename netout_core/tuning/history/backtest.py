@@ -145,8 +145,9 @@ def backtest_of(whole: Learned, goal: Goal, progress: Progress) -> Backtest | No
     except ShortHistoryError:
         return None
     planned = with_targets(earlier.scenario, targets_from_history(earlier, goal, progress))
-    # A shop that had hardly opened, or has closed since, is no test of that plan.
-    fair = history.counted[:, :first].sum(axis=1, keepdims=True) >= LEAST_HISTORY
+    # A shop that was not yet or no longer selling then is no test of that plan.
+    known = earlier.history.counted & history.counted[:, :first]
+    fair = known.sum(axis=1, keepdims=True) >= LEAST_HISTORY
     left_out = ~(history.counted & fair) & (np.arange(history.periods) >= first)
     tested = anonymous(_without(planned, left_out))
     found = backtest(tested, goal, first, [node.id for node in scenario.stock_nodes])

@@ -8,7 +8,7 @@ from ... import wording
 from ...analysis import listed
 from ...forecasting import quotient
 from ...scenario import Exponential, Goal, Labels, SetAside
-from .learning import Learned, series_of
+from .learning import Learned, has_stopped, series_of
 
 NamedSpan = tuple[str, SetAside, str]  # a node, a span of its series, and a sentence
 
@@ -111,20 +111,22 @@ def _span_sentence(span: SetAside, nodes: str, sold: float, labels: Labels) -> s
 
 def doubts(learned: Learned, goal: Goal) -> list[str]:
     """Where the history cannot vouch for the goal."""
-    history, nodes = learned.history, list(series_of(learned.scenario))
-    unsold = history.sales.max(axis=1) == 0
+    history, series = learned.history, series_of(learned.scenario)
+    stopped = np.array([has_stopped(demand) for demand in series.values()])
+    unsold = ((history.sales * history.counted).max(axis=1) == 0) & ~stopped
     found = [_sparse(learned, goal) or _jumpy(learned, goal)]
     if unsold.any():
         found.append(
-            f"Nothing has been sold at {listed(nodes, unsold)}, so the plan has no safety stock "
-            "for sales there. Plan again once they begin."
+            f"There are no sales to go by at {listed(list(series), unsold)}, so the plan has no "
+            "safety stock for them. Plan again once they begin."
         )
     return list(filter(None, found))
 
 
 def _sparse(learned: Learned, goal: Goal) -> str | None:
     history = learned.history
-    sold = history.sales[history.counted & history.sales.any(axis=1, keepdims=True)] > 0
+    in_season = learned.factors * history.level(learned.factors) > 0
+    sold = history.sales[history.counted & in_season] > 0
     if not 0 < sold.sum() < min(sold.size / 2, _LEAST_MISSES / (1 - goal.fill_rate)):
         return None
     return (

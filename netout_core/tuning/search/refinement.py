@@ -15,6 +15,7 @@ from ..problem.settings import each_policy
 from .calibration import Calibration
 from .descent import Descent
 from .first_guess import holding_rates, seller_factors, supplier_factors
+from .from_draws import targets_from_draws
 from .groups import groups_of, members_of
 from .precision import Found, noise_of, with_second_try
 from .rounding import counted_nodes, rounded_up, whole_nodes
@@ -29,7 +30,9 @@ _STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's s
 _MOST_STEPS_PER_RUN = 8_000_000
 _ROUGH_PERIODS, _FINE_PERIODS, _LONE_SHOP_PERIODS = 5_500, 25_000, 200_000
 _SECOND_TRY_NODES = 40  # a second try may take as long as a first one for so many nodes
+_LONG_MEMORY = 2.5
 _UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
+_TOLERANCE = 0.003  # of a fit, as a normal score
 _BARELY = 0.05  # a node with less slack than this only just meets the goal
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
 
@@ -40,11 +43,16 @@ def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Foun
     Its gradients are central differences, wide enough to smooth the kinks of a simulated cost.
     """
 
+    # Where shortages come in long spells, cost has several dips, and a plan may find a deeper one.
+    planned = None
+    if goal and memory_of(model) > _LONG_MEMORY:
+        planned = targets_from_draws(model, goal, part_of(progress, 0, 0)).targets
+
     def search(growth: float, report: Progress) -> Found:
         effort, targets, error = Effort(model, goal, growth), {}, 0.0
         for policy, part in each_policy(report):
             own = Search(effort, policy, part)
-            targets[policy] = own.run()
+            targets[policy] = own.run(planned[policy][:, None] if planned else None)
             error = max(error, own.error)
         return Found(targets, noise_of(error, effort.rough, effort.large) if effort.large else 0)
 
@@ -100,8 +108,8 @@ class Search:
         self._supplies = model.network.supplies[:, None]
         self._requirement = effort.goal and Requirement(effort.goal)
 
-    def run(self) -> Floats:
-        """The best targets found, by node."""
+    def run(self, rival: Floats | None) -> Floats:
+        """The best targets found, by node. `rival` ones are fitted alike, and may win."""
         effort = self._effort
         if not (effort.goal and effort.large):
             levels = self._levels + _UPSTREAM_STARTS
@@ -117,9 +125,14 @@ class Search:
             point = self._point(effort.fine, refined, point.slope)
         sure = Requirement(effort.goal, _DOUBT)
         last = Calibration(effort.large, self._policy, self._scale, sure)
-        targets = last.run(point, 0.003, part_of(self._progress, self._done, 1))
+        targets = last.run(point, _TOLERANCE, part_of(self._progress, self._done, 1))
         self.error = last.error
-        return targets
+        if rival is None:
+            return targets
+        start = self._point(effort.fine, self._scale.factors(rival), point.slope)
+        last = Calibration(effort.large, self._policy, self._scale, sure)
+        both = np.column_stack([targets, last.run(start, _TOLERANCE, part_of(None))])
+        return both[:, self._value(effort.large.run(self._policy, both, part_of(None))).argmin()]
 
     def _point(self, sample: Sample, factors: Floats, slope: Floats | float = 1) -> Point:
         """A supplier whose stock is set by its own customers' goal gets a lower floor."""
@@ -146,7 +159,10 @@ class Search:
         """The cheapest set, once the nodes with demand are fitted to the others."""
         if self._requirement:
             found = fit(
-                partial(self._try, sample), self._requirement, self._point(sample, factors), 0.003
+                partial(self._try, sample),
+                self._requirement,
+                self._point(sample, factors),
+                _TOLERANCE,
             )
             misses = np.fmax(-self._requirement.slack(found.outcome), 0).sum(axis=0).round(2)
             return found.factors[:, np.lexsort((self._value(found.outcome), misses))[:1]]

@@ -14,6 +14,7 @@ from ...simulation import run_paths
 
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
 EMPTY, FULL = -3.0, 40.0
+_TIERS_SETTLED = 8
 _SD_PER_DEPARTURE = 1.4  # it is 1.25 for normal stock, and more where sales jump
 
 
@@ -44,6 +45,14 @@ class Scale:
         """
         owed = self.flow * (self._suppliers @ (self._wait_per_loss * normal_loss(factors)))
         return np.asarray(np.clip(self.centre + factors * self.spread + owed, -QUANTITY, QUANTITY))
+
+    def factors(self, targets: Floats) -> Floats:
+        """About those that give these targets. Each pass settles one more tier."""
+        factors = np.zeros(targets.shape)
+        for _ in range(_TIERS_SETTLED):
+            step = ratio(targets - self.targets(factors), self.spread, self.spread > 0)
+            factors = np.clip(factors + np.nan_to_num(step), -FULL, FULL)
+        return factors
 
     def floor(self, factors: Floats) -> Floats:
         """How low a fit to a goal may take these: a supplier holds stock for its buyers too."""
