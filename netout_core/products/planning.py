@@ -5,7 +5,7 @@ from functools import partial
 
 from .. import tuning
 from ..errors import ScenarioError
-from ..scenario import Scenario
+from ..scenario import Product, Scenario
 from .merging import with_products
 from .outcomes import by_sentence, each_product
 
@@ -24,7 +24,7 @@ def plan(scenario: Scenario, fill_rate: float = 0.98, scope: str = "node") -> Sc
     if not isinstance(scenario, Scenario) or not scenario.products:
         found = tuning.make_plan(scenario, fill_rate, scope)
         missed = [found.backtest.sentence] if found.backtest and not found.backtest.met else []
-        _warn([*found.shortfalls, *found.remarks, *missed])
+        _warn([*found.shortfalls, *found.remarks, *missed, *_replaced([scenario], found)])
         return found.scenario
     outcomes = each_product(scenario, partial(tuning.make_plan, fill_rate=fill_rate, scope=scope))
     if outcomes.faults:
@@ -32,7 +32,8 @@ def plan(scenario: Scenario, fill_rate: float = 0.98, scope: str = "node") -> Sc
         if not outcomes.answers:
             raise failure
         _warn([f"Some products were not planned.\n{failure}"])
-    _warn(_of_range(outcomes.answers, fill_rate))
+    replaced = _replaced([scenario, *scenario.products], next(iter(outcomes.answers.values())))
+    _warn(_of_range(outcomes.answers, fill_rate) + replaced)
     planned = {product: found.scenario for product, found in outcomes.answers.items()}
     return with_products(scenario, planned)
 
@@ -49,6 +50,15 @@ def _of_range(plans: dict[str, tuning.Plan], fill_rate: float) -> list[str]:
         rates = [test.fill_rates for test in tests.values()]
         sentences.append(tuning.judge_range(rates, fill_rate)[1])
     return sentences
+
+
+def _replaced(owners: list[Scenario | Product], found: tuning.Plan) -> list[str]:
+    """The arguments' defaults may have taken the place of a goal that was chosen earlier."""
+    earlier = dict.fromkeys(o.goal for o in owners if o.goal and o.goal != found.scenario.goal)
+    return [
+        f'This replaces the goal fill_rate={goal.fill_rate:g}, scope="{goal.scope}".'
+        for goal in earlier
+    ]
 
 
 def _warn(sentences: list[str]) -> None:

@@ -29,8 +29,10 @@ def test_python_warns_of_a_goal_out_of_reach():
 
 
 def test_python_warns_of_notices_and_a_missed_backtest_and_is_otherwise_quiet(recwarn):
-    netout.plan(shop(poisson(9), shortage="backorder"))
+    planned = netout.plan(shop(poisson(9), shortage="backorder"), 0.9)
     assert not recwarn
+    with pytest.warns(UserWarning, match=r"replaces the goal fill_rate=0\.9,"):
+        netout.plan(planned)
     with pytest.warns(UserWarning, match="The linear model ships goods"):
         netout.plan(shop(poisson(9)))
     with pytest.warns(UserWarning, match="Both missed the 98% planned"):

@@ -329,9 +329,11 @@ def test_a_backtest_without_a_shortage_claims_no_precision():
         scenario = fault("shared-default-targets")
         return changed(scenario, {"Shop": {"demand": series(values)}}, periods=90)
 
-    busy = [5, 40, 12, 33, 8, 25] * 10
+    busy = [5, 40, 12, 33, 8] * 12
     calm = make_plan(recorded(busy + [5] * 30))
     said = verdict(figures(calm.scenario), plan_note(calm))
     assert said.caveat.endswith("Neither ran short, so less stock might have done.")
     assert claims_nothing(said)
-    assert "ends too quietly" in planned(recorded(busy + [0] * 30)).caveat
+    assert planned(recorded(busy + [0] * 30)).headline.startswith("Sales have stopped")
+    seldom = [0, 0, 0, 0, 0, 0, 0, 9, 0, 0, 0] * 5 + [0] * 35
+    assert "ends too quietly" in planned(recorded(seldom)).caveat

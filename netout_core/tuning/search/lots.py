@@ -38,7 +38,7 @@ def economic_lots(model: Model) -> Floats:
 
 
 def best_lots(scenario: Scenario, goal: Goal | None, progress: Progress) -> ByPolicy:
-    """Each policy's minimum orders, by node."""
+    """Each policy's minimum orders by node, from two sweeps around the economic order quantity."""
     first = economic_lots(trial_model(scenario))
     model = trial_model(with_lots(scenario, {"networked": first, "local": first}))
     members = members_of(groups_of(model, model.order_cost > 0, _MOST_GROUPS))
