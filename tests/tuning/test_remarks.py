@@ -29,8 +29,10 @@ def test_python_warns_of_a_goal_out_of_reach():
 
 
 def test_python_warns_of_notices_and_a_missed_backtest_and_is_otherwise_quiet(recwarn):
-    netout.plan(shop(poisson(9), shortage="backorder"))
+    planned = netout.plan(shop(poisson(9), shortage="backorder"), 0.9)
     assert not recwarn
+    with pytest.warns(UserWarning, match=r"replaces the goal fill_rate=0\.9,"):
+        netout.plan(planned)
     with pytest.warns(UserWarning, match="The linear model ships goods"):
         netout.plan(shop(poisson(9)))
     with pytest.warns(UserWarning, match="Both missed the 98% planned"):
@@ -89,6 +91,13 @@ def test_rare_shortages_get_a_longer_search(name, tuned):
     assert fill_rate > 0.973
     assert holding_cost < tuned
     assert ("little spare capacity" in (plan.rough or "")) == (name == "tight-capacity")
+
+
+@pytest.mark.slow
+def test_tuning_keeps_what_a_plan_found_behind_a_rare_delay():
+    scenario = netout.load(FAULTS / "rare-long-delay.json")
+    tuned = netout.tune(scenario, fill_rate=0.98).reports["local"].holding_cost.mean
+    assert tuned < 1.08 * long_run(netout.plan(scenario), "local")[2]
 
 
 def test_a_needless_forecast_is_named_with_what_it_costs():
