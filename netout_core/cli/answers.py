@@ -3,7 +3,7 @@
 import contextlib
 import io
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -14,8 +14,8 @@ from ..errors import ScenarioError
 from ..files import load, save
 from ..products import by_sentence, each_product, on_cores, with_products
 from ..risk import Progress, part_of
-from ..scenario import PolicyName, Scenario
-from ..tuning import judge_range
+from ..scenario import Labels, PolicyName, Scenario
+from ..tuning import AgainstRule, Move, judge_range, moves_sentence, range_against_rule
 from .console import print_json, print_notices
 from .progress import progress_on_stderr
 
@@ -26,17 +26,23 @@ ProductId = Annotated[
 
 
 @dataclass(frozen=True)
-class Answer:
-    """What a command found. `scenario` is for --output to save.
+class ForRange:
+    """What a product's plan adds to the sentences on its range. `tested` has fill rates."""
 
-    `tested` has a backtest's fill rates, by which a range of products is judged as a whole.
-    """
+    tested: dict[PolicyName, float] | None = None
+    current: AgainstRule | None = None
+    moved: list[Move] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Answer:
+    """What a command found. `scenario` is for --output to save."""
 
     notices: Iterable[object]
     as_dict: Callable[[], dict[str, Any]]
     print_summary: Callable[[], None]
     scenario: Scenario | None = None
-    tested: dict[PolicyName, float] | None = None
+    for_range: ForRange = field(default_factory=ForRange)
 
 
 # It goes to other processes, so it is a module's function, or a `partial` of one.
@@ -50,7 +56,7 @@ class _Written:
     notices: list[str]
     content: Any
     scenario: Scenario | None
-    tested: dict[PolicyName, float] | None
+    for_range: ForRange
 
 
 def chosen(scenario: Scenario, product: str | None) -> Scenario:
@@ -103,34 +109,40 @@ def _answer_each(
         changed = {name: found.scenario for name, found in answers.items() if found.scenario}
         save(with_products(scenario, changed), output)
     print_notices(by_sentence({name: found.notices for name, found in answers.items()}))
-    whole = _as_a_whole(list(answers.values()))
+    whole = _as_a_whole(scenario, answers)
     if as_json:
         errors = {name: {"error": "\n".join(why)} for name, why in outcomes.faults.items()}
         both = errors | {name: found.content for name, found in answers.items()}
         each = {product.id: both[product.id] for product in scenario.products}
-        print_json({"products": each} | ({"backtest": whole} if whole else {}))
+        print_json({"products": each} | whole)
     else:
         print("\n".join(found.content for found in answers.values()), end="")
-        if whole:
-            print(f"\n{whole['sentence']}")
+        for part in whole.values():
+            print(f"\n{part['sentence']}")
     if outcomes.faults:
         raise ScenarioError(by_sentence(outcomes.faults))
 
 
-def _as_a_whole(answers: list[_Written]) -> dict[str, Any] | None:
-    """How the products' backtests did together. The command gave them all one goal."""
-    rates = [found.tested for found in answers if found.tested]
-    if len(rates) < 2 or not (goal := answers[0].scenario and answers[0].scenario.goal):
-        return None
-    met, sentence = judge_range(rates, goal.fill_rate)
-    return {"met": met, "sentence": sentence}
+def _as_a_whole(scenario: Scenario, answers: dict[str, _Written]) -> dict[str, dict[str, Any]]:
+    """What the products' plans come to together. The command gave them all one goal."""
+    parts, whole = {name: found.for_range for name, found in answers.items()}, {}
+    rates = [part.tested for part in parts.values() if part.tested]
+    planned = next((found.scenario for found in answers.values()), None)
+    if len(rates) > 1 and planned and planned.goal:
+        met, sentence = judge_range(rates, planned.goal.fill_rate)
+        whole["backtest"] = {"met": met, "sentence": sentence}
+    if rules := [part.current for part in parts.values() if part.current]:
+        whole["current_rule"] = {"sentence": range_against_rule(rules, Labels(scenario))}
+    if moved := moves_sentence((name, m) for name, part in parts.items() for m in part.moved):
+        whole["moved"] = {"sentence": moved}
+    return whole
 
 
 def _written(study: Study, as_json: bool, plain: Scenario) -> _Written:
     found = study(plain, part_of(None))
     notices = [str(notice) for notice in found.notices]
     if as_json:
-        return _Written(notices, found.as_dict(), found.scenario, found.tested)
+        return _Written(notices, found.as_dict(), found.scenario, found.for_range)
     with contextlib.redirect_stdout(io.StringIO()) as text:
         found.print_summary()
-    return _Written(notices, text.getvalue(), found.scenario, found.tested)
+    return _Written(notices, text.getvalue(), found.scenario, found.for_range)

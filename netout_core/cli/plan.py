@@ -9,8 +9,8 @@ import typer
 from .. import wording
 from ..risk import Progress, describe
 from ..scenario import POLICIES, Scenario
-from ..tuning import Backtest, Plan, make_plan, required_percent
-from .answers import Answer, ProductId, answer
+from ..tuning import Backtest, Plan, make_plan, moves_sentence, required_percent
+from .answers import Answer, ForRange, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
 
 Scope = Annotated[
@@ -44,7 +44,8 @@ def _study(fill_rate: float, scope: str, scenario: Scenario, progress: Progress)
         flags = f"--fill-rate {old.fill_rate:g} --scope {old.scope}"
         notices.append(f"This replaces the scenario's goal. To keep that, give {flags}.")
     tested = found.backtest.fill_rates if found.backtest else None
-    return Answer(notices, found.to_dict, summary, found.scenario, tested)
+    for_range = ForRange(tested, found.current, found.moved)
+    return Answer(notices, found.to_dict, summary, found.scenario, for_range)
 
 
 def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
@@ -61,6 +62,10 @@ def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
     ]
     if found.pattern:
         print(found.pattern, end="\n\n")
+    if moved := moves_sentence((None, move) for move in found.moved):
+        print(moved, end="\n\n")
+    if found.current:
+        print(f"{found.current.headline} {found.current.detail}".strip(), end="\n\n")
     if found.backtest:
         _print_backtest(found.backtest)
         header += [f"Backtest, {policy}" for policy in POLICIES]

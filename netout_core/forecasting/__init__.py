@@ -3,13 +3,14 @@
 from .drift import is_drifting
 from .history import CYCLES, History, quotient
 from .levels import start_periods
-from .pattern import best_season, best_smoothing, rehearsal
+from .pattern import Profiles, best_season, best_smoothing, rehearsal
 from .seasons import Season
 from .spans import find_spans, runs_of
 
 __all__ = [
     "CYCLES",
     "History",
+    "Profiles",
     "Season",
     "best_season",
     "best_smoothing",

@@ -1,5 +1,7 @@
 """The profile and the smoothing that forecast a history best. No policy has a say in this."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Flags, Floats
@@ -13,17 +15,33 @@ _SCREENING_ALPHAS = (0.05, 0.35)
 _LEAST_GAIN = 0.02  # the share of the error that a profile must remove
 _LEAST_SCORE = 2.0  # and its gain, in standard errors
 _MUTUAL_CYCLES = 1.5
+_HABIT = 0.03  # the share of the error that it takes to unseat an earlier plan's choice
 _LUCK = 2  # over the root of the periods: the share of the error that an alpha can win by chance
 
 
+class Profiles(NamedTuple):
+    """What an earlier plan learned: a cycle, and the factors of some of the history's rows."""
+
+    cycle: float
+    by_row: dict[int, tuple[float, ...]]
+
+    def distance(self, season: Season) -> float:
+        return float(sum(abs(season.profile[row] - own).sum() for row, own in self.by_row.items()))
+
+
 def best_season(
-    history: History, cycles: tuple[float, ...], covers: tuple[int, ...]
+    history: History,
+    cycles: tuple[float, ...],
+    covers: tuple[int, ...],
+    present: Profiles | None = None,
 ) -> Season | None:
     """The profile that forecasts clearly better than none, on periods that it did not learn from.
 
-    Forecasts are for the mean over each of `covers` periods.
+    Forecasts are for the mean over each of `covers` periods. The kind of profile that is nearest
+    to the `present` one stands, unless that choice is clearly better.
     """
     best, least = None, 1 - _LEAST_GAIN
+    kept, kept_share, nearest = None, np.inf, np.inf
     for cycle in cycles:
         # Where two cycles each foretell the other, one chance likeness is scored twice.
         needed = _LEAST_SCORE * (2**0.5 if history.length > _MUTUAL_CYCLES * cycle else 1)
@@ -35,7 +53,9 @@ def best_season(
             share = total_error(errors) / (total_error(flat) or np.nan)
             if share < least and _score(flat[0], errors[0]) > needed:
                 best, least = season, share
-    return best
+            if present and present.cycle == cycle and present.distance(season) < nearest:
+                kept, kept_share, nearest = season, share, present.distance(season)
+    return kept if (1 - _HABIT) * kept_share <= (least if best else 1) else best
 
 
 def _best_errors(
@@ -52,11 +72,16 @@ def _score(before: Floats, after: Floats) -> float:
 
 
 def best_smoothing(
-    history: History, factors: Floats, season: Season | None, covers: tuple[int, ...]
+    history: History,
+    factors: Floats,
+    season: Season | None,
+    covers: tuple[int, ...],
+    present: float | None = None,
 ) -> tuple[float, float]:
     """An alpha, or 0 for no forecast, and the evidence of drift from 0 to 1.
 
     Steady demand gets none and drifting demand the usual alpha, unless another is clearly best.
+    The `present` alpha gets the benefit of the doubt, both on the drift and on the errors.
     """
     sales, expected = history.filled(factors), history.level(factors) * factors
     drift = evidence_of_drift(sales[:, history.first :], expected[:, history.first :])
@@ -67,8 +92,17 @@ def best_smoothing(
         alpha: total_error(squared_errors(history, factors, scored, alpha, covers))
         for alpha in ALPHAS
     }
-    errors[_USUAL_ALPHA if is_drifting(drift) else 0.0] *= 1 - _LUCK / history.length**0.5
-    return min(errors, key=errors.__getitem__), drift
+
+    def best(drifting: bool, favoured: float | None = None) -> float:
+        usual, luck = _USUAL_ALPHA if drifting else 0.0, _LUCK / history.length**0.5
+        return min(
+            ALPHAS,
+            key=lambda a: errors[a] * (1 - luck * (a == usual)) * (1 - _HABIT * (a == favoured)),
+        )
+
+    if present is not None and present in (best(drift > 0, present), best(drift >= 1, present)):
+        return present, drift
+    return best(is_drifting(drift)), drift
 
 
 def rehearsal(history: History, factors: Floats, season: Season | None, alpha: float) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ..model import Model
 from ..scenario import PolicyName
-from ..tuning import Plan
+from ..tuning import AgainstRule, Plan
 from ..verdict import Figures, plan_note, verdict
 
 Pair = dict[PolicyName, float]
@@ -16,6 +16,7 @@ class ProductRow:
 
     `leaner` and `cheaper` name a policy that clearly takes less stock, or less holding cost.
     `served` has the backtest's fill rates, and `missed` the policies that fell short in it.
+    `current` sets the plans against the rules in use now.
     """
 
     demand: float
@@ -27,12 +28,14 @@ class ProductRow:
     served: Pair | None
     missed: list[PolicyName]
     verdict: str
+    current: AgainstRule | None
 
 
 def product_row(plan: Plan) -> ProductRow:
     assert plan.scenario.goal
     figures = Figures(Model(plan.scenario))
-    said = verdict(figures, plan_note(plan))
+    note = plan_note(plan)
+    said = verdict(figures, note)
     tested = plan.backtest.served if plan.backtest else {}
     return ProductRow(
         demand=float(figures.model.mean_demand.sum()),
@@ -44,4 +47,5 @@ def product_row(plan: Plan) -> ProductRow:
         served={policy: found.fill_rate.mean or 0 for policy, found in tested.items()} or None,
         missed=[policy for policy, found in tested.items() if not found.met],
         verdict=str(said),
+        current=note.current,
     )

@@ -5,7 +5,9 @@
 """
 
 from .best_targets import TUNING_MEASURES, Tuning, TuningReport, tune
+from .history.against_rule import AgainstRule, range_against_rule
 from .history.backtest import Backtest, judge_range
+from .history.moves import Move, moves_sentence
 from .planning import Plan, make_plan, planning_seconds
 from .problem.horizon import is_recorded
 from .problem.settings import required_percent
@@ -14,7 +16,9 @@ from .service_curve import ServiceCurve, service_curve
 
 __all__ = [
     "TUNING_MEASURES",
+    "AgainstRule",
     "Backtest",
+    "Move",
     "Plan",
     "SafetyFactors",
     "ServiceCurve",
@@ -23,7 +27,9 @@ __all__ = [
     "is_recorded",
     "judge_range",
     "make_plan",
+    "moves_sentence",
     "planning_seconds",
+    "range_against_rule",
     "required_percent",
     "safety_factors",
     "service_curve",

@@ -1,6 +1,6 @@
 """Each policy's own targets for a goal, quickly enough to follow every edit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -8,10 +8,12 @@ import numpy as np
 from ..model import Model
 from ..risk import Progress, part_of
 from ..scenario import POLICIES, Goal, PolicyName, Scenario
+from .history.against_rule import AgainstRule, against_rule
 from .history.backtest import Backtest, backtest_of
 from .history.findings import NamedSpan, doubts, named_spans, pattern_sentence
 from .history.from_history import steps_from_history, targets_from_history
-from .history.learning import learn, recorded_periods
+from .history.learning import is_planned, learn, recorded_periods
+from .history.moves import Move, largest_moves
 from .problem.horizon import foreseen, is_recorded, is_steady, trial_model, with_ample_capacity
 from .problem.settings import (
     checked_goal,
@@ -32,6 +34,7 @@ class Plan:
 
     With recorded demand, `backtest` shows how a plan from its first two thirds did on the rest,
     `pattern` says what was found in it, and `set_aside` lists what was not taken for demand.
+    `current` sets the plan against the rules in use now, and `moved` against an earlier plan.
     `rough` says why the plan may cost clearly more than it need. `cheaper_without_forecast` has the
     share of holding cost that each policy would save without the scenario's forecast.
     """
@@ -44,6 +47,8 @@ class Plan:
     cheaper_without_forecast: dict[PolicyName, float] | None = None
     pattern: str | None = None
     set_aside: list[NamedSpan] = field(default_factory=list)
+    current: AgainstRule | None = None
+    moved: list[Move] = field(default_factory=list)
 
     @property
     def reached(self) -> dict[PolicyName, bool]:
@@ -80,6 +85,8 @@ class Plan:
             },
             **self.scenario.model_dump(mode="json", include={"goal", "forecast"}),
             "backtest": self.backtest and self.backtest.to_dict(),
+            "current_rule": self.current and asdict(self.current),
+            "moved": list(map(asdict, self.moved)),
             "pattern": self.pattern,
             "set_aside": [
                 {"node": node, **span.model_dump(mode="json"), "sentence": sentence}
@@ -97,8 +104,13 @@ def make_plan(
 ) -> Plan:
     """`netout.plan` for a plain scenario, with what there is to say about it."""
     goal, report = checked_goal(fill_rate, scope), part_of(progress)
-    scenario, notices = in_operation(scenario, goal)
-    plan = (_from_history if is_recorded(scenario) else _from_draws)(scenario, goal, report)
+    operating, notices = in_operation(scenario, goal)
+    if is_recorded(operating):
+        plan = _from_history(operating, goal, report, is_planned(scenario))
+    else:
+        plan = _from_draws(operating, goal, report)
+    if not plan.current and any(node.current_rule for node in scenario.stock_nodes):
+        notices.append("The current rules are not compared: that takes a backtest on past sales.")
     report(1)
     overload = with_ample_capacity(Model(plan.scenario))[1]
     misses = dict.fromkeys(POLICIES, overload) if overload else {}
@@ -137,17 +149,21 @@ def _may_be_needless(scenario: Scenario) -> bool:
     return bool(scenario.forecast) and all(e.known for demand in demands for e in demand.events)
 
 
-def _from_history(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
-    learned = learn(scenario, recorded_periods(scenario))
+def _from_history(scenario: Scenario, goal: Goal, progress: Progress, anew: bool) -> Plan:
+    periods = recorded_periods(scenario)
+    learned = learn(scenario, periods, keep=anew)
     tested = backtest_of(learned, goal, part_of(progress, 0, 0.5))
     targets = targets_from_history(learned, goal, part_of(progress, 0.5, 1))
     notices = doubts(learned, goal)
     if learned.history.length and not tested:
         notices.append("The history is too short, or ends too quietly, for a backtest.")
+    planned = with_targets(learned.scenario, targets)
     return Plan(
-        with_targets(learned.scenario, targets),
+        planned,
         notices=notices,
         backtest=tested,
         pattern=pattern_sentence(learned),
         set_aside=named_spans(learned),
+        current=tested and against_rule(tested),
+        moved=largest_moves(scenario, planned, periods) if anew else [],
     )

@@ -5,7 +5,14 @@ from dataclasses import dataclass, field, replace
 from .. import wording
 from ..errors import Mend, ScenarioError
 from ..scenario import POLICIES, Labels, PolicyName, Scenario, StockNode
-from ..tuning import Backtest, Plan, make_plan, planning_seconds, required_percent
+from ..tuning import (
+    AgainstRule,
+    Backtest,
+    Plan,
+    make_plan,
+    planning_seconds,
+    required_percent,
+)
 from .figures import SLIGHT_SHARE
 from .measured import Measured, from_backtest
 from .phrases import Pair, Verdict, service_and_stock, stock_against_stock
@@ -33,7 +40,8 @@ class PlanNote:
     """Plain data, which the browser keeps beside the targets. The default is a plan that holds.
 
     `backtest` words the figures in `tested`. `rough` says why the plan may cost more than it need.
-    `pattern` and `findings` are what it made of a history.
+    `pattern` and `findings` are what it made of a history. `current` has the figures of
+    the rules in use now, which `backtest` then leads with.
     """
 
     failure: str | None = None
@@ -45,6 +53,7 @@ class PlanNote:
     notices: list[str] = field(default_factory=list)
     pattern: str | None = None
     findings: list[Finding] = field(default_factory=list)
+    current: AgainstRule | None = None
 
 
 def plan_note(plan: Plan) -> PlanNote:
@@ -61,7 +70,13 @@ def plan_note(plan: Plan) -> PlanNote:
         said = Verdict("Sales have stopped, so the plan holds no stock.", rests_on="nothing")
         return replace(note, shortfall=said)
     if test := plan.backtest:
-        return replace(note, backtest=_tested(test, labels), tested=from_backtest(test, labels))
+        said = _tested(test, labels)
+        if rule := plan.current:
+            # A planner's rival is what runs now, and not the other policy.
+            said = replace(
+                said, headline=rule.headline, caveat=f"{rule.detail} {said.caveat}".strip()
+            )
+        return replace(note, backtest=said, tested=from_backtest(test, labels), current=rule)
     if savings := plan.cheaper_without_forecast:
         return replace(note, needless_forecast=_needless_forecast(savings, goal))
     return note

@@ -18,3 +18,9 @@ def with_values(scenario, values, warmup=0):
         if node["id"] in values:
             node["demand"]["values"] = list(values[node["id"]])
     return netout.load(data | {"periods": min(map(len, values.values())), "warmup": warmup})
+
+
+def with_fields(scenario, fields):
+    """`fields` are by node."""
+    data = scenario.to_dict()
+    return netout.load(data | {"nodes": [n | fields.get(n["id"], {}) for n in data["nodes"]]})

@@ -12,7 +12,7 @@ from netout_core.model import Model
 from netout_core.scenario import POLICIES
 from netout_core.tuning import make_plan
 from netout_core.verdict import Figures, plan_note, results
-from tests.tuning.histories import depot_with
+from tests.tuning.histories import depot_with, with_fields
 from tests.tuning.networks import FEATURES, SHAPES, random_network
 
 pytestmark = pytest.mark.slow
@@ -128,6 +128,59 @@ def check_ticks(found, _):
             )
             assert [p for p in POLICIES if shown(found.measured, name, p) == best] == [policy]
             yield "tick"
+
+
+def check_against_rule(sentence, plan, current):
+    """Gives who the sentence says does better."""
+    pattern = (
+        rf"(.*): (?:it|the plan) gives (\w+) service with (?:{FIGURE} (less|more)|about as much) "
+        rf"stock, at (?:{FIGURE} a period (less|more)|about the same) in holding cost\."
+    )
+    opening, service, size, stock, money, cost = re.match(pattern, sentence).groups()
+    gap, dearer = plan.fill_rate - current.fill_rate, plan.cost - current.cost
+    assert abs(gap) <= 0.005 if service == "like" else np.sign(gap) == SIGNS[service]
+    change = 100 * (plan.on_hand / current.on_hand - 1)
+    assert change == pytest.approx(SIGNS[stock] * read(size) if stock else 0, abs=1.02)
+    if cost:
+        assert dearer == pytest.approx(SIGNS[cost] * read(money), rel=0.01, abs=0.01)
+    else:
+        assert plan.cost == pytest.approx(current.cost, rel=0.011)
+    gains = {SIGNS.get(service), -SIGNS[cost] if cost else None} - {None}
+    assert gains == {
+        "The plan does better": {1},
+        "The current rule does better": {-1},
+        "Neither does better": set(),
+        "They serve too differently to claim a saving": {1, -1},
+    }[opening]  # fmt: skip
+    return opening
+
+
+def test_what_is_said_of_the_current_rule_agrees_with_its_figures():
+    sales, openings = np.random.default_rng(0).poisson(20, (2, 90)), set()
+    bare = depot_with(sales)
+    tested = make_plan(bare).backtest.scenario.stock_nodes
+    for shops, depot, lot in [(1, 0, 0), (1, 40, 0), (0.8, 0, 0), (1.5, 0, 0), (0.7, 0, 150)]:
+        points = [*(shops * node.target for node in tested[:2]), tested[2].target + 40 + depot]
+        rules = [{"current_rule": {"reorder_point": p, "up_to": p + lot}} for p in points]
+        plan = make_plan(
+            with_fields(bare, dict(zip(["Shop 0", "Shop 1", "Depot"], rules, strict=True)))
+        )
+        found = results(Figures(Model(plan.scenario)), plan_note(plan))
+        current = found.note.current.current
+        for policy, text in zip(
+            POLICIES, (found.verdict.headline, found.verdict.caveat), strict=True
+        ):
+            facts, sentence = text.split(". ", 1)
+            stated = [shown(found.measured, name, policy) for name in ("fill_rate", "on_hand")]
+            if policy == "networked":
+                stated += [
+                    read(wording.percent(current.fill_rate)),
+                    read(wording.number(current.on_hand)),
+                ]
+            assert list(map(read, re.findall(rf" {FIGURE}", facts.split("served")[1]))) == stated
+            openings.add(check_against_rule(sentence, found.note.current.planned[policy], current))
+    assert len(openings) >= 3, openings
+    assert "The current rule does better" in openings
 
 
 def test_every_verdict_agrees_with_its_figures():

@@ -7,7 +7,15 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...errors import ScenarioError
-from ...forecasting import CYCLES, History, Season, best_season, best_smoothing, find_spans
+from ...forecasting import (
+    CYCLES,
+    History,
+    Profiles,
+    Season,
+    best_season,
+    best_smoothing,
+    find_spans,
+)
 from ...model import Model, Network, counted_periods, profile_factors
 from ...scenario import Exponential, Labels, Scenario, SeriesDemand, SetAside, limits
 from ..problem.settings import changed, with_nodes
@@ -68,8 +76,14 @@ def is_short(model: Model, periods: float) -> bool:
     return periods < max(LEAST_TESTED, 3 * whole_cover(model.network, model.has_demand))
 
 
-def learn(scenario: Scenario, end: int, choose_forecast: bool = True) -> Learned:
-    """From the periods before `end` alone, and nothing of what an earlier plan learned."""
+def learn(
+    scenario: Scenario, end: int, choose_forecast: bool = True, keep: bool = False
+) -> Learned:
+    """From the periods before `end` alone.
+
+    With `keep`, the scenario's kind of profile and its smoothing are an earlier plan's, and stand
+    unless others are clearly better. A test must do without that: that plan saw later periods.
+    """
     model, noun = Model(scenario), Labels(scenario).noun
     network = model.network
     series = _with_spans(series_of(scenario), end, noun)
@@ -80,13 +94,16 @@ def learn(scenario: Scenario, end: int, choose_forecast: bool = True) -> Learned
     covers = (int(own_cover), whole_cover(network, recorded))
     short = is_short(model, history.length)
     typed = any(demand.profile and not demand.profile_learned for demand in series.values())
-    season = None if typed or short else best_season(history, CYCLES[noun], covers)
+    profiles, smoothing = (_profiles(series), _alpha(scenario)) if keep else (None, None)
+    season = None if typed or short else best_season(history, CYCLES[noun], covers, profiles)
     series = _with_profiles(series, season)
     factors = np.array([profile_factors(demand, range(end)) for demand in series.values()])
     for (node, demand), mean in zip(series.items(), history.level(factors)[:, 0], strict=True):
         series[node] = demand.model_copy(update={"mean": float(f"{mean:.6g}")})
 
-    alpha, drift = (0.0, 0.0) if short else best_smoothing(history, factors, season, covers)
+    alpha, drift = (
+        (0.0, 0.0) if short else best_smoothing(history, factors, season, covers, smoothing)
+    )
     learned = changed(with_series(scenario, series), anticipate=scenario.anticipate or bool(season))
     if choose_forecast:
         chosen = Exponential(kind="exponential", alpha=alpha) if alpha else None
@@ -96,6 +113,33 @@ def learn(scenario: Scenario, end: int, choose_forecast: bool = True) -> Learned
         tokens = {node: _updated(demand, mean=_TOKEN_MEAN) for node, demand in waiting.items()}
         learned = with_series(learned, tokens)
     return Learned(learned, recorded, history, factors, season, drift, short)
+
+
+def _profiles(series: Series) -> Profiles | None:
+    learned = {row: d for row, d in enumerate(series.values()) if d.profile and d.profile_learned}
+    shapes = {(d.profile_period or len(d.profile), len(d.profile)) for d in learned.values()}
+    if len(shapes) != 1:
+        return None
+    cycle, phases = shapes.pop()
+    by_row = {row: demand.profile for row, demand in learned.items()}
+    return Profiles(cycle, by_row) if round(cycle) == phases else None
+
+
+def _alpha(scenario: Scenario) -> float | None:
+    """0 for no forecast, and None for one that no plan chooses."""
+    if isinstance(scenario.forecast, Exponential):
+        return scenario.forecast.alpha
+    return None if scenario.forecast else 0.0
+
+
+def is_planned(scenario: Scenario) -> bool:
+    """Whether a plan from a history has been here. It leaves a goal, targets and means."""
+    return scenario.goal is not None and any(
+        node.target is not None
+        and isinstance(node.demand, SeriesDemand)
+        and node.demand.mean is not None
+        for node in scenario.stock_nodes
+    )
 
 
 def _history(series: Series, end: int) -> History:

@@ -118,5 +118,8 @@ def anonymous(scenario: Scenario) -> Scenario:
         edge.model_copy(update={"supplier": names[edge.supplier], "buyer": names[edge.buyer]})
         for edge in scenario.edges
     )
-    renamed = with_nodes(scenario, {old: {"id": new} for old, new in names.items()})
+    updates: dict[str, dict[str, Any]] = {old: {"id": new} for old, new in names.items()}
+    for node in scenario.stock_nodes:
+        updates[node.id]["open_orders"] = ()  # they name suppliers
+    renamed = with_nodes(scenario, updates)
     return changed(renamed, edges=edges, seed=0)

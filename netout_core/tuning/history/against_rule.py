@@ -1,0 +1,179 @@
+"""What a plan would change against the rules in use now, in service, stock and money."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from ... import wording
+from ...analysis import listed
+from ...model import Model, draw
+from ...scenario import POLICIES, Labels, PolicyName
+from ...simulation import Measures, run_measures
+from .backtest import Backtest
+from .replay import replay
+
+# "unclear": the two serve too differently, or the rules cover too little, to claim a saving.
+Better = Literal["plan", "current", "neither", "unclear"]
+
+_PERIODS_IN_YEAR = {"day": 365, "week": 52, "month": 12}
+# Fill rates are alike within this, and within this share of what the lower one leaves unmet.
+_ALIKE, _ALIKE_SHARE = 0.005, 0.25
+_SLIGHT = 0.01  # of stock or of cost
+_WORD = {1: "more", -1: "less"}
+_OPENINGS = {
+    "plan": "The plan does better: it",
+    "current": "The current rule does better: the plan",
+    "neither": "Neither does better: the plan",
+}
+
+
+@dataclass(frozen=True)
+class Held:
+    """Means over the test. `cost` is of holding and ordering, and `value` that of the stock.
+
+    Both are None where the scenario has no figures for them.
+    """
+
+    fill_rate: float
+    on_hand: float
+    cost: float | None
+    value: float | None
+
+
+@dataclass(frozen=True)
+class AgainstRule:
+    """The `current` rules and each policy's plan, on the backtest's periods.
+
+    Costs are `per` year or period. `headline` is of the networked plan, and `detail` of the local.
+    """
+
+    current: Held
+    planned: dict[PolicyName, Held]
+    better: dict[PolicyName, Better]
+    per: str
+    without_rule: list[str]
+    headline: str
+    detail: str
+
+
+def against_rule(test: Backtest) -> AgainstRule | None:
+    """None if no site has a rule."""
+    if not any(node.current_rule for node in test.scenario.stock_nodes):
+        return None
+    model, labels = Model(test.scenario), Labels(test.scenario)
+    ruled = np.array([node.current_rule is not None for node in model.stock_nodes])
+    lacking, draws = ~ruled & (model.mean_flow > 0), draw(model)
+    current = _held(model, replay(model))
+    planned = {policy: _held(model, run_measures(model, policy, draws)) for policy in POLICIES}
+    # The plan's level at a supplier is not made for the rules' lots, and may let them down.
+    guessed = bool(model.network.passed_up(1.0 * ruled)[lacking].any())
+    per = "year" if labels.noun in _PERIODS_IN_YEAR else labels.noun
+    words = {p: _Comparison(planned[p], current, guessed, model, per) for p in POLICIES}
+
+    is_one = not model.network.supplies.any()
+    networked, local = planned.values()
+    headline = (
+        f"In a test on the last {labels.length(len(test.periods))}, the "
+        f"{'' if is_one else 'networked '}plan served {wording.percent(networked.fill_rate)} on "
+        f"time with {labels.quantity(wording.number(networked.on_hand))} of stock, and your "
+        f"current rule {_briefly(current)}. {words['networked'].sentence}"
+    )
+    detail = (
+        [] if is_one else [f"The local plan served {_briefly(local)}.", words["local"].sentence]
+    )
+    if lacking.any():
+        detail.append(f"For lack of a rule, {listed(test.nodes, lacking)} followed the local plan.")
+    better = {policy: words[policy].better for policy in POLICIES}
+    without_rule = [node for node, lacks in zip(test.nodes, lacking, strict=True) if lacks]
+    return AgainstRule(current, planned, better, per, without_rule, headline, " ".join(detail))
+
+
+def _briefly(held: Held) -> str:
+    return f"{wording.percent(held.fill_rate)} with {wording.number(held.on_hand)}"
+
+
+def _held(model: Model, measures: Measures) -> Held:
+    scenario, stock = model.scenario, measures.on_hand[:, 0]
+    periods = _PERIODS_IN_YEAR.get(Labels(scenario).noun)
+    values = np.array([node.value for node in model.stock_nodes], float)
+    value = None if np.isnan(values).any() else float(values @ stock)
+    holding, ordering = (
+        (periods or 1) * float(measures.total(kind)[0])
+        for kind in ("holding_cost", "ordering_cost")
+    )
+    cost: float | None = holding + ordering
+    if value is not None and scenario.holding_rate and periods:
+        cost = value * scenario.holding_rate + ordering
+    elif (model.holding_cost == 1).all() and not model.order_cost.any():
+        cost = None  # the default holding cost counts units, and is no money
+    return Held(float(measures.total("fill_rate")[0]), float(stock.sum()), cost, value)
+
+
+class _Comparison:
+    """One plan against the current rules. Each sign is 1 where the plan has clearly more."""
+
+    def __init__(self, plan: Held, current: Held, guessed: bool, model: Model, per: str) -> None:
+        low, high = sorted((plan.fill_rate, current.fill_rate))
+        alike = high - low <= min(_ALIKE, _ALIKE_SHARE * (1 - low))
+        alike |= wording.percent(low) == wording.percent(high)
+        self._service = 0 if alike else 1 if plan.fill_rate > current.fill_rate else -1
+        stock = _sign(plan.on_hand, current.on_hand)
+        self._change = "about as much stock"
+        if stock:
+            size = abs(plan.on_hand / current.on_hand - 1) if current.on_hand > 1e-9 else 0
+            self._change = f"{f'{size:,.0%} ' if size else ''}{_WORD[stock]} stock"
+        self._cost = stock
+        if plan.cost is not None and current.cost is not None:
+            self._cost = _sign(plan.cost, current.cost)
+            money = Labels(model.scenario).money(wording.number(abs(plan.cost - current.cost)))
+            amount = f"{money} a {per} {_WORD[self._cost]}" if self._cost else "about the same"
+            self._change += (
+                f", at {amount} in holding{' and ordering' * bool(model.order_cost.any())} cost"
+            )
+        score = self._service - self._cost
+        self.better: Better = "plan" if score > 0 else "current" if score < 0 else "neither"
+        if (self._service and not score) or (guessed and score > 0):
+            self.better = "unclear"
+
+    @property
+    def sentence(self) -> str:
+        service = ("less service", "like service", "more service")[self._service + 1]
+        if self.better != "unclear":
+            opening = _OPENINGS[self.better]
+        elif self._service == self._cost:
+            opening = "They serve too differently to claim a saving: the plan"
+        else:
+            opening = "No saving can be claimed while a supplier has no rule: the plan"
+        return f"{opening} gives {service} with {self._change}."
+
+
+def _sign(planned: float, current: float) -> int:
+    slight = abs(planned - current) <= _SLIGHT * max(planned, current)
+    if slight or wording.number(planned) == wording.number(current):
+        return 0
+    return 1 if planned > current else -1
+
+
+def range_against_rule(products: Sequence[AgainstRule], labels: Labels) -> str:
+    """The networked plans of a range. Money is summed where one side is better, either one."""
+    counts = Counter(product.better["networked"] for product in products)
+    said = (
+        f"Against the current rules of {wording.counted(len(products), 'product')}, the networked "
+        f"plan does better for {counts['plan']:,} and the current rule for {counts['current']:,}."
+    )
+    pairs = [
+        (product.planned["networked"].cost, product.current.cost)
+        for product in products
+        if product.better["networked"] in ("plan", "current")
+    ]
+    changes = [new - old for new, old in pairs if new is not None and old is not None]
+    if changes and len(changes) == len(pairs):
+        money = labels.money(wording.number(abs(sum(changes))))
+        word = "more" if sum(changes) > 0 else "less"
+        said += f" Over those, the plan costs {money} a {products[0].per} {word}."
+    if counts["unclear"]:
+        said += f" For {counts['unclear']:,}, no saving can be claimed."
+    return said
