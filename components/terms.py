@@ -59,6 +59,8 @@ def span_words(span: Outage | Event, labels: Labels) -> str:
 def written(term: Term, value: Any, labels: Labels) -> str:
     if value is None or (isinstance(value, tuple) and not value):
         return wording.DASH if term.about.empty == "none" else term.about.empty
+    if term.path == "open_orders":
+        return _as_typed(sum(order.quantity for order in value))
     if term.kind == "spans":
         return ", ".join(span_words(span, labels) for span in value)
     if term.about.unit == "moment" and labels.has_dates:

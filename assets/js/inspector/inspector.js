@@ -9,6 +9,7 @@ import { rebuild, refreshFields, textField } from "../ui/fields.js";
 import { demandSection } from "./demand.js";
 import { edgeSection, linksSection } from "./edges.js";
 import { settingsSection, stockSection } from "./settings.js";
+import { hasTodaySection, todaySection } from "./today.js";
 import { whySection } from "./why.js";
 
 // A section is {shape, build}. It is rebuilt when its shape changes, and otherwise only
@@ -45,6 +46,7 @@ function subject() {
       ...(stock.length && {
         Stock: () => stockSection(stock),
         Demand: () => demandSection(stock, false),
+        ...(hasTodaySection() && { Today: () => todaySection(stock) }),
       }),
       ...(only !== undefined && { Links: () => linksSection(only) }),
       ...(only !== undefined && stock.length && { "Why this order?": () => whySection(only) }),

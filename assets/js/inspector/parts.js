@@ -1,7 +1,7 @@
 // Pieces of layout that the inspector's sections share.
 
 import { button, h } from "../ui/dom.js";
-import { checkField, numberField } from "../ui/fields.js";
+import { checkField, numberField, selectField } from "../ui/fields.js";
 
 const unfolded = new Map();
 
@@ -25,7 +25,7 @@ export function fold(about, ...content) {
   );
 }
 
-/** A list of outages or events: a row of `fields` for each. */
+/** A list of outages, events or open orders: a row of `fields` for each. */
 export function spanList(noun, spans, fields, specOf, change) {
   const rows = spans.map((_, index) =>
     h(
@@ -33,7 +33,7 @@ export function spanList(noun, spans, fields, specOf, change) {
       { class: "span-row" },
       fields
         .map((field) => specOf(`${index}.${field}`))
-        .map((spec) => (spec.kind === "flag" ? checkField(spec) : compact(spec))),
+        .map((spec) => ({ flag: checkField, choice: selectField }[spec.kind] ?? compact)(spec)),
       button(`Remove ${noun} ${index + 1}`, () => change(index), {
         symbol: "x",
         look: "quiet bare",

@@ -10,16 +10,19 @@ import { numberField, refreshing, selectField } from "../ui/fields.js";
 import { datesAndUnits } from "./calendar.js";
 import { anyUsed, foldedForm, form, specsIn, typedStartHint } from "./forms.js";
 import { fold, hint, row } from "./parts.js";
+import { hasTodaySection, todaySection } from "./today.js";
 
 export function stockSection(ids) {
   const specs = (section) => specsIn("node", section, (name) => nodeSpec(ids, name));
+  const today = !hasTodaySection() && todaySection(ids);
   const build = () => [
     form(specs("stock")),
     typedStartHint(nodeSpec(ids, "initial_stock")),
     foldedForm("Order days, minimums and packs", specs("ordering")),
+    today && fold({ title: "Stock now, current rule and value", used: today.used }, today.build()),
     fold("Bounds", targetResets(() => ids)),
   ];
-  return { build };
+  return { shape: today && [today.shape], build };
 }
 
 export function settingsSection() {

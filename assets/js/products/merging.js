@@ -4,6 +4,7 @@
 import { config } from "../config.js";
 import { remove, rename } from "../scenario/edits.js";
 import { nodeOf } from "../scenario/reading.js";
+import { lostLanes, withEveryNode, withoutLanes, withSuppliers } from "../scenario/today.js";
 import { withLaneEdits } from "./lanes.js";
 import {
   ALWAYS_OWN,
@@ -57,7 +58,8 @@ export function renamedInRange(whole, id, name) {
     if (!product.edges || !endsOf(product.edges).has(id)) return moved;
     return { ...moved, edges: rename({ nodes: [], edges: product.edges }, id, name).edges };
   };
-  return replaced(rename(whole, id, name), { products: whole.products?.map(follow) });
+  const moved = replaced(rename(whole, id, name), { products: whole.products?.map(follow) });
+  return withEveryNode(moved, (node) => withSuppliers(node, (from) => (from === id ? name : from)));
 }
 
 class Merge {
@@ -231,6 +233,20 @@ class Merge {
     });
   }
 
+  /** Each product's open orders, after lanes have gone. @param {Range} earlier */
+  forgetLanes(earlier) {
+    const { range } = this;
+    const products = range.products.map((product, at) => {
+      const lost = lostLanes(earlier.products[at].edges ?? earlier.edges, product.edges ?? range.edges);
+      return range.nodes.reduce((own, shared) => {
+        const node = nodeFor(product, shared);
+        const changes = changedFields(node, withoutLanes(node, lost));
+        return changes ? withChangesAt(own, node.id, { ...changesAt(own, node.id), ...changes }) : own;
+      }, product);
+    });
+    this.range = { ...range, products };
+  }
+
   /**
    * After an edit for all, the other products keep the nodes that it has left without edges, and
    * get those that it added so. A node that it connects stays only with those that got the edge.
@@ -289,14 +305,16 @@ export function withEdit(range, id, shown, after, forAll) {
   const [was, is] = [before, after].map((view) => without(view, ["nodes", "edges", "goal"]));
   merge.settings(changedFields(was, is) ?? {});
   merge.goal(before.goal, after.goal);
+  const lost = lostLanes(before.edges, after.edges);
   for (const node of after.nodes) {
     const known = nodeOf(before, node.id);
     if (!known) merge.add(node);
-    else if (known !== node) merge.node(known, node);
+    else if (known !== node) merge.node(withoutLanes(known, lost), node);
   }
   merge.edges(before, after);
   merge.everyProduct((product) => (product.id === id ? withUnconnected(product, after) : product));
   for (const node of before.nodes) if (!nodeOf(after, node.id)) merge.remove(node.id);
+  if (lost.length) merge.forgetLanes(earlier);
   if (forAll && outline(before) !== outline(after)) merge.keepOthersNodes(earlier);
   // The range has the rest of a node that other products had already.
   const takesFromRange = after.nodes.some(

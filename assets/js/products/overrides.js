@@ -1,12 +1,13 @@
 // What a product replaces in the network that the range shares.
 
 import { config } from "../config.js";
+import { BOOKS } from "../scenario/today.js";
 import { changesAt } from "./view.js";
 
 /** @import {Edge, Fields, Product, Range} from "./view.js" */
 
 // One product's sales and stock are never another's, whatever the edit is for.
-export const ALWAYS_OWN = ["demand", "target", "local_target", "initial_stock", "orders"];
+export const ALWAYS_OWN = ["demand", "target", "local_target", "initial_stock", "orders", "current_rule", ...BOOKS];
 
 /**
  * A product's replacements with `fields` among them. To leave out a field that the shared part

@@ -1,6 +1,7 @@
 // What planning all products found. `state.productResults` lists a Result for each that it took.
 
 import { hasTargets } from "../scenario/plans.js";
+import { BOOKS } from "../scenario/today.js";
 import { viewOf } from "./view.js";
 
 /** @import {Product, Range} from "./view.js" */
@@ -31,7 +32,7 @@ function digest(text) {
   return `${low >>> 0}-${high >>> 0}`;
 }
 
-const LABELS = new Set(["version", "name", "unit", "currency", "calendar", "position"]);
+const WITHOUT_EFFECT = new Set(["version", "name", "unit", "currency", "calendar", "position", ...BOOKS]);
 /** @type {WeakMap<object, string>} */
 const digests = new WeakMap();
 
@@ -47,7 +48,7 @@ function digestOf(value) {
   const parts = Array.isArray(value)
     ? value.map(digestOf)
     : Object.keys(value)
-        .filter((name) => !LABELS.has(name))
+        .filter((name) => !WITHOUT_EFFECT.has(name))
         .sort()
         .map((name) => `${name}:${digestOf(value[name])}`);
   const found = digest(parts.join());

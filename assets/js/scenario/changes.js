@@ -18,6 +18,8 @@ function flatten(part, prefix = "") {
   });
 }
 
+const inAll = (list) => (list.length > MOST_ENTRIES ? ` … (${list.length} in all)` : "");
+
 function written(scenario, path, value, known = {}) {
   const { kind, measure, options, scale = 1, unit = "", empty = "none" } = known;
   const when = (period) => (dateOf(scenario, period) ? moment(scenario, period) : period);
@@ -27,7 +29,12 @@ function written(scenario, path, value, known = {}) {
     return `${value.length} values, mean ${editable(demandMoments({ kind: "series", values: value }).mean)}`;
   if (kind === "numbers") {
     const first = value.slice(0, MOST_ENTRIES).map((entry) => editable(entry * scale) + unit);
-    return first.join(", ") + (value.length > MOST_ENTRIES ? ` … (${value.length} in all)` : "");
+    return first.join(", ") + inAll(value);
+  }
+  if (path === "open_orders") {
+    const order = ({ from, quantity, due }) =>
+      `${editable(quantity)}${from ? ` from ${from}` : ""} ${due < 0 ? "overdue by" : "due in"} ${length(scenario, Math.abs(due))}`;
+    return value.slice(0, MOST_ENTRIES).map(order).join(", ") + inAll(value);
   }
   if (Array.isArray(value)) {
     const span = ({ start, periods, factor, known, counted }) =>

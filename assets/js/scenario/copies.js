@@ -1,9 +1,10 @@
-// Copies of nodes, with the edges between and into them. A copy keeps every field that it finds.
+// Copies of nodes, with the edges between and into them. A copy keeps all but today's books.
 
 import { config } from "../config.js";
 import { tidy } from "../ui/numbers.js";
 import { rescaleSuppliers } from "./edits.js";
 import { isSource, nodeOf } from "./reading.js";
+import { withoutBooks } from "./today.js";
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {{nodes: Untyped[], edges: Untyped[]}} Network */
@@ -16,13 +17,13 @@ const NODE_SPACE = { x: 110, y: 60 };
  * Edges out of the nodes stay behind, since a copy must not take orders from the other suppliers.
  * @param {Network} scenario
  * @param {string[]} ids
- * @param {boolean} [goesBack] Nodes that were cut, and go back, do bring them.
+ * @param {boolean} [goesBack] Nodes that were cut, and go back, bring them, and their stock count.
  * @returns {Copy}
  */
 export function copyOf({ nodes, edges }, ids, goesBack = false) {
   const chosen = new Set(ids);
   return {
-    nodes: nodes.filter((node) => chosen.has(node.id)),
+    nodes: nodes.filter(({ id }) => chosen.has(id)).map((n) => (goesBack ? n : withoutBooks(n))),
     edges: edges.filter((edge) => chosen.has(edge.to)),
     outgoing: edges.filter((edge) => goesBack && chosen.has(edge.from) && !chosen.has(edge.to)),
   };

@@ -4,6 +4,7 @@
 import { isInRange } from "../products/names.js";
 import { tidy } from "../ui/numbers.js";
 import { edgesAt, isSource, nodeOf, stockNodes } from "./reading.js";
+import { withoutLanes, withSuppliers } from "./today.js";
 
 const NODE_SPACE = { x: 130, y: 64 };
 
@@ -95,10 +96,11 @@ export function connect(scenario, from, to) {
 export function remove(scenario, ids, indices) {
   const [nodes, edges] = [new Set(ids), new Set(indices)];
   const goes = (edge, index) => edges.has(index) || nodes.has(edge.from) || nodes.has(edge.to);
-  const buyers = new Set(scenario.edges.filter(goes).map((edge) => edge.to));
+  const lost = scenario.edges.filter(goes);
+  const buyers = new Set(lost.map((edge) => edge.to));
   return {
     ...scenario,
-    nodes: scenario.nodes.filter((node) => !nodes.has(node.id)),
+    nodes: scenario.nodes.filter((node) => !nodes.has(node.id)).map((node) => withoutLanes(node, lost)),
     edges: shareOut(
       scenario.edges.filter((edge, index) => !goes(edge, index)),
       buyers,
@@ -145,7 +147,8 @@ export function rename(scenario, id, name) {
       ? { ...edge, from: follow(edge.from), to: follow(edge.to) }
       : edge,
   );
-  return { ...setNodes(scenario, [id], "id", name), edges };
+  const { nodes } = setNodes(scenario, [id], "id", name);
+  return { ...scenario, nodes: nodes.map((node) => withSuppliers(node, follow)), edges };
 }
 
 /** `targets` is a list of [id, target, local target], where undefined restores a default. */

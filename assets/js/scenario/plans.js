@@ -2,6 +2,7 @@
 
 import { lateStart, mapNodes, startRunning, withValue } from "./edits.js";
 import { nodeOf, stockNodes } from "./reading.js";
+import { BOOKS } from "./today.js";
 
 /** @typedef {Record<string, Untyped>} Fields Null stands for a field that is left out. */
 /** @typedef {{settings: Fields, nodes: [string, Fields][]}} Changes */
@@ -18,6 +19,7 @@ const UNPLANNED = new Set([
   "currency",
   "calendar",
   "outages",
+  ...BOOKS,
 ]);
 /** @type {WeakMap<object, string>} */
 const keys = new WeakMap();
@@ -44,6 +46,12 @@ export const nodeFields = ({ nodes, products = [] }) => [
   ...nodes,
   ...products.flatMap((/** @type {Untyped} */ product) => Object.values(product.nodes ?? {})),
 ];
+
+/** Whether any site has today's stock. @param {Untyped} scenario */
+export const hasCounts = ({ nodes, products = [] }) =>
+  [nodes, ...products.map((/** @type {Untyped} */ product) => product.nodes ?? {})].some((own) =>
+    Object.values(own).some((node) => node.stock_now != null),
+  );
 
 /** @param {Untyped} scenario */
 const isRecorded = (scenario) =>

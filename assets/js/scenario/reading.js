@@ -1,5 +1,7 @@
 // Questions about a scenario.
 
+import { withoutBooks } from "./today.js";
+
 function remembered(compute) {
   const known = new WeakMap();
   return (key) => {
@@ -18,9 +20,9 @@ export const nodeOf = (scenario, id) => nodeIndex(scenario.nodes).get(id);
 export const edgesAt = (scenario, end, id) =>
   scenario.edges.flatMap((edge, index) => (edge[end] === id ? [index] : []));
 
-/** What a run depends on, as text: moving a node or renaming the scenario leaves it as it is. */
+/** What a run depends on, as text: a node's place, a stock count and the scenario's name are not. */
 export const modelText = remembered(({ name, nodes, ...settings }) =>
-  JSON.stringify({ ...settings, nodes: nodes.map(({ position, ...node }) => node) }),
+  JSON.stringify({ ...settings, nodes: nodes.map(({ position, ...node }) => withoutBooks(node)) }),
 );
 
 export const valueAt = (owner, path) => path.split(".").reduce((part, key) => part?.[key], owner);

@@ -9,6 +9,7 @@ import { mapNodes, rename, setEdge, setNodes, setSetting, withValue } from "./ed
 import { dateOf, moment as momentText, periodAt, unitOf } from "./labels.js";
 import { demandMoments, edgesAt, nodeOf, valueAt } from "./reading.js";
 import { term } from "./terms.js";
+import { priced, ruleWith } from "./today.js";
 
 /** Adds the scenario's unit to a number's spec or, to that of a period's number, its date. */
 export function withUnit(spec) {
@@ -98,7 +99,12 @@ export function nodeSpec(ids, name) {
       // Or the mark would change nothing.
       return typed ? setSetting(marked, "anticipate", true) : marked;
     }
+    if (path.startsWith("current_rule"))
+      return mapNodes(scenario, ids, (node) =>
+        withValue(node, "current_rule", ruleWith(node.current_rule, path.split(".")[1], typed)),
+      );
     const changed = setNodes(scenario, ids, path, typed);
+    if (path === "value") return mapNodes(changed, ids, (node) => priced(node, scenario));
     if (path !== "review_period") return changed;
     // The first order day lies within the first cycle.
     return mapNodes(changed, ids, (node) =>

@@ -40,6 +40,8 @@ const IN_FORMS = {
     max: 0.999999,
     outside: "Type more than 0 and less than 100. To drop a supplier, delete its edge.",
   },
+  // Without it there is no rule.
+  "current_rule.reorder_point": { optional: true },
   // A form shows these two before there is a season.
   "demand.season.amplitude": { usual: 0 },
   "demand.season.period": { usual: 12 },

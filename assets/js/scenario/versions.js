@@ -34,11 +34,16 @@ export function inLeastVersion(scenario) {
   // What a product gives replaces the shared value, so it stays even at its default. Its demand
   // is replaced as a whole, and can be tidied.
   const tidyDemand = tidier(nodeTerms.filter(({ path }) => path.startsWith("demand.")));
+  const ownTerms = nodeTerms
+    .map(({ path, since }) => ({ field: path.split(".")[0], since }))
+    .filter(({ field }) => field !== "demand");
   /** @param {Untyped} product */
   const tidyProduct = (product) => {
     if (product.unconnected?.length) version = 3;
     for (const { path, since } of settingTerms)
       if (path in product) version = Math.max(version, since);
+    for (const node of Object.values(product.nodes ?? {}))
+      for (const { field, since } of ownTerms) if (field in node) version = Math.max(version, since);
     const own = Object.entries(product.nodes ?? {}).map(([id, node]) => [id, tidyDemand(node)]);
     return own.length ? { ...product, nodes: Object.fromEntries(own) } : product;
   };
