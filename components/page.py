@@ -25,6 +25,7 @@ from .panels import (
     live,
     maths,
     opening,
+    orders,
     plan,
     planning,
     playback,
@@ -54,9 +55,11 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
     gallery.CHANNEL,
     imports.CHANNEL,
     exports.CHANNEL,
+    orders.CHANNEL,
     *game.CHANNELS,
     planning.JOB,
     products.JOB,
+    orders.JOB,
     risk.JOB,
     tuning.JOB,
     what_if.JOB,
@@ -66,6 +69,7 @@ _TABS = {
     "charts": ("Charts", charts.layout),
     "plan": ("Plan", plan.layout),
     "products": ("Products", products.layout),
+    "orders": ("Orders", orders.layout),
     "sweep": ("What-if", what_if.layout),
 }
 _FURTHER_TABS = {

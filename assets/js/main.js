@@ -6,6 +6,7 @@ import { followAddress, gameLink } from "./game/address.js";
 import { startGame } from "./game/page.js";
 import { startSetUp } from "./game/set_up.js";
 import { startInspector } from "./inspector/inspector.js";
+import { startOrders } from "./orders/tab.js";
 import { startAnswer } from "./panels/answer.js";
 import { startBaseline } from "./panels/baseline.js";
 import { startCharts } from "./panels/charts.js";
@@ -49,6 +50,7 @@ export async function start(render) {
   startStudies();
   startProductBar();
   startProductsTab();
+  startOrders();
   startBaseline();
   startMaths();
   startExports();

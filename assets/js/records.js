@@ -104,8 +104,10 @@ export async function unpack(record) {
   const replan = shown.product
     ? products.replanning.includes(shown.product)
     : Boolean(record.replan);
-  const { note, safety } = record.plan ?? {};
-  const plan = isPlan(record.plan) ? { note, safety, key: planKey(shown.scenario) } : null;
+  const { note, safety, levels, earlier } = record.plan ?? {};
+  const plan = isPlan(record.plan)
+    ? { note, safety, levels, earlier, key: planKey(shown.scenario) }
+    : null;
   return {
     fields: { ...shown, ...products, baseline, replan, plan },
     wasLaidOut: scenario !== stored,

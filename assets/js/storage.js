@@ -105,7 +105,7 @@ function save(toDatabase) {
     ...(range && { product, productResults, replanning }),
     baseline: baseline && JSON.stringify(baseline),
     replan,
-    plan: plan && !plan.note.failure ? { note: plan.note, safety: plan.safety } : null,
+    plan: plan && !plan.note.failure ? { ...plan, key: undefined, moved: undefined } : null,
   };
   const fits =
     record.scenario.length <= MOST_TAB_CHARACTERS &&

@@ -35,6 +35,7 @@ export const state = {
   view: {
     tab: "charts",
     policy: "networked",
+    orderPolicy: "networked",
     table: "results",
     maths: "bullwhip",
     editFor: "product",

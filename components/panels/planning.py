@@ -9,7 +9,9 @@ from netout_core import Scenario, ScenarioError
 from netout_core.budget import OutOfTimeError
 from netout_core.model import Model
 from netout_core.risk import Progress
-from netout_core.tuning import Plan, make_plan, planning_seconds, safety_factors
+from netout_core.scenario import POLICIES
+from netout_core.simulation import next_targets
+from netout_core.tuning import Plan, is_recorded, make_plan, planning_seconds, safety_factors
 from netout_core.verdict import plan_note
 
 from ..channels import Channel, Job, Reply, ScenarioRequest
@@ -34,7 +36,7 @@ def layout() -> html.Div:
 
 
 def moves_dialog() -> html.Dialog:
-    return dialog("moves", "Targets that moved", [html.Div(id="moves-list")])
+    return dialog("moves", "What moved", [html.Div(id="moves-list")])
 
 
 @one_at_a_time
@@ -62,11 +64,20 @@ def plan_for_goal(scenario: Scenario, progress: Progress | None = None) -> Plan:
 
 
 def plan_reply(scenario: Scenario, plan: Plan) -> Reply:
+    model = Model(plan.scenario)
     return {
         "changes": changes_between(scenario, plan.scenario),
         "note": asdict(plan_note(plan)),
-        "safety": list(safety_factors(Model(plan.scenario)).items()),
+        "safety": list(safety_factors(model).items()),
+        "levels": _levels(model) if is_recorded(plan.scenario) else None,
     }
+
+
+def _levels(model: Model) -> Reply:
+    """As `Levels` in assets/js/scenario/levels.js."""
+    columns = (next_targets(model, policy).round(3).tolist() for policy in POLICIES)
+    sites = list(zip(model.network.nodes, *columns, strict=True))
+    return {"period": model.scenario.periods, "sites": sites}
 
 
 CHANNEL = Channel("plan", ScenarioRequest, plan_at_once)

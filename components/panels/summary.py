@@ -29,7 +29,7 @@ _DEFINITIONS = {
 }
 _MEANING = {
     "networked": " (Ignaciuk, 2015): suppliers reorder as soon as shops sell. ",
-    "local": ": only once orders fall due.",
+    "local": ": ",
 }
 _OWING = "Suppliers owe goods by plan: stock serves customers best at the shops."
 
@@ -69,7 +69,7 @@ def layout() -> html.Div:
         for part in (html.B(policy.capitalize(), className=policy), text)
     ]
     answer = [
-        html.P(meaning, id="meaning"),
+        html.P([*meaning, html.Span(id="local-meaning")], id="meaning"),
         html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
         html.Div([html.Div(id="cards"), html.Div(id="pin")], id="card-row"),
         html.P(id="finding"),

@@ -49,8 +49,9 @@ class Example:
             for node in scenario.nodes
         )
         shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
-        settings = {"shortage": shortage, "start": "running", "warmup": 0, "goal": _GOAL}
-        return scenario.model_copy(update=settings | {"nodes": nodes})
+        settings = {"shortage": shortage, "start": "running", "warmup": 0}
+        goal = scenario.goal if scenario.products else _GOAL
+        return scenario.model_copy(update=settings | {"goal": goal, "nodes": nodes})
 
     def _redrawn(self) -> Scenario:
         scenario = self.scenario()
@@ -81,6 +82,11 @@ GALLERY = (
     Example("dual-sourcing", "Dual sourcing", "One supplier is near and dear, one far and cheap."),
     Example(
         "weekly-orders", "Weekly orders", "Pallets once a week, packs of six, a late supplier."
+    ),
+    Example(
+        "weekly-round",
+        "This week's orders",
+        "A coffee roaster's sales, stock and min-max rules, and what to order today.",
     ),
     Example("lateral-ring", "Ring with lateral supply", "Four depots that also supply each other."),
     Example("supplier-outage", "Supplier outage", "The main supplier stops for eight periods."),

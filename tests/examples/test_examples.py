@@ -8,7 +8,7 @@ import netout_core as netout
 from netout_core.examples import GALLERY, example, find_example
 from netout_core.model import Model
 from netout_core.risk import compare_risk
-from netout_core.scenario import POLICIES, layered_positions, with_positions
+from netout_core.scenario import POLICIES, layered_positions, plain_scenarios, with_positions
 from netout_core.tuning import make_plan
 from netout_core.verdict import Figures, plan_note, verdict
 from tests.support import case, random_mesh
@@ -18,7 +18,8 @@ from tests.support import case, random_mesh
 def test_every_example_runs_and_is_placed(found):
     scenario = found.scenario()
     assert with_positions(scenario) is scenario
-    assert netout.simulate(scenario).metrics["fill_rate"] > 0.9
+    for plain in plain_scenarios(scenario) if scenario.products else [scenario]:
+        assert netout.simulate(plain).metrics["fill_rate"] > 0.9
     assert with_positions(opening := found.opening()) is opening
 
 
@@ -52,8 +53,21 @@ def test_the_papers_headline_holds_over_many_other_runs():
     assert 1 - risk["networked"].any_stockout_chance == pytest.approx(clear, abs=0.015)
 
 
+def test_the_weekly_round_has_one_of_each_thing_that_needs_attention():
+    found = netout.orders(netout.plan(example("weekly-round"), scope="network"))
+    assert [(entry.kind, entry.product, entry.node) for entry in found.attention] == [
+        ("runs_out", "Espresso beans", "Station"),
+        ("overdue", "Filter blend", "Depot"),
+        ("no_count", "Decaf", "Campus"),
+    ]
+
+
+# A recorded history has no longer simulation.
+_DRAWN = [found for found in GALLERY[1:] if found.key != "weekly-round"]
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("found", GALLERY[1:], ids=lambda found: found.key)
+@pytest.mark.parametrize("found", _DRAWN, ids=lambda found: found.key)
 def test_an_opening_headline_holds_in_a_long_simulation(found):
     opening = found.opening()
     assert (opening.start, opening.goal.fill_rate) == ("running", 0.98)

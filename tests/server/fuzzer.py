@@ -32,7 +32,7 @@ from tests.support import ROOT
 
 SCENARIOS = [
     json.loads((ROOT / f"tests/fixtures/{name}.json").read_text(encoding="utf-8"))
-    for name in ("v1/scenario", "v2/scenario", "v2/products")
+    for name in ("v1/scenario", "v2/scenario", "v2/products", "v3/today")
 ]
 SEAT = {"seat": "Depot", "policy": "networked", "view": "downstream", "player": "Zoë"}
 CPU_SECONDS_EACH = 60
@@ -154,6 +154,8 @@ def requests_for(text):
         ("lateness", {"stated": {"on_time": 0.8, "late_by": 1.5}}),
         ("lateness", {"stated": {"mean": 4, "sd": 1.5, "least": 2}}),
         ("products", {"scenario": text}),
+        ("few-orders", {"scenario": text}),
+        ("orders", {"scenario": text, "policy": "local"}),
         ("export", {"scenario": text, "kind": "link", "product": "Pumps"}),
         ("tuning", {"scenario": text, "fill_rate": 0.9}),
         *(

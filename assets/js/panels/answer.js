@@ -1,9 +1,10 @@
 // What follows the charts after an edit: a plan, unless the targets are held, and then the figures.
 //
-// `state.plan` is {key, note, safety, moved}: see `_plan` in components/panels/planning.py.
+// `state.plan` is {key, note, safety, levels, earlier, moved}: see components/panels/planning.py.
 // `state.summary` is the reply of components/panels/summary.py, with what it is `about`.
 
 import { withNewNames } from "../scenario/changes.js";
+import { following } from "../scenario/levels.js";
 import { movedTargets, planKey, withPlan } from "../scenario/plans.js";
 import { modelText } from "../scenario/reading.js";
 import { awaitsPlan, currentPlan, edit, readyToPlan, state, update, watch } from "../store.js";
@@ -96,10 +97,16 @@ async function plan() {
   let reply = await ask("plan", { scenario: text });
   if (reply.long) reply = wanted() && (await planInJob(text));
   if (!reply || (await isPutOff(reply)) || !wanted()) return;
-  const { changes, safety, note = { failure: reply.error } } = reply;
+  const { changes, safety, levels, note = { failure: reply.error } } = reply;
   const scenario = changes ? withPlan(state.scenario, changes) : state.scenario;
-  const moved = changes ? movedTargets(state.scenario, scenario) : [];
-  update({ scenario, plan: { key: planKey(scenario), note, safety, moved } });
+  const previous =
+    state.plan ??
+    state.productResults.find((/** @type {Untyped} */ r) => r.id === state.product)?.plan;
+  // After new sales the levels tell what moved, since a forecast may move them and no target.
+  const hasNewSales = previous?.levels?.period < levels?.period;
+  const moved = hasNewSales ? undefined : movedTargets(state.scenario, scenario);
+  const found = { key: planKey(scenario), note, safety, levels, moved };
+  update({ scenario, plan: following(previous, found) });
 }
 
 /** What every view of the figures asks with, so that they all get the same ones. */

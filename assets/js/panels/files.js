@@ -17,7 +17,7 @@ import { planned } from "./answer.js";
 import { scenarioName } from "./header.js";
 import { isTableFile, TABLE_FILES } from "./import_files.js";
 import { importFiles } from "./imports.js";
-import { show } from "./opening.js";
+import { show, turnToOrders } from "./opening.js";
 
 const UNCHANGED = "Your work is as it was.";
 
@@ -122,7 +122,10 @@ export async function startFiles() {
     recent: showRecent,
     blank: () => show(withGoal({ version: 1, nodes: [], edges: [] }), false, true),
     examples: () => showDialog("examples"),
-    openExample: (example) => openFrom("gallery", { example }, "The example", false),
+    async openExample(example) {
+      const reply = await openFrom("gallery", { example }, "The example", false);
+      if (reply?.scenario) turnToOrders(reply.scenario);
+    },
   });
   onKeys({ "ctrl+o": openFile, "ctrl+s": save });
   document.addEventListener(

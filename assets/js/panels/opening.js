@@ -2,8 +2,8 @@
 
 import { isKept } from "../keeping.js";
 import { stillReplanning, withoutAnyTarget } from "../products/holding.js";
-import { hasNewTargets, hasTargets, withGoal } from "../scenario/plans.js";
-import { edit, NOTHING, open, showProduct, showReplanning, state, undoAction } from "../store.js";
+import { hasCounts, hasNewTargets, hasTargets, withGoal } from "../scenario/plans.js";
+import { edit, NOTHING, open, setView, showProduct, showReplanning, state, undoAction, update } from "../store.js";
 import { clearToasts, closeDialogs, toast } from "../ui/messages.js";
 import { scenarioName } from "./header.js";
 
@@ -22,15 +22,22 @@ export function show(scenario, keep = true, replan = false) {
   });
 }
 
+/** Today's stock is there for the order list. */
+export function turnToOrders(scenario) {
+  if (hasCounts(scenario)) setView({ tab: "orders" });
+}
+
 /** Tables are new work, and get a plan. A saved workbook, or typed targets, stay as they are. */
 export function showImported(scenario, tables) {
   const isNew = !hasTargets(scenario) && !tables.some(({ role }) => role === "settings");
   show(isNew ? withGoal(scenario) : scenario, true, isNew);
+  turnToOrders(scenario);
 }
 
 /** The open scenario with tables put into it. The targets that they bring are held. */
 export function showMerged(scenario) {
-  const { range, product, replan, replanning } = state;
+  const { range, product, replan, replanning, productResults } = state;
+  if (!hasCounts(range ?? state.scenario)) turnToOrders(scenario);
   if (!scenario.products) {
     closeDialogs();
     const held = hasNewTargets(state.scenario, scenario) && { replan: false };
@@ -40,5 +47,6 @@ export function showMerged(scenario) {
   const fresh = replan || replanning.length ? withoutAnyTarget(scenario) : [];
   show(scenario);
   showReplanning([...new Set([...earlier, ...fresh])]);
+  update({ productResults }); // a new count outdates none of them
   if (range) showProduct(product);
 }

@@ -148,6 +148,12 @@ function showSummary() {
 }
 
 export function startSummary() {
+  const localMeaning = () =>
+    state.scenario.order_book ? "once orders are booked." : "only once orders fall due.";
+  watch(
+    () => [localMeaning()],
+    () => fill(byId("local-meaning"), localMeaning()),
+  );
   watch(() => [state.result], showProblems);
   watch(
     () => [state.summary, state.opening, state.slow, JSON.stringify(state.shown?.problems[0])],

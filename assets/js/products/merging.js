@@ -237,11 +237,16 @@ class Merge {
   forgetLanes(earlier) {
     const { range } = this;
     const products = range.products.map((product, at) => {
-      const lost = lostLanes(earlier.products[at].edges ?? earlier.edges, product.edges ?? range.edges);
+      const lost = lostLanes(
+        earlier.products[at].edges ?? earlier.edges,
+        product.edges ?? range.edges,
+      );
       return range.nodes.reduce((own, shared) => {
         const node = nodeFor(product, shared);
         const changes = changedFields(node, withoutLanes(node, lost));
-        return changes ? withChangesAt(own, node.id, { ...changesAt(own, node.id), ...changes }) : own;
+        return changes
+          ? withChangesAt(own, node.id, { ...changesAt(own, node.id), ...changes })
+          : own;
       }, product);
     });
     this.range = { ...range, products };

@@ -7,7 +7,15 @@ import { changesAt } from "./view.js";
 /** @import {Edge, Fields, Product, Range} from "./view.js" */
 
 // One product's sales and stock are never another's, whatever the edit is for.
-export const ALWAYS_OWN = ["demand", "target", "local_target", "initial_stock", "orders", "current_rule", ...BOOKS];
+export const ALWAYS_OWN = [
+  "demand",
+  "target",
+  "local_target",
+  "initial_stock",
+  "orders",
+  "current_rule",
+  ...BOOKS,
+];
 
 /**
  * A product's replacements with `fields` among them. To leave out a field that the shared part

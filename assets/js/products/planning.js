@@ -1,6 +1,7 @@
 // Plans the products in one job, and puts their targets into the range as one undo step.
 
 import { planned } from "../panels/answer.js";
+import { following } from "../scenario/levels.js";
 import { withGoal, withPlan } from "../scenario/plans.js";
 import { editRange, state } from "../store.js";
 import { runJob } from "../transport.js";
@@ -41,8 +42,9 @@ function take(sent, answers, replanned) {
   const heldSince = new Set(replanned.filter((id) => !replanning.has(id)));
   let matches = false;
   sent.products.forEach((before, index) => {
-    const { changes, row, failure, ...plan } = answers[index];
+    const { changes, row, failure, ...answer } = answers[index];
     const { id } = before;
+    const plan = following(results.get(id)?.plan, answer);
     const now = products.get(id);
     const basis = basisOf(sent, changes ? withChanges(sent, before, changes) : before);
     results.set(id, failure ? { id, basis, failure } : { id, basis, row, plan });

@@ -32,7 +32,15 @@ function digest(text) {
   return `${low >>> 0}-${high >>> 0}`;
 }
 
-const WITHOUT_EFFECT = new Set(["version", "name", "unit", "currency", "calendar", "position", ...BOOKS]);
+const WITHOUT_EFFECT = new Set([
+  "version",
+  "name",
+  "unit",
+  "currency",
+  "calendar",
+  "position",
+  ...BOOKS,
+]);
 /** @type {WeakMap<object, string>} */
 const digests = new WeakMap();
 

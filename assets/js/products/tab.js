@@ -105,28 +105,43 @@ function show() {
   byId("products-table")?.scrollTo({ top: scrolled });
 }
 
+let runs = 0;
+/** @type {Promise<string | undefined> | null} */
+let underWay = null;
+
+/** @param {Untyped} message */
+function finish(message) {
+  runs++;
+  underWay = null;
+  byId("products-tab").classList.remove("running");
+  fill(byId("products-status"), message);
+}
+
+/**
+ * Plans these products under this tab's progress bar, or waits for the planning that is under way.
+ * @param {string[]} ids
+ * @returns {Promise<string | undefined>} Why it failed, if it did.
+ */
+export function planWithProgress(ids) {
+  if (underWay) return underWay;
+  finish(null);
+  const run = runs;
+  byId("products-tab").classList.add("running");
+  setProps("products-progress", { value: "0" });
+  underWay = planProducts(ids, () => run === runs).then((failure) => {
+    if (run === runs) finish(failure && errorList(failure));
+    return failure;
+  });
+  return underWay;
+}
+
 export function startProductsTab() {
-  const [tab, status] = [byId("products-tab"), byId("products-status")];
-  let runs = 0;
-  /** @param {Untyped} message */
-  const finish = (message) => {
-    runs++;
-    tab.classList.remove("running");
-    fill(status, message);
-  };
+  const tab = byId("products-tab");
   /** @param {"due" | "held"} which */
-  async function start(which) {
+  function start(which) {
     const wrong = byId("goal").querySelector("[aria-invalid]");
     if (wrong) return wrong.focus();
-    finish(null);
-    const run = runs;
-    tab.classList.add("running");
-    setProps("products-progress", { value: "0" });
-    const failure = await planProducts(
-      unplanned(standings(state.range, state))[which],
-      () => run === runs,
-    );
-    if (run === runs) finish(failure && errorList(failure));
+    planWithProgress(unplanned(standings(state.range, state))[which]);
   }
   onActions({ "start-products": () => start("due"), "plan-held-products": () => start("held") });
   byId("products-cancel").addEventListener("click", () => {

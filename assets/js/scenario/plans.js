@@ -157,7 +157,7 @@ export function withPlan(scenario, { settings, nodes }) {
 }
 
 /**
- * The nodes that had targets and got others, those that moved furthest first.
+ * The targets before and after, of the nodes that had some.
  * @param {Untyped} before
  * @param {Untyped} after
  * @returns {Move[]}
@@ -166,18 +166,13 @@ export function movedTargets(before, after) {
   // Until a network has demand its targets are all 0, and the first real ones are no move.
   if (!before.nodes.some((/** @type {Untyped} */ node) => node.target || node.local_target))
     return [];
-  /** @param {Move} move */
-  const distance = ({ networked, local }) =>
-    Math.abs(networked[1] - networked[0]) + Math.abs(local[1] - local[0]);
-  /** @type {Move[]} */
-  const moves = stockNodes(before)
+  return stockNodes(before)
     .filter((/** @type {Untyped} */ node) => node.target !== undefined)
     .map((/** @type {Untyped} */ { id, target, local_target = target }) => ({
       id,
       networked: [target, nodeOf(after, id).target],
       local: [local_target, nodeOf(after, id).local_target],
     }));
-  return moves.filter(distance).sort((a, b) => distance(b) - distance(a));
 }
 
 /** A history, apart from what a plan has found in it. @param {Untyped} demand */

@@ -43,7 +43,8 @@ export function inLeastVersion(scenario) {
     for (const { path, since } of settingTerms)
       if (path in product) version = Math.max(version, since);
     for (const node of Object.values(product.nodes ?? {}))
-      for (const { field, since } of ownTerms) if (field in node) version = Math.max(version, since);
+      for (const { field, since } of ownTerms)
+        if (field in node) version = Math.max(version, since);
     const own = Object.entries(product.nodes ?? {}).map(([id, node]) => [id, tidyDemand(node)]);
     return own.length ? { ...product, nodes: Object.fromEntries(own) } : product;
   };
