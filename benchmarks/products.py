@@ -11,6 +11,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 import netout_core as netout
+from netout_core.tables.writing.orders import orders_csv
 from tests.dashboard import Dashboard, launch_chromium
 from tests.ranges import grocery_range
 from tests.servers import Web
@@ -23,6 +24,10 @@ _PATIENCE_MS = 20 * 60 * 1000
 
 
 def rows() -> Iterator[tuple[str, str]]:
+    yield (
+        f"The order list of {PRODUCTS} products × 21 stores, in CPU time",
+        f"{_order_seconds():.0f} s",
+    )
     with Web(gunicorn=True) as server, sync_playwright() as playwright:
         browser = launch_chromium(playwright)
         seconds = []
@@ -40,6 +45,24 @@ def rows() -> Iterator[tuple[str, str]]:
         began = time.perf_counter()
         board.download(lambda: board.menu("Share", "Workbook (Excel)"))
         yield f"The workbook of {PRODUCTS} products", f"{time.perf_counter() - began:.0f} s"
+
+
+def _order_seconds() -> float:
+    """From the file to the CSV. Ten products are planned, and repeated to make up the range."""
+    data = netout.plan(netout.load(grocery_range(min(PRODUCTS, 10))), 0.98, "network").to_dict()
+    books = {"stock_now": 60, "open_orders": [{"quantity": 40, "due": due} for due in (0, 1)]}
+    planned = [{name: node | books for name, node in p["nodes"].items()} for p in data["products"]]
+    data["products"] = [
+        data["products"][number % 10] | {"id": f"Item {number}", "nodes": planned[number % 10]}
+        for number in range(PRODUCTS)
+    ]
+    with tempfile.TemporaryDirectory() as folder:
+        netout.save(netout.load(data), path := Path(folder) / "range.json")
+        began = time.process_time()
+        found = netout.orders(netout.load(path))
+        orders_csv(found)
+    assert len(found.sites) == 24 * PRODUCTS
+    return time.process_time() - began
 
 
 def _plan_all(board: Any, count: int) -> float:

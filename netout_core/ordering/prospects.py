@@ -26,7 +26,9 @@ class Prospects:
         self._model, self._books, self._now = model, books, now
         self._labels, network = Labels(model.scenario), model.network
         self._cover = model.mean_cover(policy)
-        self._owes_by_plan = ~model.has_demand & (model.targets(policy) < self._cover)
+        # A plan may have a supplier owe goods. That is news only a period's flow beyond the plan.
+        debt = ~model.has_demand * (self._cover - model.targets(policy))
+        self._usual_debt = np.where(debt > 0, debt + model.mean_flow, 0)
         self._lot = model.min_orders(policy) + np.maximum(
             model.order_multiple, books.in_whole_units
         )
@@ -103,8 +105,8 @@ class Prospects:
     def _shortfall(self, node: int) -> tuple[int, float] | None:
         """The first period that ends short, and the most that is lacking."""
         lacking = -self._stock[: self._first_help[node], node]
-        short = lacking > (_LIKELY_SALE if self._books.in_whole_units else NOISE)
-        if self._owes_by_plan[node] or not short.any():
+        least = _LIKELY_SALE if self._books.in_whole_units else NOISE
+        if not (short := lacking > self._usual_debt[node] + least).any():
             return None
         return int(short.argmax()), float(lacking.max())
 

@@ -104,6 +104,13 @@ def test_what_needs_attention_comes_by_urgency():
     assert not listed().attention
 
 
+@pytest.mark.parametrize(("stock", "named"), [(20, []), (0, ["Depot"])])
+def test_a_depot_that_owes_by_plan_is_named_only_when_it_owes_far_more(stock, named):
+    found = listed(depot={"target": 30, "stock_now": stock})
+    assert min(found.sites[2].projection) < 0
+    assert [entry.node for entry in found.attention] == named
+
+
 def test_a_slow_seller_with_an_empty_shelf_will_probably_not_run_out():
     slow = shop(series([1] + [0] * 19), lead_time=2, fields={"stock_now": 0, "target": 1})
     assert not netout.orders(slow).attention

@@ -81,7 +81,7 @@ def test_money_comes_from_the_value_and_the_yearly_rate():
     assert [current.value, current.cost] == pytest.approx(
         [8 * current.on_hand, 2 * current.on_hand]
     )
-    assert f"€{current.cost - planned.cost:.1f} a year less in holding cost" in found.verdict
+    assert f"€{current.cost - planned.cost:.2f} a year less in holding cost" in found.verdict
 
 
 def test_no_saving_is_claimed_while_a_supplier_has_no_rule():
@@ -109,5 +109,5 @@ def test_the_command_sets_each_product_and_the_range_against_its_rules(tmp_path)
     printed = json.loads(command("plan", file, "--json").stdout)
     late = printed["products"]["Late"]["current_rule"]
     saved = late["current"]["cost"] - late["planned"]["networked"]["cost"]
-    assert f"the plan costs €{saved:.1f} a year less" in printed["current_rule"]["sentence"]
+    assert f"the plan costs €{saved:.0f} a year less" in printed["current_rule"]["sentence"]
     assert printed["current_rule"]["sentence"] in text

@@ -128,7 +128,7 @@ class _Comparison:
         self._cost = stock
         if plan.cost is not None and current.cost is not None:
             self._cost = _sign(plan.cost, current.cost)
-            money = Labels(model.scenario).money(wording.number(abs(plan.cost - current.cost)))
+            money = _money(plan.cost - current.cost, Labels(model.scenario))
             amount = f"{money} a {per} {_WORD[self._cost]}" if self._cost else "about the same"
             self._change += (
                 f", at {amount} in holding{' and ordering' * bool(model.order_cost.any())} cost"
@@ -148,6 +148,10 @@ class _Comparison:
         else:
             opening = "No saving can be claimed while a supplier has no rule: the plan"
         return f"{opening} gives {service} with {self._change}."
+
+
+def _money(change: float, labels: Labels) -> str:
+    return labels.money(f"{abs(change):,.{0 if abs(change) >= 100 else 2}f}")
 
 
 def _sign(planned: float, current: float) -> int:
@@ -171,7 +175,7 @@ def range_against_rule(products: Sequence[AgainstRule], labels: Labels) -> str:
     ]
     changes = [new - old for new, old in pairs if new is not None and old is not None]
     if changes and len(changes) == len(pairs):
-        money = labels.money(wording.number(abs(sum(changes))))
+        money = _money(sum(changes), labels)
         word = "more" if sum(changes) > 0 else "less"
         said += f" Over those, the plan costs {money} a {products[0].per} {word}."
     if counts["unclear"]:
