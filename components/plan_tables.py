@@ -4,9 +4,33 @@ from netout_core import wording
 from netout_core.model import Model
 from netout_core.risk import clear_sign, describe
 from netout_core.scenario import POLICIES, Labels, PolicyName
+from netout_core.tuning import AgainstRule
 from netout_core.verdict import Measured
 
 Rows = list[list[str]]
+
+_BETTER = {"plan": "the plan", "current": "current rule"}
+
+
+def rule_rows(found: AgainstRule, labels: Labels) -> Rows:
+    """With a header. Money shows only where the scenario has figures for it."""
+    sides = [found.current, *(found.planned[policy] for policy in POLICIES)]
+    money = {
+        "Value of the stock": [side.value for side in sides],
+        f"Holding and ordering cost a {found.per}": [side.cost for side in sides],
+    }
+    better = (found.better[policy] for policy in POLICIES)
+    return [
+        ["Against the current rule", "Current rule", "Networked plan", "Local plan"],
+        [labels.measure("fill_rate"), *(wording.percent(side.fill_rate) for side in sides)],
+        [labels.measure("on_hand"), *(wording.number(side.on_hand) for side in sides)],
+        *(
+            [labels.titled(label, "money"), *map(wording.number, amounts)]
+            for label, amounts in money.items()
+            if None not in amounts
+        ),
+        ["Which does better", "", *(_BETTER.get(side, side) for side in better)],
+    ]
 
 
 def network_rows(measured: Measured, labels: Labels) -> Rows:

@@ -23,7 +23,7 @@ from netout_core.tuning import is_recorded
 from netout_core.verdict import Results
 
 from .channels import Request
-from .plan_tables import Rows, network_rows, node_columns
+from .plan_tables import Rows, network_rows, node_columns, rule_rows
 from .terms import reported_terms, span_words, written
 
 # Only the browser can draw the charts, and it puts them here. Escaped text cannot spell this.
@@ -65,12 +65,13 @@ def report_html(
     labels, measured = Labels(model.scenario), found.measured
     node_terms = reported_terms("node", model.stock_nodes)
     rules = [term for term in node_terms if term.about.section == "ordering"]
-    next_levels = _next_levels(model)
+    next_levels, current = _next_levels(model), found.note and found.note.current
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
         policies=POLICIES,
         network_rows=network_rows(measured, labels),
+        rule_rows=rule_rows(current, labels) if current else [],
         node_columns=node_columns(model, measured, _MOST_ROWS) | next_levels,
         moving_targets=bool(next_levels),
         swings=_swings(model, analysis) if "amplification" in found.telling else {},

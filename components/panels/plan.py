@@ -14,7 +14,7 @@ from netout_core.verdict import Measured, Results, own_plan
 
 from ..channels import Channel, Reply
 from ..figures.studies import service_figure
-from ..plan_tables import network_rows, node_columns
+from ..plan_tables import network_rows, node_columns, rule_rows
 from ..server.settings import Settings
 from ..widgets import graph, job_panel, notes, paired_table, table
 from .history import history_view
@@ -40,6 +40,9 @@ def show_plan(request: PlanRequest, settings: Settings) -> Reply:
         *notes(found.note.notices if found.note else []),
         *history_view(model, found, request.selection),
     ]
+    if found.note and found.note.current:
+        header, *rows = rule_rows(found.note.current, Labels(model.scenario))
+        parts.append(table(header, rows, header[0]))
     if found.verdict.rests_on != "nothing":
         tables = [*node_table(model, measured), network_table(model, measured)]
         curve = _curve(model, found, plan)

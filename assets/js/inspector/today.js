@@ -80,6 +80,7 @@ function openOrders(id) {
 /** The rate is the whole range's, so it prices every product anew. */
 const rateSpec = () => ({
   ...settingSpec("holding_rate"),
+  label: "Yearly rate",
   /** @type {(rate: number | undefined, gesture: unknown) => void} */
   commit(rate, gesture) {
     /** @param {Untyped} whole */

@@ -18,6 +18,7 @@ import { viewOf } from "./view.js";
  * @property {Pair | null} served
  * @property {string[]} missed
  * @property {string} verdict
+ * @property {import("./current_rule.js").AgainstRule | null} [current]
  * @typedef {{id: string, basis: string, row?: Row, plan?: Untyped, failure?: string}} Result
  */
 

@@ -1,12 +1,14 @@
 // The Products tab: the job that plans them, and where networking pays.
 
+import { rangeMovesNote } from "../panels/moves.js";
 import { hasTargets, nodeFields } from "../scenario/plans.js";
-import { state, watch } from "../store.js";
+import { setView, state, watch } from "../store.js";
 import { drop, setProps } from "../transport.js";
 import { actionButton, onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { rebuild } from "../ui/fields.js";
 import { errorList } from "../ui/messages.js";
+import { againstRulesInWords } from "./current_rule.js";
 import { goalInWords, ownGoalWords } from "./goals.js";
 import { productNames } from "./names.js";
 import { planProducts } from "./planning.js";
@@ -34,8 +36,37 @@ function unplanned(all) {
 /** Whether anyone has said what stock costs. */
 const hasPrices = () => nodeFields(state.range).some((node) => (node.holding_cost ?? 1) !== 1);
 
-/** @param {Standing[]} all */
+/** @param {Untyped} table */
+const framed = (table) =>
+  h("div", { id: "products-table", tabindex: 0, role: "group", "aria-label": "Products" }, table);
+
+/** Where there are current rules, they are the plan's first rival. @param {Standing[]} all */
 function findings(all) {
+  const moves = rangeMovesNote();
+  const moved = moves && h("p", { class: "hint" }, moves);
+  if (!all.some(({ row }) => row?.current)) return [againstLocal(all, null), moved];
+  const showsLocal = state.view.rival === "local";
+  const onclick = () => setView({ rival: showsLocal ? "rule" : "local" });
+  const label = showsLocal ? "Compare with the current rules" : "Compare the two policies";
+  const other = h("button", { type: "button", class: "link", "data-key": "rival", onclick }, label);
+  return [(showsLocal ? againstLocal : againstRules)(all, other), moved];
+}
+
+/** @type {(all: Standing[], other: Untyped) => Untyped[]} */
+function againstRules(all, other) {
+  const words = againstRulesInWords(all, state.range);
+  const lacking = all.length - (words?.count ?? 0);
+  const leftOut =
+    lacking > 0 && `Left out: ${lacking} without a current rule or an up-to-date plan. `;
+  return [
+    words && [h("p", { class: "headline" }, words.headline), h("p", {}, words.figures)],
+    h("p", { class: "hint" }, leftOut, other),
+    framed(productTable(all, null, true)),
+  ];
+}
+
+/** @type {(all: Standing[], other: Untyped) => Untyped[]} */
+function againstLocal(all, other) {
   const totals = totalsOf(all);
   const words = totalsInWords(totals, state.range);
   const failed = all.filter(({ failure }) => failure).length;
@@ -57,12 +88,8 @@ function findings(all) {
   ];
   return [
     totals.compared > 0 && h("p", { class: "headline" }, words.headline),
-    h("p", { class: "hint" }, remarks.filter(Boolean).join(" ")),
-    h(
-      "div",
-      { id: "products-table", tabindex: 0, role: "group", "aria-label": "Products" },
-      productTable(all, totals.compared ? totals.cost : null),
-    ),
+    h("p", { class: "hint" }, remarks.filter(Boolean).join(" "), other && [" ", other]),
+    framed(productTable(all, totals.compared ? totals.cost : null, false)),
   ];
 }
 
@@ -157,6 +184,7 @@ export function startProductsTab() {
       state.view.tab,
       state.view.productOrder,
       state.view.allRows,
+      state.view.rival,
     ],
     () => {
       if (!state.range && tab.matches(".running")) byId("products-cancel").click();

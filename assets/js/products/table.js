@@ -4,7 +4,8 @@ import { money, periodNoun } from "../scenario/labels.js";
 import { setView, showProduct, state } from "../store.js";
 import { button, h, icon } from "../ui/dom.js";
 import { figure } from "../ui/numbers.js";
-import { POLICIES, productCount, saving, size } from "./totals.js";
+import { ruleColumns } from "./current_rule.js";
+import { POLICIES, productCount, rate, saving, size } from "./totals.js";
 
 /** @import {Pair, Row, Standing} from "./results.js" */
 /** @typedef {{key: string, descending: boolean}} Order */
@@ -20,16 +21,13 @@ import { POLICIES, productCount, saving, size } from "./totals.js";
 
 /** @type {Order} */
 const BY_SAVING = { key: "money", descending: true };
+/** Where the current rule does better comes first. @type {Order} */
+const BY_BETTER = { key: "better", descending: true };
 // Laying out 500 rows takes a third of a second, and an edit draws them again.
 const FIRST_ROWS = 100;
 const NOT_COMPARED = "No figures to compare. Open it to see why.";
+const NO_RULE = "It has no current rule, or no backtest to replay it on.";
 const names = new Intl.Collator(undefined, { numeric: true });
-
-/** With a second decimal where one would round it up to `mark`. @param {number} share */
-function rate(share, mark = 1) {
-  const reaches = share < mark - 1e-9 && Math.round(share * 1000) >= mark * 1000;
-  return `${reaches ? (Math.floor(share * 10_000) / 100).toFixed(2) : (share * 100).toFixed(1)}%`;
-}
 
 /** @type {(share: number, row: Row, policy: string) => Untyped} */
 function servedRate(share, { missed, goal }, policy) {
@@ -136,8 +134,8 @@ function groupHeadings(columns) {
   });
 }
 
-/** @type {(standing: Standing, columns: Column[]) => HTMLElement} */
-function productRow({ id, row, failure, isCurrent, isHeld }, columns) {
+/** @type {(standing: Standing, columns: Column[], againstRule: boolean) => HTMLElement} */
+function productRow({ id, row, failure, isCurrent, isHeld }, columns, againstRule) {
   /** @type {(column: Column, row: Row) => HTMLElement} */
   const cell = ({ value, write = figure }, shown) => {
     const found = value(shown);
@@ -148,6 +146,7 @@ function productRow({ id, row, failure, isCurrent, isHeld }, columns) {
     h("td", { colspan: columns.length - from, class: "reason" }, text);
   /** @param {Row} shown */
   const cells = (shown) => {
+    if (againstRule && !shown.current) return reason(NO_RULE);
     const from = columns.findIndex(({ group }) => group);
     const figures = columns.map((column) => cell(column, shown));
     return shown.stock ? figures : [figures.slice(0, from), reason(NOT_COMPARED, from)];
@@ -174,10 +173,14 @@ function productRow({ id, row, failure, isCurrent, isHeld }, columns) {
 /**
  * @param {Standing[]} all
  * @param {Pair | null} totalCost
+ * @param {boolean} againstRule Whether the plan is set against the current rule, or the local policy.
  */
-export function productTable(all, totalCost) {
-  const columns = columnsFor(all.flatMap(({ row }) => row ?? []));
-  const order = state.view.productOrder ?? BY_SAVING;
+export function productTable(all, totalCost, againstRule) {
+  const rows = all.flatMap(({ row }) => row ?? []);
+  const columns = againstRule ? ruleColumns(rows, state.range) : columnsFor(rows);
+  const chosen = state.view.productOrder;
+  const isThere = chosen?.key === "id" || columns.some(({ key }) => key === chosen?.key);
+  const order = isThere ? chosen : againstRule ? BY_BETTER : BY_SAVING;
   const listed = sorted(all, columns, order).slice(0, state.view.allRows ? undefined : FIRST_ROWS);
   const more = button(`List all ${productCount(all.length)}`, () => setView({ allRows: true }));
   const total = (/** @type {Column} */ { key }) =>
@@ -198,7 +201,7 @@ export function productTable(all, totalCost) {
     h(
       "tbody",
       {},
-      listed.map((standing) => productRow(standing, columns)),
+      listed.map((standing) => productRow(standing, columns, againstRule)),
       listed.length < all.length &&
         h("tr", {}, h("td", { colspan: columns.length + 1, class: "reason" }, more)),
     ),

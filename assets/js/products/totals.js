@@ -14,6 +14,13 @@ export const productCount = (count) =>
 /** What networked saves, as a share of what local takes. @param {Pair} pair */
 export const saving = ({ networked, local }) => (local > 0 ? 1 - networked / local : 0);
 
+/** With a second decimal where one would round it up to `mark`. @param {number} share */
+export function rate(share, mark = 1) {
+  if (share > 1 - 1e-9) return "100%";
+  const reaches = share < mark - 1e-9 && Math.round(share * 1000) >= mark * 1000;
+  return `${reaches ? (Math.floor(share * 10_000) / 100).toFixed(2) : (share * 100).toFixed(1)}%`;
+}
+
 /** As the headline rounds it. @param {number} share */
 export function size(share) {
   const amount = Math.abs(share);
