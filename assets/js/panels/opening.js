@@ -47,6 +47,8 @@ export function showMerged(scenario) {
   const fresh = replan || replanning.length ? withoutAnyTarget(scenario) : [];
   show(scenario);
   showReplanning([...new Set([...earlier, ...fresh])]);
-  update({ productResults }); // a new count outdates none of them
-  if (range) showProduct(product);
+  if (!range) return;
+  // A new count outdates no plan, so the product is shown anew with the one that it has.
+  update({ productResults, product: null });
+  showProduct(product);
 }
