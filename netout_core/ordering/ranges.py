@@ -3,7 +3,6 @@
 import warnings
 from dataclasses import replace
 from functools import partial
-from typing import cast
 
 from ..errors import ScenarioError, quoted
 from ..products import Spread, by_sentence, each_product
@@ -37,9 +36,8 @@ def orders_with_faults(
         raise ScenarioError("Expected a scenario. Read one with load() first.")
     if policy not in POLICIES:
         raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
-    chosen = cast(PolicyName, policy)
     if not scenario.products:
-        return order_list(scenario, chosen)
-    outcomes = each_product(scenario, partial(order_list, policy=chosen), progress, spread)
+        return order_list(scenario, policy)
+    outcomes = each_product(scenario, partial(order_list, policy=policy), progress, spread)
     products = [product.id for product in scenario.products]
-    return replace(joined(chosen, outcomes.answers), products=products, faults=outcomes.faults)
+    return replace(joined(policy, outcomes.answers), products=products, faults=outcomes.faults)

@@ -149,9 +149,9 @@ def _may_be_needless(scenario: Scenario) -> bool:
     return bool(scenario.forecast) and all(e.known for demand in demands for e in demand.events)
 
 
-def _from_history(scenario: Scenario, goal: Goal, progress: Progress, anew: bool) -> Plan:
+def _from_history(scenario: Scenario, goal: Goal, progress: Progress, was_planned: bool) -> Plan:
     periods = recorded_periods(scenario)
-    learned = learn(scenario, periods, keep=anew)
+    learned = learn(scenario, periods, keep=was_planned)
     tested = backtest_of(learned, goal, part_of(progress, 0, 0.5))
     targets = targets_from_history(learned, goal, part_of(progress, 0.5, 1))
     notices = doubts(learned, goal)
@@ -164,6 +164,6 @@ def _from_history(scenario: Scenario, goal: Goal, progress: Progress, anew: bool
         backtest=tested,
         pattern=pattern_sentence(learned),
         set_aside=named_spans(learned),
-        current=tested and against_rule(tested),
-        moved=largest_moves(scenario, planned, periods) if anew else [],
+        current=against_rule(tested) if tested else None,
+        moved=largest_moves(scenario, planned, periods) if was_planned else [],
     )

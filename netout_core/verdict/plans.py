@@ -5,14 +5,7 @@ from dataclasses import dataclass, field, replace
 from .. import wording
 from ..errors import Mend, ScenarioError
 from ..scenario import POLICIES, Labels, PolicyName, Scenario, StockNode
-from ..tuning import (
-    AgainstRule,
-    Backtest,
-    Plan,
-    make_plan,
-    planning_seconds,
-    required_percent,
-)
+from ..tuning import AgainstRule, Backtest, Plan, make_plan, planning_seconds, required_percent
 from .figures import SLIGHT_SHARE
 from .measured import Measured, from_backtest
 from .phrases import Pair, Verdict, service_and_stock, stock_against_stock

@@ -81,7 +81,7 @@ def test_money_comes_from_the_value_and_the_yearly_rate():
     assert [current.value, current.cost] == pytest.approx(
         [8 * current.on_hand, 2 * current.on_hand]
     )
-    assert f"€{current.cost - planned.cost:.2f} a year less in holding cost" in found.verdict
+    assert f"€{current.cost - planned.cost:.2f} a year less in costs" in found.verdict
 
 
 def test_no_saving_is_claimed_while_a_supplier_has_no_rule():
@@ -105,7 +105,7 @@ def test_the_command_sets_each_product_and_the_range_against_its_rules(tmp_path)
     scenario = shop(series(SALES[0].tolist()), 2, fields, periods=90, products=products, **WEEKS)
     netout.save(scenario, file := tmp_path / "range.json")
     text = command("plan", file).stdout
-    assert text.count("The plan does better: it gives more service") == 1
+    assert text.count("The plan does better: more service") == 1
     printed = json.loads(command("plan", file, "--json").stdout)
     late = printed["products"]["Late"]["current_rule"]
     saved = late["current"]["cost"] - late["planned"]["networked"]["cost"]

@@ -130,57 +130,56 @@ def check_ticks(found, _):
             yield "tick"
 
 
+# By what a sentence opens with, the plan's gains (1) and losses (−1) in service and cost.
+AGAINST_RULE = {
+    "The plan does better": [(1, 0), (0, 1), (1, 1)],
+    "The current rule does better": [(-1, 0), (0, -1), (-1, -1)],
+    "Neither does better": [(0, 0)],
+    "The plan pays for its service": [(1, -1)],
+    "No saving at equal service": [(-1, 1)],
+}
+
+
 def check_against_rule(sentence, plan, current):
-    """Gives who the sentence says does better."""
     pattern = (
-        rf"(.*): (?:it|the plan) gives (\w+) service with (?:{FIGURE} (less|more)|about as much) "
-        rf"stock, at (?:{FIGURE} a period (less|more)|about the same) in holding cost\."
+        rf"(.*?): (?:the plan has )?(\w+) service, (?:{FIGURE} )?(\w+) stock, "
+        rf"(?:{FIGURE} a period )?(\w+)(?: in)? costs\."
     )
     opening, service, size, stock, money, cost = re.match(pattern, sentence).groups()
-    gap, dearer = plan.fill_rate - current.fill_rate, plan.cost - current.cost
-    assert abs(gap) <= 0.005 if service == "like" else np.sign(gap) == SIGNS[service]
+    service, stock, cost = (SIGNS.get(word, 0) for word in (service, stock, cost))
+    gap = plan.fill_rate - current.fill_rate
+    assert np.sign(gap) == service if service else abs(gap) <= 0.005
     change = 100 * (plan.on_hand / current.on_hand - 1)
-    assert change == pytest.approx(SIGNS[stock] * read(size) if stock else 0, abs=1.02)
-    if cost:
-        assert dearer == pytest.approx(SIGNS[cost] * read(money), rel=0.01, abs=0.01)
-    else:
-        assert plan.cost == pytest.approx(current.cost, rel=0.011)
-    gains = {SIGNS.get(service), -SIGNS[cost] if cost else None} - {None}
-    assert gains == {
-        "The plan does better": {1},
-        "The current rule does better": {-1},
-        "Neither does better": set(),
-        "They serve too differently to claim a saving": {1, -1},
-    }[opening]  # fmt: skip
+    assert change == pytest.approx(stock * read(size or "0"), abs=1.02)
+    said = current.cost + cost * read(money or "0")
+    assert plan.cost == pytest.approx(said, rel=0.011)
+    assert (service, -cost) in AGAINST_RULE[opening]
     return opening
 
 
 def test_what_is_said_of_the_current_rule_agrees_with_its_figures():
-    sales, openings = np.random.default_rng(0).poisson(20, (2, 90)), set()
-    bare = depot_with(sales)
-    tested = make_plan(bare).backtest.scenario.stock_nodes
-    for shops, depot, lot in [(1, 0, 0), (1, 40, 0), (0.8, 0, 0), (1.5, 0, 0), (0.7, 0, 150)]:
-        points = [*(shops * node.target for node in tested[:2]), tested[2].target + 40 + depot]
-        rules = [{"current_rule": {"reorder_point": p, "up_to": p + lot}} for p in points]
-        plan = make_plan(
-            with_fields(bare, dict(zip(["Shop 0", "Shop 1", "Depot"], rules, strict=True)))
-        )
+    bare, openings = depot_with(np.random.default_rng(0).poisson(20, (2, 90))), set()
+    *shops, depot = (node.target for node in make_plan(bare).backtest.scenario.stock_nodes)
+    for share, spare, lot in [(1, 0, 0), (1, 40, 0), (0.8, 0, 0), (1.5, 0, 0), (0.7, 0, 150)]:
+        points = [*(share * target for target in shops), depot + 40 + spare]
+        rules = {
+            node.id: {"current_rule": {"reorder_point": point, "up_to": point + lot}}
+            for node, point in zip(bare.stock_nodes, points, strict=True)
+        }
+        plan = make_plan(with_fields(bare, rules))
         found = results(Figures(Model(plan.scenario)), plan_note(plan))
-        current = found.note.current.current
-        for policy, text in zip(
-            POLICIES, (found.verdict.headline, found.verdict.caveat), strict=True
-        ):
-            facts, sentence = text.split(". ", 1)
+        current, planned = plan.current.current, plan.current.planned
+        texts = {"networked": found.verdict.headline, "local": found.verdict.caveat}
+        for policy, text in texts.items():
+            facts, sentence = text.split("served", 1)[1].split(". ", 1)
             stated = [shown(found.measured, name, policy) for name in ("fill_rate", "on_hand")]
             if policy == "networked":
-                stated += [
-                    read(wording.percent(current.fill_rate)),
-                    read(wording.number(current.on_hand)),
-                ]
-            assert list(map(read, re.findall(rf" {FIGURE}", facts.split("served")[1]))) == stated
-            openings.add(check_against_rule(sentence, found.note.current.planned[policy], current))
-    assert len(openings) >= 3, openings
-    assert "The current rule does better" in openings
+                own = wording.percent(current.fill_rate), wording.number(current.on_hand)
+                stated += map(read, own)
+            assert list(map(read, re.findall(rf" {FIGURE}", facts))) == stated
+            if policy == "networked" or len(set(plan.current.better.values())) > 1:
+                openings.add(check_against_rule(sentence, planned[policy], current))
+    assert set(AGAINST_RULE) - openings <= {"Neither does better"}
 
 
 def test_every_verdict_agrees_with_its_figures():

@@ -51,7 +51,7 @@ def orders_xlsx(found: OrderList) -> bytes:
         [[getattr(line, name) for name in used] for line in found.lines],
         {column: _COLUMNS[name][1] for column, name in enumerate(used)},
     )
-    remarks: list[list[Value]] = [
+    remarks: list[list[str | None]] = [
         *([name, None, f"It has no orders. {why[0]}"] for name, why in found.faults.items()),
         *([None, None, notice] for notice in found.notices),
         *([entry.product, entry.node, entry.message] for entry in found.attention),

@@ -22,12 +22,7 @@ _PERIODS_IN_YEAR = {"day": 365, "week": 52, "month": 12}
 # Fill rates are alike within this, and within this share of what the lower one leaves unmet.
 _ALIKE, _ALIKE_SHARE = 0.005, 0.25
 _SLIGHT = 0.01  # of stock or of cost
-_WORD = {1: "more", -1: "less"}
-_OPENINGS = {
-    "plan": "The plan does better: it",
-    "current": "The current rule does better: the plan",
-    "neither": "Neither does better: the plan",
-}
+_WORD = {1: "more", 0: "similar", -1: "less"}
 
 
 @dataclass(frozen=True)
@@ -71,22 +66,21 @@ def against_rule(test: Backtest) -> AgainstRule | None:
     # The plan's level at a supplier is not made for the rules' lots, and may let them down.
     guessed = bool(model.network.passed_up(1.0 * ruled)[lacking].any())
     per = "year" if labels.noun in _PERIODS_IN_YEAR else labels.noun
-    words = {p: _Comparison(planned[p], current, guessed, model, per) for p in POLICIES}
+    judged = {p: _judged(planned[p], current, guessed, labels, per) for p in POLICIES}
+    better = {policy: side for policy, (side, _) in judged.items()}
 
-    is_one = not model.network.supplies.any()
-    networked, local = planned.values()
+    differ, networked = model.network.supplies.any(), planned["networked"]
     headline = (
         f"In a test on the last {labels.length(len(test.periods))}, the "
-        f"{'' if is_one else 'networked '}plan served {wording.percent(networked.fill_rate)} on "
-        f"time with {labels.quantity(wording.number(networked.on_hand))} of stock, and your "
-        f"current rule {_briefly(current)}. {words['networked'].sentence}"
+        f"{'networked ' if differ else ''}plan served {wording.percent(networked.fill_rate)} with "
+        f"{labels.quantity(wording.number(networked.on_hand))} of stock, and your current rule "
+        f"{_briefly(current)}. {judged['networked'][1]}"
     )
-    detail = (
-        [] if is_one else [f"The local plan served {_briefly(local)}.", words["local"].sentence]
-    )
+    detail = [f"The local plan served {_briefly(planned['local'])}."] if differ else []
+    if better["local"] != better["networked"]:
+        detail.append(judged["local"][1])
     if lacking.any():
         detail.append(f"For lack of a rule, {listed(test.nodes, lacking)} followed the local plan.")
-    better = {policy: words[policy].better for policy in POLICIES}
     without_rule = [node for node, lacks in zip(test.nodes, lacking, strict=True) if lacks]
     return AgainstRule(current, planned, better, per, without_rule, headline, " ".join(detail))
 
@@ -112,42 +106,33 @@ def _held(model: Model, measures: Measures) -> Held:
     return Held(float(measures.total("fill_rate")[0]), float(stock.sum()), cost, value)
 
 
-class _Comparison:
-    """One plan against the current rules. Each sign is 1 where the plan has clearly more."""
-
-    def __init__(self, plan: Held, current: Held, guessed: bool, model: Model, per: str) -> None:
-        low, high = sorted((plan.fill_rate, current.fill_rate))
-        alike = high - low <= min(_ALIKE, _ALIKE_SHARE * (1 - low))
-        alike |= wording.percent(low) == wording.percent(high)
-        self._service = 0 if alike else 1 if plan.fill_rate > current.fill_rate else -1
-        stock = _sign(plan.on_hand, current.on_hand)
-        self._change = "about as much stock"
-        if stock:
-            size = abs(plan.on_hand / current.on_hand - 1) if current.on_hand > 1e-9 else 0
-            self._change = f"{f'{size:,.0%} ' if size else ''}{_WORD[stock]} stock"
-        self._cost = stock
-        if plan.cost is not None and current.cost is not None:
-            self._cost = _sign(plan.cost, current.cost)
-            money = _money(plan.cost - current.cost, Labels(model.scenario))
-            amount = f"{money} a {per} {_WORD[self._cost]}" if self._cost else "about the same"
-            self._change += (
-                f", at {amount} in holding{' and ordering' * bool(model.order_cost.any())} cost"
-            )
-        score = self._service - self._cost
-        self.better: Better = "plan" if score > 0 else "current" if score < 0 else "neither"
-        if (self._service and not score) or (guessed and score > 0):
-            self.better = "unclear"
-
-    @property
-    def sentence(self) -> str:
-        service = ("less service", "like service", "more service")[self._service + 1]
-        if self.better != "unclear":
-            opening = _OPENINGS[self.better]
-        elif self._service == self._cost:
-            opening = "They serve too differently to claim a saving: the plan"
-        else:
-            opening = "No saving can be claimed while a supplier has no rule: the plan"
-        return f"{opening} gives {service} with {self._change}."
+def _judged(
+    plan: Held, current: Held, guessed: bool, labels: Labels, per: str
+) -> tuple[Better, str]:
+    """Which does better, and a sentence. Each sign is 1 where the plan has clearly more."""
+    low, high = sorted((plan.fill_rate, current.fill_rate))
+    alike = high - low <= min(_ALIKE, _ALIKE_SHARE * (1 - low))
+    alike |= wording.percent(low) == wording.percent(high)
+    service = 0 if alike else 1 if plan.fill_rate > current.fill_rate else -1
+    cost = stock = _sign(plan.on_hand, current.on_hand)
+    size = f"{abs(plan.on_hand / current.on_hand - 1):,.0%} " if current.on_hand > 1e-9 else ""
+    changes = [f"{_WORD[service]} service", f"{size * abs(stock)}{_WORD[stock]} stock"]
+    if plan.cost is not None and current.cost is not None:
+        cost = _sign(plan.cost, current.cost)
+        amount = f"{_money(plan.cost - current.cost, labels)} a {per} {_WORD[cost]}"
+        changes.append(f"{amount} in costs" if cost else "similar costs")
+    better: Better = "unclear"
+    if service == cost != 0:
+        opening = "The plan pays for its service:" if cost > 0 else "No saving at equal service:"
+    elif service < cost:
+        better, opening = "current", "The current rule does better: the plan has"
+    elif service == cost:
+        better, opening = "neither", "Neither does better:"
+    elif guessed:
+        opening = "No saving can be claimed while a supplier has no rule:"
+    else:
+        better, opening = "plan", "The plan does better:"
+    return better, f"{opening} {', '.join(changes)}."
 
 
 def _money(change: float, labels: Labels) -> str:

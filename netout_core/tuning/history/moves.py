@@ -42,7 +42,8 @@ def largest_moves(earlier: Scenario, planned: Scenario, periods: int) -> list[Mo
     return [
         Move(
             models[1].network.nodes[at],
-            *({p: float(levels[p][at]) for p in POLICIES} for levels in (before, after)),
+            {policy: float(levels[at]) for policy, levels in before.items()},
+            {policy: float(levels[at]) for policy, levels in after.items()},
             round(float(shares[at]), 4),
         )
         for at in np.argsort(-shares, kind="stable")[:MOST_MOVES]
