@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.files import dumps, from_fragment, to_fragment
+from netout_core.files import dumps, from_fragment
 from netout_core.scenario import find_problems
 from tests.builders import poisson, shop
 from tests.support import ROOT
@@ -23,9 +23,16 @@ BOOKS = {
 def test_files_and_links_carry_them():
     scenario = netout.load(TODAY)
     assert json.loads(dumps(scenario)) == json.loads(TODAY.read_text())
-    assert from_fragment(to_fragment(scenario)) == scenario
+    assert from_fragment(TODAY.with_name("today-link.txt").read_text().strip()) == scenario
     salt = scenario.product("Salt").stock_nodes[0]
     assert (salt.stock_now, salt.open_orders, salt.current_rule) == (-2, (), None)
+
+
+def test_stored_books_keep_their_orders():
+    """The depot's are 35 − 18 − 12 + 7 + 9 networked, and 50 − 18 − 12 + 7 by its order book."""
+    flour = netout.load(TODAY).product("Flour")
+    assert [line.quantity for line in netout.orders(flour).lines] == [9, 21]
+    assert [line.quantity for line in netout.orders(flour, "local").lines] == [11, 27]
 
 
 @pytest.mark.parametrize("field", BOOKS)
