@@ -49,8 +49,9 @@ def layout() -> html.Dialog:
         className="row",
     )
     introduction = (
-        "An edge table (from, to, lead time) is enough. A node table and a demand history are "
-        "optional. Use CSV, a workbook, a zip or pasted cells. Nothing changes until you import."
+        "An edge table (from, to, lead time) is enough. Add sales, and for an order list today's "
+        "stock and open orders. Use CSV, a workbook, a zip or pasted cells. Nothing changes until "
+        "you import."
     )
     body = [html.P(introduction), start, html.Div(id="import-preview")]
     return dialog("import", "Import spreadsheets", body)
@@ -77,6 +78,7 @@ def preview(request: ImportRequest, settings: Settings) -> Reply:
         "notices": [_without_flags(notice) for notice in (*routine, *warnings)],
         "history": found.history and asdict(found.history),
         "merged": found.merged,
+        "appended": found.appended,
         "nodes": found.nodes[:_MOST_NAMES],
         "products": found.products[:_MOST_NAMES],
         "scenario": found.scenario and with_positions(found.scenario).to_dict(),

@@ -17,8 +17,8 @@ from ..tables import (
     TablePreview,
     TableRole,
     Upload,
-    import_tables,
     list_tables,
+    preview_import,
 )
 from ..tables.options import (
     DateOrder,
@@ -32,6 +32,7 @@ from ..tables.options import (
 from ..tables.reading.cells import column_letter
 from .console import print_notices
 
+_ROLES = (*get_args(TableRole), *get_args(StockFlags))
 _UNPLANNED = (
     "The policies share default targets. For a fair comparison, give each its own with netout plan."
 )
@@ -53,6 +54,17 @@ def import_files(
     ] = None,
     nodes: Annotated[list[Path] | None, _option("A node table.", "FILE")] = None,
     demand: Annotated[list[Path] | None, _option("A demand history, wide or long.", "FILE")] = None,
+    stock: Annotated[
+        list[Path] | None, _option("Today's stock, with any current rules.", "FILE")
+    ] = None,
+    open_orders: Annotated[list[Path] | None, _option("Orders under way.", "FILE")] = None,
+    suppliers: Annotated[list[Path] | None, _option("Each product's suppliers.", "FILE")] = None,
+    append: Annotated[
+        bool, _option("Add the history to that of the scenario, by date.", None, "--append")
+    ] = False,
+    holding_rate: Annotated[
+        float | None, _option("A year's holding cost, as a share of the value: 0.25.", "RATE")
+    ] = None,
     into: Annotated[Path | None, _option("A scenario to put the tables into.", "SCENARIO")] = None,
     output: Annotated[
         Path | None, _option("Write here, not to standard output.", "OUT.json", "-o", "--output")
@@ -67,10 +79,7 @@ def import_files(
     ] = None,
     sheet: Annotated[
         list[str] | None,
-        _option(
-            "Read a sheet as edges, nodes, demand, in_stock or out_of_stock, or ignore it.",
-            "NAME=ROLE",
-        ),
+        _option(f"Set the role of a sheet or a file: {', '.join(_ROLES)}.", "NAME=ROLE"),
     ] = None,
     column: Annotated[
         list[str] | None, _option("Read a column as a field, or ignore it.", "[ROLE:]HEADER=FIELD")
@@ -89,15 +98,18 @@ def import_files(
 ) -> None:
     """Make a scenario from spreadsheets. Doubts and notices go to standard error.
 
-    Repeat --edges, --nodes or --demand for a table that comes in several files.
+    Repeat a table's flag if it comes in several files.
     """
     by_role: dict[Role | None, list[Path] | None]
     by_role = {None: books, "edges": edges, "nodes": nodes, "demand": demand}
+    by_role |= {"stock": stock, "open_orders": open_orders, "suppliers": suppliers}
     files = [(role, path) for role, paths in by_role.items() for path in paths or ()]
     refuse_to_overwrite(output, (path for _, path in files))
     uploads = [Upload(path.name, read_bytes(path), role) for role, path in files]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")
+    if holding_rate is not None and not 0 < holding_rate <= 1:
+        raise ScenarioError("--holding-rate must be above 0 and at most 1, such as 0.25 for 25%.")
     base = load(into) if into else None
     try:
         options = ImportOptions(
@@ -112,6 +124,8 @@ def import_files(
             product=product,
             products_across=products_across,
             sum_products=sum_products,
+            append=append,
+            holding_rate=holding_rate,
         )
         # The flags name sheets and headers, which only a look at the files can turn into keys.
         if sheet:
@@ -127,9 +141,15 @@ def import_files(
     except ValidationError as failure:
         fault = failure.errors()[0]
         raise ScenarioError(f"An option's {fault['loc'][0]} is too long. {fault['msg']}.") from None
-    scenario, notices = import_tables(uploads, options, base)
+    preview = preview_import(uploads, options, base)
+    scenario, notices = preview.scenario, preview.notices
+    if scenario is None:
+        raise ScenarioError(preview.problems)
     for doubt in (notice for notice in notices if notice.doubt):
         print(f"Check: {doubt}", *doubt.choices, sep="\n  ", file=sys.stderr)
+    if books:
+        roles_read = "; ".join(f"{table.label} as {table.role}" for table in preview.tables)
+        print_notices([f"Read {roles_read}. For another role, use --sheet NAME=ROLE."])
     print_notices(notice for notice in notices if not notice.doubt)
     if all(node.target is None for node in scenario.stock_nodes):
         print_notices([_UNPLANNED])
@@ -144,11 +164,10 @@ def _roles(choices: list[str], tables: Sequence[TablePreview]) -> dict[str, str]
     for choice in choices:
         name, _, role = choice.casefold().rpartition("=")
         keys = [t.key for t in tables if f", {t.label.casefold()}".endswith(f", {name}")]
-        if not keys or role not in (*get_args(TableRole), *get_args(StockFlags)):
+        if not keys or role not in _ROLES:
             raise ScenarioError(
-                f"--sheet {quoted(choice)} must be NAME=ROLE, with edges, nodes, demand, in_stock, "
-                "out_of_stock or ignore for the role. "
-                f"The tables are {'; '.join(table.label for table in tables)}."
+                f"--sheet {quoted(choice)} must be NAME=ROLE, with one of {', '.join(_ROLES)} "
+                f"for the role. The tables are {'; '.join(table.label for table in tables)}."
             )
         roles |= dict.fromkeys(keys, role)
     return roles

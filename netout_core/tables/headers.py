@@ -92,22 +92,64 @@ def _readings(header: str) -> list[str]:
     return readings
 
 
+def _without_qualifiers(header: str) -> list[str]:
+    words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
+    kept = [word for word in words if word not in word_set(vocabulary.QUALIFIERS)]
+    return _readings(" ".join(kept)) if kept and kept != words else []
+
+
+def is_length(header: str) -> bool:
+    """Whether a header gives its figures in days, weeks or the like."""
+    return has_word(header, vocabulary.LENGTHS)
+
+
+def fits(header: str, name: str, role: TableRole) -> bool:
+    """Whether the unit that a header names is that of the field, or can be converted to it."""
+    unit = vocabulary.FIELDS[role][name].unit
+    if has_word(header, vocabulary.PERCENT):
+        return unit in (None, "share") or name == "holding_cost"
+    priced = has_word(header, vocabulary.CURRENCIES) or any(sign in header for sign in "$€£")
+    if unit == "goods":
+        return not priced and (not is_length(header) or is_cover(name, role))
+    if unit == "periods":
+        return not priced and not has_word(header, f"{_QUANTITIES} pcs kg km miles cost price")
+    if name == "value":
+        return not has_word(header, "total sales sold order delivery shipping transport per") or (
+            has_word(header, "unit")
+        )
+    return unit != "share" or not is_length(header)
+
+
+def is_cover(name: str, role: TableRole) -> bool:
+    """Whether a field is an amount at a site, which may be given as days of its demand."""
+    fields = vocabulary.FIELDS[role]
+    at_site = name in vocabulary.NODE_FIELDS and role in ("nodes", "stock")
+    return at_site and fields[name].unit == "goods" and not name.startswith(("demand.", "orders"))
+
+
 def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
     """The field of each recognised column. Each field goes to the column that suits it best."""
     meanings, order = _meanings(role), list(vocabulary.FIELDS[role])
     candidates = []
     for column, text in enumerate(header):
         readings = _readings(text) if text else []
-        known = next((reading for reading in readings if reading in meanings), None)
-        if not known and role == "demand" and _is_some_quantity(text):
-            known = "quantity"
-        for rank, name in meanings[known] if known else ():
-            # "Month" is the time itself unless a finer column takes that place.
-            later = name == "month" or (name == "lead_time" and has_word(text, _EXTREMES))
-            if name != "product":
-                candidates.append(
-                    (later, known != readings[0], rank + 99 * (known not in readings), name, column)
-                )
+        if role not in ("edges", "demand"):
+            readings += _without_qualifiers(text)
+        guess = _guess(text, role)
+        for known in [reading for reading in (*readings, guess) if reading in meanings]:
+            whole = known == readings[0]
+            meant = [(r, name) for r, name in meanings[known] if whole or fits(text, name, role)]
+            for rank, name in meant:
+                # "Month" is the time itself unless a finer column takes that place.
+                later = name == "month" or (name == "lead_time" and has_word(text, _EXTREMES))
+                later = later or (is_cover(name, role) and is_length(text))
+                # A list of open orders has a bare "Quantity" for what was first ordered.
+                loose = not whole and role not in ("stock", "open_orders")
+                if name != "product" and (name != "supplier" or role not in ("nodes", "stock")):
+                    rank += 99 * (known not in readings)
+                    candidates.append((later, loose, rank, name, column))
+            if meant:
+                break
     matched: dict[int, str] = {}
     for *_, name, column in sorted(candidates, key=lambda c: (*c[:3], order.index(c[3]), c[4])):
         if column not in matched and name not in matched.values():
@@ -115,9 +157,17 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
     return matched
 
 
-def _is_some_quantity(header: str) -> bool:
-    """Such as "Line item quantity" or "Quantité livrée"."""
-    return has_word(header, _QUANTITIES) and not has_word(header, _NOT_SOLD)
+def _guess(header: str, role: TableRole) -> str:
+    """The word for a header that no list has, such as "Line item quantity" or "Days to deliver"."""
+    if role == "demand":
+        return "quantity" * (has_word(header, _QUANTITIES) and not has_word(header, _NOT_SOLD))
+    if role == "open_orders":
+        if has_word(header, _QUANTITIES):
+            return "open" * has_word(header, vocabulary.UNDER_WAY)
+        return "delivery" * (has_word(header, vocabulary.DUE) and has_word(header, "date"))
+    timed = is_length(header) or has_word(header, "time duration")
+    other = has_word(header, f"{vocabulary.SPREADS} late on every period cycle interval of")
+    return "leadtime" * (timed and has_word(header, vocabulary.DELIVERING) and not other)
 
 
 def is_count(header: str) -> bool:
@@ -130,7 +180,7 @@ def product_rank(header: str) -> tuple[bool, int] | None:
     """How surely a header names the product, the surest being least. "Item group" does not."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
     named = _PRODUCT.fullmatch(" ".join(words)) or _PRODUCT.fullmatch("".join(words))
-    if not named or words in (["art"], ["prod"]):
+    if not named or words in (["art"], ["prod"], ["line", "item"]):
         return None
     described = "".join(words).endswith(tuple(vocabulary.PRODUCT_NAMES.split()))
     return described or has_word(header, vocabulary.PRODUCT_NAMES), _PRODUCT_RANKS[named[1]]

@@ -5,8 +5,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-Role = Literal["edges", "nodes", "demand"]
-TableRole = Literal["edges", "nodes", "demand", "settings", "ignore"]
+Role = Literal["edges", "nodes", "demand", "stock", "open_orders", "suppliers"]
+TableRole = Literal[Role, "settings", "ignore"]
 # A table of yes and no that is shaped like a history, named for what its yes means.
 StockFlags = Literal["in_stock", "out_of_stock"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -57,6 +57,7 @@ class ImportOptions(BaseModel):
     `roles`, `columns` and `filters` are keyed by a previewed table's key, and the last two then
     by a column's index. `columns` gives one of that table's fields, or None to ignore the column.
     `node` is the node of a table that names none, and `product` the only product to read.
+    `append` adds the history to that of the scenario imported into: with "later", if its dates are.
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -75,3 +76,5 @@ class ImportOptions(BaseModel):
     product: _Text | None = None
     products_across: bool = False
     sum_products: bool = False
+    append: bool | Literal["later"] = False
+    holding_rate: Annotated[float, Field(gt=0, le=1)] | None = None

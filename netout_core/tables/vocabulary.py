@@ -13,10 +13,14 @@ from .options import TableRole
 
 
 class Field(NamedTuple):
-    """`label` is also the column's header in an exported workbook."""
+    """`label` is also the column's header in an exported workbook.
+
+    `unit` is that of the field's declaration, or "flow" for goods per period.
+    """
 
     label: str
     words: str = ""
+    unit: str | None = None
 
 
 _QUANTITY = (
@@ -28,7 +32,17 @@ _PRODUCT = Field("Product")
 
 
 def _declared(owner: Owner) -> dict[str, Field]:
-    return {path: Field(term.header, term.about.words) for path, term in columns(owner).items()}
+    return {
+        path: Field(
+            term.header, about.words, "flow" if about.rate and about.unit == "goods" else about.unit
+        )
+        for path, term in columns(owner).items()
+        for about in [term.about]
+    }
+
+
+def _also(field: Field, words: str) -> Field:
+    return field._replace(words=f"{field.words} {words}")
 
 
 # Beside the scenario's own fields, a table may give what they are worked out from.
@@ -56,16 +70,133 @@ EDGE_FIELDS = _declared("edge") | {
     "product": _PRODUCT,
     "matrix": Field("Edge with the node in its header"),
 }
-NODE_FIELDS = _declared("node") | {
+EDGE_FIELDS["lead_time"] = _also(EDGE_FIELDS["lead_time"], "planlieferzeit wbz tat")
+
+BARE_STOCK = (
+    "stock inventory bestand lagerbestand inventario existencias giacenza estoque voorraad zapas"
+)
+ON_HAND = (
+    "endinventory endinginventory closinginventory endstock endingstock closingstock onhand qoh "
+    "soh stockonhand onhandstock onhandinventory inventoryonhand instock unrestricted "
+    "unrestricteduse unrestrictedstock freiverwendbar istbestand endbestand aktuellerbestand "
+    "stockactuel stockphysique stockactual stan currentstock currentinventory currentquantity "
+    "currentqty actualqty actualquantity physicalinventory"
+)
+_MORE_WORDS = {
+    "initial_stock": ON_HAND,
+    "min_order": "minimumlotsize minlotsize minimumbatch minimumpurchase mindestlosgrosse",
+    "review_period": "replenishmentperiod replenishmentinterval orderperiod",
+    "value": "itemvalue unitcost costperunit standardprice standardcost costprice lastcostprice "
+    "lastcost purchaseprice movingaverageprice unitprice valuationrate netprice cost price "
+    "standardpreis einkaufspreis einstandspreis stuckkosten preis prixdachat coutunitaire "
+    "prixunitaire costeunitario costounitario preciounitario precio kostprijs inkoopprijs cena",
+    "current_rule.reorder_point": "reorderlevel rop orderpoint minstock minimumstock minquantity "
+    "minqty minimumquantity meldebestand bestellpunkt pointdecommande stockmini stockminimum "
+    "puntodepedido puntodereorden stockminimo puntodiriordino bestelpunt",
+    "current_rule.up_to": "targetstocklevel maxstock maximumstock maxquantity maxqty "
+    "maximumquantity hochstbestand maximalbestand stockmaxi stockmaximum stockmaximo",
+    "current_rule.quantity": "reorderqty roq eoq fixedlotsize festelosgrosse",
+}
+NODE_FIELDS = {
+    name: _also(field, _MORE_WORDS.get(name, "")) for name, field in _declared("node").items()
+} | {
     "demand.poisson_mean": Field("Poisson mean demand", "poissonmean poissondemand poisson lambda"),
     "lead_time": Field(
         "Lead time",
         "leadtime lt stagetime replenishmenttime deliverytime transittime lieferzeit "
         "planlieferzeit wiederbeschaffungszeit wbz delai plazodeentrega plazo tempodiconsegna "
-        "prazodeentrega prazo levertijd czasdostawy",
+        "prazodeentrega prazo levertijd czasdostawy tat",
+        "periods",
     ),
     "time_unit": EDGE_FIELDS["time_unit"],
+    "holding_rate": Field(
+        "Yearly holding rate",
+        "holdingrate carryingrate carryingcostrate lagerkostensatz lagerhaltungskostensatz "
+        "tauxdepossession",
+        "share",
+    ),
+    "supplier": Field("Supplier"),
     "product": _PRODUCT,
+}
+VENDORS = (
+    "supplier vendor lieferant kreditor fournisseur proveedor fornitore fornecedor leverancier "
+    "dostawca"
+)
+_SUPPLIER = Field("Supplier", f"{VENDORS} from suppliedby shipfrom source origin")
+_SITE = _also(NODE_FIELDS["id"], "werk destination shipto to")
+_OPEN = "onorder openorders openorder openpo openpos incoming inbound bestellbestand encommande"
+_ON_THE_WAY = "intransit transitbestand unterwegs entransit entransito"
+_ARRIVING = Field("Arriving when its header says", "", "goods")
+
+
+def _of_nodes(names: str) -> dict[str, Field]:
+    return {name: NODE_FIELDS[name] for name in names.split()}
+
+
+_ITEM_FIELDS = _of_nodes(
+    "product value holding_rate holding_cost min_order order_multiple order_cost review_period "
+    "lead_time time_unit"
+)
+STOCK_FIELDS = {
+    "id": _SITE,
+    "stock_now": _also(
+        NODE_FIELDS["stock_now"],
+        f"{ON_HAND} {BARE_STOCK} available balance counted count {_QUANTITY} "
+        f"{NODE_FIELDS['initial_stock'].words}",
+    ),
+    "waiting": Field(
+        "Customers wait for", "backorders backorder backordered backlog ruckstand", "goods"
+    ),
+    "time": Field(
+        "Date of the count",
+        "countdate stockdate inventorydate snapshotdate snapshot asof asofdate countedon stichtag "
+        "date datum fecha data week weekending",
+    ),
+    "quantity": Field("On order", f"{_OPEN} ordered bestellt", "goods"),
+    "in_transit": Field("In transit", _ON_THE_WAY, "goods"),
+    "arriving": _ARRIVING,
+    **{
+        name: _also(NODE_FIELDS[name], words)
+        for name, words in (
+            ("current_rule.reorder_point", "min minimum minimo mini"),
+            ("current_rule.up_to", f"{NODE_FIELDS['target'].words} max maximum maximo maxi target"),
+            ("current_rule.quantity", "orderquantity orderqty bestellmenge"),
+        )
+    },
+    **_ITEM_FIELDS,
+    **_of_nodes("supplier"),
+}
+OPEN_ORDER_FIELDS = {
+    "id": _SITE,
+    "product": _PRODUCT,
+    "supplier": _SUPPLIER,
+    "quantity": Field(
+        "Open quantity",
+        f"open outstanding remaining pending qtydue quantitydue balance offen offenemenge "
+        f"restmenge reliquat pendiente {_OPEN} {_ON_THE_WAY} {_QUANTITY} ordered bestellmenge",
+        "goods",
+    ),
+    "received": Field("Received so far", "received delivered geliefert recu recibido", "goods"),
+    "due": Field(
+        "Due",
+        "duedate duein eta arrival arrivaldate confirmeddate promiseddate scheduleddelivery "
+        "scheduleddate expecteddate expecteddelivery expectedreceipt expectedarrival expected "
+        "deliverydate receiptdate liefertermin lieferdatum datedelivraison fechadeentrega "
+        "fechaentrega datadiconsegna leverdatum delivery date datum fecha data week period",
+    ),
+    "time": Field(
+        "Ordered on",
+        "orderdate podate documentdate created createdat createdon creationdate bestelldatum "
+        "belegdatum datedecommande fechadepedido besteldatum",
+    ),
+    "arriving": _ARRIVING,
+    "status": Field("Status", "state postatus linestatus statut estado stato"),
+}
+SUPPLIER_FIELDS = {
+    "supplier": _SUPPLIER,
+    "id": _SITE,
+    "fraction": EDGE_FIELDS["fraction"],
+    **_ITEM_FIELDS,
 }
 
 DEMAND_FIELDS = {
@@ -115,6 +246,9 @@ FIELDS: dict[TableRole, dict[str, Field]] = {
     "edges": EDGE_FIELDS,
     "nodes": NODE_FIELDS,
     "demand": DEMAND_FIELDS,
+    "stock": STOCK_FIELDS,
+    "open_orders": OPEN_ORDER_FIELDS,
+    "suppliers": SUPPLIER_FIELDS,
     "settings": SETTING_FIELDS,
     "ignore": {},
 }
@@ -151,6 +285,18 @@ WORKING = (
     "uteis robocze roboczy roboczych"
 )
 PERIODS = "period periods periode perioden periodes periodo periodos periodi okres okresy okresow"
+# These make a header a length of time, as "Week" and "Weekly" do not.
+LENGTHS = (
+    "hours hrs days workdays weeks wks months stunden tage tagen wochen monate jours semaines dias "
+    "semanas meses giorni settimane dagen weken dni tygodnie"
+)
+PERCENT = "percent pct percentage prozent pourcentage porcentaje procent"
+# Beside a length of time, these make it a lead time.
+DELIVERING = (
+    "deliver delivery transit transport transportation ship shipping travel arrive arrival receive "
+    "replenish replenishment procurement turnaround lieferung livraison entrega consegna levering "
+    "dostawy"
+)
 OTHER_UNITS = (
     "unit units pcs pc pieces ea each stk stuck szt uds kg t case cases box boxes cs ctn lb pallet "
     "pallets period periods percent pct eur usd gbp pln chf per text name id number yyyy mm dd min "
@@ -165,6 +311,9 @@ FILLERS = (
     "replenishment transport transit calendar business working percent percentage pct eur usd "
     "gbp pln chf pcs stk szt typical median expected mittel mittlere moyen medio promedio"
 )
+
+# In a table about sites, these only qualify a figure too: "Physical QOH", "PO open qty".
+QUALIFIERS = "qty quantity units level current actual physical total po cover of supply"
 
 # Words that tell a column's field whatever stands around them, unless that is a spread.
 TELLING = "leadtime lieferzeit delai fraction share split holdingcost shortagecost initialstock"
@@ -211,14 +360,34 @@ PRODUCTS = (
 # Words that stand beside one of those in a header. A code is preferred to a description.
 PRODUCT_CODES = (
     "id code no nr nbr num number nummer numero n key ref reference referencia codigo cod codice "
-    "kod numer indeks symbol de del du do di d our"
+    "kod numer indeks symbol de del du do di d our line lineitem variant"
 )
 PRODUCT_NAMES = (
     "name description desc descr text bezeichnung kurztext nom libelle designation nombre "
     "descripcion nome descrizione descricao naam omschrijving nazwa title"
 )
 
+# Headers of a column that splits a site's stock up.
+LOTS = (
+    "lot lots batch bin shelf rack slot pallet lpn serial expiry expiration bbd storage sloc zone "
+    "charge lagerplatz lagerort mhd emplacement lote lotto partij partia"
+)
+# In a title or a header, these tell orders that are under way from sales.
+UNDER_WAY = (
+    "open outstanding remaining pending inbound incoming transit intransit onorder openorders "
+    "offen offene restmenge reliquat pendiente pendientes ouvertes openstaande otwarte"
+)
+PURCHASES = "po purchase purchases purchasing einkauf einkaufsbeleg achat achats compra compras"
+DUE = (
+    "due eta arrival expected scheduled promised confirmed delivery liefertermin lieferdatum "
+    "livraison entrega consegna leverdatum"
+)
+# Of several dates of an order line, this one is when the customer asked.
+ORDERED = "created placed ordered order erstellt angelegt commande pedido"
+
 # What the cells of a column may say of a line.
+CLOSED = "closed received delivered complete completed erledigt geliefert recu recibido"
+SHIPPED = "shipped dispatched despatched intransit transit versandt unterwegs expedie enviado"
 CANCELLED = (
     "cancelled canceled cancel cancellation cancelation cxl void voided rejected deleted storniert "
     "storno stornierung abgesagt annule annulee annulation cancelado cancelada anulado anulada "

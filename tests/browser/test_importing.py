@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import netout_core as netout
-from tests.tables.support import EDGES, imported
+from tests.tables.support import EDGES, imported, node
 
 WITHIN = "#import-preview"
 
@@ -80,6 +80,8 @@ def test_files_of_one_name_are_all_read_and_a_short_history_is_a_doubt(board, tm
     board.press("Import", WITHIN)
 
     board.choose_files(years[2])
+    expect(outcome).to_contain_text("36 periods")
+    board.field("Append to its history", WITHIN).uncheck()
     expect(page.locator(".doubts")).to_contain_text("only 12 periods, and the scenario's has 36")
 
 
@@ -97,3 +99,37 @@ def test_a_scenario_and_a_table_that_are_opened_together_are_both_read(board, tm
     netout.save(imported(EDGES), tmp_path / "plan.json")
     board.choose_files(tmp_path / "plan.json", *written(tmp_path, sales="Week,A\n1,5\n2,6\n"))
     expect(board.page.locator("#import-outcome")).to_contain_text("4 nodes (1 with demand)")
+
+
+def test_the_second_week_is_appended_and_asks_nothing(board, tmp_path):
+    def sales(*days):
+        lines = (
+            f"{day:02}/03/2025,{site},{flavour},{day}\n"
+            for day in days
+            for site in "AB"
+            for flavour in ("Plain", "Mint")
+        )
+        return "Date,Store,Flavour,Quantity\n" + "".join(lines)
+
+    count = "Shop,Flavour,On hand,Unit cost\nA,Plain,{},4\nA,Mint,2,4\n".format
+    page, outcome = board.page, board.page.locator("#import-outcome")
+    first = written(tmp_path, lanes=EDGES, week_09=sales(*range(1, 21)), stock_09=count(9))
+    board.choose_files(*first)
+    board.press("They are products", WITHIN)
+    board.press('"Flavour" holds products', WITHIN)
+    expect(outcome).to_contain_text("Stock counts: 2.")
+    board.type("Holding rate, % a year", "25", WITHIN)
+    expect(page.locator(WITHIN)).to_contain_text("worked out from a value")
+    board.press("Import", WITHIN)
+    board.settle()
+    replanning = board.script("store.js", "m.state.replanning")
+    assert replanning
+
+    board.choose_files(*written(tmp_path, week_10=sales(21), stock_10=count(5)))
+    expect(outcome).to_contain_text("21 periods")
+    expect(page.locator(".doubts")).to_have_count(0)
+    board.press("Import", WITHIN)
+    board.settle()
+    shop = node(netout.load(board.script("store.js", "m.state.range")).product("Plain"), "A")
+    assert (shop.demand.values, shop.stock_now) == (tuple(range(1, 22)), 5)
+    assert board.script("store.js", "m.state.replanning") == replanning

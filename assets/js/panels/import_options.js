@@ -1,6 +1,6 @@
 // The options of an import that show only where its tables call for them.
 
-import { checkField, selectField } from "../ui/fields.js";
+import { checkField, selectField, textField } from "../ui/fields.js";
 
 /** @typedef {{role: string, mapping: (string | null)[]}} Table */
 
@@ -30,7 +30,7 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
     });
   const lacksNode = tables.some(
     ({ role, mapping }) =>
-      (role === "nodes" && !mapping.includes("id")) ||
+      (["nodes", "stock"].includes(role) && !mapping.includes("id")) ||
       (role === "demand" && !mapping.includes("node") && mapping.includes("quantity")),
   );
   return [
@@ -44,6 +44,14 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
       ]),
     (options.node || lacksNode) &&
       choice("node", "Demand is at", [["", "As named"], ...nodes.map((name) => [name, name])]),
+    tables.some(({ role, mapping }) => role !== "settings" && mapping.includes("value")) &&
+      textField({
+        key: "holding_rate",
+        label: "Holding rate, % a year",
+        value: () => (options.holding_rate ? `${+(100 * options.holding_rate).toFixed(6)}` : ""),
+        read: readRate,
+        commit: (/** @type {number | null} */ rate) => set({ holding_rate: rate }),
+      }),
     options.products_across &&
       checkField({
         key: "products_across",
@@ -52,6 +60,33 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
         commit: (/** @type {boolean} */ on) => set({ products_across: on }),
       }),
   ];
+}
+
+/** @param {string} text */
+function readRate(text) {
+  const percent = Number(text.replace("%", "").replace(",", "."));
+  if (!text.trim()) return null;
+  if (percent > 0 && percent <= 100) return percent / 100;
+  throw new Error("Type a percentage above 0 and up to 100.");
+}
+
+/**
+ * Later dates are appended until the user says otherwise.
+ * @param {{appended?: boolean | null}} reply
+ * @param {import("./import_doubts.js").Options} options changed in place
+ * @param {() => void} changed
+ */
+export function appendChoice({ appended }, options, changed) {
+  if (appended == null && options.append !== true) return null;
+  return checkField({
+    key: "append",
+    label: "Append to its history",
+    value: () => (options.append === "later" ? appended : options.append),
+    commit: (/** @type {boolean} */ on) => {
+      options.append = on;
+      changed();
+    },
+  });
 }
 
 /**

@@ -1,6 +1,7 @@
 // The import dialog: a preview, the column mapping and the notices, before anything changes.
 
 import { config } from "../config.js";
+import { nodeFields } from "../scenario/plans.js";
 import { readName } from "../scenario/specs.js";
 import { state } from "../store.js";
 import { ask, drop } from "../transport.js";
@@ -14,7 +15,8 @@ import { answered, doubtList } from "./import_doubts.js";
 import { isLarge, packed, replacedNote, TABLE_FILES, withFiles } from "./import_files.js";
 import { filterRow } from "./import_filters.js";
 import { historyFigure } from "./import_history.js";
-import { fittingChoices } from "./import_options.js";
+import { forget, recall, recalledNote, remember } from "./import_memory.js";
+import { appendChoice, fittingChoices } from "./import_options.js";
 import { showImported, showMerged } from "./opening.js";
 
 const MOST_COLUMNS = 60;
@@ -22,6 +24,9 @@ const ROLES = [
   ["edges", "Edges"],
   ["nodes", "Nodes"],
   ["demand", "Demand history"],
+  ["stock", "Today's stock"],
+  ["open_orders", "Open orders"],
+  ["suppliers", "Suppliers"],
   ["in_stock", "Yes if in stock"],
   ["out_of_stock", "Yes if out of stock"],
   ["settings", "Settings"],
@@ -30,11 +35,13 @@ const ROLES = [
 
 let draft;
 
+const noOptions = () => ({ roles: {}, columns: {}, filters: {}, append: "later" });
+
 function reset() {
   drop("import");
   byId("import-preview").replaceChildren();
   // `into` is null until the user chooses: tables without edges then go into the open scenario.
-  draft = { files: [], options: { roles: {}, columns: {}, filters: {} }, into: null, pastes: 0 };
+  draft = { files: [], options: noOptions(), into: null, pastes: 0, met: new Map() };
 }
 
 const hasEdges = (reply) => reply.tables?.some((table) => table.role === "edges");
@@ -55,6 +62,7 @@ async function preview() {
   // The open scenario is not sent while the tables have edges of their own.
   const lostEdges = mine.hasEdges && !hasEdges(reply) && !into;
   Object.assign(draft, { reply, merges: reply.merged, hasEdges: hasEdges(reply), stale: false });
+  if (recall(reply.tables ?? [], mine.options, mine.met)) return ((mine.recalled = true), preview());
   if (lostEdges && mine.into === null && mine.files.length) return preview();
   render();
 }
@@ -166,7 +174,10 @@ function outcome({ scenario, runs, questions, problems }) {
     (node) => node.demand || products.some((product) => product.nodes?.[node.id]?.demand),
   ).length;
   const range = products.length ? `${products.length.toLocaleString("en")} products, ` : "";
-  const counts = `${range}${scenario.nodes.length} nodes (${served} with demand), ${scenario.edges.length} edges, ${scenario.periods ?? 50} periods.`;
+  const counted = nodeFields(scenario).filter((node) => node.stock_now != null).length;
+  const orders = nodeFields(scenario).flatMap((node) => node.open_orders ?? []).length;
+  const today = counted || orders ? ` Stock counts: ${counted}. Open orders: ${orders}.` : "";
+  const counts = `${range}${scenario.nodes.length} nodes (${served} with demand), ${scenario.edges.length} edges, ${scenario.periods ?? 50} periods.${today}`;
   return runs ? counts : `${counts} It cannot run yet: the canvas will show why.`;
 }
 
@@ -174,6 +185,7 @@ const chosenName = () => draft.name ?? draft.reply?.scenario?.name ?? "Imported 
 
 function finish() {
   const { scenario } = draft.reply;
+  remember(draft.reply.tables, draft.options, draft.met);
   if (draft.merges) showMerged(scenario);
   else showImported({ ...scenario, name: chosenName() }, draft.reply.tables);
 }
@@ -185,6 +197,12 @@ function render() {
     draft.files = files.filter((other) => other !== file);
     draft.replaced = [];
     Object.assign(options, { roles: {}, columns: {}, filters: {} });
+    draft.met.clear();
+    preview();
+  };
+  const startAfresh = () => {
+    forget(draft.met);
+    Object.assign(draft, { options: noOptions(), recalled: false });
     preview();
   };
   const readBoth = () => {
@@ -219,6 +237,7 @@ function render() {
             ),
           ),
           replacedNote(draft.replaced, readBoth),
+          draft.recalled && recalledNote(startAfresh),
           faults.length > 0 && errorList(faults.join("\n")),
           doubtList(reply?.questions, "Please say", answer),
           doubtList(reply?.doubts, "Please check", answer),
@@ -243,6 +262,7 @@ function render() {
               "div",
               { class: "row spread dialog-foot" },
               checkField(into),
+              appendChoice(reply ?? {}, options, preview),
               !merges &&
                 textField({
                   key: "name",

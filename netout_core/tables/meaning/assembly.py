@@ -20,6 +20,9 @@ from .network.edges import Lane
 from .network.lead_times import note_unused, site_times, timed_edges
 from .network.nodes import Entry, nested
 from .table import Reading
+from .today.figures import settle_figures
+from .today.retiring import retire_old_figures
+from .unread import doubt_unread
 
 _STOCK_OF_ITS_OWN = ("demand", "initial_stock", "target", "local_target")
 _MOST_LISTED = 5
@@ -37,23 +40,31 @@ def assemble(parts: Parts, reading: Reading) -> Scenario:
     had_products = bool(products)
     for name, layer in parts.products.items():
         products.setdefault(name, {"id": name}).update(_settings(layer))
+    if not reading.exact:
+        retire_old_figures(data["nodes"], products, parts, reading)
     _add_edges(data, products, parts)
     nodes = _nodes(data, products, parts, reading)
     if products and not had_products and parts.into:
         _drop_shared_demand(nodes, parts, reading)
-    _add_history(data, nodes, nodes, parts.shared, reading)
+    _add_history(data, nodes, nodes, parts.shared, parts, reading)
     for name, layer in parts.products.items():
-        _add_to_product(products[name], data, nodes, layer, reading)
+        _add_to_product(products[name], data, nodes, layer, parts, reading)
+    if parts.joining:
+        parts.joining.pad(_all_nodes(nodes, products), reading.findings)
     for layer in () if reading.exact else parts.layers:
         doubt_subtotal_nodes(layer.series, data["edges"], reading)
     _settle_kinds(nodes, data, products, parts, reading)
     _require_demand(nodes, products, parts)
     if parts.history:
         _follow_history(data, _all_nodes(nodes, products), parts, reading)
-    if parts.history and parts.into:
+    if parts.history and parts.into and not parts.joining:
         doubt_shorter_history(parts.history, parts.into, reading.findings)
-    if not reading.exact:
+    if not reading.exact and not parts.joining:
         _set_calendar(data, parts, reading)
+    settle_figures(data, nodes, products, parts, reading)
+    if not reading.exact:
+        lanes = (lane for layer in parts.layers for lane in layer.lanes or ())
+        doubt_unread(parts.tables, any(lane.defaulted for lane in lanes))
     if reading.findings.problems:
         raise ScenarioError(())
     try:
@@ -87,18 +98,24 @@ def _add_edges(data: Data, products: dict[str, Data], parts: Parts) -> None:
         layer.lanes is None and not own_sites[name] for name, layer in parts.products.items()
     )
     in_use = not parts.products or any(follows)
-    data["edges"] = timed_edges(shared or [], before if shared is None else [], sites, in_use)
+    fed = {lane.buyer for lane in shared or ()}
+    stay = [e for e in before if e["to"] not in fed] if shared is None or parts.adds_lanes else []
+    data["edges"] = timed_edges(shared or [], stay, sites, in_use)
+    for product in products.values() if parts.adds_lanes else ():
+        if "edges" in product:
+            # A new site is open to the products that have edges of their own too.
+            known = _linked(before + product["edges"])
+            product["edges"] += [dict(e) for e in data["edges"] if e["to"] not in known]
     for name, layer in parts.products.items():
         if layer.lanes is None and not own_sites[name]:
             continue
         lanes = layer.lanes if layer.lanes is not None else shared or []
         supplied = {lane.buyer for lane in lanes}
-        earlier: list[Data] = (
-            [] if shared is not None else ({"edges": before} | products[name])["edges"]
-        )
+        replaced = shared is not None and not parts.adds_lanes
+        earlier: list[Data] = [] if replaced else ({"edges": before} | products[name])["edges"]
         kept = [edge for edge in earlier if edge["to"] not in supplied]
         products[name]["edges"] = timed_edges(lanes, kept, sites | own_sites[name])
-        note_unused(own_sites[name])
+        note_unused(own_sites[name], products[name]["edges"])
     note_unused(sites)
 
 
@@ -117,7 +134,8 @@ def _nodes(
     linked, entries = _linked(_all_edges(data, products)), parts.shared.entries
     nodes = {}
     for node in data["nodes"]:
-        if parts.shared.lanes is None or node["id"] in linked or node["id"] in entries:
+        stays = parts.shared.lanes is None or parts.joining
+        if stays or node["id"] in linked or node["id"] in entries:
             nodes[node["id"]] = node
             continue
         reading.findings.note("node", "removed, as no new edge names it", quoted(node["id"]))
@@ -148,7 +166,7 @@ def _drop_shared_demand(nodes: dict[str, Data], parts: Parts, reading: Reading) 
 
 
 def _add_to_product(
-    product: Data, data: Data, nodes: dict[str, Data], layer: Layer, reading: Reading
+    product: Data, data: Data, nodes: dict[str, Data], layer: Layer, parts: Parts, reading: Reading
 ) -> None:
     changes = product.setdefault("nodes", {})
     for name, entry in layer.entries.items():
@@ -161,11 +179,16 @@ def _add_to_product(
     carried = {
         name: v for name, v in layer.series.items() if name in linked or v.any() or reading.exact
     }
-    _add_history(product, changes, nodes, replace(layer, series=carried), reading)
+    _add_history(product, changes, nodes, replace(layer, series=carried), parts, reading)
 
 
 def _add_history(
-    owner: Data, changes: dict[str, Data], nodes: dict[str, Data], layer: Layer, reading: Reading
+    owner: Data,
+    changes: dict[str, Data],
+    nodes: dict[str, Data],
+    layer: Layer,
+    parts: Parts,
+    reading: Reading,
 ) -> None:
     """`owner` is the scenario or a product, and `changes` has its nodes."""
     kind, findings = reading.options.fit, reading.findings
@@ -175,6 +198,11 @@ def _add_history(
             findings.note("history", "ignored for matching no node of the network", quoted(name))
             continue
         out_of_stock = layer.out_of_stock.get(name)
+        node = changes.setdefault(name, {})
+        before: Data = node.get("demand", nodes[name].get("demand")) or {}
+        if parts.joining:
+            node["demand"] = parts.joining.join(name, before, values, out_of_stock, findings)
+            continue
         if kind:
             fitted.append(ordinary_sales(name, values, out_of_stock, findings))
             demand = fit(fitted[-1], kind)
@@ -183,8 +211,6 @@ def _add_history(
             demand = {"kind": "series", "values": values.tolist()}
             if out_of_stock is not None:
                 demand["set_aside"] = as_spans(out_of_stock, name, findings)
-        node = changes.setdefault(name, {})
-        before: Data = node.get("demand", nodes[name].get("demand")) or {}
         if _awaits_history(before):
             demand = before | demand
         elif before:
@@ -232,7 +258,7 @@ def _settle_kinds(
     has_lanes = any(layer.lanes is not None for layer in parts.layers)
     known = (
         {node.id for node in parts.into.nodes}
-        if parts.into and parts.shared.lanes is None
+        if parts.into and (parts.shared.lanes is None or parts.adds_lanes)
         else set()
     )
     for name, node in nodes.items():
@@ -259,7 +285,9 @@ def _settle_kinds(
 def _follow_history(
     data: Data, nodes: Iterator[tuple[str, Data]], parts: Parts, reading: Reading
 ) -> None:
-    periods = parts.history.periods if parts.history else 0
+    periods = (
+        parts.joining.length if parts.joining else parts.history.periods if parts.history else 0
+    )
     if "periods" in parts.shared.settings:
         if not reading.exact and data["periods"] != periods:
             message = f"The settings ask for {data['periods']:g} periods"

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...scenario import Term
 from ..reading.cells import Row, text_of
-from .spans import read_spans, write_spans
+from .spans import read_orders, read_spans, write_orders, write_spans
 from .table import Table
 
 _AS_WRITTEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]\d+)?")
@@ -18,6 +18,8 @@ _EXAMPLE_ENDINGS = {"demand.events": " x 1.5", "demand.set_aside": " out_of_stoc
 def write_cell(term: Term, value: Any) -> str | float | None:
     if value is None:
         return None
+    if term.path == "open_orders":
+        return write_orders(value)
     if term.kind == "spans":
         return write_spans(value)
     if term.kind == "numbers":
@@ -30,6 +32,8 @@ def write_cell(term: Term, value: Any) -> str | float | None:
 
 def read_cell(term: Term | None, table: Table, row: Row, column: int) -> Any:
     """None for an empty cell. A column that is no field holds numbers."""
+    if term and term.path == "open_orders":
+        return read_orders(table, row, column) or None
     if term and term.kind == "spans":
         example = "from 10 for 4" + _EXAMPLE_ENDINGS.get(term.path, "")
         return read_spans(table, row, column, example) or None

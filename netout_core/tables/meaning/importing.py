@@ -13,6 +13,8 @@ from ..options import DAYS, MAX_CELLS, ImportOptions, StockFlags, TableRole, Upl
 from ..reading.cells import cells_in, text_of
 from ..vocabulary import FIELDS
 from .assembly import assemble
+from .history.appending import joining_for
+from .history.recorded import Recorded
 from .history.series import read_history
 from .history.summary import HistoryPreview
 from .layers import Parts, choose_products
@@ -27,9 +29,14 @@ from .network.lateness import add_lateness
 from .network.nodes import Entry, add_times, read_entries
 from .product_sheets import read_all_settings, without_empty_lists
 from .settings import is_exported
+from .sites import Sites
+from .suppliers import add_suppliers, keep_lead_times
 from .table import Reading, Table
+from .today.counts import keep_latest_counts, keep_products_with_sales
+from .today.open_orders import add_open_orders
 from .uploads import read_tables
 
+_TODAY_ROLES = ("stock", "open_orders")
 _SHOWN_VALUES = 50
 _SHOWN_COLUMNS = 60
 _SHOWN_ROWS = 6
@@ -60,6 +67,7 @@ class Preview:
 
     Doubts come first among the `notices`. `merged` tells that the tables went into a scenario.
     `nodes` and `products` have the names that were met, which the options may choose from.
+    `appended` tells whether the history was added to the scenario's, and is None unless both exist.
     """
 
     tables: tuple[TablePreview, ...]
@@ -70,6 +78,7 @@ class Preview:
     merged: bool = False
     nodes: tuple[str, ...] = ()
     products: tuple[str, ...] = ()
+    appended: bool | None = None
 
 
 def preview_import(
@@ -89,7 +98,7 @@ def preview_import(
     """
     reading = Reading(options or ImportOptions(), max_cells)
     tables: list[Table] = []
-    scenario = history = None
+    scenario = history = appended = None
     with _recording(reading):
         tables += read_tables(uploads, reading, max_bytes, into)
         if into and into_unless_edges and any(table.role == "edges" for table in tables):
@@ -98,6 +107,9 @@ def preview_import(
         parts = _network(tables, reading, into)
         _add_history(parts, tables, reading)
         history = parts.history.preview if parts.history else None
+        if history and Recorded.of(parts.into).length:
+            appended = parts.joining is not None
+        _add_today(parts, tables, reading)
         scenario = _scenario(parts, reading)
     return Preview(
         tables=tuple(map(_shown, tables)),
@@ -108,6 +120,7 @@ def preview_import(
         merged=into is not None,
         nodes=tuple(reading.names.all),
         products=tuple(reading.products.all),
+        appended=appended,
     )
 
 
@@ -153,14 +166,15 @@ def _start_afresh(tables: list[Table], reading: Reading) -> None:
     tables[:] = [lay_out(table.key, table.grid, table.role, reading) for table in tables]
 
 
-def _readable(tables: list[Table], role: TableRole) -> list[Table]:
-    return [table for table in tables if table.role == role and tidy_table(table)]
+def _readable(tables: list[Table], *roles: TableRole) -> list[Table]:
+    return [table for table in tables if table.role in roles and tidy_table(table)]
 
 
 def _network(tables: list[Table], reading: Reading, into: Scenario | None) -> Parts:
     """The settings, the edges and the nodes, whose times and rates are not yet in periods."""
     reading.exact = any(table.role == "settings" and is_exported(table) for table in tables)
     parts = Parts(_name(tables, reading), None if reading.exact else into)
+    parts.recorded = Recorded.of(parts.into)
     if reading.exact and into:
         reading.findings.say("This workbook holds a whole scenario, which replaces the open one")
     if reading.exact:
@@ -173,16 +187,22 @@ def _network(tables: list[Table], reading: Reading, into: Scenario | None) -> Pa
     try:
         _add_lanes(parts, _readable(tables, "edges"), reading)
     finally:
-        look_again(tables, reading)
+        look_again(tables, reading, parts.recorded.length > 0)
     if not reading.exact and reading.names.all:
-        _add_entries(parts, _readable(tables, "nodes"))
+        _add_entries(parts, _readable(tables, "nodes", "suppliers"))
     return parts
 
 
 def _add_entries(parts: Parts, tables: list[Table]) -> None:
     parts.tables += tables
-    for product, entries in read_entries(tables).items():
-        parts.layer(product).entries = entries
+    sites = Sites(parts)
+    for product, entries in read_entries(tables, sites.of_row).items():
+        for name, entry in entries.items():
+            first = parts.layer(product).entries.setdefault(name, entry)
+            if first is not entry:
+                first.fields |= entry.fields
+                first.rows += entry.rows
+    add_suppliers([table for table in tables if table.names_suppliers], parts, sites)
 
 
 def _add_lanes(parts: Parts, tables: list[Table], reading: Reading) -> None:
@@ -216,8 +236,11 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
             "each edge, or import into a scenario (--into)."
         )
     histories = _readable(tables, "demand")
-    if not (problems or parts.tables or histories):
+    if not (problems or parts.tables or histories or any(t.role in _TODAY_ROLES for t in tables)):
         raise ScenarioError("There is nothing to import: no table has both a role and rows.")
+    reading.now = parts.recorded.end if reading.options.append else None
+    if reading.options.append is True and not (parts.into or reading.exact):
+        raise ScenarioError("There is no scenario to append to. Name it (--into).")
     if reading.names.all:
         calendar = parts.into.calendar if parts.into else None
         parts.history = read_history(histories, reading, calendar.period if calendar else None)
@@ -225,6 +248,24 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
         for product, series in history.series.items():
             layer = parts.layer(product)
             layer.series, layer.out_of_stock = series, history.out_of_stock.get(product, {})
+        parts.joining = joining_for(history, parts.recorded, reading)
+        parts.recorded = parts.joining.recorded if parts.joining else Recorded.new(history)
+    parts.adds_lanes = parts.joining is not None
+
+
+def _add_today(parts: Parts, tables: list[Table], reading: Reading) -> None:
+    """Counts and open orders, which are dated against the history and name no new product."""
+    if not reading.names.all or reading.findings.problems:
+        return
+    reading.now, known = parts.recorded.end, set(reading.products.all)
+    counts, lists = _readable(tables, "stock"), _readable(tables, "open_orders")
+    for table in counts:
+        keep_latest_counts(table, parts.recorded)
+    _add_entries(parts, counts)
+    # A list without rows says that nothing is on order.
+    parts.tables += [table for table in tables if table.role == "open_orders"]
+    add_open_orders(lists, counts, parts)
+    keep_products_with_sales(parts, known, reading)
 
 
 def _scenario(parts: Parts, reading: Reading) -> Scenario:
@@ -241,7 +282,8 @@ def _to_periods(parts: Parts, reading: Reading) -> None:
     calendar = parts.into.calendar if parts.into else None
     setting = parts.shared.settings.get("calendar.period")
     stated = setting.fields["calendar.period"] if setting else calendar and calendar.period
-    days = parts.history.timeline.days if parts.history else None
+    days = parts.history.timeline.days if parts.history and not parts.joining else None
+    days = DAYS[parts.recorded.period] if parts.joining and parts.recorded.period else days
     days = days or DAYS.get(reading.options.period or stated or "") or stated_period(parts.tables)
     parts.period_days = days
     lanes = [lane for layer in parts.layers for lane in layer.lanes or ()]
@@ -249,6 +291,7 @@ def _to_periods(parts: Parts, reading: Reading) -> None:
     add_lateness(lanes, days)
     add_lead_times(lanes + timed, days)
     take_lead_times(lanes, timed)
+    keep_lead_times(lanes, parts)
     entries = [entry for layer in parts.layers for entry in layer.entries.values()]
     add_times(entries, days)
     origins: list[Lane | Entry] = [*lanes, *entries]

@@ -9,6 +9,8 @@ from ...errors import ScenarioError, quoted
 from ...scenario import Scenario, limits, suggestion
 from ...wording import counted
 from ..findings import listed, option, refusal
+from .history.appending import Joining
+from .history.recorded import NOTHING_RECORDED, Recorded
 from .history.series import History
 from .network.edges import Lane
 from .network.nodes import Entry
@@ -31,6 +33,8 @@ class Parts:
     """`period_days` is a period's length. `alone` names the product that was picked out.
 
     `tables` has those of edges and nodes, and `time_matrices` those that only give lead times.
+    With `adds_lanes`, the shared lanes replace only the open scenario's edges into the same nodes.
+    `recorded` is the history that the scenario will have, and `joining` where the new one goes in.
     """
 
     name: str
@@ -42,6 +46,9 @@ class Parts:
     history: History | None = None
     period_days: float | None = None
     alone: str | None = None
+    adds_lanes: bool = False
+    recorded: Recorded = NOTHING_RECORDED
+    joining: Joining | None = None
 
     @property
     def layers(self) -> list[Layer]:
@@ -73,10 +80,23 @@ def choose_products(parts: Parts, reading: Reading) -> None:
         return
     if len(parts.products) == 1 and not in_range:
         _merge(parts)
+    elif parts.products and parts.joining and not in_range:
+        raise which_product(reading)
     if parts.products and parts.shared.series:
         message = "A history without products was given to each product that has none of its own"
         reading.findings.doubt(message, listed(parts.shared.series), "If it is for one, name it.")
     _check_count(parts, reading)
+
+
+def which_product(reading: Reading) -> ScenarioError:
+    return refusal(
+        "",
+        "The history is that of one product, and the tables have several. Which is it (--product)?",
+        [
+            *(option(quoted(name), "product", name) for name in list(reading.products.all)[:6]),
+            option("Their sum", "sum_products", True),
+        ],
+    )
 
 
 def _check_work(parts: Parts) -> None:
@@ -184,6 +204,8 @@ def _merge(parts: Parts) -> None:
         if any(path.startswith("demand.") for path in entry.fields):
             before = {path: v for path, v in before.items() if not path.startswith("demand.")}
         shared.entries[name] = replace(entry, fields=before | entry.fields)
+    if own.lanes and shared.lanes is None:
+        parts.adds_lanes |= all(lane.table.names_suppliers for lane in own.lanes)
     shared.lanes = own.lanes or shared.lanes
     shared.series |= own.series
     shared.out_of_stock |= own.out_of_stock

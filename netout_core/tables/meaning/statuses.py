@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...errors import quoted
 from ..findings import listed
 from ..headers import has_word, is_unit, squashed, word_set, words_of
@@ -62,6 +62,7 @@ def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
     cancelled, positive = np.zeros(len(table.rows), bool), quantities > 0
     for column in table.columns("status"):
         texts, _, codes = table.distinct(column)
+        codes = _of_whole_orders(table, texts, codes)
         flagged = _meaning(table.header[column])
         meanings = [
             flagged if squashed(text) in word_set(YES) else _meaning(text) for text in texts
@@ -81,6 +82,19 @@ def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
             advice += ", ignore that column (--column)."
             table.reading.findings.note("line", done, example, len(rows), advice)
     return cancelled
+
+
+def _of_whole_orders(table: Table, texts: list[str], codes: Ints) -> Ints:
+    """A shop's export has an order's status on its first line only, where it stands for all."""
+    if "" not in texts or all(_meaning(text) for text in texts if text):
+        return codes
+    filled = codes != texts.index("")
+    for column in table.columns(None, "node"):
+        _, firsts, orders = table.distinct(column)
+        if np.array_equal(firsts, np.flatnonzero(filled)):
+            whole: Ints = codes[firsts[orders]]
+            return whole
+    return codes
 
 
 def ask_about_other_lines(table: Table) -> None:

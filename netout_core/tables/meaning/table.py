@@ -15,7 +15,7 @@ from ...errors import quoted
 from ...scenario import NAME_LENGTH, clean_name
 from ..findings import Choice, Findings, option, refusal, typed
 from ..headers import duration_unit, has_word, is_header_word, match_fields, squashed, words_of
-from ..options import DAYS, DecimalMark, ImportOptions, StockFlags, TableRole
+from ..options import DAYS, DateOrder, DecimalMark, ImportOptions, StockFlags, TableRole
 from ..reading.cells import Cell, Grid, Row, cells_in, column_letter, text_of
 from ..vocabulary import ALL
 from .dates import looks_like_time
@@ -25,10 +25,11 @@ from .numerals import Numeral, has_no_value, is_number, read_numeral, rough_sum
 _PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d\d?|\d{4,20}))?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[¡¿]?[A-Z/0]+[!?])")
 _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
-MANY = (None, "series", "matrix", "status")  # what several columns may be mapped to
+MANY = (None, "series", "matrix", "status", "arriving")  # what several columns may be mapped to
+_MOST_UNREAD = 200
 _LABELS = {"from", "to", "id", "node", "product", "time", "year", "month"}
 _TEXT_FIELDS = {None, *_LABELS, "kind", "demand.kind", "meaning", "status", "time_unit"}
-_TEXT_FIELDS |= {"in_stock", "out_of_stock"}
+_TEXT_FIELDS |= {"in_stock", "out_of_stock", "supplier", "due", "open_orders"}
 
 
 class Distinct(NamedTuple):
@@ -45,7 +46,8 @@ class Reading:
 
     `exact` marks a workbook that NetOUT wrote, which is taken at its word: it may hold a
     half-drawn network, or names that differ only in case, and nothing there is to be mended.
-    `ends` has the nodes that supply no other, once the edges are known.
+    `ends` has the nodes that supply no other, once the edges are known. `now` is the ordinal of the
+    day after the history, near which later dates lie, and `date_order` how its dates were written.
     """
 
     options: ImportOptions
@@ -55,6 +57,8 @@ class Reading:
     products: Names = field(default_factory=Names)
     ends: list[str] = field(default_factory=list)
     exact: bool = False
+    now: int | None = None
+    date_order: DateOrder | None = None
 
 
 @dataclass
@@ -101,6 +105,18 @@ class Table:
         header = [self.header[column] for column in self.columns("to")]
         return bool(match_fields(header, "nodes")) and not match_fields(header, "edges")
 
+    @property
+    def names_suppliers(self) -> bool:
+        """Whether a table about sites or products gives them their edges."""
+        listed = "supplier" in self.mapping and self.role != "open_orders"
+        return listed or self.role == "suppliers"
+
+    @property
+    def unread(self) -> list[int]:
+        """The columns that are left out, though the user did not say so."""
+        spoken_for = {*self.chosen, *self.read_elsewhere}
+        return [column for column in self.columns(None)[:_MOST_UNREAD] if column not in spoken_for]
+
     def columns(self, *names: str | None) -> list[int]:
         return [column for column, name in enumerate(self.mapping) if name in names]
 
@@ -145,6 +161,11 @@ class Table:
         """The choice of reading a column as the field `name`, or of ignoring it."""
         flag = typed(f"{self._in_command(column)}={name or 'ignore'}")
         return Choice(label, f"--column {flag}", {"columns": {self.key: {column: name}}})
+
+    def in_role(self, label: str, role: str) -> Choice:
+        """The choice of reading the whole table as something else."""
+        flag = typed(f"{self.grid.label}={role}")
+        return Choice(label, f"--sheet {flag}", {"roles": {self.key: role}})
 
     def only(self, label: str, column: int, values: list[str], keep: bool = True) -> Choice:
         """The choice of keeping only the rows with one of `values`, or only the others."""

@@ -27,12 +27,16 @@ _LONGEST_PAUSE = 8  # periods without a row that are no surprise, however short 
 
 @dataclass
 class History:
-    """`series` is by product, or None for all, and then by node. So is `out_of_stock`."""
+    """`series` is by product, or None for all, and then by node. So is `out_of_stock`.
+
+    `days` has the ordinals of the first and the last day, if it was recorded by day.
+    """
 
     series: dict[str | None, dict[str, Floats]]
     timeline: Timeline
     preview: HistoryPreview
     out_of_stock: BySeries
+    days: tuple[int, int] | None
 
     @property
     def periods(self) -> int:
@@ -82,7 +86,8 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
         _doubt_empty_periods(ticks, summing, reading, place)
     steps = (summing.timeline.days or 1) / (own.days or 1)
     out = periods_out_of_stock(flagged, series, summing, steps, reading)
-    return History(series, summing.timeline, summarise(series, summing.timeline, tally), out)
+    days = (int(ticks.min()), int(ticks.max())) if own.dated and own.unit == "day" else None
+    return History(series, summing.timeline, summarise(series, summing.timeline, tally), out, days)
 
 
 def _only(part: Records, kept: np.ndarray) -> Records:

@@ -7,7 +7,7 @@ import numpy as np
 from ....arrays import Floats, Ints
 from ....errors import quoted
 from ....scenario import limits
-from ...findings import Choice, Findings, refusal, typed
+from ...findings import Choice, Findings, refusal
 from ..table import Reading, Table
 from .records import Records
 from .subjects import NONE
@@ -18,7 +18,7 @@ BySeries = dict[str | None, dict[str, np.ndarray]]
 _Flagged = dict[tuple[str | None, str], np.ndarray]
 
 # A week that lacked goods on one day of seven still tells more of demand than it hides.
-_LEAST_SHARE_OUT = 0.25
+LEAST_SHARE_OUT = 0.25
 # Flags that do not say what they are mean "out of stock" if this share of them had no sales...
 _MOSTLY_UNSOLD = 0.9
 # ...and at most this share of the other periods.
@@ -68,7 +68,7 @@ def _periods(
         product, node = product_names[key // len(node_names)], node_names[key % len(node_names)]
         periods: Ints = summing.timeline.periods(np.unique(ticks) + summing.shift)
         inside = periods[(periods >= 0) & (periods < summing.length)]
-        enough = np.bincount(inside, minlength=summing.length) >= _LEAST_SHARE_OUT * steps
+        enough = np.bincount(inside, minlength=summing.length) >= LEAST_SHARE_OUT * steps
         for owner in (series if product is None else [product]) if enough.any() else ():
             if node in series.get(owner, ()):
                 flagged[owner, node] = enough[: len(series[owner][node])]
@@ -127,12 +127,7 @@ def _other_readings(table: Table) -> list[Choice]:
         column = table.columns(*_READINGS)[0]
         turned = [table.mapped(label, column, name) for name, label in labels.items()]
         return [*turned, table.mapped(_IGNORE, column, None)]
-    return [
-        Choice(
-            label, f"--sheet {typed(f'{table.grid.label}={role}')}", {"roles": {table.key: role}}
-        )
-        for role, label in (labels | {"ignore": _IGNORE}).items()
-    ]
+    return [table.in_role(label, role) for role, label in (labels | {"ignore": _IGNORE}).items()]
 
 
 def _note_periods(found: BySeries, summing: Summing, findings: Findings) -> None:

@@ -15,6 +15,7 @@ from ...headers import is_row_labels, squashed
 from ...reading.cells import Row
 from ..dates import Grain, grain
 from ..layout.node_columns import named_nodes
+from ..layout.samples import spread_texts
 from ..table import Table
 
 NONE = -1  # in place of a node's or a product's number
@@ -109,17 +110,38 @@ def only_node(table: Table) -> str:
         reading.findings.say(
             f"The table names no node, and was read for {quoted(name)}", table.place()
         )
+        _doubt_unread_names(table, name)
         return name
     column = table.column("product")
     choices = _node_choices(table, "It is for {}")
     if column is not None and any(map(reading.names.find, table.distinct(column).texts)):
-        field = "node" if table.role == "demand" else "id"
+        field = _node_field(table)
         choices.append(table.mapped(f"{table.title(column)} holds the nodes", column, field))
     raise refusal(
         table.place(table.header_row),
         "No column of this table names a node of the network. Which node is it for (--node)?",
         choices,
     )
+
+
+def _doubt_unread_names(table: Table, name: str) -> None:
+    """A site's code among others that are no nodes looks like any figure."""
+    for column in table.unread:
+        texts = spread_texts(table, column)
+        if len(name) > 1 and name in texts and 1 < len(texts) <= texts.total() / 2:
+            table.reading.findings.doubt(
+                f"All rows were read for {quoted(name)}, though only some have it in "
+                f"{table.title(column)}",
+                table.place(),
+                choices=[
+                    table.mapped("That column holds the nodes", column, _node_field(table)),
+                    table.mapped("They are all for it", column, None),
+                ],
+            )
+
+
+def _node_field(table: Table) -> str:
+    return "node" if table.role == "demand" else "id"
 
 
 def _titled_node(table: Table) -> str | None:
@@ -177,6 +199,9 @@ def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None
         table.reading.findings,
         {squashed(name): name for name in table.reading.names.all},
     )
+    if table.reading.options.append is True:
+        message = f"The sales of {listed(unknown, 4)} were left out, as no edge leads there"
+        findings.doubt(message, table.place(), "A new site joins with an edge table that names it.")
     for text in [text for text in unknown if squashed(text) in nodes][:1]:
         message = (
             f"{quoted(text)} was left out, though it is much like {quoted(nodes[squashed(text)])}"

@@ -11,6 +11,7 @@ from ....arrays import Ints
 from ....errors import quoted
 from ...findings import option, refusal
 from ...headers import has_word, time_unit
+from ...options import DateOrder
 from ...reading.cells import Row, text_of
 from ...vocabulary import ENDING, QUARTERS
 from ..dates import AmbiguousDatesError, Moment, grain, joined, read_moments, without_time_of_day
@@ -19,6 +20,8 @@ from ..table import Table
 SUBTOTAL = np.iinfo(np.intp).min
 _SPANS = re.compile(r"(?:.*\W)?(?:H[12]|HY[12]|[YQM]TD)(?:\W.*)?", re.IGNORECASE)
 _DAYS_IN = {"month": 31, "quarter": 92}
+_SHOWS_ORDER = re.compile(r"(\d\d?)\W(?!\1\W)\d\d?\W\d")
+_NEAR_DAYS = 10  # a date with its day and month swapped is at least 27 days away
 # The cell that holds a label.
 Cell = tuple[Row | None, int | None]
 
@@ -134,16 +137,7 @@ def _moments(
     coarse = _coarser(list(labels))
     texts = [text for text in labels if text not in coarse]
     options = table.reading.options
-    try:
-        moments, order = read_moments(texts, options.date_order, unit)
-    except AmbiguousDatesError as doubt:
-        days = {way: f"{day.day} {day:%B %Y}" for way, day in doubt.readings.items()}
-        raise refusal(
-            table.place(*labels[texts[doubt.index]]),
-            f"The date {quoted(texts[doubt.index])} is ambiguous: it may be "
-            f"{' or '.join(days.values())}. Set the date order (--date-order).",
-            (option(day, "date_order", way) for way, day in days.items()),
-        ) from None
+    moments, order = read_dates(table, {text: labels[text] for text in texts}, unit)
     dated = 2 * sum(moment.dated for moment in moments if moment) >= len(moments)
     found: dict[str, Moment] = {}
     for text, moment in zip(texts, moments, strict=True):
@@ -167,6 +161,37 @@ def _moments(
             return None
         table.note(*labels[text], "longer period", "skipped as a subtotal", quoted(text))
     return dict.fromkeys(coarse) | _in_fiscal_years(table, found)
+
+
+def read_dates(
+    table: Table, labels: dict[str, Cell], unit: str | None
+) -> tuple[list[Moment | None], DateOrder]:
+    """One week's few dates seldom settle their order, but the history that they follow does."""
+    reading, texts = table.reading, list(labels)
+    try:
+        moments, order = read_moments(texts, reading.options.date_order, unit)
+    except AmbiguousDatesError as doubt:
+        text = texts[doubt.index]
+        days = {way: f"{day.day} {day:%B %Y}" for way, day in doubt.readings.items()}
+        near = [
+            way
+            for way, day in doubt.readings.items()
+            if reading.now and abs(day.toordinal() - reading.now) <= _NEAR_DAYS
+        ]
+        likely = [way for way in days if way == reading.date_order and table.role != "demand"]
+        if len(likely := likely or near) != 1:
+            raise refusal(
+                table.place(*labels[text]),
+                f"The date {quoted(text)} is ambiguous: it may be "
+                f"{' or '.join(days.values())}. Set the date order (--date-order).",
+                (option(day, "date_order", way) for way, day in days.items()),
+            ) from None
+        how = f"{quoted(text)} as {days[likely[0]]}"
+        table.note(*labels[text], "ambiguous date", "read so as to go with the history", how)
+        moments, order = read_moments(texts, likely[0], unit)
+    if table.role == "demand" and any(map(_SHOWS_ORDER.match, texts)):
+        reading.date_order = order
+    return moments, order
 
 
 def _coarser(texts: list[str]) -> dict[str, str]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 
+from ....scenario.header_words import DEMAND
 from ...headers import (
     has_word,
     match_fields,
@@ -13,7 +14,7 @@ from ...headers import (
 )
 from ...options import TableRole
 from ...reading.cells import text_of
-from ...vocabulary import ACTUALS, NOT_SALES
+from ...vocabulary import ACTUALS, FIELDS, NOT_SALES, ORDERED, PERCENT
 from ..dates import grain, looks_like_time
 from ..numerals import has_no_value, is_number
 from ..quantities import prefer_count
@@ -28,10 +29,12 @@ from .samples import (
     Fields,
     are_times,
     first_texts,
+    holds_dates,
     used_columns,
 )
 
 _WORD_COLUMNS = 600
+_AHEAD = re.compile(r"(?P<unit>[^\W\d_]*) ?\+ ?(?P<number>\d{1,3})\)?$")
 
 
 def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
@@ -47,14 +50,46 @@ def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
 
 
 def network_fields(table: Table) -> Fields:
-    """Those of an edge table, a node table or the settings."""
-    fields = header_fields(table, table.role, table.header)
-    if table.role == "nodes":
+    """Those of any table but a history."""
+    arriving = arriving_columns(table) if "arriving" in FIELDS[table.role] else {}
+    words = ["" if column in arriving else text for column, text in enumerate(table.header)]
+    fields = header_fields(table, table.role, words) | dict.fromkeys(arriving, "arriving")
+    if "id" in FIELDS[table.role]:
         follow_names(table, fields, "id", list(range(len(table.header))))
+    if "id" in FIELDS[table.role] and not table.reading.exact:
+        _tell_by_cells(table, fields)
     if "lead_time" in fields.values():
         prefer_mean(table, fields)
         find_time_unit(table, fields)
     return fields
+
+
+def arriving_columns(table: Table) -> dict[int, re.Match[str]]:
+    """Those such as "In transit W+1", with the unit of time and the number."""
+    found = (_AHEAD.search(text[:80]) for text in table.header[:_WORD_COLUMNS])
+    return {
+        column: ahead
+        for column, ahead in enumerate(found)
+        if ahead and not has_word(table.header[column], f"{DEMAND} forecast stock")
+    }
+
+
+def _tell_by_cells(table: Table, fields: Fields) -> None:
+    for column, name in list(fields.items()):
+        header, texts = table.header[column], first_texts(table, column)
+        if name == "holding_cost" and "holding_rate" not in fields.values():
+            of_value = has_word(header, "rate") and "value" in fields.values()
+            if of_value or has_word(header, PERCENT) or any("%" in text for text in texts):
+                fields[column] = "holding_rate"
+        figure = name in ("value", "received", "waiting")
+        if figure and texts and not any(map(is_number, texts)):
+            del fields[column]
+        if name == "open_orders" and not any("due" in text for text in texts):
+            del fields[column]  # only a workbook's list is read from a node table
+    if table.role == "open_orders" and "due" not in fields.values():
+        free = (c for c in used_columns(table)[:LABEL_COLUMNS] if c not in fields)
+        if len(dates := [c for c in free if holds_dates(table, c)]) == 1:
+            fields[dates[0]] = "due"
 
 
 def demand_fields(table: Table, left: int | None) -> Fields:
@@ -183,7 +218,10 @@ def _find_time(table: Table, fields: Fields, columns: list[int]) -> None:
     times = [c for c in free if are_times(first_texts(table, c), c == columns[0])]
     # Codes such as P1 are periods only if nothing else is.
     times.sort(
-        key=lambda c: not all(grain(t) not in (None, "period") for t in first_texts(table, c))
+        key=lambda c: (
+            not all(grain(t) not in (None, "period") for t in first_texts(table, c)),
+            not has_word(table.header[c], ORDERED),
+        )
     )
     fields |= dict.fromkeys(times[:1] or [c for c in free if _are_coded_days(table, c)][:1], "time")
 

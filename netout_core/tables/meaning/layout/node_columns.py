@@ -1,5 +1,8 @@
 """Finds the column that names the nodes, whatever its header."""
 
+from ....scenario.header_words import NODE
+from ...headers import has_word
+from ...vocabulary import MEASURES
 from ..dates import grain
 from ..numerals import is_number
 from ..table import Table
@@ -33,11 +36,17 @@ def follow_names(table: Table, fields: Fields, name: str, columns: list[int]) ->
 
 
 def named_nodes(table: Table, column: int) -> set[str]:
-    """Any figure may happen to equal a numbered node, so numbers count only if all are nodes."""
+    """Any figure may happen to equal a numbered node, so numbers count only if all are nodes, or
+    under a header such as "Storage location".
+    """
     texts = spread_texts(table, column)
     found = {text: table.reading.names.find(text) for text in texts}
     figures = [name for text, name in found.items() if is_number(text)]
     numbered = all(figures) and len(found) > 1 and min(texts.values()) > 1
+    header = table.header[column]
+    numbered = numbered or (
+        has_word(header, f"{NODE} plant werk") and not has_word(header, MEASURES)
+    )
     return {name for text, name in found.items() if name and (numbered or not is_number(text))}
 
 

@@ -125,7 +125,14 @@ def _with_choices(table: Table, fields: Fields) -> Fields:
 
 def missing_fields(table: Table) -> list[str]:
     """The fields without which the table cannot be read. A history's node may be asked for."""
-    needed = {"edges": ["from", "to"], "nodes": ["id"], "settings": ["setting", "value"]}
+    needed = {
+        "edges": ["from", "to"],
+        "nodes": ["id"],
+        "stock": [] if "current_rule.reorder_point" in table.mapping else ["stock_now"],
+        "open_orders": [] if "arriving" in table.mapping else ["quantity"],
+        "suppliers": ["product"],
+        "settings": ["setting", "value"],
+    }
     if table.role == "demand" and "series" not in table.mapping:
         needed["demand"] = ["time", "quantity"]
     if "matrix" in table.mapping:
@@ -150,7 +157,7 @@ def _is_convincing(table: Table, titled: bool) -> bool:
     if table.role == "edges":
         return titled or _is_surely_edges(table)
     if table.role == "nodes" and "id" not in fields:
-        return titled
+        return titled or "value" in fields
     if table.role == "demand" and not titled and not fields & {"time", "node"}:
         named = any(
             table.reading.names.find(text) for row in (table.header, *table.levels) for text in row

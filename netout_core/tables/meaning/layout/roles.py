@@ -3,11 +3,13 @@
 from ...findings import listed
 from ...headers import match_fields, role_in_title
 from ...reading.cells import Grid, text_of
+from ...vocabulary import FIELDS
 from ..numerals import is_number
 from ..table import Reading, Table
 from .lane_forms import stated_cells
+from .other_roles import OTHER_ROLES, as_count, doubt_sales, other_than_sales
 from .recognition import lay_out, missing_fields, recognise
-from .samples import SAMPLED_ROWS, are_times
+from .samples import SAMPLED_ROWS, are_times, first_texts
 
 
 def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table]:
@@ -18,7 +20,7 @@ def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table
         if key in chosen or grid.hidden
         else lay_out(key, grid, given, reading)
         if given and len(grids) == 1
-        else recognise(key, grid, reading)
+        else _recognised(key, grid, reading)
         for key, grid in zip(keys, grids, strict=True)
     ]
     if given is None:
@@ -36,6 +38,10 @@ def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table
     ]
 
 
+def _recognised(key: str, grid: Grid, reading: Reading) -> Table:
+    return other_than_sales(recognise(key, grid, reading))
+
+
 def _is_told(table: Table) -> bool:
     return table.key in table.reading.options.roles or table.grid.role is not None
 
@@ -49,16 +55,16 @@ def with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
         # Order lines name a plant and a customer too.
         tried = (lay_out(t.key, t.grid, "demand", reading) for t in free if t.role == "edges")
         anew = {table.key: table for table in tried if _has_dated_lines(table)}
-        anew = anew if len(anew) < len(edges) else {}
+        if len(anew) == len(edges):
+            anew = {key: table for key, table in anew.items() if _is_next_week(table)}
         if any("matrix" not in table.mapping for table in edges):
             # Beside a list of edges, a sheet with a matrix is mostly one of distances or costs.
             sheets = (t for t in free if t.grid.sheet and "matrix" in t.mapping)
             aside = (table for table in sheets if "lead_times" not in stated_cells(table))
             anew |= {t.key: lay_out(t.key, t.grid, "ignore", reading) for t in aside}
     else:
-        tried = (
-            lay_out(t.key, t.grid, "edges", reading) for t in free if t.role in ("ignore", "nodes")
-        )
+        roles = ("ignore", "nodes", *(() if reading.names.all else ("suppliers",)))
+        tried = (lay_out(t.key, t.grid, "edges", reading) for t in free if t.role in roles)
         found = [table for table in tried if not missing_fields(table) and _fits_network(table)]
         anew = {table.key: table for table in found[:1]}
     settled = [anew.get(table.key, table) for table in tables]
@@ -69,6 +75,12 @@ def _has_dated_lines(table: Table) -> bool:
     time = table.column("time")
     dates = [] if time is None else [text_of(row.cells[time]) for row in table.rows[:SAMPLED_ROWS]]
     return "quantity" in table.mapping and bool(dates) and are_times(dates, may_count=False)
+
+
+def _is_next_week(table: Table) -> bool:
+    """Sales that are to be appended come without the edges."""
+    nodes = (text for column in table.columns("node") for text in first_texts(table, column))
+    return bool(table.reading.options.append) and any(map(table.reading.names.find, nodes))
 
 
 def _fits_network(table: Table) -> bool:
@@ -94,24 +106,36 @@ def _sites_as_nodes(table: Table) -> Table | None:
     return nodes
 
 
-def look_again(tables: list[Table], reading: Reading) -> None:
-    """The nodes' names help to lay a table out, so that is done again once they are known."""
+def look_again(tables: list[Table], reading: Reading, recorded: bool) -> None:
+    """The nodes' names help to lay a table out, so that is done again once they are known.
+
+    `recorded` tells that the scenario imported into has a history.
+    """
     for index, table in enumerate(tables):
         key, grid = table.key, table.grid
         told = _is_told(table)
-        if (told and table.role == "demand") or (table.role == "nodes" and not reading.exact):
+        if (told and table.role == "demand") or ("id" in FIELDS[table.role] and not reading.exact):
             tables[index] = lay_out(key, grid, table.role, reading)
             for edges in [t for t in tables if t.read_elsewhere and f"{t.key} (nodes)" == key]:
                 _leave_to_edges(tables[index], edges)
         elif not told and table.role in ("demand", "ignore"):
-            again = table if grid.hidden else recognise(key, grid, reading)
+            again = table if grid.hidden else _recognised(key, grid, reading)
             if table.role == "demand" and again.role == "edges":
                 again = lay_out(key, grid, "demand", reading)
-            if again.role == "demand" and not _is_aside(again, tables):
+            if again.role in OTHER_ROLES or (
+                again.role == "demand" and not _is_aside(again, tables)
+            ):
                 tables[index] = again
             else:
                 tables[index] = lay_out(key, grid, "ignore", reading)
                 _report_unknown(tables[index])
+    if reading.exact:
+        return
+    histories = [table for table in tables if table.role == "demand" and not table.flags]
+    doubt_sales(histories)
+    for index, table in enumerate(tables if histories or recorded else ()):
+        if table.role == "nodes" and not _is_told(table) and not table.read_elsewhere:
+            tables[index] = as_count(table)
 
 
 def _leave_to_edges(nodes: Table, edges: Table) -> None:
@@ -142,7 +166,7 @@ def _report_unknown(table: Table) -> None:
     if table.grid.sheet is None:
         found = listed(filter(None, table.header))
         message = f"The headers {found} do not tell what this table holds."
-        mend = "Set its role to edges, nodes or demand (--edges, --nodes, --demand)."
+        mend = "Set its role (--edges, --nodes, --demand, --stock, --open-orders, --suppliers)."
         table.refuse(table.header_row, None, f"{message} {mend}")
     else:
         why = "being hidden" if table.grid.hidden else "holding no edges, nodes or demand"

@@ -74,7 +74,7 @@ def _check_mapping(table: Table) -> None:
             table.header_row,
             None,
             message,
-            _figure_choices(table) if missing == ["quantity"] else (),
+            _figure_choices(table, missing[0]) if missing in (["quantity"], ["stock_now"]) else (),
         )
     for name, count in Counter(table.mapping).items():
         if name not in MANY and count > 1:
@@ -96,12 +96,12 @@ def _check_mapping(table: Table) -> None:
             table.refuse(table.header_row, column, f"{message} {mend}")
 
 
-def _figure_choices(table: Table) -> list[Choice]:
+def _figure_choices(table: Table, name: str) -> list[Choice]:
     free = table.columns(None)[:_MOST_NAMED]
     figures = [c for c in free if any(is_number(row.cells[c]) for row in table.rows[:_MOST_NAMED])]
-    across = [option("Each column is a product", "products_across", True)] if figures else []
-    return across + [
-        table.mapped(f"{table.title(c)} is the quantity", c, "quantity") for c in figures[:3]
+    across = [option("Each column is a product", "products_across", True)]
+    return across * (bool(figures) and table.role == "demand") + [
+        table.mapped(f"{table.title(c)} is the quantity", c, name) for c in figures[:3]
     ]
 
 
@@ -224,8 +224,9 @@ def _check_network_size(table: Table) -> None:
         cell for c in table.columns("matrix") for cell in cells_in(table.rows, c) if cell != ""
     )
     size = max(len(table.rows), sum(cell not in ("0", 0) for cell in filled))
+    noun = table.role if table.role in ("edges", "nodes") else "rows"
     if table.role != "demand" and size > MAX_NETWORK_ROWS:
-        message = f"This table has {size:,} {table.role}, and the limit is {MAX_NETWORK_ROWS:,}."
+        message = f"This table has {size:,} {noun}, and the limit is {MAX_NETWORK_ROWS:,}."
         raise refusal(table.place(), f"{message} Shorten it, or filter its rows (--where).")
 
 

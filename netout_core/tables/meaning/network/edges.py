@@ -26,7 +26,10 @@ _PLAIN = {
 
 @dataclass
 class Lane:
-    """An edge, and the row that it came from. `share` is as given: maybe a volume, or missing."""
+    """An edge, and the row that it came from. `share` is as given: maybe a volume, or missing.
+
+    `defaulted` tells that no table gave it a lead time.
+    """
 
     table: Table
     row: Row
@@ -35,6 +38,7 @@ class Lane:
     share: float | None
     product: str | None = None
     fields: dict[str, Any] = field(default_factory=dict)
+    defaulted: bool = False
 
     def to_dict(self) -> dict[str, Any]:
         return {"from": self.supplier, "to": self.buyer, "fraction": self.share, **self.fields}

@@ -3,6 +3,8 @@
 from typing import Any
 
 from ....errors import quoted
+from ...headers import has_word
+from ...vocabulary import VENDORS
 from .edges import Lane
 from .nodes import Entry
 
@@ -36,6 +38,9 @@ def timed_edges(
             None if edge["from"] in supplied else sites.get(edge["from"])
         )
         edge["lead_time"] = site.fields["lead_time"] if site else 1
+        source = None if edge["from"] in supplied else sites.get(edge["from"])
+        if source and source is not site:
+            _add_source_time(edge, source)
         if site:
             site.rows.append((site.table, site.row))
             how = f"{edge['lead_time']} from {quoted(edge['from'])} to {quoted(edge['to'])}"
@@ -46,13 +51,43 @@ def timed_edges(
             lane.table.note(
                 lane.row, lane.table.column("lead_time"), "missing lead time", "set to 1"
             )
+            lane.defaulted = True
     return edges
 
 
-def note_unused(sites: dict[str, Entry]) -> None:
+def _add_source_time(edge: dict[str, Any], source: Entry) -> None:
+    """The times of stages follow one another. Two lead times may be one, given at both ends."""
+    table, time = source.table, source.fields["lead_time"]
+    source.rows.append((table, source.row))
+    column = table.mapping.index("lead_time")
+    if has_word(table.header[column], "stage"):
+        edge["lead_time"] += time
+        table.note(source.row, column, "source's time", "added to that of the stage after it")
+    elif time != edge["lead_time"]:
+        table.reading.findings.doubt(
+            f"A supplier's {table.title(column)} was left out, as its buyer has one too",
+            table.place(source.row),
+            "If an order waits for both, give the buyer their sum.",
+        )
+
+
+def note_unused(sites: dict[str, Entry], edges: Edges | None = None) -> None:
+    """With `edges`, the sites' times are those of the product that has these."""
     for name, site in sites.items():
-        if not site.rows:
+        if site.rows:
+            continue
+        table, column = site.table, site.table.mapping.index("lead_time")
+        times = {edge["lead_time"] for edge in edges or () if edge["to"] == name}
+        if not times - {site.fields["lead_time"]} or column in table.chosen:
             done = "ignored, as the site's edges have their own"
-            site.table.note(
-                site.row, site.table.column("lead_time"), "lead time", done, quoted(name)
-            )
+            table.note(site.row, column, "lead time", done, quoted(name))
+            continue
+        vendors = [c for c in table.unread if has_word(table.header[c], VENDORS)]
+        choices = [table.mapped(f"Buy from {table.title(c)}", c, "supplier") for c in vendors[:1]]
+        if not choices and table.role == "nodes":
+            choices = [table.in_role("They are the suppliers' lead times", "suppliers")]
+        table.reading.findings.doubt(
+            f"The products' own {table.title(column)} was left out, as the edges have lead times",
+            table.place(site.row),
+            choices=[*choices, table.mapped("Keep those of the edges", column, None)],
+        )

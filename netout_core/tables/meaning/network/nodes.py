@@ -1,6 +1,7 @@
 """Node tables: each node's stock, costs, demand and position."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,9 +11,9 @@ from ...headers import squashed
 from ...reading.cells import Row, text_of
 from ...vocabulary import SOURCE_KINDS
 from ..field_cells import read_cell
-from ..history.subjects import only_node
 from ..numerals import has_no_value
 from ..table import Table
+from .amounts import add_lot, cover_columns, read_cover, settle_rule, yearly_rate
 from .durations import Durations
 
 _TERMS = columns("node")
@@ -21,6 +22,7 @@ _TIMES = {
     for path, term in _TERMS.items()
     if term.kind == "whole" and term.about.unit == "periods"
 } | {"lead_time": ("lead time", 1)}
+_READ = {*_TERMS, "demand.poisson_mean", "holding_rate", "waiting"} - {"id"}
 # In an exported workbook, a product's row says so where it clears what the products share.
 _CLEARED = "none"
 _DEMAND_KINDS = {
@@ -51,34 +53,44 @@ class Entry:
 Entries = dict[str | None, dict[str, Entry]]
 
 
-def read_entries(tables: list[Table]) -> Entries:
-    """The nodes without their lengths of time, which wait for the length of a period."""
+def read_entries(tables: list[Table], sites: Callable[[Table, Row], list[str]]) -> Entries:
+    """The nodes without their lengths of time, which wait for the length of a period.
+
+    `sites` tells which nodes a row is about.
+    """
     entries: Entries = {}
     for table in tables:
-        column = table.column("id")
-        only = only_node(table) if column is None else None
+        covers = cover_columns(table)
         for row in table.rows:
             product = table.product_of(row)
-            distinct = table.reading.exact and product is None
-            name = only if column is None else table.node_name(row, column, distinct=distinct)
-            if name is None:
-                continue
-            entry = Entry(table, row, _fields(table, row, product), [(table, row)])
-            first = entries.setdefault(product, {}).setdefault(name, entry)
-            if first is entry:
-                continue
-            if any(first.fields.get(key, value) != value for key, value in entry.fields.items()):
-                message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
-                choices = table.as_products([first.row, row]) if first.table is table else []
-                table.refuse(row, column, f"{message} Keep one row, or rename a node.", choices)
-            else:
-                first.fields |= entry.fields
-                first.rows += entry.rows
-                table.note(row, column, "repeated node", "merged with its first row", quoted(name))
+            for name in sites(table, row):
+                entry = Entry(table, row, _fields(table, row, product, covers), [(table, row)])
+                first = entries.setdefault(product, {}).setdefault(name, entry)
+                if first is not entry:
+                    _merge(name, first, entry)
     for nodes in entries.values():
         for entry in nodes.values():
             _settle_demand_kind(entry)
+            settle_rule(entry.fields, entry.table, entry.row)
     return entries
+
+
+def _merge(name: str, first: Entry, entry: Entry) -> None:
+    table, row, column = entry.table, entry.row, entry.table.column("id")
+    summed = first.table is table and add_lot(first.fields, entry.fields, table, first.row, row)
+    others = [key for key, value in entry.fields.items() if first.fields.get(key, value) != value]
+    if others and not summed and not table.names_suppliers:
+        message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
+        choices = table.as_products([first.row, row]) if first.table is table else []
+        table.refuse(row, column, f"{message} Keep one row, or rename a node.", choices)
+        return
+    for at in table.columns(*others):
+        message = f"Rows for one site and product differ in {table.title(at)}, and the first stands"
+        table.reading.findings.doubt(message, table.place(row))
+    first.fields = entry.fields | first.fields
+    first.rows += entry.rows
+    if not summed and not table.names_suppliers:
+        table.note(row, column, "repeated node", "merged with its first row", quoted(name))
 
 
 def add_times(entries: list[Entry], period_days: float | None) -> None:
@@ -89,6 +101,8 @@ def add_times(entries: list[Entry], period_days: float | None) -> None:
                 path in entry.fields and entry.fields[path] is None
             ):
                 continue
+            if path == "lead_time" and table.names_suppliers:
+                continue  # it is that of the row's edge
             if (table.key, path) not in readers:
                 readers[table.key, path] = Durations(table, column, noun, period_days)
             if (periods := readers[table.key, path].read(row, least)) is not None:
@@ -107,13 +121,13 @@ def nested(fields: dict[str, Any]) -> dict[str, Any]:
     return tree
 
 
-def _fields(table: Table, row: Row, product: str | None) -> dict[str, Any]:
+def _fields(table: Table, row: Row, product: str | None, covers: dict[int, str]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for column, (name, cell) in enumerate(zip(table.mapping, row.cells, strict=True)):
-        if cell == "" or name is None or name in ("id", "product", "time_unit"):
+        if cell == "" or name is None or name not in _READ:
             continue
         if cell == _CLEARED and table.reading.exact and product is not None:
-            listed = name in _TERMS and _TERMS[name].kind == "numbers"
+            listed = name in _TERMS and _TERMS[name].kind in ("numbers", "spans")
             fields[name.split(".")[0]] = [] if listed else None
             continue
         if name in _TIMES:
@@ -123,10 +137,16 @@ def _fields(table: Table, row: Row, product: str | None) -> dict[str, Any]:
             value = _node_kind(table, row, column)
         elif name == "demand.kind":
             value = _demand_kind(table, row, column)
+        elif name == "holding_rate":
+            value = yearly_rate(table, row, column)
+        elif column in covers:
+            value = read_cover(table, row, column, covers[column])
         else:
             value = read_cell(_TERMS.get(name), table, row, column)
         if value is not None:
             fields[name] = value
+    if (waiting := fields.pop("waiting", 0)) and "stock_now" in fields:
+        fields["stock_now"] -= abs(waiting)
     return fields
 
 

@@ -1,0 +1,147 @@
+"""Stock counts, open orders and suppliers, whose tables look much like sales, nodes or edges."""
+
+from ....scenario.header_words import CUSTOMERS, DEMAND
+from ...headers import has_word, match_fields, role_in_title, squashed
+from ...options import TableRole
+from ...vocabulary import BARE_STOCK, DUE, FIELDS, LOTS, PURCHASES, STOCK, UNDER_WAY, VENDORS
+from ..dates import grain
+from ..stock_flags import named_flags
+from ..table import Table
+from .recognition import lay_out, missing_fields
+from .samples import LABEL_COLUMNS, holds_dates, holds_numbers, title_of
+
+OTHER_ROLES: dict[TableRole, str] = {
+    "stock": "today's stock",
+    "open_orders": "open orders",
+    "suppliers": "suppliers",
+}
+_STOCK_TITLES = f"{STOCK} {BARE_STOCK} stocks hand soh count counts stocktake inventur bestande"
+_OPENING = "initial opening starting start anfangsbestand inicial poczatkowy"
+_OF_TODAY = ("quantity", "in_transit", "arriving", "current_rule.reorder_point")
+
+
+def other_than_sales(table: Table) -> Table:
+    """The table as one of these three if its name or its headers say so, and else as it is."""
+    titled = role_in_title(title_of(table))
+    dates_across = sum(grain(text) in ("day", "week", "month") for text in table.header[:20]) > 1
+    if table.role == "settings" or table.flags or dates_across or titled in ("edges", "nodes"):
+        return table
+    if has_word(title_of(table), f"{DEMAND} history"):
+        return table
+    tests = {"stock": _is_count, "open_orders": _is_order_list, "suppliers": _is_supplier_list}
+    for role in OTHER_ROLES:
+        other = lay_out(table.key, table.grid, role, table.reading)
+        about = {"id", "product"} & set(other.mapping)
+        if about and not missing_fields(other) and tests[role](other, table):
+            return other
+    return table
+
+
+def as_count(nodes: Table) -> Table:
+    """Beside a history, a node table of what is on hand is today's stock, and not period 0's."""
+    column = nodes.column("initial_stock")
+    if column is None or role_in_title(title_of(nodes)) or has_word(nodes.header[column], _OPENING):
+        return nodes
+    bare = squashed(nodes.header[column]) in BARE_STOCK.split() and "product" not in nodes.mapping
+    own = set(nodes.mapping) - {None, "initial_stock", "kind", *FIELDS["stock"]}
+    return nodes if bare or own else lay_out(nodes.key, nodes.grid, "stock", nodes.reading)
+
+
+def _is_count(stock: Table, usual: Table) -> bool:
+    column = stock.column("stock_now")
+    if column is None or not holds_numbers(stock, column) or _is_surely_edges(usual):
+        return False
+    sales = _as_sales(usual)
+    header, dated = stock.header[column], "time" in sales.mapping or "time" in stock.mapping
+    sold = [c for c in sales.columns("quantity", "series") if stock.mapping[c : c + 1] == [None]]
+    if dated and sold and (_says(sales, sold, DEMAND) or _has_several_dates(sales)):
+        return False  # sales, with the stock beside them
+    titled = has_word(title_of(stock), _STOCK_TITLES) and not named_flags(title_of(stock))
+    if not {"initial_stock", "stock_now"} & set(match_fields([header], "nodes").values()):
+        return titled or "current_rule.reorder_point" in stock.mapping
+    of_today = dated or bool(stock.columns(*_OF_TODAY)) or _says(stock, stock.unread, LOTS)
+    return (titled or of_today) and not has_word(header, _OPENING)
+
+
+def _is_order_list(orders: Table, usual: Table) -> bool:
+    return (
+        _looks_ordered(orders) and not _is_surely_edges(usual) and not _has_word(orders, CUSTOMERS)
+    )
+
+
+def _looks_ordered(table: Table) -> bool:
+    """Sales may name a vendor, a purchase order or a due date, but seldom two of them."""
+    if has_word(title_of(table), f"{UNDER_WAY} {PURCHASES}") or "arriving" in table.mapping:
+        return True
+    due = _says(table, table.columns("due", "time"), DUE)
+    bought = _has_word(table, f"{VENDORS} {PURCHASES}")
+    return _says(table, table.columns("quantity"), UNDER_WAY) or (due and bought)
+
+
+def _is_supplier_list(suppliers: Table, usual: Table) -> bool:
+    named = _says(suppliers, suppliers.columns("supplier"), VENDORS)
+    if not named or _is_surely_edges(usual):
+        return False
+    if usual.role == "demand":
+        sold = [c for c in usual.columns("quantity") if suppliers.mapping[c : c + 1] == [None]]
+        return not sold and "series" not in usual.mapping
+    return usual.role != "nodes" or set(usual.mapping) <= {None, "kind", *FIELDS["suppliers"]}
+
+
+def _is_surely_edges(table: Table) -> bool:
+    """A list of purchases names both ends too, but with dates or an open quantity."""
+    if table.role != "edges" or _says(table, table.unread, f"{UNDER_WAY} hand"):
+        return False
+    return "lead_time" in table.mapping or not any(holds_dates(table, c) for c in table.unread)
+
+
+def _as_sales(table: Table) -> Table:
+    """Lines that name a vendor and a store pass for edges at first."""
+    return (
+        table if table.role == "demand" else lay_out(table.key, table.grid, "demand", table.reading)
+    )
+
+
+def _has_several_dates(table: Table) -> bool:
+    return any(len(table.distinct(column).texts) > 1 for column in table.columns("time"))
+
+
+def _says(table: Table, columns: list[int], words: str) -> bool:
+    return any(has_word(table.header[column], words) for column in columns[:LABEL_COLUMNS])
+
+
+def _has_word(table: Table, words: str) -> bool:
+    """In a header, but not in one that is a node's name."""
+    texts = table.header[:LABEL_COLUMNS]
+    return any(has_word(text, words) and not table.reading.names.find(text) for text in texts)
+
+
+def doubt_sales(histories: list[Table]) -> None:
+    """Nothing that may be a count, open orders or suppliers passes for sales in silence."""
+
+    def says_sales(table: Table) -> bool:
+        named = has_word(title_of(table), f"{DEMAND} history")
+        return named or _says(table, table.columns("quantity"), DEMAND)
+
+    main = max(histories, key=lambda table: (says_sales(table), len(table.rows)), default=None)
+    for table in histories:
+        if main is None or table.key in table.reading.options.roles:
+            continue
+        sure = says_sales(table) or table.grid.role is not None
+        alike = {*map(squashed, table.header)} == {*map(squashed, main.header)}
+        # A second table with other headers than the sales' is seldom more of them.
+        odd = not sure and not alike and "quantity" in table.mapping
+        signs = {
+            "stock": odd or (has_word(title_of(table), _STOCK_TITLES) and not says_sales(table)),
+            "open_orders": odd or _looks_ordered(table),
+            "suppliers": "time" not in table.mapping and _has_word(table, VENDORS),
+        }
+        if roles := {role: name for role, name in OTHER_ROLES.items() if signs[role]}:
+            table.reading.findings.doubt(
+                f"{table.place()} was read as sales, but may be {' or '.join(roles.values())}",
+                "",
+                choices=[
+                    table.in_role(f"It is {name}", role)
+                    for role, name in (roles | {"demand": "sales"}).items()
+                ],
+            )

@@ -1,0 +1,1 @@
+"""Today's stock, open orders, current rules and values."""

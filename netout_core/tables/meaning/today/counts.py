@@ -1,0 +1,91 @@
+"""Stock counts: when they were taken, and which products they are for."""
+
+from ...findings import listed
+from ...headers import has_word, time_unit
+from ...options import DAYS
+from ...reading.cells import Cell, Row, text_of
+from ...vocabulary import ENDING, LOTS
+from ..dates import Moment, without_time_of_day
+from ..history.recorded import Recorded, written
+from ..history.times import read_dates
+from ..layers import Parts, which_product
+from ..numerals import has_no_value
+from ..table import Reading, Table
+
+_WEEKEND = 3  # days between a count and the nearest sales that are no surprise
+
+
+def moments_in(table: Table, column: int | None) -> dict[Cell, Moment]:
+    """For each of the column's cells that is not empty."""
+    if column is None:
+        return {}
+    rows = {row.cells[column]: row for row in reversed(table.rows)}
+    texts = {cell: without_time_of_day(text_of(cell)) for cell in rows if not has_no_value(cell)}
+    unit = "week" if time_unit(table.header[column]) == "week" else None
+    labels: dict[str, tuple[Row | None, int | None]]
+    labels = {text: (rows[cell], column) for cell, text in texts.items()}
+    moments = dict(zip(labels, read_dates(table, labels, unit)[0], strict=True)) if labels else {}
+    for text in (text for text, moment in moments.items() if moment is None):
+        table.refuse(*labels[text], "This is no date. Write it as 2024-01-31, or empty the cell.")
+    return {cell: moment for cell, text in texts.items() if (moment := moments[text])}
+
+
+def keep_latest_counts(table: Table, recorded: Recorded) -> None:
+    """Of a site's and product's counts on several dates, the last one stands."""
+    if (column := table.column("time")) is None:
+        return
+    moments = moments_in(table, column)
+    subject = table.columns("id", "product")
+    lots = [c for c in table.columns(None) if has_word(table.header[c], LOTS)]
+
+    def key(row: Row, columns: list[int]) -> tuple[Cell, ...]:
+        return tuple(row.cells[c] for c in columns)
+
+    def tick(row: Row) -> int:
+        return moment.tick if (moment := moments.get(row.cells[column])) else 0
+
+    latest = {key(row, subject): tick(row) for row in sorted(table.rows, key=tick)}
+    # Bins may be counted on different days. Only one that comes twice shows a run of counts.
+    counts = {(key(row, subject + lots), tick(row)) for row in table.rows}
+    if len(counts) > len({lot for lot, _ in counts}):
+        kept = [row for row in table.rows if tick(row) == latest[key(row, subject)]]
+        older = len(table.rows) - len(kept)
+        table.note(None, column, "count", "left out for a later one", count=older)
+        table.rows = kept
+    dated = [m for row in table.rows if (m := moments.get(row.cells[column])) and m.dated]
+    if dated and recorded.end:
+        # A count that is dated by a week or a month is taken at its end.
+        whole = not has_word(table.header[column], ENDING)
+        days = [m.tick + int(DAYS[m.unit or "day"] - 1) * whole for m in dated]
+        _doubt_dates(table, min(days), max(days), recorded, recorded.end - 1)
+
+
+def _doubt_dates(table: Table, first: int, last: int, recorded: Recorded, last_day: int) -> None:
+    findings, place = table.reading.findings, table.place(None, table.column("time"))
+    last_sale = recorded.last_sale or last_day
+    by_day = recorded.last_sale or recorded.period == "day"
+    if first < last_sale - (0 if by_day else _WEEKEND):
+        findings.doubt(
+            f"Stock was counted on {written(first)}, and the sales go on to {written(last_sale)}",
+            place,
+            "It was taken as today's, so what sold since is not taken off. Give a newer count.",
+        )
+    if last > last_day + max(recorded.days, _WEEKEND + 1):
+        findings.doubt(
+            f"The history ends on {written(last_day)}, long before the count of {written(last)}",
+            place,
+            "Orders are worked out for the period after the history. Append the sales since.",
+        )
+
+
+def keep_products_with_sales(parts: Parts, known: set[str], reading: Reading) -> None:
+    """`known` has the products of the other tables. A count also lists what is no longer sold."""
+    new = [name for name in parts.products if name not in known]
+    if not new or not parts.recorded.length or reading.options.product:
+        return
+    if not known and len(new) > 1:
+        raise which_product(reading)
+    if known:
+        done = "left out for having stock or orders, but no sales"
+        reading.findings.note("product", done, listed(new), len(new))
+        parts.products = {name: one for name, one in parts.products.items() if name in known}

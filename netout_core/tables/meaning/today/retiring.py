@@ -1,0 +1,63 @@
+"""What becomes of the count and the open orders of the scenario that is imported into."""
+
+from typing import Any
+
+from ....errors import quoted
+from ....wording import counted
+from ..history.recorded import Recorded
+from ..layers import Parts
+from ..table import Reading
+from .open_orders import ORDER_COLUMNS
+
+Data = dict[str, Any]
+
+
+def retire_old_figures(
+    nodes: list[Data], products: dict[str, Data], parts: Parts, reading: Reading
+) -> None:
+    """New ones replace them all. Without new ones, they do not pass for those of a later day."""
+    counts = [table for table in parts.tables if table.role == "stock"]
+    recounted = any("stock_now" in table.mapping for table in counts)
+    relisted = any(table.role == "open_orders" for table in parts.tables)
+    relisted = relisted or any(table.columns(*ORDER_COLUMNS) for table in counts)
+    findings, moved = reading.findings, _periods_passed(Recorded.of(parts.into), parts.recorded)
+    shared = [parts.shared.entries[name].fields for name in parts.shared.entries]
+    if (
+        products
+        and (counts or relisted)
+        and any({"stock_now", "open_orders"} & {*f} for f in shared)
+    ):
+        message = "Stock or orders that name no product were given to each product"
+        findings.doubt(message, "", "If they are for one, name it (--product).")
+    owners = {None: {node["id"]: node for node in nodes}} | {
+        name: product.get("nodes", {}) for name, product in products.items()
+    }
+    for owner, changes in owners.items():
+        layer = parts.shared if owner is None else parts.products.get(owner)
+        concerned = layer is not None or not reading.options.product
+        for name, node in changes.items():
+            entry = layer.entries.get(name) if layer else None
+            place = quoted(name) if owner is None else f"{quoted(owner)} at {quoted(name)}"
+            if (moved or (recounted and concerned)) and node.pop("stock_now", None) is not None:
+                if not recounted:
+                    message = "The history has moved on, so the old stock count was dropped"
+                    findings.doubt(message, "", "For an order list, import today's (--stock).")
+                elif not (entry and "stock_now" in entry.fields):
+                    findings.note("old count", "dropped, as the new table lacks it", place)
+            if relisted and concerned:
+                node.pop("open_orders", None)
+            elif moved and node.get("open_orders"):
+                orders = (order | {"due": order["due"] - moved} for order in node["open_orders"])
+                node["open_orders"] = [order for order in orders if order["due"] >= 0]
+                findings.doubt(
+                    f"The open orders are {counted(abs(moved), 'period')} old. Those due by now "
+                    "were taken as delivered, and the orders placed since are missing",
+                    "",
+                    "Import today's list (--open-orders).",
+                )
+
+
+def _periods_passed(old: Recorded, new: Recorded) -> int:
+    if old.end and new.end:
+        return old.period_of(new.end) - old.length or int(old.period != new.period)
+    return new.length - old.length if old.length else 0
