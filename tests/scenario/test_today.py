@@ -10,6 +10,7 @@ from netout_core.files import dumps, from_fragment
 from netout_core.scenario import find_problems
 from tests.builders import poisson, shop
 from tests.support import ROOT
+from tests.tables.support import imported
 
 TODAY = ROOT / "tests" / "fixtures" / "v3" / "today.json"
 BOOKS = {
@@ -20,10 +21,11 @@ BOOKS = {
 }
 
 
-def test_files_and_links_carry_them():
+def test_files_links_and_workbooks_carry_them():
     scenario = netout.load(TODAY)
     assert json.loads(dumps(scenario)) == json.loads(TODAY.read_text())
     assert from_fragment(TODAY.with_name("today-link.txt").read_text().strip()) == scenario
+    assert imported(TODAY.with_suffix(".xlsx").read_bytes()) == scenario
     salt = scenario.product("Salt").stock_nodes[0]
     assert (salt.stock_now, salt.open_orders, salt.current_rule) == (-2, (), None)
 

@@ -13,7 +13,7 @@ from ...simulation import next_targets
 from ..problem.settings import changed
 
 MOST_MOVES = 5
-_LEAST_SHARE = 0.02
+_LEAST_SHARE = 0.001
 
 
 @dataclass(frozen=True)
