@@ -161,13 +161,24 @@ def _guess(header: str, role: TableRole) -> str:
     """The word for a header that no list has, such as "Line item quantity" or "Days to deliver"."""
     if role == "demand":
         return "quantity" * (has_word(header, _QUANTITIES) and not has_word(header, _NOT_SOLD))
+    timed = is_length(header) or has_word(header, "time duration")
+    if role in ("suppliers", "open_orders") and has_word(header, vocabulary.VENDORS) and not timed:
+        return "supplier" * (len(words_of(header)) < 3 and not has_word(header, "sku item price"))
+    if role == "stock" and says_stock(header):
+        return "stock"
     if role == "open_orders":
         if has_word(header, _QUANTITIES):
-            return "open" * has_word(header, vocabulary.UNDER_WAY)
+            return "open" if has_word(header, vocabulary.UNDER_WAY) else "ordered"
         return "delivery" * (has_word(header, vocabulary.DUE) and has_word(header, "date"))
-    timed = is_length(header) or has_word(header, "time duration")
     other = has_word(header, f"{vocabulary.SPREADS} late on every period cycle interval of")
     return "leadtime" * (timed and has_word(header, vocabulary.DELIVERING) and not other)
+
+
+def says_stock(header: str) -> bool:
+    """Whether a header names the goods at a site, as "Quantity" does not."""
+    if "initial_stock" in match_fields([header], "nodes").values():
+        return True
+    return has_word(header, vocabulary.COUNTED) and not has_word(header, vocabulary.NOT_ON_HAND)
 
 
 def is_count(header: str) -> bool:

@@ -86,10 +86,11 @@ _MORE_WORDS = {
     "initial_stock": ON_HAND,
     "min_order": "minimumlotsize minlotsize minimumbatch minimumpurchase mindestlosgrosse",
     "review_period": "replenishmentperiod replenishmentinterval orderperiod",
-    "value": "itemvalue unitcost costperunit standardprice standardcost costprice lastcostprice "
-    "lastcost purchaseprice movingaverageprice unitprice valuationrate netprice cost price "
-    "standardpreis einkaufspreis einstandspreis stuckkosten preis prixdachat coutunitaire "
-    "prixunitaire costeunitario costounitario preciounitario precio kostprijs inkoopprijs cena",
+    "value": "itemvalue itemcost unitcost costperunit standardprice standardcost costprice "
+    "lastcostprice lastcost purchaseprice movingaverageprice unitprice valuationrate netprice "
+    "cost price standardpreis einkaufspreis einstandspreis stuckkosten preis prixdachat "
+    "coutunitaire prixunitaire costeunitario costounitario preciounitario precio "
+    "kostprijs inkoopprijs cena value",
     "current_rule.reorder_point": "reorderlevel rop orderpoint minstock minimumstock minquantity "
     "minqty minimumquantity meldebestand bestellpunkt pointdecommande stockmini stockminimum "
     "puntodepedido puntodereorden stockminimo puntodiriordino bestelpunt",
@@ -120,7 +121,7 @@ NODE_FIELDS = {
 }
 VENDORS = (
     "supplier vendor lieferant kreditor fournisseur proveedor fornitore fornecedor leverancier "
-    "dostawca"
+    "dostawca manufacturer hersteller"
 )
 _SUPPLIER = Field("Supplier", f"{VENDORS} from suppliedby shipfrom source origin")
 _SITE = _also(NODE_FIELDS["id"], "werk destination shipto to")
@@ -375,12 +376,13 @@ LOTS = (
 # In a title or a header, these tell orders that are under way from sales.
 UNDER_WAY = (
     "open outstanding remaining pending inbound incoming transit intransit onorder openorders "
-    "offen offene restmenge reliquat pendiente pendientes ouvertes openstaande otwarte"
+    "offen offene restmenge reliquat pendiente pendientes ouvertes openstaande otwarte still noch"
 )
 PURCHASES = "po purchase purchases purchasing einkauf einkaufsbeleg achat achats compra compras"
+AWAITED = "eta arrival expected"
 DUE = (
-    "due eta arrival expected scheduled promised confirmed delivery liefertermin lieferdatum "
-    "livraison entrega consegna leverdatum"
+    f"{AWAITED} due scheduled promised confirmed delivery liefertermin lieferdatum livraison "
+    "entrega consegna leverdatum"
 )
 # Of several dates of an order line, this one is when the customer asked.
 ORDERED = "created placed ordered order erstellt angelegt commande pedido"
@@ -452,6 +454,12 @@ MONEY = "value amount"
 MAY_BE_MONEY = f"{MONEY} sales verkauf ventes ventas vendite vendas verkoop sprzedaz"
 REVENUE = "revenue turnover umsatz betrag montant importe fatturato omzet wartosc"
 STOCK = "stock inventory onhand balance bestand lagerbestand voorraad zapas"
+COUNTED = f"{STOCK} {BARE_STOCK} hand counted available cover"
+# These make it another figure than the goods that can be sold now.
+NOT_ON_HAND = (
+    f"{LEAST} {MOST} mini maxi safety securite seguridad target reorder value cost price blocked "
+    "reserved transit order out date code status type location id turns average"
+)
 THOUSANDS = "000 000s thousand thousands tsd tausend milliers"
 # What may be said of an edge that carries nothing in ordinary times.
 IN_USE = "active enabled valid aktiv actif activo attivo ativo actief aktywny"

@@ -118,7 +118,7 @@ def test_the_second_week_is_appended_and_asks_nothing(board, tmp_path):
     board.press("They are products", WITHIN)
     board.press('"Flavour" holds products', WITHIN)
     expect(outcome).to_contain_text("Stock counts: 2.")
-    board.type("Holding rate, % a year", "25", WITHIN)
+    board.type("Holding, % a year", "25", WITHIN)
     expect(page.locator(WITHIN)).to_contain_text("worked out from a value")
     board.press("Import", WITHIN)
     board.settle()

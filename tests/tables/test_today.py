@@ -51,7 +51,7 @@ def fault(folder, *flags, doubted=False):
         ("days-of-cover-as-units", {"initial_stock": 307.5, "target": 512.5}),
         ("days-on-hand-beats-quantity", {"initial_stock": 300}),
         ("stock-header-missed", {"initial_stock": 300, "min_order": 500, "review_period": 4}),
-        ("holding-rate-as-money", {"value": 8, "holding_cost": 8 * 0.25 * 7 / 365.25}),
+        ("holding-rate-as-money", {"value": 8, "holding_cost": 8 * 0.25 / 52}),
         ("stock-lots-equal", {"initial_stock": 240}),
         ("stock-lots-differ", {"initial_stock": 165}),
         ("stock-count-as-demand", {"stock_now": 900}),
@@ -106,6 +106,7 @@ def test_shop_exports():
     [
         *("End Inventory", "Qty on hand", "QuantityOnHand", "Current quantity", "Unrestricted"),
         *("Actual Qty", "Physical QOH", "Lagerbestand", "Stock physique", "Existencias"),
+        *("Closing balance", "Counted quantity", "Quantité en stock", "Available"),
     ],
 )
 @pytest.mark.parametrize("dated", [False, True])
@@ -152,6 +153,7 @@ def test_current_rules(headers, cells, expected):
             "Werk;Material;Bestellmenge;Offene Menge;Liefertermin\nDepot;Kettle;99;90;08.04.2024",
             [(90, 1, None)],
         ),
+        ("Site,Item,ETA,Qty\nDepot,Kettle,2024-04-15,90", [(90, 2, None)]),
         ("Site,Item,Open qty,Due week\nDepot,Kettle,90,16", [(90, 2, None)]),
         ("Site,Item,Open qty,Due in (days)\nDepot,Kettle,90,15", [(90, 2, None)]),
         ("Site,Item,Open qty,Order date\nDepot,Kettle,90,2024-03-19", [(90, 1, None)]),
@@ -174,7 +176,7 @@ def test_open_orders(table, expected):
 def test_an_items_value_gives_the_holding_cost_of_all_its_sites(header):
     result = read(options={"holding_rate": 0.2}, items=f"Item,{header}\nKettle,50\nToaster,5\n")
     costs = [kettle(result, site).holding_cost for site in ("Depot", "North", "South")]
-    assert costs == pytest.approx([50 * 0.2 * 7 / 365.25] * 3)
+    assert costs == pytest.approx([50 * 0.2 / 52] * 3)
 
 
 def test_suppliers_without_a_destination_feed_the_start_of_the_network():
@@ -184,6 +186,8 @@ def test_suppliers_without_a_destination_feed_the_start_of_the_network():
     expected = {("Eastworks", "Depot", 1, 9), ("Depot", "North", 1, 1), ("Depot", "South", 1, 1)}
     assert set(lanes(result.scenario.product("Kettle"))) == expected
     assert set(lanes(read(plain, export=table).scenario)) == expected
+    sited = "SKU,Supplier,Warehouse,Lead time (days)\nKettle,Eastworks,Depot,63\n"
+    assert set(lanes(read(plain, export=sited).scenario)) == expected
     assert kettle(result, "Depot").min_order == 500
     assert result.scenario.product("Toaster").edges[0].supplier == "Mill"
 
@@ -194,6 +198,11 @@ def test_suppliers_without_a_destination_feed_the_start_of_the_network():
 def test_a_count_far_from_the_last_sales_is_a_doubt(day, words):
     (doubt,) = doubts(read(stock=f"Date,Site,Item,Qty\n{day},North,Kettle,7\n"))
     assert words in doubt.message
+
+
+def test_days_of_cover_that_all_products_share_follow_the_demand_of_each():
+    result = read(sites="Site,Target (weeks)\nNorth,2\nDepot,3\n")
+    assert (kettle(result).target, kettle(result, "Depot").target) == (20, 60)
 
 
 def test_of_a_run_of_counts_the_last_stands():
@@ -208,10 +217,11 @@ def test_a_table_that_may_be_something_else_is_a_doubt_whose_answer_changes_its_
     assert not doubts(read(options=answer(doubt, "sales"), export=table))
 
 
-def test_sales_stay_sales_beside_a_vendor_or_a_column_of_stock():
-    rows = "".join(f"2024-03-0{day},North,Kettle,Acme,{day},50\n" for day in (1, 2, 3))
+@pytest.mark.parametrize("days", [(1,), (1, 2, 3)])
+def test_sales_stay_sales_beside_a_vendor_or_a_column_of_stock(days):
+    rows = "".join(f"2024-03-0{day},North,Kettle,Acme,{day},50\n" for day in days)
     table = f"Date,Store,SKU,Vendor,Qty,On hand\n{rows}"
-    result = read(imported(LANES), {"append": "later"}, export=table)
+    result = read(imported(LANES), {"append": "later"}, open_data=table)
     assert result.tables[-1].role == "demand"
 
 

@@ -9,11 +9,12 @@ const SUMMED = "summed";
 const ONLY = "only ";
 
 /**
- * @param {{tables?: Table[], nodes?: string[], products?: string[]}} reply
+ * @param {{tables?: Table[], nodes?: string[], products?: string[], scenario?: Untyped}} reply
  * @param {import("./import_doubts.js").Options} options changed in place
  * @param {() => void} changed
  */
-export function fittingChoices({ tables = [], nodes = [], products = [] }, options, changed) {
+export function fittingChoices(reply, options, changed) {
+  const { tables = [], nodes = [], products = [], scenario } = reply;
   /** @type {(change: object) => void} */
   const set = (change) => {
     Object.assign(options, change);
@@ -28,9 +29,10 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
       value: () => options[key] ?? "",
       commit: (/** @type {string} */ value) => set({ [key]: value || null }),
     });
+  const lacksSite = tables.some(({ role, mapping }) => role === "stock" && !mapping.includes("id"));
   const lacksNode = tables.some(
     ({ role, mapping }) =>
-      (["nodes", "stock"].includes(role) && !mapping.includes("id")) ||
+      (role === "nodes" && !mapping.includes("id")) ||
       (role === "demand" && !mapping.includes("node") && mapping.includes("quantity")),
   );
   return [
@@ -42,13 +44,17 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
         ["volumes", "Volumes"],
         ["lead_times", "Lead times"],
       ]),
-    (options.node || lacksNode) &&
-      choice("node", "Demand is at", [["", "As named"], ...nodes.map((name) => [name, name])]),
+    (options.node || lacksNode || lacksSite) &&
+      choice("node", lacksSite ? "Stock is at" : "Demand is at", [
+        ["", "As named"],
+        ...nodes.map((name) => [name, name]),
+      ]),
     tables.some(({ role, mapping }) => role !== "settings" && mapping.includes("value")) &&
       textField({
         key: "holding_rate",
-        label: "Holding rate, % a year",
-        value: () => (options.holding_rate ? `${+(100 * options.holding_rate).toFixed(6)}` : ""),
+        label: "Holding, % a year",
+        placeholder: () => inPercent(scenario?.holding_rate),
+        value: () => inPercent(options.holding_rate),
         read: readRate,
         commit: (/** @type {number | null} */ rate) => set({ holding_rate: rate }),
       }),
@@ -61,6 +67,9 @@ export function fittingChoices({ tables = [], nodes = [], products = [] }, optio
       }),
   ];
 }
+
+/** @param {number | null | undefined} share */
+const inPercent = (share) => (share ? `${+(100 * share).toFixed(6)}` : "");
 
 /** @param {string} text */
 function readRate(text) {

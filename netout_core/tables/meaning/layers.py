@@ -201,6 +201,7 @@ def _merge(parts: Parts) -> None:
     shared, (own,) = parts.shared, parts.products.values()
     for name, entry in own.entries.items():
         before = shared.entries[name].fields if name in shared.entries else {}
+        entry.rows += shared.entries[name].rows if name in shared.entries else []
         if any(path.startswith("demand.") for path in entry.fields):
             before = {path: v for path, v in before.items() if not path.startswith("demand.")}
         shared.entries[name] = replace(entry, fields=before | entry.fields)

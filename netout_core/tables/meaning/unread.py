@@ -17,6 +17,7 @@ _HINTS = {
     "order_multiple": "pack case carton multiple rounding",
     "review_period": "review cycle interval frequency",
     "holding_cost": "holding carrying",
+    "value": "value cost price",
 }
 _LABELS = f"id code no nr number zip postcode year {LOTS}"
 
@@ -53,6 +54,10 @@ def _is_wanted(table: Table, name: str) -> bool:
         "holding_cost": ["holding_rate"],
         "current_rule.up_to": ["current_rule.quantity"],
     }
+    if name == "value" and not (
+        table.columns("holding_rate") or table.reading.options.holding_rate
+    ):
+        return False
     in_count = table.role == "stock" or not name.startswith("current_rule")
     return (
         name in FIELDS[table.role] and in_count and not table.columns(name, *instead.get(name, ()))

@@ -199,7 +199,7 @@ def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None
         table.reading.findings,
         {squashed(name): name for name in table.reading.names.all},
     )
-    if table.reading.options.append is True:
+    if table.reading.now:
         message = f"The sales of {listed(unknown, 4)} were left out, as no edge leads there"
         findings.doubt(message, table.place(), "A new site joins with an edge table that names it.")
     for text in [text for text in unknown if squashed(text) in nodes][:1]:

@@ -82,7 +82,9 @@ def _tell_by_cells(table: Table, fields: Fields) -> None:
             if of_value or has_word(header, PERCENT) or any("%" in text for text in texts):
                 fields[column] = "holding_rate"
         figure = name in ("value", "received", "waiting")
-        if figure and texts and not any(map(is_number, texts)):
+        # Beside a quantity, a bare "Value" is mostly that of all of it.
+        total = squashed(header) == "value" and {"stock_now", "initial_stock"} & {*fields.values()}
+        if figure and (total or (texts and not any(map(is_number, texts)))):
             del fields[column]
         if name == "open_orders" and not any("due" in text for text in texts):
             del fields[column]  # only a workbook's list is read from a node table

@@ -1,9 +1,19 @@
 """Stock counts, open orders and suppliers, whose tables look much like sales, nodes or edges."""
 
 from ....scenario.header_words import CUSTOMERS, DEMAND
-from ...headers import has_word, match_fields, role_in_title, squashed
+from ...headers import has_word, role_in_title, says_stock, squashed
 from ...options import TableRole
-from ...vocabulary import BARE_STOCK, DUE, FIELDS, LOTS, PURCHASES, STOCK, UNDER_WAY, VENDORS
+from ...vocabulary import (
+    AWAITED,
+    BARE_STOCK,
+    DUE,
+    FIELDS,
+    LOTS,
+    PURCHASES,
+    STOCK,
+    UNDER_WAY,
+    VENDORS,
+)
 from ..dates import grain
 from ..stock_flags import named_flags
 from ..table import Table
@@ -16,6 +26,7 @@ OTHER_ROLES: dict[TableRole, str] = {
     "suppliers": "suppliers",
 }
 _STOCK_TITLES = f"{STOCK} {BARE_STOCK} stocks hand soh count counts stocktake inventur bestande"
+_ORDERS = "order orders pos deliveries transit bestellungen commandes pedidos ordini zamowienia"
 _OPENING = "initial opening starting start anfangsbestand inicial poczatkowy"
 _OF_TODAY = ("quantity", "in_transit", "arriving", "current_rule.reorder_point")
 
@@ -49,17 +60,24 @@ def as_count(nodes: Table) -> Table:
 
 def _is_count(stock: Table, usual: Table) -> bool:
     column = stock.column("stock_now")
-    if column is None or not holds_numbers(stock, column) or _is_surely_edges(usual):
+    if column is None:
+        return usual.role == "ignore" and "current_rule.up_to" in stock.mapping  # only Min and Max
+    if not holds_numbers(stock, column) or _is_surely_edges(usual):
         return False
     sales = _as_sales(usual)
     header, dated = stock.header[column], "time" in sales.mapping or "time" in stock.mapping
     sold = [c for c in sales.columns("quantity", "series") if stock.mapping[c : c + 1] == [None]]
-    if dated and sold and (_says(sales, sold, DEMAND) or _has_several_dates(sales)):
+    plain = any(
+        squashed(sales.header[c]) in FIELDS["demand"]["quantity"].words.split() for c in sold
+    )
+    if dated and sold and (plain or _says(sales, sold, DEMAND) or _has_several_dates(sales)):
         return False  # sales, with the stock beside them
     titled = has_word(title_of(stock), _STOCK_TITLES) and not named_flags(title_of(stock))
-    if not {"initial_stock", "stock_now"} & set(match_fields([header], "nodes").values()):
-        return titled or "current_rule.reorder_point" in stock.mapping
-    of_today = dated or bool(stock.columns(*_OF_TODAY)) or _says(stock, stock.unread, LOTS)
+    by_lot = _says(stock, stock.unread, LOTS)
+    if not says_stock(header):
+        in_bins = _says(stock, stock.unread, "bin shelf rack") and not dated
+        return titled or in_bins or "current_rule.reorder_point" in stock.mapping
+    of_today = dated or by_lot or bool(stock.columns(*_OF_TODAY)) or usual.role == "ignore"
     return (titled or of_today) and not has_word(header, _OPENING)
 
 
@@ -71,7 +89,13 @@ def _is_order_list(orders: Table, usual: Table) -> bool:
 
 def _looks_ordered(table: Table) -> bool:
     """Sales may name a vendor, a purchase order or a due date, but seldom two of them."""
-    if has_word(title_of(table), f"{UNDER_WAY} {PURCHASES}") or "arriving" in table.mapping:
+    title = title_of(table)
+    pending = has_word(title, UNDER_WAY) and (
+        has_word(title, _ORDERS) or has_word(squashed(title), UNDER_WAY)
+    )
+    if pending or has_word(title, PURCHASES) or "arriving" in table.mapping:
+        return True
+    if _says(table, table.columns("due", "time"), AWAITED):
         return True
     due = _says(table, table.columns("due", "time"), DUE)
     bought = _has_word(table, f"{VENDORS} {PURCHASES}")
@@ -80,11 +104,16 @@ def _looks_ordered(table: Table) -> bool:
 
 def _is_supplier_list(suppliers: Table, usual: Table) -> bool:
     named = _says(suppliers, suppliers.columns("supplier"), VENDORS)
-    if not named or _is_surely_edges(usual):
+    timed = "lead_time" in suppliers.mapping
+    if not (named or (timed and "id" not in suppliers.mapping)) or _is_surely_edges(usual):
         return False
+    if usual.role == "edges":
+        usual = _as_sales(usual)
     if usual.role == "demand":
-        sold = [c for c in usual.columns("quantity") if suppliers.mapping[c : c + 1] == [None]]
-        return not sold and "series" not in usual.mapping
+        sold = (suppliers.mapping[c : c + 1] == [None] for c in usual.columns("quantity", "series"))
+        return not any(sold) or (
+            timed and not any(holds_dates(usual, c) for c in usual.columns("time"))
+        )
     return usual.role != "nodes" or set(usual.mapping) <= {None, "kind", *FIELDS["suppliers"]}
 
 
@@ -131,9 +160,12 @@ def doubt_sales(histories: list[Table]) -> None:
         alike = {*map(squashed, table.header)} == {*map(squashed, main.header)}
         # A second table with other headers than the sales' is seldom more of them.
         odd = not sure and not alike and "quantity" in table.mapping
+        counted = has_word(title_of(table), _STOCK_TITLES)
+        counted = counted or (not sure and _says(table, table.unread, "bin"))
+        due = not sure and _says(table, table.columns("time"), DUE)
         signs = {
-            "stock": odd or (has_word(title_of(table), _STOCK_TITLES) and not says_sales(table)),
-            "open_orders": odd or _looks_ordered(table),
+            "stock": odd or (counted and not says_sales(table)),
+            "open_orders": odd or due or _looks_ordered(table),
             "suppliers": "time" not in table.mapping and _has_word(table, VENDORS),
         }
         if roles := {role: name for role, name in OTHER_ROLES.items() if signs[role]}:

@@ -1,9 +1,9 @@
 """The role of each table, which also depends on the others, and on the names of the nodes."""
 
 from ...findings import listed
-from ...headers import match_fields, role_in_title
+from ...headers import has_word, match_fields, role_in_title
 from ...reading.cells import Grid, text_of
-from ...vocabulary import FIELDS
+from ...vocabulary import FIELDS, VENDORS
 from ..numerals import is_number
 from ..table import Reading, Table
 from .lane_forms import stated_cells
@@ -57,6 +57,8 @@ def with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
         anew = {table.key: table for table in tried if _has_dated_lines(table)}
         if len(anew) == len(edges):
             anew = {key: table for key, table in anew.items() if _is_next_week(table)}
+        if len(edges) == 1 and not _is_told(edges[0]) and _leaves_out_shops(edges[0]) and not anew:
+            anew = {t.key: lay_out(t.key, t.grid, "suppliers", reading) for t in edges}
         if any("matrix" not in table.mapping for table in edges):
             # Beside a list of edges, a sheet with a matrix is mostly one of distances or costs.
             sheets = (t for t in free if t.grid.sheet and "matrix" in t.mapping)
@@ -75,6 +77,21 @@ def _has_dated_lines(table: Table) -> bool:
     time = table.column("time")
     dates = [] if time is None else [text_of(row.cells[time]) for row in table.rows[:SAMPLED_ROWS]]
     return "quantity" in table.mapping and bool(dates) and are_times(dates, may_count=False)
+
+
+def _leaves_out_shops(table: Table) -> bool:
+    """Vendors by product for some sites of the open scenario are no network of their own."""
+    if (
+        not {"from", "to", "product"}
+        <= set(table.mapping)
+        <= {None, "from", "to", *FIELDS["suppliers"]}
+    ):
+        return False
+    sites = {
+        table.reading.names.find(text) for text in table.distinct(table.mapping.index("to")).texts
+    }
+    vendors = has_word(table.header[table.mapping.index("from")], VENDORS)
+    return vendors and None not in sites and not sites.issuperset(table.reading.ends)
 
 
 def _is_next_week(table: Table) -> bool:

@@ -13,11 +13,12 @@ Edges = list[dict[str, Any]]
 
 def site_times(entries: dict[str, Entry]) -> dict[str, Entry]:
     """Takes the lead times out of the nodes' fields, as no node has one in a scenario."""
-    timed = [(name, entry) for name, entry in entries.items() if "lead_time" in entry.fields]
-    return {
-        name: Entry(entry.table, entry.row, {"lead_time": entry.fields.pop("lead_time")})
-        for name, entry in timed
-    }
+    times = {}
+    for name, entry in entries.items():
+        if "lead_time" in entry.fields:
+            table, row = next(one for one in entry.rows if "lead_time" in one[0].mapping)
+            times[name] = Entry(table, row, {"lead_time": entry.fields.pop("lead_time")})
+    return times
 
 
 def timed_edges(

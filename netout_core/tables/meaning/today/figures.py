@@ -62,12 +62,26 @@ def settle_figures(
         )
         for name, product in products.items()
     ]
+    if products:
+        _hand_down_covers(nodes, networks[1:])
     for network in () if reading.exact else networks:
-        for name in network.layer.entries.keys() & network.changes.keys():
+        for name in network.changes:
             _convert_covers(network, name, network.changes[name], parts.period_days)
             if network.is_new(name, "open_orders"):
                 _date_orders(network, name, reading.findings)
     _set_holding_costs(data, networks, parts, reading)
+
+
+def _hand_down_covers(nodes: dict[str, Data], products: list[_Network]) -> None:
+    """The same days of cover are another amount for each product."""
+    for name, node in nodes.items():
+        for key, value in list(node.items()):
+            figures = value.values() if isinstance(value, dict) else [value]
+            if any(isinstance(figure, Cover) for figure in figures):
+                del node[key]
+                for product in (one for one in products if one.flows[name]):
+                    own = dict(value) if isinstance(value, dict) else value
+                    product.changes.setdefault(name, {}).setdefault(key, own)
 
 
 def _convert_covers(network: _Network, name: str, fields: Data, period_days: float | None) -> None:
@@ -101,6 +115,12 @@ def _date_orders(network: _Network, name: str, findings: Findings) -> None:
             order["due"] = placed + times.get(order.get("from"), max(times.values(), default=1))
             done = "taken to arrive a lead time after its order date, or else after the last period"
             findings.note("order without a due date", done, f"at {quoted(name)}")
+
+
+def _in_a_year(period_days: float) -> float:
+    """As planners count: 365 days, 52 weeks or 12 months."""
+    periods = DAYS["year"] / period_days
+    return int(periods + 1e-9) if period_days in DAYS.values() else periods
 
 
 def _set_holding_costs(
@@ -145,7 +165,7 @@ def _set_holding_costs(
                 findings.note("site", "given the value that the item has elsewhere", quoted(name))
             rate = told or own_rates.get(name) or rates[0].get(name) or data["holding_rate"]
             value = network.field(name, "value")
-            node["holding_cost"] = cost = value * rate * days / DAYS["year"]
+            node["holding_cost"] = cost = value * rate / _in_a_year(days)
             how = f"{value:g} at {100 * rate:.4g}% a year is {cost:.3g} a period"
             findings.note("holding cost", "worked out from a value", how)
     if usual and not valued:

@@ -141,5 +141,8 @@ def _period(table: Table, column: int, moment: Moment, recorded: Recorded) -> in
         table.place(None, column),
         "These times cannot be set against the history. Give both dates, or head this column "
         '"Due in periods", with 0 for the coming one.',
-        [table.mapped("Go by the lead times", column, None)],
+        [
+            table.mapped("Go by the lead times", column, None),
+            table.in_role("They are sales", "demand"),
+        ],
     )
