@@ -183,7 +183,7 @@ def test_the_first_screens_cards_and_marks_show_what_its_headline_claims():
 def test_a_saved_plan_of_a_history_opens_with_its_backtests_figures():
     sales = np.random.default_rng(0).poisson(20, (3, 90))
     sales[:, 60:] += 8
-    plan = make_plan(depot_with(sales), 0.98, "network")
+    plan = make_plan(depot_with(sales, shortage="backorder"), 0.98, "network")
     reply, served = summary_of(plan.scenario), plan.backtest.served.values()
     assert reply == summary_of(plan.scenario, plan=plan_note(plan))
     fill_rate, stock, _ = ([row["value"] for row in card["rows"]] for card in reply["cards"])

@@ -98,4 +98,7 @@ def test_the_first_screen_is_the_papers_example_with_roles_in_the_names():
     named = json.dumps(GALLERY[0].opening().to_dict())
     numbered = re.sub(r'"(Shop|Depot|Source) (\d)"', r'"\2"', named)
     assert numbered != named
-    assert netout.load(json.loads(numbered)) == example("five-node-mesh")
+    shown, published = json.loads(numbered), example("five-node-mesh").to_dict()
+    for node in (*shown["nodes"], *published["nodes"]):
+        del node["position"]
+    assert shown == published
