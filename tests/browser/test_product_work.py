@@ -254,7 +254,7 @@ class RandomEdits:
     def step(self):
         moves = [self.cut, self.copy, self.paste, self.paste, self.add, self.delete, self.retarget]
         moves += [self.switch_product, self.switch_product, self.switch_reach, self.replan]
-        move = self.random.choice([*moves, self.undo, self.undo, self.reload])
+        move = self.random.choice([*moves, self.replan, self.undo, self.undo, self.reload])
         self.log.append([move.__name__, self.shown, self.for_all])
         self.reshared = set()
         move()
@@ -343,11 +343,16 @@ class RandomEdits:
     def add(self):
         self.remember()
         is_source = self.random.random() < 0.3
-        self.board.script("canvas/commands.js", "m.add(a)", "source" if is_source else "stock")
+        supplier = None if is_source or self.for_all else self.some_node()
+        kind = "source" if is_source else "stock"
+        adding = "m.add(a[0], undefined, a[1] ?? undefined)"
+        self.board.script("canvas/commands.js", adding, [kind, supplier])
         self.board.name("")
         (name,) = set(self.board.names()) - set(self.networks[self.shown]["nodes"])
         for product in self.reached():
             self.networks[product]["nodes"][name] = {"kind": "source"} if is_source else {}
+        if supplier:
+            self.networks[self.shown]["edges"][supplier, name] = {"fraction": 1, "lead_time": 2}
 
     def retarget(self):
         if name := self.some_node(sources=False):
@@ -367,6 +372,7 @@ class RandomEdits:
 
     def replan(self):
         if not replans(self.board).is_visible():  # while the product cannot run
+            self.log.pop()
             return
         self.remember()
         if not self.replanning:
@@ -388,8 +394,8 @@ class RandomEdits:
         self.for_all, self.clip, self.past = False, None, []
 
 
-# NETOUT_TEST_SEEDS=30 tries that many.
-@pytest.mark.parametrize("seed", range(int(os.environ.get("NETOUT_TEST_SEEDS", "1"))))
+# The first of these makes every kind of edit. NETOUT_TEST_SEEDS=30 tries that many.
+@pytest.mark.parametrize("seed", range(11, 11 + int(os.environ.get("NETOUT_TEST_SEEDS", "1"))))
 def test_random_edits_change_nothing_but_what_they_name(board, tmp_path, seed):
     opened(board, tmp_path, three_products())
     edits = RandomEdits(board, seed)
