@@ -101,7 +101,7 @@ export async function restoreWork() {
     if (wasShown) replaceWork(config.example);
     // A newer release will open its own work again.
     const isMoved = !isFromNewerRelease(record) && (await keepAside(record));
-    if (isMoved) await withdraw(record);
+    if (isMoved) await withdraw(record, wasShown && work !== null);
     const where = isMoved ? "It is set aside under File, Recent work." : "It is left as it was.";
     offerWork(`Your last work was not opened. ${reason} ${where}`, record);
   }

@@ -53,10 +53,15 @@ export function keepAside(record) {
   );
 }
 
-/** Takes a record that has been set aside out of the way of the next start. */
-export async function withdraw({ id }) {
+/**
+ * Takes a record that has been set aside out of the next start's way. Other work that the database
+ * has under its id stays, unless this tab has just written the record there again.
+ */
+export async function withdraw({ id, scenario }, wasWritten) {
   if (!state.work) tabItem(TAB_KEY, "");
-  await forgetWork(id).catch(() => {});
+  const stored = await recordOf(id).catch(() => null);
+  const isSame = stored && JSON.stringify(stored.scenario) === JSON.stringify(scenario);
+  if (isSame || wasWritten) await forgetWork(id).catch(() => {});
 }
 
 export function tabItem(key, value) {

@@ -122,6 +122,25 @@ def test_work_that_cannot_be_shown_is_set_aside_and_the_page_starts(board, visit
     assert other.scenario() == first
 
 
+def test_a_damaged_tab_spares_the_sound_copy_and_a_damaged_copy_is_met_once(board, visit):
+    board.type("Mean demand", 21)
+    board.settle()
+    sound = board.scenario()
+    record = json.loads(board.page.evaluate("sessionStorage['netout.tab']"))
+    reload_with(board, record | {"scenario": "[]"})
+    assert visit(beside=board).scenario() == sound
+
+    put = """(record) => new Promise((done) => {
+        indexedDB.open("netout").onsuccess = ({ target }) => {
+            const work = target.result.transaction("work", "readwrite").objectStore("work");
+            work.put(record).onsuccess = () => done();
+        };
+    })"""
+    board.page.evaluate(put, kept(UNDRAWABLE, savedAt=record["savedAt"] + 1))
+    expect(visit(beside=board).page.locator("#toasts")).to_contain_text("It is set aside")
+    assert visit(beside=board).scenario() == sound
+
+
 def test_under_an_earlier_releases_one_switch_a_products_typed_targets_stay(board):
     planned = SOUND | {"goal": {"fill_rate": 0.9}, "shortage": "backorder", "start": "running"}
     reload_with(board, kept(planned, replan=True, product="Pumps", productResults=[]))
