@@ -176,7 +176,7 @@ def test_demand_that_does_not_vary_has_no_bullwhip():
     ("scenario", "words"),
     [
         (shop(series([1, 5] * 25)), "is recorded"),
-        (shop(poisson(9, trend=0.1)), "a trend, a season or events"),
+        (shop(poisson(9, trend=0.1)), "a trend, a season, a profile or events"),
         (shop(poisson(9, start=20)), "starts late"),
         (shop(normal(5, 5)), "cut off at zero, so it varies less"),
         (shop(poisson(2), forecast={"kind": "exponential", "alpha": 0.5}), "orders at node"),
