@@ -220,6 +220,7 @@ def test_labels_of_crossing_edges_do_not_overprint_on_the_canvas_or_in_its_pictu
     board.menu("View and help", "Presenter mode")
     assert overprinted(on_canvas()) == []
 
+    board.menu("View and help", "Presenter mode")
     picture = board.download(lambda: board.menu("Share", "Network (SVG)"))
     board.page.set_content(picture.path().read_text())
     boxes = board.page.locator("rect[stroke], g[font-size='12'] text").evaluate_all(

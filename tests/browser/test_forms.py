@@ -86,7 +86,8 @@ def test_every_demand_kind_and_modifier_runs(board):
         board.field("Kind of demand").select_option(kind)
         assert {node.demand.kind for node in board.scenario().stock_nodes[:2]} == {kind}
         board.assert_charts_match_the_core()
-    assert board.plot("plot.layout.shapes.map((shape) => shape.name)") == ["demand ×2"] * 4
+    # In the four charts, and in the two strips of totals below them.
+    assert board.plot("plot.layout.shapes.map((shape) => shape.name)") == ["demand ×2"] * 6
 
 
 def test_the_tables_edit_the_network_in_step_with_the_canvas(board):

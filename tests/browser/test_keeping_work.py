@@ -47,8 +47,14 @@ def test_fifteen_quick_edits_under_latency_lose_none(board):
         board.field("Mean demand slider").press("ArrowRight")
     for _ in range(5):
         board.press("New random draw")
-    for supplier, buyer in ("61", "62", "71", "82", "84"):
-        board.connect(supplier, buyer)
+    for source, buyer in (
+        (6, "Shop 1"),
+        (6, "Shop 2"),
+        (7, "Shop 1"),
+        (8, "Shop 2"),
+        (8, "Depot 4"),
+    ):
+        board.connect(f"Source {source}", buyer)
     assert (mean_demand(board), board.scenario().seed, len(board.scenario().edges)) == (20, 6, 16)
     board.assert_charts_match_the_core()
 

@@ -15,7 +15,6 @@ def saved(board):
 
 
 def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(board):
-    board.tab("What-if")
     board.press("Pin")
     board.click("Depot 4")
     expect(board.field("Pack size")).to_be_hidden()
@@ -46,7 +45,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     assert {period % 3 for period, order in enumerate(orders) if order} == {1}
     assert {order % 12 for order in orders} == {0}
     labels = board.canvas("cy.elements().map((element) => element.data('label'))")
-    assert {"4\nevery 3 · packs 12", "50% · 7–9 periods · in transit"} <= set(labels)
+    assert {"Depot 4\nevery 3 · packs 12", "50% · 7–9 periods · in transit"} <= set(labels)
     file = saved(board)
     assert (file["version"], netout.load(file)) == (2, scenario)
 
@@ -122,7 +121,7 @@ def test_dates_and_units_set_by_hand_show_everywhere(board):
     chart = board.page.locator("#chart")
     for words in ("3 Jan 2022", "week of", "orders (cases)", "stock (cases)"):
         expect(chart).to_contain_text(words)
-    expect(board.page.locator("#summary")).to_contain_text("Cost per week (€)")
+    expect(board.page.locator("#summary")).to_contain_text("Backlog (cases)")
     x = board.plot("plot._fullLayout.xaxis._offset + plot._fullLayout.xaxis.d2p(9)")
     chart.hover(position={"x": x, "y": 80}, force=True)
     for place in (".readout", "#period"):
@@ -130,6 +129,8 @@ def test_dates_and_units_set_by_hand_show_everywhere(board):
     report = board.download(lambda: board.menu("Share", "Report (HTML)")).path().read_text("utf-8")
     for words in ("from week of 7 Mar 2022 for 5 weeks", "Lead time (weeks)", "It runs 50 weeks"):
         assert words in report
+    board.tab("Plan")
+    expect(board.page.locator("#plan-view")).to_contain_text("Cost per week (€)")
 
     calendars = [
         {"period": period, "start": start}

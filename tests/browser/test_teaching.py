@@ -64,7 +64,6 @@ def test_reduced_motion_keeps_the_edges_still(visit):
 def test_why_this_order_adds_up_to_the_plotted_order(board):
     board.example("promotion")
     board.section("Settings")
-    board.page.get_by_text("Policy and bounds").click()
     board.type("Gain", "0.6")
     board.click("Depot")
     board.press("Play")

@@ -134,6 +134,7 @@ def requests_for(text):
             for name in ("plan", "long-plan")
         ),
         ("summary", {"scenario": text, "baseline": text, "plan": {"failure": None}}),
+        ("plan-view", {"scenario": text, "selection": ["Depot"], "plan": {"pattern": "Level."}}),
         *game_requests(text),
         ("layout", {"scenario": text}),
         ("table", {"scenario": text}),

@@ -84,7 +84,7 @@ def test_the_command_and_the_page_work(installed, visit):
         board = visit(server.url)
         board.example("beer-game")
         board.assert_charts_match_the_core()
-        assert board.page.locator("[data-action=startLesson]").count() == 6
+        assert board.page.locator("[data-action=startLesson]").count() == 7
         assert board.download(lambda: board.menu("Share", "Report (HTML)")).path().stat().st_size
 
 

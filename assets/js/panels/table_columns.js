@@ -55,7 +55,7 @@ const measures = () =>
   state.lesson ? MEASURES.toSorted((a, b) => Boolean(b[3]) - Boolean(a[3])) : MEASURES;
 
 export const resultColumns = (known) => [
-  nameColumn(),
+  { headerName: "Results", children: [nameColumn()] },
   ...measures().filter(([name]) => `${name} local` in known).map(([name, label, help, hasExact]) => ({
     headerName: hasExact ? `${label}: this run (exact)` : titled(state.scenario, label, UNITS[name]),
     headerTooltip: help,
