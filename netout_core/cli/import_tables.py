@@ -151,8 +151,11 @@ def import_files(
         roles_read = "; ".join(f"{table.label} as {table.role}" for table in preview.tables)
         print_notices([f"Read {roles_read}. For another role, use --sheet NAME=ROLE."])
     print_notices(notice for notice in notices if not notice.doubt)
-    if all(node.target is None for node in scenario.stock_nodes):
+    own = (node.get("target") for one in scenario.products for node in one.nodes.values())
+    if all(target is None for target in (*(node.target for node in scenario.stock_nodes), *own)):
         print_notices([_UNPLANNED])
+    elif preview.appended:
+        print_notices(["The targets are as they were. Bring them up to date with netout plan."])
     if output:
         save(scenario, output)
     else:

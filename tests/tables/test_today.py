@@ -7,7 +7,18 @@ from netout_core import files
 from netout_core.tables import ImportOptions, Upload, preview_import, workbook_bytes
 from tests.support import ROOT
 
-from .support import answer, by_product, doubts, imported, invoke, lanes, node, series
+from .support import (
+    answer,
+    by_product,
+    doubts,
+    imported,
+    invoke,
+    lanes,
+    node,
+    preview,
+    series,
+    workbook,
+)
 from .test_faults import FAULTS
 
 LANES = "From,To,Lead time (days)\nMill,Depot,21\nDepot,North,7\nDepot,South,7\n"
@@ -236,6 +247,19 @@ def test_a_default_beside_unread_numbers_is_a_doubt_that_offers_them():
     assert [choice.label for choice in doubt.choices] == ['Read "Wait"', "Leave it so"]
     assert read(options=answer(doubt, "Wait"), lanes=table).scenario.edges[0].lead_time == 4
     assert not doubts(read(options=answer(doubt, "Leave"), lanes=table))
+
+
+def test_a_count_for_a_misspelt_site_is_a_doubt():
+    (doubt,) = doubts(read(stock="Site,Item,On hand\nNorht,Kettle,7\nSouth,Kettle,1\n"))
+    assert '"North"' in doubt.advice
+
+
+def test_a_planners_workbook_is_read_by_its_sheets():
+    sheets = {"Lanes": LANES, "Sales": SALES, "Inventory": "Site,Item,Qty\nNorth,Kettle,7"}
+    sheets["Open POs"] = "Site,Item,Date,Qty\nNorth,Kettle,2024-04-08,9"
+    rows = {name: [line.split(",") for line in text.splitlines()] for name, text in sheets.items()}
+    site = kettle(preview(workbook(**rows)))
+    assert (site.stock_now, orders(site)) == (7, [(9, 1, None)])
 
 
 def test_a_workbook_carries_all_of_it():

@@ -19,6 +19,7 @@ from .history.series import read_history
 from .history.summary import HistoryPreview
 from .layers import Parts, choose_products
 from .layout.lane_forms import as_list
+from .layout.other_roles import OTHER_ROLES
 from .layout.recognition import lay_out
 from .layout.roles import look_again
 from .layout.tidying import tidy_table
@@ -32,7 +33,7 @@ from .settings import is_exported
 from .sites import Sites
 from .suppliers import add_suppliers, keep_lead_times
 from .table import Reading, Table
-from .today.counts import keep_latest_counts, keep_products_with_sales
+from .today.counts import doubt_strange_sites, keep_latest_counts, keep_products_with_sales
 from .today.open_orders import add_open_orders
 from .uploads import read_tables
 
@@ -255,10 +256,15 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
 
 def _add_today(parts: Parts, tables: list[Table], reading: Reading) -> None:
     """Counts and open orders, which are dated against the history and name no new product."""
-    if not reading.names.all or reading.findings.problems:
+    for table in (t for t in tables if reading.exact and t.role in OTHER_ROLES):
+        message = "A saved workbook is read as it stands, so this table was left out"
+        reading.findings.doubt(message, table.place(), "Import it afterwards (--into).")
+    if not reading.names.all or reading.findings.problems or reading.exact:
         return
     reading.now, known = parts.recorded.end, set(reading.products.all)
     counts, lists = _readable(tables, "stock"), _readable(tables, "open_orders")
+    for table in (*counts, *lists):
+        doubt_strange_sites(table)
     for table in counts:
         keep_latest_counts(table, parts.recorded)
     _add_entries(parts, counts)

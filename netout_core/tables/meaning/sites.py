@@ -41,7 +41,13 @@ class Sites:
     def of_row(self, table: Table, row: Row) -> list[str]:
         product, column = table.product_of(row), table.column("id")
         if column is not None:
-            name = table.node_name(row, column, distinct=table.reading.exact and product is None)
+            # One export keeps the zeros in front of a site's code, and another drops them.
+            name = table.role != "nodes" and table.reading.names.find_loosely(
+                text_of(row.cells[column])
+            )
+            name = name or table.node_name(
+                row, column, distinct=table.reading.exact and product is None
+            )
             return [name] if name else []
         if table.names_suppliers or table.role == "open_orders":
             return self._buyers(table, row, product)

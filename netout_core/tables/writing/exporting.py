@@ -71,12 +71,12 @@ def csv_by_product(tables: Mapping[str, bytes]) -> bytes:
     """Each product's `series_csv` in one table, with a first column that names it."""
     lines = [b"product," + next(iter(tables.values())).removeprefix(BOM_UTF8).splitlines()[0]]
     for product, table in tables.items():
-        cell = '"{}",'.format(_inert(product).replace('"', '""')).encode()
+        cell = '"{}",'.format(as_text(product).replace('"', '""')).encode()
         lines += [cell + line for line in table.splitlines()[1:]]
     return BOM_UTF8 + b"\r\n".join(lines) + b"\r\n"
 
 
-def _inert(name: str) -> str:
+def as_text(name: str) -> str:
     return f"'{name}" if name[0] in "=+-@" else name
 
 
@@ -89,7 +89,7 @@ def _series_rows(comparison: Comparison, *, inert: bool = False) -> Iterator[tup
     labels = Labels(comparison.model.scenario)
     dated = labels.has_dates
     for policy, run in comparison.runs.items():
-        names = [_inert(name) if inert else name for name in run.nodes]
+        names = [as_text(name) if inert else name for name in run.nodes]
         periods = len(run.orders)
         series = [getattr(run, name)[-periods:] for name in SERIES]
         for period in range(periods):

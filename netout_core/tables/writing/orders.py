@@ -4,7 +4,7 @@ import csv
 import io
 
 from ...ordering import OrderList
-from .exporting import _inert
+from .exporting import as_text
 from .sheets import Sheet, Value, write_sheets
 
 _DATE = "yyyy-mm-dd"
@@ -35,7 +35,7 @@ def orders_csv(found: OrderList) -> bytes:
 def _csv_cell(value: Value) -> Value:
     if isinstance(value, float):
         return f"{value:.9f}".rstrip("0").rstrip(".")
-    return _inert(value) if isinstance(value, str) else value
+    return as_text(value) if isinstance(value, str) else value
 
 
 def orders_xlsx(found: OrderList) -> bytes:

@@ -68,8 +68,8 @@ class Joining:
         if self.bounds is None:
             return values[max(-self.first, 0) :]
         days = [self.recorded.first_day(at) for at in range(max(self.first, 0), self.end + 1)]
-        sold = np.interp(days, self.bounds, np.concatenate([[0], np.cumsum(values)]))
-        return np.round(np.diff(sold), 9)
+        sold: Floats = np.interp(days, self.bounds, np.concatenate([[0], np.cumsum(values)]))
+        return np.diff(sold).round(9)
 
     def pad(self, nodes: Iterable[tuple[str, Data]], findings: Findings) -> None:
         """A series without a new row sold nothing, as it would have in one table."""

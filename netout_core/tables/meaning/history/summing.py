@@ -55,7 +55,8 @@ def summing_for(own: Timeline, ticks: Ints, ending: bool, reading: Reading, plac
     shift = 1 - days if ending else 0
     if wanted is None or (wanted, 1) == (own.unit, own.step):
         if own.dated:
-            findings.say(f"The history has {counted(length, 'period')} of {own.period_name}", span)
+            subject = "The new history" if reading.now else "The history"
+            findings.say(f"{subject} has {counted(length, 'period')} of {own.period_name}", span)
         return Summing(replace(own, shift=shift), length, keeps_periods=True)
     if own.days is not None and DAYS[wanted] < own.days:
         message = f"This history's periods are {own.period_name} long, and cannot be split into"

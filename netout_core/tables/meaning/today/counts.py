@@ -1,5 +1,6 @@
 """Stock counts: when they were taken, and which products they are for."""
 
+from ....scenario import suggestion
 from ...findings import listed
 from ...headers import has_word, time_unit
 from ...options import DAYS
@@ -12,6 +13,7 @@ from ..layers import Parts, which_product
 from ..numerals import has_no_value
 from ..table import Reading, Table
 
+_MOST_HINTED = 6
 _WEEKEND = 3  # days between a count and the nearest sales that are no surprise
 
 
@@ -28,6 +30,19 @@ def moments_in(table: Table, column: int | None) -> dict[Cell, Moment]:
     for text in (text for text, moment in moments.items() if moment is None):
         table.refuse(*labels[text], "This is no date. Write it as 2024-01-31, or empty the cell.")
     return {cell: moment for cell, text in texts.items() if (moment := moments[text])}
+
+
+def doubt_strange_sites(table: Table) -> None:
+    """Most names outside the network are other sites, unless all are, or one is nearly a node's."""
+    names = table.reading.names
+    texts = [text for column in table.columns("id") for text in table.distinct(column).texts]
+    strange = [text for text in texts if text and not names.find_loosely(text)]
+    named = set(map(names.find_loosely, texts))
+    lacking = [name for name in names.all if name not in named]
+    hint = next(filter(None, (suggestion(text, lacking) for text in strange[:_MOST_HINTED])), "")
+    if strange and (hint or len(strange) == len(texts)):
+        message = f"The rows for {listed(strange, 4)} were left out, as they name no node"
+        table.reading.findings.doubt(message, table.place(), hint.strip())
 
 
 def keep_latest_counts(table: Table, recorded: Recorded) -> None:

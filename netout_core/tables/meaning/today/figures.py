@@ -57,7 +57,7 @@ def settle_figures(
         _Network(
             product.setdefault("nodes", {}),
             nodes,
-            product.get("edges", data["edges"]),
+            (product if "edges" in product else data)["edges"],
             parts.products.get(name, Layer()),
         )
         for name, product in products.items()
