@@ -72,23 +72,31 @@ function digestOf(value) {
 export const basisOf = (range, product) => digestOf(viewOf(range, product));
 
 /**
+ * @typedef {Partial<Result> & {id: string, product: Product, isCurrent: boolean, isHeld: boolean}} Standing
+ * @type {{of: unknown[], all: Standing[]}} Several panels ask after each edit.
+ */
+let last = { of: [], all: [] };
+
+/**
  * Each product with its result, whether that is for the product as it is now, and whether it holds
  * targets that a plan would replace.
  * @param {Range} range
  * @param {{productResults: Result[], replanning: string[]}} work
  */
 export function standings(range, { productResults, replanning }) {
+  const of = [range, productResults, replanning];
+  if (of.every((part, at) => part === last.of[at])) return last.all;
   const byId = new Map(productResults.map((result) => [result.id, result]));
   const replans = new Set(replanning);
-  return range.products.map((product) => {
+  const all = range.products.map((product) => {
     const result = byId.get(product.id);
     const isCurrent = Boolean(result) && result?.basis === basisOf(range, product);
     const isHeld = !replans.has(product.id) && hasTargets(viewOf(range, product));
     return { ...result, id: product.id, product, isCurrent, isHeld };
   });
+  last = { of, all };
+  return all;
 }
-
-/** @typedef {ReturnType<typeof standings>[number]} Standing */
 
 /**
  * What came with the product's plan, so that showing it need not plan it again.
