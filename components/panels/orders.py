@@ -54,7 +54,7 @@ def _listed(
     found = orders_with_faults(scenario, request.policy, progress, spread)
     whole = found.to_dict()
     files = {"csv": orders_csv(found), "xlsx": orders_xlsx(found)}
-    return {part: whole[part] for part in ("orders", "sites", "attention", "notices")} | {
+    return {part: whole[part] for part in ("policy", "orders", "sites", "attention", "notices")} | {
         "faults": list(map(str, by_sentence(found.faults))),
         "files": {kind: base64.b64encode(content).decode() for kind, content in files.items()},
     }

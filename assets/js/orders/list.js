@@ -13,6 +13,7 @@ import { amount, hasCustomers, siteSum } from "./sum.js";
  * @typedef {Place & {supplier: string, quantity: number, unit: string | null, due: number}} Line
  * @typedef {Place & {kind: string, message: string}} Concern
  * @typedef {object} Listing
+ * @property {string} policy
  * @property {Line[]} orders
  * @property {Site[]} sites
  * @property {Concern[]} attention
@@ -74,13 +75,13 @@ function isSought({ product, node, supplier }) {
 }
 
 /** @param {Listing} listing */
-function headline({ orders, sites: [first] }) {
-  const { scenario, view } = state;
+function headline({ policy, orders, sites: [first] }) {
+  const { scenario } = state;
   const isDated = first && dateOf(scenario, first.period);
   const article = periodNoun(scenario) === "week" ? "the " : "";
   const when = isDated ? article + moment(scenario, first.period) : `this ${periodNoun(scenario)}`;
   const what = `${orders.length ? counted(orders.length) : "no"} order${orders.length === 1 ? "" : "s"}`;
-  return `For ${when}, the ${view.orderPolicy} policy places ${what}.`;
+  return `For ${when}, the ${policy} policy places ${what}.`;
 }
 
 /** Opens or closes the sum below it. @type {(key: string, text: string) => HTMLElement} */
@@ -96,23 +97,27 @@ function opener(key, text) {
   return h("button", { type: "button", class: "link", onclick, ...named }, text);
 }
 
+/** @param {Concern} concern */
+const customersWait = (concern) => concern.kind === "runs_out" && hasCustomers(concern);
+
 /** The first few of each kind, so that no kind is out of sight. @type {(concerns: Concern[], sites: Map<string, Site>) => Untyped} */
 function attention(concerns, sites) {
   /** @param {Concern} concern */
   const item = (concern) => {
     const { product, node, kind, message } = concern;
     const key = `${kind} ${keyOf(concern)}`;
-    const customersWait = kind === "runs_out" && hasCustomers(concern);
     return h(
       "li",
-      { class: customersWait && "customers-wait", "data-kind": kind },
+      { class: customersWait(concern) && "customers-wait" },
       icon("triangle-alert"),
       h("span", {}, opener(key, product ? `${product} at ${node}` : node), ": ", message),
       choices().open === key && siteSum(concern, sites.get(keyOf(concern))),
     );
   };
   const items = [...new Set(concerns.map(({ kind }) => kind))].map((kind) => {
-    const all = concerns.filter((concern) => concern.kind === kind);
+    const all = concerns
+      .filter((concern) => concern.kind === kind)
+      .sort((a, b) => Number(customersWait(b)) - Number(customersWait(a)));
     const isUnfolded = choices().unfolded === kind;
     const first = all.slice(0, isUnfolded ? FIRST.rows : FIRST.concerns);
     const more = `And ${counted(all.length - first.length)} more ${MORE_OF[kind]}`;
@@ -182,6 +187,7 @@ export function orderList(listing, remarks) {
     h("p", { class: "headline" }, headline(listing)),
     listing.faults.map((fault) => h("p", { class: "note fault" }, `No orders. ${fault}`)),
     attention(listing.attention.filter(isSought), sites),
+    [...remarks, ...listing.notices].map((remark) => remark && h("p", { class: "note" }, remark)),
     moves && h("p", { class: "hint", id: "level-moves" }, moves),
     rows.length > 0 && table(rows.slice(0, FIRST.rows), sites),
     search && !rows.length && h("p", { class: "hint" }, "No counted site goes by that name."),
@@ -195,6 +201,5 @@ export function orderList(listing, remarks) {
         { class: "hint" },
         link(offer, () => choose({ idle: true })),
       ),
-    [...remarks, ...listing.notices].map((remark) => remark && h("p", { class: "note" }, remark)),
   ];
 }

@@ -44,7 +44,7 @@ export const amount = (value) =>
 /** @param {Place} place */
 export function hasCustomers({ product, node }) {
   const { range, scenario } = state;
-  const shared = nodeOf(range ?? scenario, node);
+  const shared = nodeOf(range ?? scenario, node) ?? {}; // it may have gone since the list was made
   return Boolean((range && product ? nodeFor(productOf(range, product), shared) : shared).demand);
 }
 
@@ -111,7 +111,7 @@ function projection(site) {
 export function siteSum({ product, node }, site) {
   const onclick = () => {
     if (product) showProduct(product);
-    select([node]);
+    if (nodeOf(state.scenario, node)) select([node]);
     setView({ nodeSection: "Today", unfolded: true });
   };
   const label = site ? "Correct its stock or open orders" : "Type its stock";

@@ -23,7 +23,7 @@ import { orderDay, orderList, searchBox } from "./list.js";
 const MOST_AT_ONCE = { products: 30, characters: 400_000 };
 
 /** @typedef {{scenario: string, policy: string}} Question */
-/** @type {{question: Question, opening: number, reply: Listing & {error?: string}} | null} */
+/** @type {{question: Question, subject: unknown, reply: Listing & {error?: string}} | null} */
 let listed = null;
 /** @type {Question | null} The last one that was started or cancelled. */
 let tried = null;
@@ -32,10 +32,13 @@ let running = null;
 /** Whether the user has just come to the tab, or brought other work or another policy to it. */
 let isCalledFor = false;
 
+/** What is open. Showing another product is an opening too, and leaves the list as it is. */
+const subject = () => (state.range ? state.work : state.opening);
+
 /** The products that follow their plans, as against holding their targets. */
-const following = () => (state.range ? standings(state.range, state).filter((p) => !p.isHeld) : []);
-const due = () => following().flatMap(({ id, isCurrent }) => (isCurrent ? [] : [id]));
-const failed = () => following().flatMap(({ id, failure }) => (failure ? [id] : []));
+const replanned = () => (state.range ? standings(state.range, state).filter((p) => !p.isHeld) : []);
+const due = () => replanned().flatMap(({ id, isCurrent }) => (isCurrent ? [] : [id]));
+const failed = () => replanned().flatMap(({ id, failure }) => (failure ? [id] : []));
 const lacksTargets = () => !state.range && !state.replan && !hasTargets(state.scenario);
 
 /** A product whose plan failed has no targets to order by. @returns {Question} */
@@ -81,13 +84,13 @@ async function planAndList(isWanted) {
     if (failure) return failure;
   }
   if (!(await planned()) || !isWanted() || due().length) return;
-  const [asked, { opening }, error] = [question(), state, planFailure()];
+  const [asked, about, error] = [question(), subject(), planFailure()];
   tried = asked;
   showStep(isLong() ? "Working out the orders…" : null);
   const reply = error
     ? { error }
     : await (isLong() ? runJob("orders", asked) : ask("few-orders", asked));
-  if (reply) listed = { question: asked, opening, reply };
+  if (reply) listed = { question: asked, subject: about, reply };
 }
 
 async function start() {
@@ -145,7 +148,7 @@ function show() {
   const plans = due().length;
   const needsPlan = plans > 0 || lacksTargets();
   const isFresh = !needsPlan && (state.range || !awaitsPlan()) && isStillAsked(listed?.question);
-  const reply = (isFresh || (!needsPlan && listed?.opening === state.opening)) && listed?.reply;
+  const reply = (isFresh || (!needsPlan && listed?.subject === subject())) && listed?.reply;
   const hasOrders = isFresh && reply && !reply.error;
   const button = actionButton("start-orders");
   button.hidden = Boolean(running || hasOrders);
@@ -154,13 +157,18 @@ function show() {
     : `List the orders${reply ? " again" : ""}`;
   byId("orders-tools").inert = !hasOrders;
   byId("orders-tools").hidden = !reply || Boolean(reply.error);
-  byId("orders-result").inert = !isFresh;
+  byId("orders-result").classList.toggle("old", !isFresh);
   byId("orders-result").ariaBusy = String(Boolean(running));
   byId("orders-tab").classList.toggle("has-result", Boolean(reply));
-  if (!isFresh && reply) return;
   rebuild(byId("orders-result"), () => {
     if (!reply) return [];
-    return reply.error ? [errorList(reply.error)] : orderList(reply, remarks());
+    if (reply.error) return [errorList(reply.error)];
+    const old = h(
+      "p",
+      {},
+      h("span", { class: "badge" }, "Out of date: this is from before your edits."),
+    );
+    return [!isFresh && !running && old, orderList(reply, remarks())];
   });
 }
 
@@ -190,7 +198,7 @@ export function startOrders() {
     },
   );
   watch(
-    () => [state.view.tab, state.opening, state.view.orderPolicy],
+    () => [state.view.tab, subject(), state.view.orderPolicy],
     () => {
       isCalledFor = true;
     },
