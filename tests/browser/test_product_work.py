@@ -161,7 +161,8 @@ def test_typed_and_imported_targets_stay_until_that_products_plan_is_asked_for(b
     plan(board, "Plan 1 product")
     assert targets()[:2] == [777, 55]
     assert targets()[2] < planned[2]
-    assert [row[1] for row in cells(board)][1:] == ["Its targets are held"] * 2
+    outdated = board.page.locator("#products-table .old th").all_text_contents()
+    assert sorted(outdated) == ["Boltsheld", "Pumpsheld"]
     expect(board.page.locator("#products-terms")).to_contain_text('"Bolts" and "Pumps" keep')
 
     plan(board, "Plan them anew")
