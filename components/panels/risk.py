@@ -11,6 +11,7 @@ from netout_core.arrays import Flags
 from netout_core.model import Model
 from netout_core.risk import Progress, RiskComparison, compare_risk, fans
 from netout_core.scenario import POLICIES, Labels
+from netout_core.tuning import is_recorded
 from netout_core.verdict import usual_runs
 
 from ..channels import Job, Reply, ScenarioRequest
@@ -66,6 +67,8 @@ def _how_often(model: Model, risk: RiskComparison) -> str:
     if not model.has_demand.any():
         return "No node has customers."
     runs = "On this one path" if risk.replications == 1 else f"Over {risk.replications:,} runs"
+    if is_recorded(model.scenario) and model.scenario.goal:
+        runs += ", in hindsight"
     often = [wording.percent(risk[p].short_share[model.has_demand].mean()) for p in POLICIES]
     return (
         f"{runs}, a shop is short in {often[0]} of {Labels(model.scenario).noun}s under networked, "
@@ -106,6 +109,7 @@ def _by_node(
     columns = {
         heading: [[*map(wording.percent, getattr(risk[p], name)[shown])] for p in POLICIES]
         for name, heading in headings.items()
+        if name == "short_share" or risk.replications > 1  # one run has no share of runs
     }
     cut = f"Shown: the {_MOST_ROWS} most often short, of {len(places):,}."
     return [

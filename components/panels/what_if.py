@@ -7,17 +7,21 @@ from typing import Any
 from dash import html
 from pydantic import Field
 
-from netout_core import Scenario, ScenarioError
+from netout_core import Scenario
+from netout_core.model import Model
 from netout_core.risk import MOST_VALUES, SWEEP_MEASURES, VARIABLES, Progress, Setting, sweep
 from netout_core.scenario import Labels
-from netout_core.tuning import make_plan
+from netout_core.tuning import is_recorded
+from netout_core.verdict import usual_runs
 
 from ..channels import Job, Reply, ScenarioRequest
 from ..figures.studies import sweep_figure
 from ..server.settings import Settings
 from ..widgets import attributes, graph, job_panel, notes
+from .planning import plan_for_goal
 
-_REPLICATIONS = 200
+_TESTED = "Each value's figures are those of its backtest, where the history allows one."
+_IN_HINDSIGHT = "The figures are in hindsight: held targets are run on the whole history."
 
 
 class SweepRequest(ScenarioRequest):
@@ -38,7 +42,8 @@ def layout() -> list[Any]:
 def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> Reply:
     scenario, setting = request.read(settings), Setting(request.kind, request.edge, request.node)
     replan = _planned if request.replan else None
-    found = sweep(scenario, setting, request.values, _REPLICATIONS, progress, replan)
+    runs = usual_runs(Model(scenario))
+    found = sweep(scenario, setting, request.values, runs, progress, replan)
     title, shares = _title(scenario, setting), VARIABLES[setting.kind].unit == "share"
     headings = {name: Labels(scenario).measure(name) for name in SWEEP_MEASURES}
     charts = [
@@ -55,7 +60,9 @@ def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> 
         if point.reason
     )
     sampled = any(p.measures and p.measures["local"]["cost"].low is not None for p in found.points)
-    method = [f"Means of {_REPLICATIONS} runs at each value, with 95% bands."] if sampled else []
+    method = [f"Means of {runs:,} runs at each value, with 95% bands."] if sampled else []
+    if is_recorded(scenario) and scenario.goal:
+        method.append(_TESTED if replan else _IN_HINDSIGHT)
     return {
         "content": [
             html.Div(charts, className="chart-grid"),
@@ -65,9 +72,8 @@ def run_sweep(request: SweepRequest, settings: Settings, progress: Progress) -> 
 
 
 def _planned(scenario: Scenario, progress: Progress) -> Scenario:
-    if scenario.goal is None:
-        raise ScenarioError("The scenario has no goal to plan for.")
-    return make_plan(scenario, scenario.goal.fill_rate, scenario.goal.scope, progress).scenario
+    plan = plan_for_goal(scenario, progress)
+    return plan.backtest.scenario if plan.backtest else plan.scenario
 
 
 def _title(scenario: Scenario, setting: Setting) -> str:

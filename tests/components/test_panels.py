@@ -13,6 +13,7 @@ from netout_ui.server.settings import Settings
 from netout_ui.server.turns import one_at_a_time
 
 import netout_core as netout
+from components.panels import what_if
 from netout_core import wording
 from netout_core.examples import example, find_example
 from netout_core.examples.lessons import BUNDLED
@@ -209,3 +210,18 @@ def test_a_product_that_has_stopped_gets_no_figures_from_hindsight():
     )
     assert not any(node["mark"] or node["stock"]["local"] for node in reply["nodes"])
     assert reply["finding"]["label"] == "Count it after all"
+
+
+@pytest.mark.parametrize("recorded", [False, True])
+def test_a_sweep_passes_through_the_cards_figures(recorded):
+    sales = np.random.default_rng(0).poisson(20, (3, 90))
+    given = depot_with(sales) if recorded else find_example("dual-sourcing").opening()
+    scenario = make_plan(given, 0.98, "network").scenario
+    asked = {"scenario": dumps(scenario), "kind": "demand_level", "values": [1], "replan": True}
+    charts = what_if.run_sweep(what_if.SweepRequest(**asked), Settings(), lambda _: None)["content"]
+    for chart, card in zip(charts[0].children[:3], summary_of(scenario)["cards"], strict=False):
+        lines = (t for t in chart.children.figure["data"] if t["mode"] == "lines+markers")
+        swept = [np.frombuffer(base64.b64decode(line["y"]["bdata"]))[0] for line in lines]
+        assert [wording.measure(card["name"], v) for v in swept] == [
+            r["value"] for r in card["rows"]
+        ]
