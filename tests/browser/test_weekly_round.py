@@ -117,6 +117,20 @@ def test_the_example_shows_the_round_and_its_books_can_be_corrected(board, tmp_p
         fields = product["nodes"]["New Town"].keys()
         assert fields & {"stock_now", "open_orders", "current_rule"} == {"current_rule"}
 
+    # A scenario without products gets the tab with its first count.
+    board.example("one-shop")
+    expect(tab).to_be_hidden()
+    board.click("Shop")
+    board.section("Stock")
+    board.press("Pin")
+    board.page.get_by_text("Stock now, current rule and value").click()
+    board.type("Stock now", 4)
+    expect(board.page.locator("#baseline-strip")).to_contain_text("Stock now: not counted → 4")
+    board.tab("Orders")
+    assert downloaded(board) == [(*line[:4], "") for line in lines_of(board.scenario())] != []
+    saved = board.download(lambda: board.page.keyboard.press("Control+s"))
+    assert json.loads(saved.path().read_text())["version"] == 3
+
 
 @pytest.mark.filterwarnings("ignore:.*backtest")
 def test_two_weeks_and_the_second_takes_at_most_six_clicks(board, tmp_path):
@@ -161,16 +175,3 @@ def test_two_weeks_and_the_second_takes_at_most_six_clicks(board, tmp_path):
     assert downloaded(board) == lines_of(netout.load(whole(board))) != second
     board.settle()
     assert plans == [len(board.callbacks(channel)) for channel in ("plan-reply", "products")]
-
-
-def test_a_scenario_without_products_gets_the_tab_with_its_first_count(board):
-    board.example("one-shop")
-    board.click("Shop")
-    board.press("Pin")
-    board.page.get_by_text("Stock now, current rule and value").click()
-    board.type("Stock now", 4)
-    expect(board.page.locator("#baseline-strip")).to_contain_text("Stock now: not counted → 4")
-    board.tab("Orders")
-    assert downloaded(board) == [(*line[:4], "") for line in lines_of(board.scenario())] != []
-    saved = board.download(lambda: board.page.keyboard.press("Control+s"))
-    assert json.loads(saved.path().read_text())["version"] == 3

@@ -119,7 +119,8 @@ function attention(concerns, sites) {
       .filter((concern) => concern.kind === kind)
       .sort((a, b) => Number(customersWait(b)) - Number(customersWait(a)));
     const isUnfolded = choices().unfolded === kind;
-    const first = all.slice(0, isUnfolded ? FIRST.rows : FIRST.concerns);
+    const isFew = all.length <= FIRST.concerns + 1; // the link would take a line too
+    const first = all.slice(0, isUnfolded || isFew ? FIRST.rows : FIRST.concerns);
     const more = `And ${counted(all.length - first.length)} more ${MORE_OF[kind]}`;
     const rest = isUnfolded
       ? `${more}. The Excel file has them all.`

@@ -138,7 +138,10 @@ function remarks() {
   const all = state.range ? standings(state.range, state) : [];
   const held = all.flatMap(({ id, isHeld }) => (isHeld ? [id] : []));
   return [
-    failed().length > 0 && [`No plan, and so no orders, for ${productNames(failed())}. `, link()],
+    failed().length > 0 && [
+      h("span", { class: "fault" }, `No plan, and so no orders, for ${productNames(failed())}. `),
+      link(),
+    ],
     held.length > 0 && [`The targets of ${productNames(held)} are held as they are. `, link()],
     !state.range && !state.replan && "The targets are held as they are.",
   ];

@@ -83,10 +83,11 @@ export function shownFields(owner) {
     ["number", "whole", "numbers"].includes(kind) &&
     (!name.includes(".") || name in MOMENTS || name === "demand.series_mean");
   const used = (known) => parts.some((part) => isUsed(known, storedValue(part, known)));
+  const leads = (name) => name in MOMENTS || (name === "stock_now" && used(term(owner, name)));
   return termsOf(owner)
     .filter((known) => fits(known) && (known.always || state.view.allColumns || used(known)))
     .map(({ name }) => name)
-    .sort((first, second) => (second in MOMENTS) - (first in MOMENTS));
+    .sort((first, second) => leads(second) - leads(first));
 }
 
 function numberColumn(owner, path, valueOf, specOf, more) {

@@ -89,12 +89,13 @@ export function againstRulesInWords(all, labels) {
   const clear = ruled.flatMap(({ row }) => clearSaving(row) ?? []);
   const saved = clear.reduce((sum, saving) => sum + saving, 0);
   const [unclear, neither] = [ids("unclear").length, ids("neither").length];
+  const those = clear.length > 1 ? `those ${clear.length.toLocaleString("en")}` : "that one";
   const sentences = [
     `The plan does better for ${plan.length ? productCount(plan.length) : "no product"}, and the ` +
       `current rule for ${current.length ? productNames(current) : "none"}.`,
     clear.length > 0 &&
       clear.length === plan.length + current.length &&
-      `There, the plan costs ${inMoney(saved)} a ${ruled[0].per} ${saved < 0 ? "more" : "less"} in all.`,
+      `Over ${those}, the plan costs ${inMoney(saved)} a ${ruled[0].per} ${saved < 0 ? "more" : "less"}.`,
   ];
   const remarks = [
     `In the backtests of ${productCount(ruled.length)}, the networked plan served ${served} on ` +
