@@ -46,8 +46,5 @@ def difference_strips(comparison: Comparison) -> tuple[list[dict[str, Any]], lis
         for policy in POLICIES:
             fill = style.faded(style.POLICY_COLOURS[policy], 0.75)
             meta = {"policy": policy, "series": f"gap in {quantity}"}
-            side = _SIDES[policy][1](gap, 0)
-            # An empty side is left out, but plotly drops a chart that has no trace at all.
-            if side.any() or policy == "local":
-                traces.append(style.area(side, cell, fill, meta))
+            traces.append(style.area(_SIDES[policy][1](gap, 0), cell, fill, meta))
     return traces, charts

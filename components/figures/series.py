@@ -42,12 +42,9 @@ def series_figure(
         run = comparison.runs[policy]
         for series, depths in _shadings(model, run, charted, view).items():
             extents["stock"][0] = min(extents["stock"][0], depths.min())
-            # Each trace adds to the time of every edit, even an empty one.
-            if depths.any():
-                meta = {"policy": policy, "series": series}
-                traces.append(
-                    style.area(depths, _cell("stock", policy, view), _FILLS[series], meta)
-                )
+            # Even an empty one: a trace that comes or goes makes plotly draw everything anew.
+            meta = {"policy": policy, "series": series}
+            traces.append(style.area(depths, _cell("stock", policy, view), _FILLS[series], meta))
         # The leading nodes come last, so that they lie on top.
         for column in sorted(charted.drawn, key=charted.leading.__contains__):
             lines = _NodeLines(run, column, looks[column], view, extents, column in charted.leading)

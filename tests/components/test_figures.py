@@ -58,7 +58,7 @@ def test_a_shop_that_owes_only_another_shop_is_not_red():
     )
     runs, traces = drawn(scenario)
     assert traces["owed", "local"][-1] == runs["local"].stock[-1, 0] < 0
-    assert ("waiting", "local") not in traces
+    assert not traces["waiting", "local"].any()
 
 
 def test_the_strips_give_each_policy_the_periods_in_which_it_has_more(tree):

@@ -7,7 +7,7 @@ import { byId } from "../ui/dom.js";
 import { unpack } from "../ui/numbers.js";
 import { figureUntil, lastSeen } from "./future.js";
 
-const HEADROOM = 0.2;
+const HEADROOM = 0.35;
 const USUAL_WIDTH = 800; // titles grow with charts that are wider
 const BLANK = {
   data: [],
@@ -25,7 +25,7 @@ const AT_ONCE = {
 };
 
 /**
- * An axis stays as it is while the lines fit it and fill half of it, so that the eye can compare.
+ * An axis stays as it is while the lines fit it and fill much of it, so that the eye can compare.
  * One that they outgrow gets room for the next few steps of the slider.
  */
 function nextRange([low, high], [lowest, highest]) {
@@ -36,7 +36,7 @@ function nextRange([low, high], [lowest, highest]) {
     lowest < low ? lowest - below : low,
     highest > high ? highest + HEADROOM * span : high,
   ];
-  return span > 0.5 * (kept[1] - kept[0]) ? kept : [lowest, highest];
+  return span > 0.4 * (kept[1] - kept[0]) ? kept : [lowest, highest];
 }
 
 /** Keeps `#chart` in step with the state, and calls `drawn` after each change to its picture. */
