@@ -1,7 +1,7 @@
 """What a history of sales says of coming demand. It knows nothing of policies or targets."""
 
 from .drift import is_drifting
-from .history import CYCLES, History, quotient
+from .history import CYCLES, PERIODS_IN_YEAR, History, quotient
 from .levels import start_periods
 from .pattern import Profiles, best_season, best_smoothing, rehearsal
 from .seasons import Season
@@ -9,6 +9,7 @@ from .spans import find_spans, runs_of
 
 __all__ = [
     "CYCLES",
+    "PERIODS_IN_YEAR",
     "History",
     "Profiles",
     "Season",

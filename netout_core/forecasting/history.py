@@ -7,6 +7,8 @@ import numpy as np
 from ..arrays import Flags, Floats
 
 WEEKS_IN_YEAR = 52.18
+# As planners count, to turn a yearly cost into one per period and back.
+PERIODS_IN_YEAR = {"day": 365, "week": 52, "month": 12}
 
 # By what a period is called. A trading year has 52 weeks, and without a calendar any cycle may do.
 CYCLES: dict[str, tuple[float, ...]] = {

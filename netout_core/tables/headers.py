@@ -84,7 +84,8 @@ def _readings(header: str) -> list[str]:
         ]
         spans.sort(key=lambda span: (_FILLERS.issuperset(span), -len(span)))
         readings += map("".join, spans)
-    if len(words) > 1 and words[0] in ("from", "to", "origin", "source", "destination", "date"):
+    leading = ("from", "to", "origin", "source", "destination", "date")
+    if len(words) > 1 and words[0] in leading and words[1] != "be":
         readings.append(words[0])
     if _SPREADS.isdisjoint(words):
         runs = ("".join(words[at : at + size]) for size in (2, 1) for at in range(len(words)))
@@ -146,7 +147,7 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
                 # A list of open orders has a bare "Quantity" for what was first ordered.
                 loose = not whole and role not in ("stock", "open_orders")
                 if name != "product" and (name != "supplier" or role not in ("nodes", "stock")):
-                    rank += 99 * (known not in readings)
+                    rank += 99 * (known not in (*readings, "open"))
                     candidates.append((later, loose, rank, name, column))
             if meant:
                 break
@@ -168,10 +169,17 @@ def _guess(header: str, role: TableRole) -> str:
         return "stock"
     if role == "open_orders":
         if has_word(header, _QUANTITIES):
-            return "open" if has_word(header, vocabulary.UNDER_WAY) else "ordered"
+            received = has_word(header, vocabulary.RECEIVED)
+            return "open" if says_open(header) else "received" if received else "ordered"
         return "delivery" * (has_word(header, vocabulary.DUE) and has_word(header, "date"))
     other = has_word(header, f"{vocabulary.SPREADS} late on every period cycle interval of")
     return "leadtime" * (timed and has_word(header, vocabulary.DELIVERING) and not other)
+
+
+def says_open(header: str) -> bool:
+    """Whether a quantity is what is still to come, such as "To be delivered" or "Not received"."""
+    awaited = has_word(header, vocabulary.RECEIVED) and has_word(header, "be not")
+    return awaited or has_word(header, f"{vocabulary.UNDER_WAY} due")
 
 
 def says_stock(header: str) -> bool:

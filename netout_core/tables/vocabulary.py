@@ -96,7 +96,9 @@ _MORE_WORDS = {
     "puntodepedido puntodereorden stockminimo puntodiriordino bestelpunt",
     "current_rule.up_to": "targetstocklevel maxstock maximumstock maxquantity maxqty "
     "maximumquantity hochstbestand maximalbestand stockmaxi stockmaximum stockmaximo",
-    "current_rule.quantity": "reorderqty roq eoq fixedlotsize festelosgrosse",
+    "current_rule.quantity": "reorderqty roq eoq fixedlotsize festelosgrosse cantidaddepedido "
+    "quantitedecommande bestelhoeveelheid",
+    "order_multiple": "rundungswert",
 }
 NODE_FIELDS = {
     name: _also(field, _MORE_WORDS.get(name, "")) for name, field in _declared("node").items()
@@ -125,8 +127,15 @@ VENDORS = (
 )
 _SUPPLIER = Field("Supplier", f"{VENDORS} from suppliedby shipfrom source origin")
 _SITE = _also(NODE_FIELDS["id"], "werk destination shipto to")
-_OPEN = "onorder openorders openorder openpo openpos incoming inbound bestellbestand encommande"
+_OPEN = (
+    "onorder openorders openorder openpo openpos incoming inbound bestellbestand encommande "
+    "enpedido inordine inbestelling"
+)
 _ON_THE_WAY = "intransit transitbestand unterwegs entransit entransito"
+RECEIVED = (
+    "received delivered receipted gr geliefert gelieferte recu recue livree recibido recibida "
+    "entregada ricevuta consegnata recebida ontvangen geleverd dostarczona"
+)
 _ARRIVING = Field("Arriving when its header says", "", "goods")
 
 
@@ -145,6 +154,7 @@ STOCK_FIELDS = {
         f"{ON_HAND} {BARE_STOCK} available balance counted count {_QUANTITY} "
         f"{NODE_FIELDS['initial_stock'].words}",
     ),
+    "at_site": Field("Stock at the site in its header", "", "goods"),
     "waiting": Field(
         "Customers wait for", "backorders backorder backordered backlog ruckstand", "goods"
     ),
@@ -177,7 +187,7 @@ OPEN_ORDER_FIELDS = {
         f"restmenge reliquat pendiente {_OPEN} {_ON_THE_WAY} {_QUANTITY} ordered bestellmenge",
         "goods",
     ),
-    "received": Field("Received so far", "received delivered geliefert recu recibido", "goods"),
+    "received": Field("Received so far", RECEIVED, "goods"),
     "due": Field(
         "Due",
         "duedate duein eta arrival arrivaldate confirmeddate promiseddate scheduleddelivery "

@@ -64,9 +64,9 @@ class Plan:
         needless = None
         if saved := self.cheaper_without_forecast:
             needless = (
-                "No forecast would be cheaper. Without it, holding cost at the same goal is "
+                "It is cheaper without a forecast: holding cost at the same goal is then "
                 f"{saved['networked']:.0%} lower under the networked policy, and "
-                f"{saved['local']:.0%} lower under the local one. Remove it, and plan again."
+                f"{saved['local']:.0%} lower under the local one. Plan again without it."
             )
         spans = list(dict.fromkeys(said for _, span, said in self.set_aside if not span.counted))
         if len(spans) > _MOST_SPANS_SAID + 1:

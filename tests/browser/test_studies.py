@@ -60,7 +60,7 @@ def test_refined_targets_give_the_figures_that_were_promised_and_undo(board):
     board.press("Refine")
     tuning = netout.tune(before, fill_rate=0.98)
     result = board.page.locator("#tuning-result")
-    expect(result).to_contain_text("tuned with backorders")
+    expect(result).to_contain_text("set with backorders")
     said, promised = (
         result.locator(".headline").inner_text(),
         result.locator("tr").all_inner_texts(),

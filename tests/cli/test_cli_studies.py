@@ -65,7 +65,7 @@ def test_tune_saves_the_targets_that_it_reports(shop_file):
     assert figures["networked"]["targets"] == {"Shop": node.target}
     assert figures["local"]["targets"] == {"Shop": node.local_target}
     assert figures["local"]["fill_rate"]["mean"] == pytest.approx(0.95, abs=0.005)
-    assert "tuned with backorders" in result.stderr
+    assert "set with backorders" in result.stderr
     assert "100%" in result.stderr
 
 

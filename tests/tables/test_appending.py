@@ -126,3 +126,23 @@ def test_what_cannot_be_appended_is_refused():
     plain = imported(LANES, SALES, product="Kettle")
     assert "Which is it" in refused(SALES, into=plain, append=True)
     assert "too far" in refused(week("2020-01-06"), into=plain, append=True)
+
+
+def test_a_late_correction_wipes_out_no_other_sales():
+    result = appended(sales=week("2024-04-01") + "2024-03-18,North,Kettle,0\n")
+    assert series(result.scenario.product("Kettle")) == {
+        "North": [10, 10, 0, 10, 5],
+        "South": [10, 10, 10, 10, 5],
+    }
+    assert notice(result, "3 earlier figures were kept")
+
+
+@pytest.mark.parametrize("day", ["2024-04-01", "2024-W14", "1 Apr 2024"])
+def test_next_week_may_be_the_only_date_across(day):
+    result = appended(sales=f"Product,Site,{day}\nKettle,North,4\nKettle,South,6\n")
+    assert (sold(result), doubts(result)) == ([10, 10, 10, 10, 4], [])
+
+
+def test_one_date_across_may_be_a_count_unless_it_is_called_sales():
+    result = appended(export="Product,Site,2024-04-01\nKettle,North,4\nKettle,South,6\n")
+    assert "may be today's stock" in doubts(result)[0].message

@@ -265,3 +265,31 @@ def test_a_planners_workbook_is_read_by_its_sheets():
 def test_a_workbook_carries_all_of_it():
     scenario = netout.load(ROOT / "tests/fixtures/v3/today.json")
     assert imported(workbook_bytes(scenario)) == scenario
+
+
+def test_a_count_may_have_a_column_for_each_site():
+    result = read(stock="Product,Depot,North,South,Total\nKettle,90,7,,97\nToaster,1,2,0,3\n")
+    counts = [kettle(result, site).stock_now for site in ("Depot", "North", "South")]
+    assert counts == [90, 7, None]
+    assert node(result.scenario.product("Toaster"), "South").stock_now == 0
+    result = read(stock="Product,North,South,On order\nKettle,7,8,30\n")
+    assert not kettle(result, doubted=True).open_orders
+
+
+@pytest.mark.parametrize(
+    ("header", "still_open", "doubted"),
+    [
+        ("Gelieferte Menge,Menge", 60, False),
+        ("Qté reçue,Qté commandée", 60, False),
+        ("Qty to be delivered,Qty", 40, False),
+        ("Qty booked in,Qty", 100, True),
+    ],
+)
+def test_what_was_received_is_not_on_order(header, still_open, doubted):
+    result = read(open=f"Site,Product,Due date,{header}\nNorth,Kettle,2024-04-02,40,100\n")
+    assert orders(kettle(result, doubted=doubted)) == [(still_open, 0, None)]
+
+
+def test_a_count_in_cases_beside_a_pack_size_is_a_doubt():
+    result = read(stock="Site,Product,On hand (cases),Units per case\nNorth,Kettle,10,12\n")
+    assert "not multiplied by the pack size" in doubts(result)[0].message

@@ -65,3 +65,10 @@ def test_a_clear_change_unseats_the_forecast_and_the_largest_move_is_named(tmp_p
     netout.save(appended, file := tmp_path / "plan.json")
     assert 'moved most: "Shop 1" from' in command("plan", file).stdout
     assert not make_plan(depot_with(sales)).moved
+
+
+def test_a_shop_with_only_its_first_week_is_named():
+    sales = np.random.default_rng(0).poisson(30, (3, 40))
+    sales[0, :-1] = 0
+    notices = make_plan(depot_with(sales, **WEEKS)).notices
+    assert any('only sales at node "Shop 0" are in the last week' in said for said in notices)

@@ -108,7 +108,7 @@ def test_a_needless_forecast_is_named_with_what_it_costs():
     for policy in POLICIES:
         without, dear = (long_run(p.scenario, policy, runs=16)[2] for p in (plain, plan))
         assert plan.cheaper_without_forecast[policy] == pytest.approx(1 - without / dear, abs=0.02)
-    assert "No forecast would be cheaper" in command("plan", path).stderr
+    assert "It is cheaper without a forecast" in command("plan", path).stderr
 
 
 def test_a_forecast_that_is_there_for_a_surprise_is_not_called_needless():

@@ -106,7 +106,7 @@ def test_the_service_curve_rises_through_the_tuned_point(tuned_for_service):
 def test_a_linear_scenario_is_saved_with_the_settings_that_it_was_tuned_with():
     scenario = shop(poisson(5), 2, {"initial_stock": 3}, negative_orders=True, periods=5)
     tuning = netout.tune(scenario)
-    assert "tuned with backorders" in tuning.notices[0]
+    assert "set with backorders" in tuning.notices[0]
     best = Chain(5, [2], [1], 10).best_targets()[0]
     settings = {"shortage": "backorder", "start": "running", "negative_orders": False}
     wanted = scenario.to_dict() | settings

@@ -201,7 +201,8 @@ def _add_history(
         node = changes.setdefault(name, {})
         before: Data = node.get("demand", nodes[name].get("demand")) or {}
         if parts.joining:
-            node["demand"] = parts.joining.join(name, before, values, out_of_stock, findings)
+            rows = layer.with_rows[name]
+            node["demand"] = parts.joining.join(name, before, values, rows, out_of_stock, findings)
             continue
         if kind:
             fitted.append(ordinary_sales(name, values, out_of_stock, findings))

@@ -33,7 +33,13 @@ from .settings import is_exported
 from .sites import Sites
 from .suppliers import add_suppliers, keep_lead_times
 from .table import Reading, Table
-from .today.counts import doubt_strange_sites, keep_latest_counts, keep_products_with_sales
+from .today.counts import (
+    doubt_packs,
+    doubt_strange_sites,
+    keep_latest_counts,
+    keep_products_with_sales,
+    site_by_site,
+)
 from .today.open_orders import add_open_orders
 from .uploads import read_tables
 
@@ -249,6 +255,7 @@ def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
         for product, series in history.series.items():
             layer = parts.layer(product)
             layer.series, layer.out_of_stock = series, history.out_of_stock.get(product, {})
+            layer.with_rows = history.with_rows[product]
         parts.joining = joining_for(history, parts.recorded, reading)
         parts.recorded = parts.joining.recorded if parts.joining else Recorded.new(history)
     parts.adds_lanes = parts.joining is not None
@@ -262,10 +269,12 @@ def _add_today(parts: Parts, tables: list[Table], reading: Reading) -> None:
     if not reading.names.all or reading.findings.problems or reading.exact:
         return
     reading.now, known = parts.recorded.end, set(reading.products.all)
-    counts, lists = _readable(tables, "stock"), _readable(tables, "open_orders")
+    counts = [part for table in _readable(tables, "stock") for part in site_by_site(table)]
+    lists = _readable(tables, "open_orders")
     for table in (*counts, *lists):
         doubt_strange_sites(table)
     for table in counts:
+        doubt_packs(table)
         keep_latest_counts(table, parts.recorded)
     _add_entries(parts, counts)
     # A list without rows says that nothing is on order.

@@ -26,6 +26,7 @@ class Layer:
     lanes: list[Lane] | None = None
     series: dict[str, Floats] = field(default_factory=dict)
     out_of_stock: dict[str, np.ndarray] = field(default_factory=dict)
+    with_rows: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 @dataclass
@@ -210,6 +211,7 @@ def _merge(parts: Parts) -> None:
     shared.lanes = own.lanes or shared.lanes
     shared.series |= own.series
     shared.out_of_stock |= own.out_of_stock
+    shared.with_rows |= own.with_rows
     parts.products = {}
 
 

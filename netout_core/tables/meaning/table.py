@@ -25,7 +25,8 @@ from .numerals import Numeral, has_no_value, is_number, read_numeral, rough_sum
 _PLAIN = re.compile(r"\d{1,15}(?:\.(?:\d\d?|\d{4,20}))?")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|UNCALCULATED|[¡¿]?[A-Z/0]+[!?])")
 _SHORTENED_CODE = re.compile(r"\d[.,]\d+E\+\d\d")
-MANY = (None, "series", "matrix", "status", "arriving")  # what several columns may be mapped to
+# What several columns may be mapped to.
+MANY = (None, "series", "matrix", "status", "arriving", "at_site")
 _MOST_UNREAD = 200
 _LABELS = {"from", "to", "id", "node", "product", "time", "year", "month"}
 _TEXT_FIELDS = {None, *_LABELS, "kind", "demand.kind", "meaning", "status", "time_unit"}

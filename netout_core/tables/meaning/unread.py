@@ -1,7 +1,7 @@
 """A field that matters falls back on its default, while a column of numbers goes unread."""
 
 from ..findings import Choice
-from ..headers import fits, has_word, is_length
+from ..headers import fits, has_word, is_count, is_length, says_open
 from ..vocabulary import BARE_STOCK, FIELDS, LEAST, LOTS, MOST, STOCK
 from .layout.samples import holds_numbers
 from .table import Table
@@ -35,6 +35,10 @@ def doubt_unread(tables: list[Table], lacks_lead_time: bool) -> None:
             likely = [c for c in figures if not has_word(table.header[c], _LABELS)]
             likely.sort(key=lambda column: not is_length(table.header[column]))
             _offer(table, "lead_time", likely, "Some edges got no lead time from their table")
+        ordered = (not says_open(table.header[column]) for column in table.columns("quantity"))
+        if table.role == "open_orders" and any(ordered):
+            counts = [column for column in figures if is_count(table.header[column])]
+            _offer(table, "received", counts, 'No column was read as "Received so far"')
         if table.role in ("edges", "open_orders"):
             continue
         # From a table of which nothing else is read, any figure may be what it was given for.

@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import wording
 from ...analysis import listed
+from ...forecasting import PERIODS_IN_YEAR
 from ...model import Model, draw
 from ...scenario import POLICIES, Labels, PolicyName
 from ...simulation import Measures, run_measures
@@ -18,7 +19,6 @@ from .replay import replay
 # "unclear": the two serve too differently, or the rules cover too little, to claim a saving.
 Better = Literal["plan", "current", "neither", "unclear"]
 
-_PERIODS_IN_YEAR = {"day": 365, "week": 52, "month": 12}
 # Fill rates are alike within this, and within this share of what the lower one leaves unmet.
 _ALIKE, _ALIKE_SHARE = 0.005, 0.25
 _SLIGHT = 0.01  # of stock or of cost
@@ -65,7 +65,7 @@ def against_rule(test: Backtest) -> AgainstRule | None:
     planned = {policy: _held(model, run_measures(model, policy, draws)) for policy in POLICIES}
     # The plan's level at a supplier is not made for the rules' lots, and may let them down.
     guessed = bool(model.network.passed_up(1.0 * ruled)[lacking].any())
-    per = "year" if labels.noun in _PERIODS_IN_YEAR else labels.noun
+    per = "year" if labels.noun in PERIODS_IN_YEAR else labels.noun
     judged = {p: _judged(planned[p], current, guessed, labels, per) for p in POLICIES}
     better = {policy: side for policy, (side, _) in judged.items()}
 
@@ -91,7 +91,7 @@ def _briefly(held: Held) -> str:
 
 def _held(model: Model, measures: Measures) -> Held:
     scenario, stock = model.scenario, measures.on_hand[:, 0]
-    periods = _PERIODS_IN_YEAR.get(Labels(scenario).noun)
+    periods = PERIODS_IN_YEAR.get(Labels(scenario).noun)
     values = np.array([node.value for node in model.stock_nodes], float)
     value = None if np.isnan(values).any() else float(values @ stock)
     holding, ordering = (

@@ -93,7 +93,9 @@ def _span_sentence(span: SetAside, nodes: str, sold: float, labels: Labels) -> s
     treated = "are counted all the same" if span.counted else "are not taken for demand"
     match span.reason:
         case "stopped":
-            plan = "They are counted all the same" if span.counted else "The plan holds no stock"
+            plan = (
+                "They are counted all the same" if span.counted else "The plan holds no stock there"
+            )
             return f"Sales have stopped at {nodes}: none in {length}, since {start}. {plan}."
         case "freak":
             amount, when = labels.quantity(wording.number(sold)), _when(span.start, labels)
@@ -119,6 +121,15 @@ def doubts(learned: Learned, goal: Goal) -> list[str]:
         found.append(
             f"There are no sales to go by at {listed(list(series), unsold)}, so the plan has no "
             "safety stock for them. Plan again once they begin."
+        )
+    sold = history.sales > 0
+    is_new = sold[:, -1] & (sold.sum(axis=1) == 1) & history.counted.all(axis=1)
+    if is_new.any():
+        noun = Labels(learned.scenario).noun
+        found.append(
+            f"The only sales at {listed(list(series), is_new)} are in the last {noun}. That may be "
+            f"a launch, but the empty {noun}s before count as demand, so the plan holds little or "
+            "no stock there. Check that order by hand, and plan again after the next sales."
         )
     return list(filter(None, found))
 

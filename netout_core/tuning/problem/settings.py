@@ -87,7 +87,7 @@ def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[
     notices = []
     if scenario.shortage == "linear":
         notices.append(
-            "The linear model ships goods that it does not have, so the targets were tuned with "
+            "The linear model ships goods that it does not have, so the targets were set with "
             "backorders, and come with those."
         )
         scenario = changed(scenario, shortage="backorder")

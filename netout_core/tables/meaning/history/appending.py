@@ -37,9 +37,18 @@ class Joining:
         return self.recorded.length
 
     def join(
-        self, node: str, before: Data, values: Floats, out: np.ndarray | None, findings: Findings
+        self,
+        node: str,
+        before: Data,
+        values: Floats,
+        with_rows: np.ndarray,
+        out: np.ndarray | None,
+        findings: Findings,
     ) -> Data:
-        """A node's demand, with all that was set on it `before`."""
+        """A node's demand, with all that was set on it `before`.
+
+        Only periods `with_rows` are replaced, so one late correction wipes out no other sales.
+        """
         if before.get("kind") != "series":
             done = "replaced by the history" if before else "added, with 0 for the earlier periods"
             findings.note("demand", done, f"that of {quoted(node)}")
@@ -47,7 +56,10 @@ class Joining:
         old = before.get("values", ())
         joined = np.zeros(self.length)
         joined[: len(old)] = old
-        joined[max(self.first, 0) : self.end] = self._placed(values)
+        covered, told = joined[max(self.first, 0) : self.end], self._placed(1.0 * with_rows) > 0
+        count = int(np.count_nonzero(covered[~told]))
+        findings.note("earlier figure", "kept for having no new row", f"at {quoted(node)}", count)
+        covered[told] = self._placed(values)[told]
         demand = before | {"values": joined.tolist()}
         if out is None:
             return demand
@@ -58,7 +70,8 @@ class Joining:
             else:
                 kept.append(span)
         whole = self._placed(np.ones(len(out)))
-        flagged[max(self.first, 0) : self.end] = self._placed(1.0 * out) >= LEAST_SHARE_OUT * whole
+        flagged[max(self.first, 0) : self.end] &= ~told
+        flagged[max(self.first, 0) : self.end] |= self._placed(1.0 * out) >= LEAST_SHARE_OUT * whole
         for span in kept:
             flagged[_periods(span)] &= not span.get("counted")
         spans = sorted(kept + as_spans(flagged, node, findings), key=lambda span: span["start"])

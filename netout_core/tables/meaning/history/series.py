@@ -29,6 +29,7 @@ _LONGEST_PAUSE = 8  # periods without a row that are no surprise, however short 
 class History:
     """`series` is by product, or None for all, and then by node. So is `out_of_stock`.
 
+    So is `with_rows`, which tells the periods that have a row from those filled with 0.
     `days` has the ordinals of the first and the last day, if it was recorded by day.
     """
 
@@ -37,6 +38,7 @@ class History:
     preview: HistoryPreview
     out_of_stock: BySeries
     days: tuple[int, int] | None
+    with_rows: BySeries
 
     @property
     def periods(self) -> int:
@@ -78,7 +80,7 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
     span, nodes = int(own.periods(ticks).max()) + 1, len(reading.names.all)
     slots = [((p.products + 1) * nodes + p.nodes) * span + own.periods(p.ticks) for p in parts]
     check_repeats(parts, slots)
-    series = _series(parts, summing, reading, tally)
+    series, with_rows = _series(parts, summing, reading, tally)
     if not series:
         return None
     if not reading.exact:
@@ -87,7 +89,8 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
     steps = (summing.timeline.days or 1) / (own.days or 1)
     out = periods_out_of_stock(flagged, series, summing, steps, reading)
     days = (int(ticks.min()), int(ticks.max())) if own.dated and own.unit == "day" else None
-    return History(series, summing.timeline, summarise(series, summing.timeline, tally), out, days)
+    preview = summarise(series, summing.timeline, tally)
+    return History(series, summing.timeline, preview, out, days, with_rows)
 
 
 def _only(part: Records, kept: np.ndarray) -> Records:
@@ -140,7 +143,7 @@ def _of_wanted_product(part: Records, reading: Reading, tally: Tally) -> Records
 
 def _series(
     parts: list[Records], summing: Summing, reading: Reading, tally: Tally
-) -> dict[str | None, dict[str, Floats]]:
+) -> tuple[dict[str | None, dict[str, Floats]], BySeries]:
     ticks, nodes, products, quantities = (
         np.concatenate([getattr(part, name) for part in parts])
         for name in ("ticks", "nodes", "products", "quantities")
@@ -167,10 +170,13 @@ def _series(
         ends[:] = 0
         np.maximum.at(ends, series, timeline.periods(ticks) + 1)
     found: dict[str | None, dict[str, Floats]] = {}
-    for key, values, end in zip(keys.tolist(), totals, ends, strict=True):
+    with_rows: BySeries = {}
+    rows = summing.totals(series, len(keys), ticks, np.ones(len(ticks))) > 0
+    for key, values, has_row, end in zip(keys.tolist(), totals, rows, ends, strict=True):
         product, node = divmod(key, len(node_names))
         found.setdefault(product_names[product], {})[node_names[node]] = values[:end]
-    return found
+        with_rows.setdefault(product_names[product], {})[node_names[node]] = has_row[:end]
+    return found, with_rows
 
 
 def _floor(

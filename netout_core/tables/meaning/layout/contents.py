@@ -56,12 +56,26 @@ def network_fields(table: Table) -> Fields:
     fields = header_fields(table, table.role, words) | dict.fromkeys(arriving, "arriving")
     if "id" in FIELDS[table.role]:
         follow_names(table, fields, "id", list(range(len(table.header))))
+    if table.role == "stock":
+        fields = _sites_across(table, fields)
     if "id" in FIELDS[table.role] and not table.reading.exact:
         _tell_by_cells(table, fields)
     if "lead_time" in fields.values():
         prefer_mean(table, fields)
         find_time_unit(table, fields)
     return fields
+
+
+def _sites_across(table: Table, fields: Fields) -> Fields:
+    """A count may have a row for each product, and a column for each site."""
+    sites = [
+        column
+        for column, text in enumerate(table.header[:_WORD_COLUMNS])
+        if table.reading.names.find_loosely(text)
+        and all(is_number(cell) or has_no_value(cell) for cell in first_texts(table, column))
+    ]
+    is_list = any(name in ("id", "stock_now") and c not in sites for c, name in fields.items())
+    return fields if is_list else fields | dict.fromkeys(sites, "at_site")
 
 
 def arriving_columns(table: Table) -> dict[int, re.Match[str]]:
@@ -200,7 +214,10 @@ def _is_year(table: Table, column: int) -> bool:
 def _dates_across(table: Table, fields: Fields, used: list[int], nodes: set[int]) -> list[int]:
     header, found = table.header, set(fields.values())
     dated = [c for c in used if c not in fields and looks_like_time(header[c])]
-    if len(dated) < 2 or not nodes.issubset(dated) or table.reading.exact:
+    # Next week's export of a history with its dates across has only one of them.
+    lone = table.reading.options.append and found.isdisjoint(("time", "quantity"))
+    least = 1 if lone and not any(is_number(header[column]) for column in dated) else 2
+    if len(dated) < least or not nodes.issubset(dated) or table.reading.exact:
         return []
     texts = [header[column] for column in dated[:3]]
     if "time" in found or are_times(first_texts(table, used[0]), False):

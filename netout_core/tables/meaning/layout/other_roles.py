@@ -14,7 +14,7 @@ from ...vocabulary import (
     UNDER_WAY,
     VENDORS,
 )
-from ..dates import grain
+from ..dates import grain, looks_like_time
 from ..stock_flags import named_flags
 from ..table import Table
 from .recognition import lay_out, missing_fields
@@ -60,6 +60,8 @@ def as_count(nodes: Table) -> Table:
 
 def _is_count(stock: Table, usual: Table) -> bool:
     column = stock.column("stock_now")
+    if "at_site" in stock.mapping:
+        return _is_titled_stock(stock) and not _has_several_dates(_as_sales(usual))
     if column is None:
         return usual.role == "ignore" and "current_rule.up_to" in stock.mapping  # only Min and Max
     if not holds_numbers(stock, column) or _is_surely_edges(usual):
@@ -72,13 +74,17 @@ def _is_count(stock: Table, usual: Table) -> bool:
     )
     if dated and sold and (plain or _says(sales, sold, DEMAND) or _has_several_dates(sales)):
         return False  # sales, with the stock beside them
-    titled = has_word(title_of(stock), _STOCK_TITLES) and not named_flags(title_of(stock))
+    titled = _is_titled_stock(stock)
     by_lot = _says(stock, stock.unread, LOTS)
     if not says_stock(header):
         in_bins = _says(stock, stock.unread, "bin shelf rack") and not dated
         return titled or in_bins or "current_rule.reorder_point" in stock.mapping
     of_today = dated or by_lot or bool(stock.columns(*_OF_TODAY)) or usual.role == "ignore"
     return (titled or of_today) and not has_word(header, _OPENING)
+
+
+def _is_titled_stock(table: Table) -> bool:
+    return has_word(title_of(table), _STOCK_TITLES) and not named_flags(title_of(table))
 
 
 def _is_order_list(orders: Table, usual: Table) -> bool:
@@ -163,6 +169,10 @@ def doubt_sales(histories: list[Table]) -> None:
         counted = has_word(title_of(table), _STOCK_TITLES)
         counted = counted or (not sure and _says(table, table.unread, "bin"))
         due = not sure and _says(table, table.columns("time"), DUE)
+        # Products with one date across, or with none, are a count's shape too.
+        dates = sum(looks_like_time(table.header[c]) for c in table.columns("series")[:20])
+        timed = dates > 1 or bool(table.levels or table.columns("time"))
+        counted = counted or (not sure and not timed and "product" in table.mapping)
         signs = {
             "stock": odd or (counted and not says_sales(table)),
             "open_orders": odd or due or _looks_ordered(table),

@@ -128,7 +128,7 @@ def missing_fields(table: Table) -> list[str]:
     needed = {
         "edges": ["from", "to"],
         "nodes": ["id"],
-        "stock": [] if "current_rule.reorder_point" in table.mapping else ["stock_now"],
+        "stock": [] if table.columns("current_rule.reorder_point", "at_site") else ["stock_now"],
         "open_orders": [] if "arriving" in table.mapping else ["quantity"],
         "suppliers": ["product"],
         "settings": ["setting", "value"],

@@ -131,6 +131,10 @@ def look_again(tables: list[Table], reading: Reading, recorded: bool) -> None:
     for index, table in enumerate(tables):
         key, grid = table.key, table.grid
         told = _is_told(table)
+        if not told and table.role == "open_orders" and any(map(reading.names.find, table.header)):
+            # Until its sites were known, a count with them across showed only what is on order.
+            again = _recognised(key, grid, reading)
+            table = again if again.role == "stock" else table
         if (told and table.role == "demand") or ("id" in FIELDS[table.role] and not reading.exact):
             tables[index] = lay_out(key, grid, table.role, reading)
             for edges in [t for t in tables if t.read_elsewhere and f"{t.key} (nodes)" == key]:

@@ -71,7 +71,7 @@ def add_lot(total: dict[str, Any], lot: dict[str, Any], table: Table, first: Row
         )
     if name in lot:
         total[name] = total.get(name, 0) + lot.pop(name)
-    table.note(row, table.column(name), "lot or bin", "added to its site's stock")
+    table.note(row, table.column(name), "lot", "added to the stock of the same site")
     return True
 
 

@@ -1,5 +1,7 @@
 """Stock counts: when they were taken, and which products they are for."""
 
+from dataclasses import replace
+
 from ....scenario import suggestion
 from ...findings import listed
 from ...headers import has_word, time_unit
@@ -14,6 +16,8 @@ from ..numerals import has_no_value
 from ..table import Reading, Table
 
 _MOST_HINTED = 6
+_PACKS = "cases cartons packs boxes pallets kartons colis cajas"
+_AT_EVERY_SITE = (None, "at_site", "product", "time", "value", "holding_rate", "order_multiple")
 _WEEKEND = 3  # days between a count and the nearest sales that are no surprise
 
 
@@ -32,6 +36,27 @@ def moments_in(table: Table, column: int | None) -> dict[Cell, Moment]:
     return {cell: moment for cell, text in texts.items() if (moment := moments[text])}
 
 
+def site_by_site(table: Table) -> list[Table]:
+    """A table for each column of a count that has its sites across. An empty cell is no count."""
+    if "at_site" not in table.mapping:
+        return [table]
+    shared = [name if name in _AT_EVERY_SITE else None for name in table.mapping]
+    unplaced = [column for column, name in enumerate(table.mapping) if name not in _AT_EVERY_SITE]
+    for column in unplaced:
+        message = f"{table.title(column)} was left out, as it does not say which site it is for"
+        table.reading.findings.doubt(message, table.place(), "Give it in a list with a site.")
+    return [
+        replace(
+            table,
+            header=[*table.header, ""],
+            rows=[Row(row.number, [*row.cells, table.header[site]]) for row in table.rows],
+            mapping=[*shared[:site], "stock_now", *shared[site + 1 :], "id"],
+            read_elsewhere=unplaced,
+        )
+        for site in table.columns("at_site")
+    ]
+
+
 def doubt_strange_sites(table: Table) -> None:
     """Most names outside the network are other sites, unless all are, or one is nearly a node's."""
     names = table.reading.names
@@ -43,6 +68,21 @@ def doubt_strange_sites(table: Table) -> None:
     if strange and (hint or len(strange) == len(texts)):
         message = f"The rows for {listed(strange, 4)} were left out, as they name no node"
         table.reading.findings.doubt(message, table.place(), hint.strip())
+
+
+def doubt_packs(table: Table) -> None:
+    """Beside a pack size, a count in cases is in another unit than the orders."""
+    column = table.column("stock_now")
+    if (
+        column is not None
+        and "order_multiple" in table.mapping
+        and has_word(table.header[column], _PACKS)
+    ):
+        table.reading.findings.doubt(
+            f"{table.title(column)} was read as it stands, and not multiplied by the pack size",
+            table.place(),
+            "Give the stock, the pack size and the sales in one unit.",
+        )
 
 
 def keep_latest_counts(table: Table, recorded: Recorded) -> None:

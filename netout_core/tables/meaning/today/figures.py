@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import Any
 
 from ....errors import quoted
+from ....forecasting import PERIODS_IN_YEAR
 from ...findings import Findings
 from ...options import DAYS
 from ..layers import Layer, Parts
@@ -118,9 +119,8 @@ def _date_orders(network: _Network, name: str, findings: Findings) -> None:
 
 
 def _in_a_year(period_days: float) -> float:
-    """As planners count: 365 days, 52 weeks or 12 months."""
-    periods = DAYS["year"] / period_days
-    return int(periods + 1e-9) if period_days in DAYS.values() else periods
+    usual = {DAYS[noun]: periods for noun, periods in PERIODS_IN_YEAR.items()}
+    return usual.get(period_days, DAYS["year"] / period_days)
 
 
 def _set_holding_costs(

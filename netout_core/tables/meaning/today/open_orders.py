@@ -6,10 +6,10 @@ from datetime import date
 from typing import Any
 
 from ...findings import refusal
-from ...headers import has_word, is_length, time_unit
+from ...headers import has_word, is_length, says_open, time_unit
 from ...options import DAYS
 from ...reading.cells import Cell, Row, text_of
-from ...vocabulary import CANCELLED, CLOSED, NEGATIONS, SHIPPED, UNDER_WAY
+from ...vocabulary import CANCELLED, CLOSED, NEGATIONS, SHIPPED
 from ..dates import Moment
 from ..history.recorded import Recorded
 from ..layers import Parts
@@ -92,7 +92,7 @@ def _open_quantity(table: Table, row: Row, column: int) -> float:
     quantity = table.number(row, column) or 0
     if quantity < 0:
         table.note(row, column, "negative order", "left out")
-    if table.mapping[column] != "quantity" or has_word(table.header[column], f"{UNDER_WAY} due"):
+    if table.mapping[column] != "quantity" or says_open(table.header[column]):
         return quantity
     return quantity - (table.number(row, table.column("received")) or 0)
 
