@@ -105,10 +105,12 @@ def over_time(values: Floats, dtype: str = "f8") -> dict[str, Any]:
 def area(values: Floats, cell: str, fill: str, meta: dict[str, str]) -> dict[str, Any]:
     """A shading between zero and `values`. `cell` is the suffix of its axes' names.
 
-    It is sent with every edit and never read out, so fewer digits will do.
+    It is sent with every edit and never read out, so fewer digits will do, and an empty one
+    needs no length.
     """
     axes = {"xaxis": f"x{cell}", "yaxis": f"y{cell}"}
     look = {"mode": "none", "fill": "tozeroy", "fillcolor": fill, "showlegend": False}
+    values = values if values.any() else values[:1]
     return over_time(values, "f4") | axes | look | {"meta": {"node": None, **meta}}
 
 

@@ -38,7 +38,7 @@ def best_season(
     """The profile that forecasts clearly better than none, on periods that it did not learn from.
 
     Forecasts are for the mean over each of `covers` periods. The kind of profile that is nearest
-    to the `present` one stands, unless that choice is clearly better.
+    to the `present` one stands while it still gains, unless another is clearly better.
     """
     best, least = None, 1 - _LEAST_GAIN
     kept, kept_share, nearest = None, np.inf, np.inf
@@ -55,7 +55,8 @@ def best_season(
                 best, least = season, share
             if present and present.cycle == cycle and present.distance(season) < nearest:
                 kept, kept_share, nearest = season, share, present.distance(season)
-    return kept if (1 - _HABIT) * kept_share <= (least if best else 1) else best
+    stands = kept_share < 1 - _LEAST_GAIN / 2 and (1 - _HABIT) * kept_share <= least
+    return kept if stands else best
 
 
 def _best_errors(
