@@ -65,6 +65,7 @@ export function startHeader() {
     () => {
       for (const tab of document.querySelectorAll(".tab-body"))
         tab.hidden = tab.id !== `${state.view.tab}-tab`;
+      byId("results-side").dataset.tab = state.view.tab;
       const more = document.querySelector("#workbench > .tabs .menu");
       const chosen = more.querySelector(`[data-value="${state.view.tab}"]`);
       more.querySelector(".label").textContent = chosen?.textContent ?? "More";
