@@ -20,6 +20,7 @@ _STOPPED_AFTER = {"day": 60, "week": 13, "month": 6, "period": 13}
 _CHANCE_OF_LAUNCH, _CHANCE_OF_GAP = 0.01, 0.002  # below these, zeros are no accident
 _NEIGHBOURS = 8  # periods on either side of a gap that show how often the node sold then
 _LEAST_SALES = 8  # periods with a sale that a node needs, for one of them to stand out
+_STRAY, _MOST_STRAYS = 0.1, 0.5  # of the usual sale, and of a gap's periods
 _FREAK = 4  # a freak exceeds usual sales this many times as far as any ordinary period does
 _MOST_FREAKS, _MOST_AT_A_NODE = 3, 2
 
@@ -30,7 +31,7 @@ def find_spans(history: History, noun: str) -> list[list[SetAside]]:
     return [
         sorted(
             [SetAside(start=int(period), reason="freak") for period in np.flatnonzero(own)]
-            + _gaps(sales > 0, counted, noun),
+            + _gaps(_really_sold(sales), counted, noun),
             key=lambda span: span.start,
         )
         for sales, counted, own in zip(history.sales, history.counted, freaks, strict=True)
@@ -41,6 +42,17 @@ def runs_of(flags: Flags) -> list[tuple[int, int]]:
     """Where each run of True starts, and where it has ended."""
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _really_sold(sales: Floats) -> Flags:
+    """A stray unit among mostly empty periods, such as a return or a find, does not end a gap."""
+    sold = sales > 0
+    if not sold.any():
+        return sold
+    for start, end in runs_of(sales <= _STRAY * np.median(sales[sold])):
+        if sold[start:end].mean() <= _MOST_STRAYS:
+            sold[start:end] = False
+    return sold
 
 
 def _launch(sold: Flags) -> int:

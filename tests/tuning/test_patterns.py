@@ -163,3 +163,15 @@ def test_sparse_or_jumpy_sales_are_said_to_be_so():
     for sales, words in ((steady * jumps, "too jumpy"), (rng.poisson(0.2, (3, 104)), "too sparse")):
         assert words in make_plan(depot_with(sales, shortage="backorder")).notices[0]
     assert not make_plan(depot_with(steady, shortage="backorder")).notices
+
+
+def test_a_stray_sale_ends_neither_a_stock_out_nor_a_stop():
+    sales = np.random.default_rng(0).poisson(30, (3, 90))
+    sales[0, 40:48] = [0, 1, 0, 0, 2, 0, 1, 0]
+    sales[1, 70:] = 0
+    sales[1, 82] = 1
+    sales[2, 70:] = 2  # a shop that still sells every week has not stopped
+    plan = make_plan(depot_with(sales), 0.98, "network")
+    found = [(node, span.reason, span.start, span.periods) for node, span, _ in plan.set_aside]
+    assert found == [("Shop 1", "stopped", 70, 20), ("Shop 0", "out_of_stock", 40, 8)]
+    assert "next to none" in plan.set_aside[0][2]

@@ -96,7 +96,8 @@ def _span_sentence(span: SetAside, nodes: str, sold: float, labels: Labels) -> s
             plan = (
                 "They are counted all the same" if span.counted else "The plan holds no stock there"
             )
-            return f"Sales have stopped at {nodes}: none in {length}, since {start}. {plan}."
+            few = "next to none" if sold else "none"
+            return f"Sales have stopped at {nodes}: {few} in {length}, since {start}. {plan}."
         case "freak":
             amount, when = labels.quantity(wording.number(sold)), _when(span.start, labels)
             return f"The {amount} sold at {nodes} {when} look like a freak, and {treated}."
