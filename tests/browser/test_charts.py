@@ -154,3 +154,13 @@ def test_presenter_mode_locks_the_axes(board):
     board.menu("Show", "Lock axes")
     board.settle()
     assert ranges(board, "y")[2][0] < before[2][0]
+
+
+def test_the_axis_of_orders_stands_still_while_they_fit_it(board):
+    board.press("Compare at equal service")
+    seen = set()
+    for mean in (20, 21, 22, 23):
+        board.type("Mean demand", mean)
+        board.settle()
+        seen.add(tuple(ranges(board, "y")[0]))
+    assert len(seen) == len({top for _, top in seen}) <= 2

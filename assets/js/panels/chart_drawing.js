@@ -30,10 +30,11 @@ const AT_ONCE = {
  */
 function nextRange([low, high], [lowest, highest]) {
   const span = highest - lowest;
-  // Lines that never go below zero only have their margin there, and need no more.
-  const below = -lowest > 0.05 * span ? HEADROOM * span : 0;
+  // Lines that never go below zero only have their margin there, which changes with the top alone.
+  const dips = -lowest > 0.05 * span;
+  const margin = highest > high ? Math.min(low, lowest) : low;
   const kept = [
-    lowest < low ? lowest - below : low,
+    dips && lowest < low ? lowest - HEADROOM * span : margin,
     highest > high ? highest + HEADROOM * span : high,
   ];
   return span > 0.4 * (kept[1] - kept[0]) ? kept : [lowest, highest];
