@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
+from netout_core.examples import example
 from netout_core.files import dumps, loads
 from netout_core.forecasting import History, find_spans
 from netout_core.scenario import POLICIES
@@ -175,3 +176,16 @@ def test_a_stray_sale_ends_neither_a_stock_out_nor_a_stop():
     found = [(node, span.reason, span.start, span.periods) for node, span, _ in plan.set_aside]
     assert found == [("Shop 1", "stopped", 70, 20), ("Shop 0", "out_of_stock", 40, 8)]
     assert "next to none" in plan.set_aside[0][2]
+
+
+@pytest.mark.parametrize("key", ["five-node-mesh", "lateral-ring"])
+def test_a_season_of_half_the_mean_adds_little_stock_in_a_mesh(key):
+    data = example(key).to_dict() | {"periods": 104, "warmup": 0}
+    level = netout.plan(netout.load(data))
+    for demand in (node["demand"] for node in data["nodes"] if "demand" in node):
+        demand["season"] = {"period": 52, "amplitude": demand["mean"] / 2}
+    seasonal = netout.plan(netout.load(data))
+    for policy in ("networked", "local"):
+        before, after = (netout.monte_carlo(plan, policy, 300) for plan in (level, seasonal))
+        assert after.fill_rate.mean > 0.975
+        assert after.on_hand.mean < 1.3 * before.on_hand.mean
