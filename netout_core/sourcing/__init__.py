@@ -1,0 +1,1 @@
+"""Whom to buy from: the order fractions that cost least."""
