@@ -10,7 +10,7 @@ from netout_core import Problem, Scenario, ScenarioError
 from netout_core.arrays import Floats
 from netout_core.model import Model, draw_node
 from netout_core.simulation import Comparison
-from netout_core.tuning import with_stand_ins
+from netout_core.tuning import with_provisional_targets
 
 from ..channels import Channel, Reply
 from ..figures.leading import MOST_NODES
@@ -24,7 +24,7 @@ _PREVIEW_POINTS = 240
 
 
 class LiveRequest(BaselineRequest):
-    """With `safety`, a plan is on its way, and stand-ins take the place of the targets."""
+    """With `safety`, a plan is on its way, and the charts show provisional targets meanwhile."""
 
     safety: list[tuple[str, tuple[float, float]]] | None = None
     selection: list[str] = Field([], max_length=100)
@@ -39,7 +39,7 @@ def follow_edit(request: LiveRequest, settings: Settings) -> Reply:
         previews = _demand_previews(scenario, request.selection)
         model = Model(scenario)
         if request.safety is not None:
-            model = Model(with_stand_ins(model, dict(request.safety)))
+            model = Model(with_provisional_targets(model, dict(request.safety)))
         comparison = Comparison(model)
     except ScenarioError as error:
         return _problems(error.problems) | {"previews": previews}

@@ -3,7 +3,7 @@
 from .drift import is_drifting
 from .history import CYCLES, PERIODS_IN_YEAR, History, quotient
 from .levels import start_periods
-from .pattern import Profiles, best_season, best_smoothing, rehearsal
+from .pattern import Profiles, best_season, best_smoothing, out_of_sample_sales
 from .seasons import Season
 from .spans import find_spans, runs_of
 
@@ -17,8 +17,8 @@ __all__ = [
     "best_smoothing",
     "find_spans",
     "is_drifting",
+    "out_of_sample_sales",
     "quotient",
-    "rehearsal",
     "runs_of",
     "start_periods",
 ]

@@ -106,7 +106,9 @@ def best_smoothing(
     return best(is_drifting(drift)), drift
 
 
-def rehearsal(history: History, factors: Floats, season: Season | None, alpha: float) -> Floats:
+def out_of_sample_sales(
+    history: History, factors: Floats, season: Season | None, alpha: float
+) -> Floats:
     """Sales to size safety stock on: as far from `factors` as coming sales are likely to be.
 
     A learned profile is closer to its own history than it will be to the next cycle. So these

@@ -11,7 +11,7 @@ from .history.moves import Move, moves_sentence
 from .planning import Plan, make_plan, planning_seconds
 from .problem.horizon import is_recorded
 from .problem.settings import required_percent
-from .provisional_targets import SafetyFactors, safety_factors, with_stand_ins
+from .provisional_targets import SafetyFactors, safety_factors, with_provisional_targets
 from .service_curve import ServiceCurve, service_curve
 
 __all__ = [
@@ -34,5 +34,5 @@ __all__ = [
     "safety_factors",
     "service_curve",
     "tune",
-    "with_stand_ins",
+    "with_provisional_targets",
 ]

@@ -18,7 +18,7 @@ from .history.backtest import LEAST_PERIODS, Backtest, backtest
 from .history.from_history import targets_from_history
 from .history.learning import learn
 from .problem.horizon import (
-    first_untried,
+    first_test_period,
     is_recorded,
     is_steady,
     report_model,
@@ -157,7 +157,7 @@ def tune(
         warnings.warn(" ".join(failures), stacklevel=2)
     tested = None
     if goal and is_recorded(scenario):
-        tested = backtest(scenario, goal, first_untried(scenario), nodes)
+        tested = backtest(scenario, goal, first_test_period(scenario), nodes)
     notices += [tested.sentence] if tested else one_path_notices(scenario, fresh.replications)
     difference = _difference(outcomes["networked"], outcomes["local"])
     local = {name: float(outcomes["local"].total(name).mean()) for name in _COMPARED}
@@ -200,7 +200,7 @@ def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, 
                 f"Recorded demand needs {LEAST_PERIODS} periods after the warm-up, to tune on "
                 "some and report on the rest. Add periods, or shorten the warm-up."
             )
-        end = first_untried(scenario)
+        end = first_test_period(scenario)
         scenario = learn(scenario, end, choose_forecast=False).scenario
         notices.append(
             f"Demand is recorded, so the targets were tuned on the periods before {end:,}, and "

@@ -14,7 +14,13 @@ from .history.findings import NamedSpan, doubts, named_spans, pattern_sentence
 from .history.from_history import steps_from_history, targets_from_history
 from .history.learning import is_planned, learn, recorded_periods
 from .history.moves import Move, largest_moves
-from .problem.horizon import foreseen, is_recorded, is_steady, trial_model, with_ample_capacity
+from .problem.horizon import (
+    is_recorded,
+    is_steady,
+    planning_scenario,
+    trial_model,
+    with_ample_capacity,
+)
 from .problem.settings import (
     checked_goal,
     in_operation,
@@ -131,7 +137,7 @@ def planning_seconds(scenario: Scenario) -> float:
 
 
 def _from_draws(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
-    model = trial_model(foreseen(scenario)[0])
+    model = trial_model(planning_scenario(scenario)[0])
     if is_steady(model.scenario) and not model.mean_demand.any():
         return Plan(with_targets(scenario, dict.fromkeys(POLICIES, np.zeros(model.network.size))))
     doubted = _may_be_needless(scenario)

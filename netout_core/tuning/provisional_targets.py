@@ -24,7 +24,7 @@ def safety_factors(model: Model) -> SafetyFactors:
     return dict(zip(model.network.nodes, pairs, strict=True))
 
 
-def with_stand_ins(model: Model, earlier: SafetyFactors) -> Scenario:
+def with_provisional_targets(model: Model, earlier: SafetyFactors) -> Scenario:
     """Carries an earlier plan's safety factors over to the demand and lead times as they are."""
     usual = np.where(model.has_demand, _SHOP_FACTOR, _SUPPLIER_FACTOR)
     factors = np.array(

@@ -2,7 +2,6 @@
 
 from .change import Change, is_as_good
 from .figures import Figures, usual_runs
-from .flaws import flawed_verdict, invents_goods
 from .measured import Measured
 from .phrases import Verdict
 from .plans import Finding, PlanNote, own_plan, plan_note
@@ -17,8 +16,6 @@ __all__ = [
     "PlanNote",
     "Results",
     "Verdict",
-    "flawed_verdict",
-    "invents_goods",
     "is_as_good",
     "own_plan",
     "plan_note",

@@ -10,7 +10,7 @@ from netout_core.scenario import POLICIES, Goal
 from netout_core.simulation import Measures, run_paths
 from netout_core.tuning import service_curve
 from netout_core.tuning.headline import headline
-from netout_core.tuning.problem.horizon import first_untried, trial_model
+from netout_core.tuning.problem.horizon import first_test_period, trial_model
 from tests.builders import chain, constant, network, network_data, normal, poisson, series, shop
 from tests.serial_chains import Chain
 from tests.support import case, public_data
@@ -187,7 +187,7 @@ def test_recorded_demand_is_tuned_on_the_earlier_part_and_judged_on_the_later():
 
 def test_no_single_target_of_the_grocery_chain_can_be_much_improved():
     tuning = netout.tune(netout.load(public_data("grocery/scenario.json")))
-    earlier = {"periods": first_untried(tuning.scenario)}
+    earlier = {"periods": first_test_period(tuning.scenario)}
     model = trial_model(tuning.scenario.model_copy(update=earlier))
     factors = 1 + 0.05 * np.hstack([np.zeros((24, 1)), np.eye(24), -np.eye(24)])
     for policy, targets in tuning.targets.items():

@@ -26,7 +26,7 @@ _WORD = {1: "more", 0: "similar", -1: "less"}
 
 
 @dataclass(frozen=True)
-class Held:
+class RuleFigures:
     """Means over the test. `cost` is of holding and ordering, and `value` that of the stock.
 
     Both are None where the scenario has no figures for them.
@@ -45,8 +45,8 @@ class AgainstRule:
     Costs are `per` year or period. `headline` is of the networked plan, and `detail` of the local.
     """
 
-    current: Held
-    planned: dict[PolicyName, Held]
+    current: RuleFigures
+    planned: dict[PolicyName, RuleFigures]
     better: dict[PolicyName, Better]
     per: str
     without_rule: list[str]
@@ -85,11 +85,11 @@ def against_rule(test: Backtest) -> AgainstRule | None:
     return AgainstRule(current, planned, better, per, without_rule, headline, " ".join(detail))
 
 
-def _briefly(held: Held) -> str:
+def _briefly(held: RuleFigures) -> str:
     return f"{wording.percent(held.fill_rate)} with {wording.number(held.on_hand)}"
 
 
-def _held(model: Model, measures: Measures) -> Held:
+def _held(model: Model, measures: Measures) -> RuleFigures:
     scenario, stock = model.scenario, measures.on_hand[:, 0]
     periods = PERIODS_IN_YEAR.get(Labels(scenario).noun)
     values = np.array([node.value for node in model.stock_nodes], float)
@@ -103,11 +103,11 @@ def _held(model: Model, measures: Measures) -> Held:
         cost = value * scenario.holding_rate + ordering
     elif (model.holding_cost == 1).all() and not model.order_cost.any():
         cost = None  # the default holding cost counts units, and is no money
-    return Held(float(measures.total("fill_rate")[0]), float(stock.sum()), cost, value)
+    return RuleFigures(float(measures.total("fill_rate")[0]), float(stock.sum()), cost, value)
 
 
 def _judged(
-    plan: Held, current: Held, guessed: bool, labels: Labels, per: str
+    plan: RuleFigures, current: RuleFigures, guessed: bool, labels: Labels, per: str
 ) -> tuple[Better, str]:
     """Which does better, and a sentence. Each sign is 1 where the plan has clearly more."""
     low, high = sorted((plan.fill_rate, current.fill_rate))

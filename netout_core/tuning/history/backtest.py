@@ -33,7 +33,7 @@ LEAST_PERIODS = 9
 
 
 @dataclass(frozen=True)
-class Served:
+class BacktestFigures:
     """One policy's figures, as means per period. `fill_rate` is the network's.
 
     `missed` names the nodes below the goal, which a goal for the network allows.
@@ -60,7 +60,7 @@ class Backtest:
     goal: Goal
     periods: range
     nodes: list[str]
-    served: dict[PolicyName, Served]
+    served: dict[PolicyName, BacktestFigures]
     scenario: Scenario
     has_gaps: bool = False
 
@@ -183,7 +183,7 @@ def backtest(scenario: Scenario, goal: Goal, first: int, nodes: list[str]) -> Ba
             for name in ("fill_rate", "on_hand", "holding_cost", "cost")
         )
         missed = [n for n, own in zip(nodes, rates, strict=True) if is_below(own, goal.fill_rate)]
-        results[policy] = Served(
+        results[policy] = BacktestFigures(
             fill_rate=Estimate(rate),
             on_hand=on_hand,
             holding_cost=holding_cost,

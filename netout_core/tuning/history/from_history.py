@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Flags, Floats
-from ...forecasting import is_drifting, rehearsal, start_periods
+from ...forecasting import is_drifting, out_of_sample_sales, start_periods
 from ...model import Model
 from ...risk import Progress, part_of, steps_per_run
 from ...scenario import (
@@ -18,14 +18,14 @@ from ...scenario import (
     NormalDemand,
     Scenario,
 )
-from ..problem.horizon import foreseen, trial_model
+from ..problem.horizon import planning_scenario, trial_model
 from ..problem.settings import ByPolicy, changed, each_policy, with_nodes
 from ..search.from_draws import steps_from_draws, targets_from_draws
 from ..search.rounding import counted_nodes, whole_nodes
 from ..search.service import Point, Requirement, settle
 from ..search.trials import CALIBRATION, Outcome, Sample, SampleSize
-from .learning import LEAST_TESTED, Learned, is_short, series_of, whole_cover, with_series
-from .safety_stock import Rule, SafetyStock
+from .learning import LEAST_TESTED, Learned, cumulative_lead_time, is_short, series_of, with_series
+from .safety_stock import NormalApproximation, SafetyStock
 
 _RUNS = 2_500  # a plan and its backtest keep whole paths, and take as long as this many runs
 _DRAWN_SAMPLE = SampleSize(periods=30_000, most_steps=1e7, least_replications=8)
@@ -43,7 +43,7 @@ def steps_from_history(model: Model) -> float:
 def targets_from_history(learned: Learned, goal: Goal, progress: Progress) -> ByPolicy:
     """For `learned.scenario`, from the periods that were learned from."""
     history = learned.history
-    known = foreseen(changed(learned.scenario, periods=history.periods, warmup=0))[0]
+    known = planning_scenario(changed(learned.scenario, periods=history.periods, warmup=0))[0]
     model = Model(known)
     if not model.mean_demand.any():
         return dict.fromkeys(POLICIES, np.zeros(model.network.size))
@@ -70,7 +70,7 @@ def _rehearsed(model: Model, learned: Learned) -> Scenario:
     """The scenario that safety stock is sized on, in which every period is an ordinary one."""
     history, forecast = learned.history, model.scenario.forecast
     alpha = forecast.alpha if isinstance(forecast, Exponential) else 0
-    sales = rehearsal(history, learned.factors, learned.season, alpha)
+    sales = out_of_sample_sales(history, learned.factors, learned.season, alpha)
     # A forecast that had to find the level first would make the first periods look erratic.
     follows = forecast is not None and is_drifting(learned.drift)
     starts = history.level(learned.factors, start_periods(history))[:, 0]
@@ -81,11 +81,11 @@ def _rehearsed(model: Model, learned: Learned) -> Scenario:
         fields = {"values": tuple(values), "set_aside": (), "start": 0}
         series[node] = demand.model_copy(update=fields | ({"mean": start} if follows else {}))
     # The periods before the record are calm, so the first ones after it are too.
-    calm = min(whole_cover(model.network, model.has_demand), history.length // 12)
+    calm = min(cumulative_lead_time(model.network, model.has_demand), history.length // 12)
     return changed(with_series(model.scenario, series), warmup=history.first + calm)
 
 
-def _with_drawn_nodes_fitted(rule: Rule, factors: Floats, recorded: Flags) -> Floats:
+def _with_drawn_nodes_fitted(rule: NormalApproximation, factors: Floats, recorded: Flags) -> Floats:
     """A node whose distribution is known can be fitted to the goal by itself."""
     scale = rule.scale
     sample = Sample(scale.model, CALIBRATION, _DRAWN_SAMPLE)
@@ -99,7 +99,7 @@ def _with_drawn_nodes_fitted(rule: Rule, factors: Floats, recorded: Flags) -> Fl
 
 def _as_distributions(model: Model, learned: Learned) -> Scenario:
     """Each series as a mean and a spread, widened for how unsure they are."""
-    history, cover = learned.history, whole_cover(model.network, model.has_demand)
+    history, cover = learned.history, cumulative_lead_time(model.network, model.has_demand)
     periods, level = max(history.length, 2), history.level(learned.factors)
     surprises = (history.filled(learned.factors) - level * learned.factors)[:, history.first :]
     variances = (surprises**2).mean(axis=1) * (periods + cover) / (periods - 1)

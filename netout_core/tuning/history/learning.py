@@ -66,14 +66,14 @@ def recorded_periods(scenario: Scenario) -> int:
     return max(scenario.periods, min(length, most))
 
 
-def whole_cover(network: Network, selling: Flags) -> int:
+def cumulative_lead_time(network: Network, selling: Flags) -> int:
     """About how long goods take from a source to these nodes."""
     return int(network.depth[selling].mean())
 
 
 def is_short(model: Model, periods: float) -> bool:
     """Whether so many periods are too few to test in. They only give a mean and a spread."""
-    return periods < max(LEAST_TESTED, 3 * whole_cover(model.network, model.has_demand))
+    return periods < max(LEAST_TESTED, 3 * cumulative_lead_time(model.network, model.has_demand))
 
 
 def learn(
@@ -91,7 +91,7 @@ def learn(
     _require_length(scenario, series, history)
 
     own_cover = (network.mean_lead_time + network.review_period)[recorded].mean()
-    covers = (int(own_cover), whole_cover(network, recorded))
+    covers = (int(own_cover), cumulative_lead_time(network, recorded))
     short = is_short(model, history.length)
     typed = any(demand.profile and not demand.profile_learned for demand in series.values())
     profiles, smoothing = (_profiles(series), _alpha(scenario)) if keep else (None, None)

@@ -46,7 +46,7 @@ _PILOT = SampleSize(periods=2_000, most_steps=1e7)
 
 
 @dataclass(frozen=True)
-class Rule:
+class NormalApproximation:
     """The safety factors that would do if stock were normal, and lifts of them.
 
     `unsure` is added to the sellers' for a level and a spread that are only estimates.
@@ -82,7 +82,7 @@ class SafetyStock:
         self._drift = learned.drift
         self._draws = Sample(model, SEARCH, _PILOT).pilot
 
-    def best(self, policy: PolicyName) -> tuple[Rule, float]:
+    def best(self, policy: PolicyName) -> tuple[NormalApproximation, float]:
         first, end = self._learned.history.first, self._model.scenario.periods
         periods = end - first
         origins = (first + int(share * periods) for share in _ORIGINS)
@@ -95,7 +95,7 @@ class SafetyStock:
         shuffled = self._least_lift([(replace(rule, unsure=0), draws, self._model.scenario.warmup)])
         return rule, max(shuffled, forward - _LUCK / periods**0.5)
 
-    def _rule(self, policy: PolicyName, known: int) -> tuple[Rule, Draws]:
+    def _rule(self, policy: PolicyName, known: int) -> tuple[NormalApproximation, Draws]:
         """From the periods before `known` alone. Also gives the draws that it was made on."""
         model, history, draws = self._model, self._learned.history, self._draws
         end = draws.run_in + known
@@ -116,9 +116,9 @@ class SafetyStock:
         if is_drifting(self._drift):
             unsure *= 1 - self._drift  # the usual lift allows for that
         sellers = seller_factors(scale, self._goal)
-        return Rule(policy, self._goal, scale, sellers, unsure, self._whole), draws
+        return NormalApproximation(policy, self._goal, scale, sellers, unsure, self._whole), draws
 
-    def _least_lift(self, tests: Iterable[tuple[Rule, Draws, int]]) -> float:
+    def _least_lift(self, tests: Iterable[tuple[NormalApproximation, Draws, int]]) -> float:
         """The least addition to the safety factors that meets the goal across all the tests.
 
         A test is a rule, its draws, and the first period that is measured.

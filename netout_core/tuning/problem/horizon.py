@@ -29,12 +29,12 @@ def is_steady(scenario: Scenario) -> bool:
     return not (moving or is_recorded(scenario) or any(edge.outages for edge in scenario.edges))
 
 
-def first_untried(scenario: Scenario) -> int:
+def first_test_period(scenario: Scenario) -> int:
     """Where the last third of a recorded history begins, not counting the warm-up."""
     return scenario.periods - (scenario.periods - scenario.warmup) // 3
 
 
-def foreseen(scenario: Scenario) -> tuple[Scenario, str | None]:
+def planning_scenario(scenario: Scenario) -> tuple[Scenario, str | None]:
     """What a plan is made on, and why no plan can reach the goal if none can."""
     ample, overload = with_ample_capacity(Model(without_surprises(scenario)))
     return anonymous(ample), overload
@@ -65,7 +65,7 @@ def check_size(model: Model, most_steps: int, advice: str) -> None:
 def report_model(scenario: Scenario) -> Model:
     """As `trial_model`, but a recorded history is measured on its last third alone."""
     if is_recorded(scenario):
-        scenario = changed(scenario, warmup=first_untried(scenario))
+        scenario = changed(scenario, warmup=first_test_period(scenario))
     return trial_model(scenario)
 
 

@@ -7,12 +7,12 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...risk import Progress, part_of
 from ...scenario import PolicyName
+from .allocation import allocate_goal
 from .first_guess import holding_rates
 from .groups import groups_of, members_of
 from .rounding import rounded_up, whole_nodes
 from .scale import Scale
 from .service import Point, Requirement, settle
-from .sharing import shared_out
 from .trials import Outcome, Sample, mean_and_error
 
 _RUNGS = np.arange(-2.0, 3)  # whole units around a target
@@ -49,7 +49,7 @@ class Calibration:
             self.error = float(errors[0]) / (1 - self._requirement.goal.fill_rate)
             return outcome
 
-        start = shared_out(trial, scale, self._requirement.goal, start, 0.25)
+        start = allocate_goal(trial, scale, self._requirement.goal, start, 0.25)
         factors = settle(trial, self._requirement, start, tolerance)
         targets = scale.targets(factors)
         if (rounded := self._whole & self._supplies).any():

@@ -12,11 +12,11 @@ from ...arrays import Floats
 from ...model import Model
 from ...risk import Progress, part_of
 from ...scenario import Goal, PolicyName
+from .allocation import allocate_goal
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .groups import groups_of, members_of
-from .scale import EMPTY, Scale
+from .scale import LOWEST_FACTOR, Scale
 from .service import Point, Requirement, fit
-from .sharing import shared_out
 from .trials import Outcome, Sample
 
 _PROBES = (0.8, 0.6, 0.4)  # how far each round looks to either side, in spreads
@@ -55,9 +55,11 @@ class Descent:
         point = replace(start, factors=found.next, slope=found.slope.clip(0.4, 3))
         for done, probe in enumerate(_PROBES if members.size else ()):
             self._progress = part_of(progress, done / len(_PROBES), done / len(_PROBES))
-            point = shared_out(self._try, self._scale, goal, point, probe)
+            point = allocate_goal(self._try, self._scale, goal, point, probe)
             point = self._round(point, members, probe)
-        return shared_out(self._try, self._scale, goal, point, _PROBES[-1] if members.size else 1)
+        return allocate_goal(
+            self._try, self._scale, goal, point, _PROBES[-1] if members.size else 1
+        )
 
     def _try(self, factors: Floats) -> Outcome:
         return self._sample.run(self._policy, self._scale.targets(factors), self._progress)
@@ -84,7 +86,7 @@ class Descent:
         """A floor that rises starts from its node's factor, or it would make no difference."""
         gap = np.where(self._supplies, point.factors - point.floor, 0)
         floor = self._scale.floor(
-            np.maximum(point.floor + moves + gap * np.clip(4 * moves, 0, 1), EMPTY)
+            np.maximum(point.floor + moves + gap * np.clip(4 * moves, 0, 1), LOWEST_FACTOR)
         )
         return replace(point, factors=np.maximum(point.factors + follows, floor), floor=floor)
 

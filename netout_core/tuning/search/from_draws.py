@@ -11,10 +11,10 @@ from ..problem.settings import each_policy
 from .calibration import Calibration
 from .descent import Descent, trials_of
 from .first_guess import supplier_factors
-from .precision import Found, noise_of, with_second_try
+from .precision import SearchResult, noise_of, with_second_try
 from .scale import find_scale
 from .service import Requirement
-from .trials import CALIBRATION, SEARCH, Sample, SampleSize, memory_of
+from .trials import CALIBRATION, SEARCH, Sample, SampleSize, persistence_factor
 
 # No shop's true fill rate should be over 0.7 points below the goal, even on a lucky sample.
 _GRACE = 0.0055
@@ -32,7 +32,7 @@ def _sizes(model: Model, growth: float = 1) -> tuple[SampleSize, SampleSize]:
     """Those of the search's sample and the calibration's. Small networks afford more periods."""
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
-    memory = memory_of(model)
+    memory = persistence_factor(model)
     searched = min(max(1e6 * min(max(nodes, 6), 20) / (trials * size), 1_200), 4_000) * memory**0.5
     calibrated = min(max(1e6 / size, 30_000), 120_000) * memory
     if nodes > _MANY_NODES:
@@ -53,7 +53,7 @@ def steps_from_draws(model: Model) -> float:
     return len(POLICIES) * runs * steps_per_run(model)
 
 
-def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> Found:
+def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> SearchResult:
     """A search on a small sample, and then a fit to the goal on a large one.
 
     Both policies get the same draws, steps and limits. Two pilot runs give each node's level and
@@ -64,7 +64,7 @@ def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> Found:
     return with_second_try(partial(_search, model, goal), affordable, progress)
 
 
-def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Found:
+def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> SearchResult:
     small, large = (
         Sample(model, first, size)
         for first, size in zip((SEARCH, CALIBRATION), _sizes(model, growth), strict=True)
@@ -78,4 +78,4 @@ def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Foun
         calibration = Calibration(large, policy, scale, Requirement(goal, doubt, _GRACE, near))
         targets[policy] = calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1))
         error = max(error, calibration.error)
-    return Found(targets, noise_of(error, small, large))
+    return SearchResult(targets, noise_of(error, small, large))

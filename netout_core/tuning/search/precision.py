@@ -23,7 +23,7 @@ _FIRST_TRY = 0.8  # its share of the progress
 
 
 @dataclass(frozen=True)
-class Found:
+class SearchResult:
     """Each policy's targets, and how far chance may have misled the search for them."""
 
     targets: ByPolicy
@@ -53,8 +53,8 @@ def noise_of(error: float, searched: Sample, calibrated: Sample) -> float:
 
 
 def with_second_try(
-    search: Callable[[float, Progress], Found], affordable: float, progress: Progress
-) -> Found:
+    search: Callable[[float, Progress], SearchResult], affordable: float, progress: Progress
+) -> SearchResult:
     """`search` takes a factor on its sample sizes, which is at most `affordable`."""
     found = search(1, part_of(progress, 0, _FIRST_TRY))
     if found.noise > _MOST_NOISE and affordable >= _LEAST_GROWTH:

@@ -17,11 +17,11 @@ from .descent import Descent
 from .first_guess import holding_rates, seller_factors, supplier_factors
 from .from_draws import targets_from_draws
 from .groups import groups_of, members_of
-from .precision import Found, noise_of, with_second_try
+from .precision import SearchResult, noise_of, with_second_try
 from .rounding import counted_nodes, rounded_up, whole_nodes
-from .scale import EMPTY, FULL, find_scale
+from .scale import HIGHEST_FACTOR, LOWEST_FACTOR, find_scale
 from .service import Point, Requirement, fit
-from .trials import CALIBRATION, SEARCH, Outcome, Sample, SampleSize, memory_of
+from .trials import CALIBRATION, SEARCH, Outcome, Sample, SampleSize, persistence_factor
 
 # Past this many nodes, those in like places move together.
 MOST_FREE_NODES = 40
@@ -37,7 +37,7 @@ _BARELY = 0.05  # a node with less slack than this only just meets the goal
 _DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
 
 
-def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Found:
+def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> SearchResult:
     """SLSQP refines a plan's safety factors, or without a goal a newsvendor's, at every node.
 
     Its gradients are central differences, wide enough to smooth the kinks of a simulated cost.
@@ -45,16 +45,18 @@ def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Foun
 
     # Where shortages come in long spells, cost has several dips, and a plan may find a deeper one.
     planned = None
-    if goal and memory_of(model) > _LONG_MEMORY:
+    if goal and persistence_factor(model) > _LONG_MEMORY:
         planned = targets_from_draws(model, goal, part_of(progress, 0, 0)).targets
 
-    def search(growth: float, report: Progress) -> Found:
-        effort, targets, error = Effort(model, goal, growth), {}, 0.0
+    def search(growth: float, report: Progress) -> SearchResult:
+        effort, targets, error = SearchBudget(model, goal, growth), {}, 0.0
         for policy, part in each_policy(report):
             own = Search(effort, policy, part)
             targets[policy] = own.run(planned[policy][:, None] if planned else None)
             error = max(error, own.error)
-        return Found(targets, noise_of(error, effort.rough, effort.large) if effort.large else 0)
+        return SearchResult(
+            targets, noise_of(error, effort.rough, effort.large) if effort.large else 0
+        )
 
     return with_second_try(search, _SECOND_TRY_NODES / model.network.size, progress)
 
@@ -68,7 +70,7 @@ class Round:
     iterations: int
 
 
-class Effort:
+class SearchBudget:
     """The draws and the rounds, which depend on the scenario and not on the policy."""
 
     def __init__(self, model: Model, goal: Goal | None, growth: float = 1) -> None:
@@ -77,7 +79,7 @@ class Effort:
         self.members = members_of(groups_of(model, np.ones(size, bool), MOST_FREE_NODES))
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
-        memory = growth * memory_of(model)
+        memory = growth * persistence_factor(model)
         self.rough = Sample(
             model, SEARCH, SampleSize(periods=_ROUGH_PERIODS * memory, most_steps=steps / 5)
         )
@@ -98,7 +100,7 @@ class Effort:
 class Search:
     """Safety factors and targets are by (node, set of targets) throughout."""
 
-    def __init__(self, effort: Effort, policy: PolicyName, progress: Progress) -> None:
+    def __init__(self, effort: SearchBudget, policy: PolicyName, progress: Progress) -> None:
         self._effort, self._policy, self._progress = effort, policy, progress
         self._model = model = effort.model
         self._done = 0.0
@@ -188,9 +190,11 @@ class Search:
         # In these units the objective's curvature is near 1, which is SLSQP's first guess.
         stakes = (members.T @ (holding_rates(self._model) * self._scale.spread))[:, 0]
         unit = float(stakes.mean()) or 1.0
-        lowest = np.where(self._supplies, EMPTY, -FULL)
+        lowest = np.where(self._supplies, LOWEST_FACTOR, -HIGHEST_FACTOR)
         low = np.array([(lowest - start)[row > 0].min() for row in members.T]).clip(None, 0)
-        high = np.array([(FULL - start)[row > 0].min() for row in members.T]).clip(0, None)
+        high = np.array([(HIGHEST_FACTOR - start)[row > 0].min() for row in members.T]).clip(
+            0, None
+        )
 
         def measure(moves: Floats, progress: float = 0) -> Floats:
             """The objective, and below it each group's slack."""

@@ -13,7 +13,7 @@ from ...scenario import QUANTITY, PolicyName
 from ...simulation import run_paths
 
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
-EMPTY, FULL = -3.0, 40.0
+LOWEST_FACTOR, HIGHEST_FACTOR = -3.0, 40.0
 _TIERS_SETTLED = 8
 _SD_PER_DEPARTURE = 1.4  # it is 1.25 for normal stock, and more where sales jump
 
@@ -51,7 +51,7 @@ class Scale:
         factors = np.zeros(targets.shape)
         for _ in range(_TIERS_SETTLED):
             step = ratio(targets - self.targets(factors), self.spread, self.spread > 0)
-            factors = np.clip(factors + np.nan_to_num(step), -FULL, FULL)
+            factors = np.clip(factors + np.nan_to_num(step), -HIGHEST_FACTOR, HIGHEST_FACTOR)
         return factors
 
     def floor(self, factors: Floats) -> Floats:

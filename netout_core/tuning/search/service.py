@@ -8,7 +8,7 @@ from scipy import special
 
 from ...arrays import Floats
 from ...scenario import Goal
-from .scale import FULL
+from .scale import HIGHEST_FACTOR
 from .trials import Outcome, mean_and_error
 
 # Runs safety factors, which are by (node, set of targets).
@@ -110,7 +110,7 @@ def fit(
         slope = np.where(lost, slope_before, slope)
         step = np.where(lost, (missed - factors) / 2, -excess / slope)
         step = np.clip(step, -(2.0**done), 2.0**done)
-        step = np.clip(step, start.floor - factors, FULL - factors)
+        step = np.clip(step, start.floor - factors, HIGHEST_FACTOR - factors)
         excess_before = excess
         furthest = np.abs(excess[np.abs(step) > 1e-9]).max(initial=0)
         # A last step goes untried, so its slope must be more than a guess: one that two passes
@@ -129,9 +129,9 @@ def settle(trial: Trial, requirement: Requirement, start: Point, tolerance: floa
         return found.next
     factors, outcome = found.factors, found.outcome
     for lift in 0.01 * 3.0 ** np.arange(8):
-        failing = (requirement.slack(outcome) < 0) & (factors < FULL)
+        failing = (requirement.slack(outcome) < 0) & (factors < HIGHEST_FACTOR)
         if not failing.any():
             break
-        factors = np.minimum(factors + lift * failing, FULL)
+        factors = np.minimum(factors + lift * failing, HIGHEST_FACTOR)
         outcome = trial(factors)
     return factors

@@ -62,7 +62,7 @@ def _linearised(served: Floats, demanded: Floats) -> Floats:
     return pooled + ratio(served - pooled * demanded, usual, usual > 0)
 
 
-def memory_of(model: Model) -> float:
+def persistence_factor(model: Model) -> float:
     """A factor on sample sizes: the longer a network takes to settle, the less a period tells."""
     return min(max(model.run_in.periods / _USUAL_RUN_IN, 1), _MOST_MEMORY)
 

@@ -12,7 +12,7 @@ from .service import Point, Trial
 _RUNGS = np.arange(-3.0, 3)
 
 
-def shared_out(trial: Trial, scale: Scale, goal: Goal, point: Point, step: float) -> Point:
+def allocate_goal(trial: Trial, scale: Scale, goal: Goal, point: Point, step: float) -> Point:
     """Lost sales are far from normal, so a trial must show which shops serve most cheaply."""
     model = scale.model
     shops = ~model.network.supplies & (scale.demand[:, 0] > 0)
