@@ -7,12 +7,12 @@ from typing import Any
 from dash import html
 
 from netout_core import Scenario, examples
+from netout_core.charts.style import NODE_COLOURS
 from netout_core.examples.lessons import USUAL_FORECASTS
 from netout_core.risk import fans
 from netout_core.scenario import limits, with_positions
 
 from .channels import Channel, Job
-from .figures.style import NODE_COLOURS
 from .panels import (
     canvas,
     charts,

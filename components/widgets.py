@@ -5,9 +5,8 @@ from typing import Any
 
 from dash import dcc, html
 
+from netout_core.charts.style import Figure
 from netout_core.scenario import POLICIES
-
-from .figures.style import Figure
 
 GRAPH_CONFIG: Any = {
     "displayModeBar": False,

@@ -3,12 +3,11 @@
 from typing import Any
 
 from netout_core.arrays import Floats
+from netout_core.charts import style
+from netout_core.charts.style import Figure
+from netout_core.charts.time_axis import date_ticks, time_title
 from netout_core.game import Books, Debrief, Game, Score, View
 from netout_core.scenario import POLICIES, Labels, PolicyName
-
-from . import style
-from .style import Figure
-from .time_axis import date_ticks, time_title
 
 _PLAYER = "#009e73"
 _ASKED = "#8a93a3"

@@ -5,13 +5,12 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Flags, Floats
+from netout_core.charts import style
+from netout_core.charts.style import Figure
+from netout_core.charts.time_axis import date_ticks, time_title
 from netout_core.model import Model, counted_periods, draw
 from netout_core.scenario import Labels
 from netout_core.simulation import demand_forecast
-
-from . import style
-from .style import Figure
-from .time_axis import date_ticks, time_title
 
 _SALES, _FORECAST, _SET_ASIDE = "#8a94a3", "#009e73", "#aa4499"
 _AHEAD = {"day": 28, "week": 26, "month": 12, "period": 26}

@@ -6,10 +6,9 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Floats
+from netout_core.charts import style
+from netout_core.charts.style import Figure
 from netout_core.scenario import POLICIES, PolicyName
-
-from . import style
-from .style import Figure
 
 _LABELLED_CELLS = 10
 # Translucent, to suit both themes.

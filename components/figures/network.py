@@ -9,9 +9,9 @@ import numpy as np
 
 from netout_core import Scenario
 from netout_core.arrays import Floats
+from netout_core.charts import style
 from netout_core.scenario import Edge, Labels, with_positions
 
-from . import style
 from .node_pictures import TALLEST, NodePictures, Result, frame, text
 from .placement import Box, place_labels
 

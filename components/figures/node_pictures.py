@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from typing import Any
 
+from netout_core.charts import style
 from netout_core.scenario import POLICIES, PolicyName
 
-from . import style
 from .placement import Box
 
 # An entry of `node_results`.

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Floats
+from netout_core.charts import style
+from netout_core.charts.style import Figure
+from netout_core.charts.time_axis import date_ticks, time_title
 from netout_core.risk import RiskComparison, SweepPoint
 from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.tuning import ServiceCurve
-
-from . import style
-from .style import Figure
-from .time_axis import date_ticks, time_title
 
 _MARKERS: dict[PolicyName, str] = {"networked": "circle", "local": "square"}
 

@@ -5,14 +5,13 @@ from typing import Any
 import numpy as np
 
 from netout_core.arrays import Floats
+from netout_core.charts import style
+from netout_core.charts.bands import find_bands
+from netout_core.charts.linked import Chart, ChartView, linked_figure
+from netout_core.charts.shortfalls import unmet
+from netout_core.charts.style import Figure
 from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.simulation import Comparison
-
-from . import style
-from .bands import find_bands
-from .linked import Chart, ChartView, linked_figure
-from .shortfalls import unmet
-from .style import Figure
 
 _CELLS = {"Total stock": "", "Unmet demand": "2", "Cumulative cost": "3"}
 

@@ -4,15 +4,15 @@ from typing import Any
 
 from dash import html
 
+from netout_core.charts import style
+from netout_core.charts.leading import Charted, charted_nodes
+from netout_core.charts.linked import ChartView
+from netout_core.charts.series import series_figure
 from netout_core.model import any_random
 from netout_core.simulation import Comparison
 from netout_core.verdict import Figures
 
 from ..channels import Reply
-from ..figures import style
-from ..figures.leading import Charted, charted_nodes
-from ..figures.linked import ChartView
-from ..figures.series import series_figure
 from ..figures.whole_network import whole_network_figure
 from ..widgets import attributes, menu, switch
 

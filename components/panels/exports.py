@@ -6,6 +6,7 @@ from typing import Literal
 from pydantic import Field
 
 from netout_core import Scenario, ScenarioError
+from netout_core.charts.exported import for_export
 from netout_core.errors import quoted
 from netout_core.files import loads, to_fragment
 from netout_core.model import Model
@@ -13,7 +14,6 @@ from netout_core.simulation import Comparison
 from netout_core.tables import series_csv, targets_bytes, template_bytes, workbook_bytes
 
 from ..channels import Channel, Reply, within_live_limit
-from ..figures.exported import for_export
 from ..figures.network import network_svg
 from ..node_results import NodeResult, node_results
 from ..report import CHART_MARK, Study, report_html

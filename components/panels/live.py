@@ -8,13 +8,13 @@ from pydantic import Field
 
 from netout_core import Problem, Scenario, ScenarioError
 from netout_core.arrays import Floats
+from netout_core.charts.leading import MOST_NODES
+from netout_core.charts.linked import ChartView
 from netout_core.model import Model, draw_node
 from netout_core.simulation import Comparison
 from netout_core.tuning import with_provisional_targets
 
 from ..channels import Channel, Reply
-from ..figures.leading import MOST_NODES
-from ..figures.linked import ChartView
 from ..server.settings import Settings
 from . import charts
 from .summary import BaselineRequest

@@ -3,12 +3,12 @@
 from dash import html
 from pydantic import Field
 
+from netout_core.charts.shortfalls import fails_customers
+from netout_core.charts.style import packed
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison, record
 
 from ..channels import Channel, Reply, ScenarioRequest
-from ..figures.shortfalls import fails_customers
-from ..figures.style import packed
 from ..server.settings import Settings
 from ..widgets import button, choices
 

@@ -2,11 +2,11 @@ import base64
 
 import numpy as np
 import pytest
-from netout_ui.figures.leading import charted_nodes
-from netout_ui.figures.linked import ChartView
-from netout_ui.figures.series import series_figure
 
 import netout_core as netout
+from netout_core.charts.leading import charted_nodes
+from netout_core.charts.linked import ChartView
+from netout_core.charts.series import series_figure
 from netout_core.examples import example, find_example
 from netout_core.model import Model
 from netout_core.scenario import POLICIES

@@ -6,7 +6,6 @@ import shutil
 import numpy as np
 import pytest
 from netout_ui.channels import ScenarioRequest
-from netout_ui.figures import style
 from netout_ui.panels import exports, gallery, maths, planning, summary
 from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
@@ -15,6 +14,7 @@ from netout_ui.server.turns import one_at_a_time
 import netout_core as netout
 from components.panels import what_if
 from netout_core import wording
+from netout_core.charts import style
 from netout_core.examples import example, find_example
 from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps

@@ -5,12 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from netout_core import Run
-from netout_core.arrays import Floats
-from netout_core.model import Model
-from netout_core.scenario import POLICIES, Labels, PolicyName
-from netout_core.simulation import Comparison
-
+from ..arrays import Floats
+from ..model import Model
+from ..scenario import POLICIES, Labels, PolicyName
+from ..simulation import Comparison, Run
 from . import style
 from .bands import find_bands
 from .differences import difference_strips

@@ -5,9 +5,7 @@ from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from netout_core import Scenario
-from netout_core.scenario import Labels
-
+from ..scenario import Labels, Scenario
 from . import style
 from .bands import Band, are_labelled, band_shapes
 from .style import Figure

@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from netout_core.scenario import POLICIES
-from netout_core.simulation import Comparison
-
+from ..scenario import POLICIES
+from ..simulation import Comparison
 from . import style
 from .linked import Chart
 from .shortfalls import owed, unmet

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netout_core.arrays import NEGLIGIBLE
-from netout_core.model import Model
-from netout_core.scenario import POLICIES
-from netout_core.simulation import Comparison
-
+from ..arrays import NEGLIGIBLE
+from ..model import Model
+from ..scenario import POLICIES
+from ..simulation import Comparison
 from . import style
 from .linked import ChartView
 

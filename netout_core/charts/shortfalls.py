@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from netout_core import Run
-from netout_core.arrays import NEGLIGIBLE, Flags, Floats
-from netout_core.model import Model
+from ..arrays import NEGLIGIBLE, Flags, Floats
+from ..model import Model
+from ..simulation import Run
 
 
 def owed(run: Run) -> Floats:

@@ -4,8 +4,7 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from netout_core.scenario import Event, Scenario
-
+from ..scenario import Event, Scenario
 from . import style
 
 _MOST_LABELLED = 3

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from netout_core.arrays import Floats
-from netout_core.scenario import PolicyName
+from ..arrays import Floats
+from ..scenario import PolicyName
 
 Figure = dict[str, Any]
 

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from netout_core.scenario import Labels
+from ..scenario import Labels
 
 # Each name travels with every edit. A longer run names only the round numbers that ticks fall on.
 _MOST_NAMED = 1_100
