@@ -69,7 +69,7 @@ class Response:
         self.nodes, self._unit = reach.nodes, reach.extra
         size = len(self.nodes)
 
-        used = np.flatnonzero(network.internal & reached[network.buyer] & reached[network.supplier])
+        used = np.flatnonzero(network.linking & reached[network.buyer] & reached[network.supplier])
         buyer, lead_time, fraction = network.deliveries
         kept = np.flatnonzero(reached[buyer])
         self._lead_time = lead_time[kept]

@@ -39,6 +39,8 @@ class Network:
         self.internal = self.supplier != SOURCE
         typed = np.array([edge.fraction for edge in edges])
         self.fraction: Floats = typed / np.bincount(self.buyer, typed)[self.buyer]
+        # The edges between stock nodes that are not idle. Only they pass orders upstream.
+        self.linking: Flags = self.internal & (self.fraction > 0)
 
         default = np.ones(self.size, np.intp)
         default[self.supplier[self.internal & (self.lead_time == 1)]] = 0
@@ -63,7 +65,7 @@ class Network:
     @cached_property
     def shares(self) -> sparse.csr_array:
         """A: at (s, c), the fraction of c's orders that goes to the stock node s."""
-        inside = self.internal
+        inside = self.linking
         places = (self.supplier[inside], self.buyer[inside])
         return sparse.csr_array((self.fraction[inside], places), shape=(self.size, self.size))
 
@@ -75,7 +77,7 @@ class Network:
     @cached_property
     def tiers(self) -> list[Ints] | None:
         """The nodes in groups that supply only earlier groups. None if there is a cycle."""
-        supplier, buyer = self.supplier[self.internal], self.buyer[self.internal]
+        supplier, buyer = self.supplier[self.linking], self.buyer[self.linking]
         counts = np.bincount(buyer, minlength=self.size)
         firsts, suppliers = counts.cumsum() - counts, supplier[np.argsort(buyer)]
         buyers_left = np.bincount(supplier, minlength=self.size)
@@ -90,7 +92,7 @@ class Network:
     @cached_property
     def groups(self) -> Ints:
         """A number for each node, shared by those in a cycle, and lower than its suppliers'."""
-        return cycle_groups(self.size, self.supplier[self.internal], self.buyer[self.internal])
+        return cycle_groups(self.size, self.supplier[self.linking], self.buyer[self.linking])
 
     @cached_property
     def passes_in_tangles(self) -> float:
@@ -105,8 +107,8 @@ class Network:
 
     @cached_property
     def supplies(self) -> Flags:
-        """Whether each node has a buyer."""
-        return np.bincount(self.supplier[self.internal], minlength=self.size) > 0
+        """Whether each node has a buyer that orders from it."""
+        return np.bincount(self.supplier[self.linking], minlength=self.size) > 0
 
     @cached_property
     def depth(self) -> Floats:
@@ -203,7 +205,7 @@ class Network:
 
     @cached_property
     def _shares(self) -> Any:
-        inside = self.internal
+        inside = self.linking
         shape = (self.size, self.size)
         return matrix_of(self.fraction[inside], self.supplier[inside], self.buyer[inside], shape)
 

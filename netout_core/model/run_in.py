@@ -68,9 +68,9 @@ def forecast_memory(forecast: Forecast | None) -> float:
 
 
 def spare_capacity(model: "Model") -> Floats:
-    """By edge, what it can carry beyond its mean flow."""
+    """By edge, what it can carry beyond its mean flow. An idle edge is never short of room."""
     flow: Floats = model.network.fraction * model.mean_flow[model.network.buyer]
-    return model.capacity - flow
+    return np.where(model.network.fraction > 0, model.capacity - flow, np.inf)
 
 
 def queueing_time(model: "Model") -> float:
@@ -90,7 +90,8 @@ def _crossing_time(model: "Model") -> float:
     variance = network.summed_from_sources(
         network.by_buyer((before + leg - mean[network.buyer]) ** 2)
     )
-    return float((mean + 4 * np.sqrt(np.maximum(variance, 0).round(9))).max() + leg.max())
+    longest_leg = leg[network.fraction > 0].max()
+    return float((mean + 4 * np.sqrt(np.maximum(variance, 0).round(9))).max() + longest_leg)
 
 
 def _periods_of_flow(model: "Model", amounts: Floats) -> float:

@@ -123,7 +123,7 @@ def _length_problems(scenario: Scenario) -> Iterator[Problem]:
         note = "The run ends before the demand starts."
         mend = Mend("Start it in period 0", "setNodes", (late, "demand.start", 0))
         yield Problem(note, _some_nodes(late), late, field="demand.start", warning=True, mend=mend)
-    if (slowest := max((edge.lead_time for edge in scenario.edges), default=0)) >= periods:
+    if (slowest := max((e.lead_time for e in scenario.edges if e.fraction), default=0)) >= periods:
         longer = min([5 * slowest, *recorded.values()])
         yield Problem(
             f"The run ends before a delivery with a lead time of {slowest:,} can arrive.",
@@ -161,7 +161,7 @@ def _cut_off_problems(scenario: Scenario) -> Iterator[Problem]:
 
 def _edge_problems(scenario: Scenario) -> Iterator[Problem]:
     stock = {node.id: node for node in scenario.stock_nodes}
-    seen: set[tuple[str, str]] = set()
+    seen: dict[tuple[str, str], float] = {}
     for index, edge in enumerate(scenario.edges):
         ends = (edge.supplier, edge.buyer)
         fault = ""
@@ -171,15 +171,13 @@ def _edge_problems(scenario: Scenario) -> Iterator[Problem]:
             fault = "A node cannot supply itself. Remove this edge."
         elif ends in seen:
             fault = "It repeats another edge. Remove one of the two."
-        elif edge.fraction == 0:
-            fault = "Its fraction is 0. Give it a positive fraction, or remove it."
         if fault:
             mend = Mend("Remove the edge", "remove", ([], [index]))
             yield Problem(fault, edge_place(*ends), edge=index, mend=mend)
-        elif ends[::-1] in seen:
+        elif edge.fraction and seen.get(ends[::-1]):
             note = "These two nodes supply each other. That runs, but the paper excludes it."
             yield Problem(note, edge_place(*ends), edge=index, warning=True)
-        seen.add(ends)
+        seen[ends] = edge.fraction
         if edge.late and (late := sum(edge.late)) > 1 + 1e-9:
             yield Problem(
                 f"Its chances of being late sum to {late:.6g} ({late * 100:.6g}%). Make them sum "
@@ -226,7 +224,7 @@ def _supply_problems(scenario: Scenario) -> Iterator[Problem]:
     for ring in _closed_rings(scenario, stock):
         yield Problem(
             "They form a closed ring: they only supply each other, and no goods from a source can "
-            "reach them. Connect a source to one of them.",
+            "reach them. Connect a source to one of them, with a fraction above 0.",
             _some_nodes(ring),
             tuple(ring),
             mend=Mend("Add a source", "addSourceFor", (ring[0],)),

@@ -182,6 +182,12 @@ class Scenario(Part):
         "fall due.",
         section="policy", since=3, header="Order book",
     )] = False  # fmt: skip
+    reroute: Annotated[Flag, About(
+        "Re-route in an outage",
+        "While an edge is out, its buyer orders that share from its other suppliers, or from an "
+        "idle backup.",
+        section="policy", since=3, header="Reroute",
+    )] = False  # fmt: skip
     gain: Annotated[Share, About(
         "Gain", "γ: the share of a gap that one order closes. Below 1, orders are smoother.",
         section="policy", slider=_SHARES,
@@ -260,7 +266,8 @@ def _versions_needed(scenario: Scenario) -> Iterator[int]:
     nodes, products = scenario.stock_nodes, scenario.products
     below_zero = any(min(node.target or 0, node.local_target or 0) < 0 for node in nodes)
     yield 2 if products or below_zero else 1
-    if any(product.unconnected for product in products):
+    edges = (*scenario.edges, *(edge for product in products for edge in product.edges or ()))
+    if any(product.unconnected for product in products) or not all(e.fraction for e in edges):
         yield 3
     # A product's setting is written even at its default.
     for name, (since, _) in _newer_fields(Scenario).items():

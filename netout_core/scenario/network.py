@@ -186,8 +186,9 @@ class Edge(Part):
     )] = Field(alias="to")  # fmt: skip
     fraction: Annotated[Chance, About(
         "Fraction",
-        "a: the share of the buyer's orders that goes to this supplier. The others rescale.",
-        unit="share", section="edge", slider=(0.01, 0.99, 0.01), sweep=(0, 1), always=True,
+        "a: the share of the buyer's orders that goes to this supplier. The others rescale. At 0 "
+        "the edge is idle, and serves as a backup.",
+        unit="share", section="edge", slider=(0, 1, 0.01), sweep=(0, 1), always=True,
         words="fraction share split percent percentage pct proportion ratio allocation quota frac "
         "splitratio anteil quote prozent aufteilung part repartition pourcentage fraccion cuota "
         "porcentaje proporcion participacion reparto percentuale percentual aandeel udzial procent",

@@ -57,7 +57,6 @@ def test_faults_of_form_and_of_the_network_are_listed_together():
         (edge("1", "6"), "no edge may enter"),
         (edge("1", "1", 1e-9), "cannot supply itself"),
         (edge("8", "5", 1e-9), "repeats another"),
-        (edge("6", "5", 0), "fraction is 0"),
         (edge("3", "2", 1e-9, lead_time=1), "no time to travel"),
     ],
 )
