@@ -34,9 +34,9 @@ export function add(kind, place, supplier) {
       ? { x: x1 + w * (kind === "source" ? 0.2 : 0.55), y: y1 + h / 2 }
       : nodeOf(state.scenario, focus).position;
   const position = place && focus === null ? place : freePlace(state.scenario, near);
-  const id = freshName(state.scenario, kind);
+  const id = freshName(state.scenario, kind, state.range);
   const change = (scenario) => {
-    const added = addNode(scenario, kind, position);
+    const added = addNode(scenario, kind, position, state.range);
     return supplier === undefined ? added : connect(added, supplier, id);
   };
   edit(change, { select: { nodes: [id], edges: [] } });

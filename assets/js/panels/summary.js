@@ -23,7 +23,8 @@ function mendButton(mend) {
   const run = () => {
     if (!isCurrent()) return;
     if (mend.edit === "refine") return refine();
-    edit((scenario) => edits[mend.edit](scenario, ...mend.arguments));
+    const given = mend.edit === "addSourceFor" ? [...mend.arguments, state.range] : mend.arguments;
+    edit((scenario) => edits[mend.edit](scenario, ...given));
     if (mend.edit === "addSourceFor")
       queueMicrotask(() => widenViewTo(state.scenario.nodes.at(-1).id));
   };

@@ -14,16 +14,13 @@ export function productNames(ids) {
   return new Intl.ListFormat("en-GB").format([...named, ...rest]);
 }
 
-/** @param {string} name */
-export const isInRange = (name) => Boolean(state.range && nodeOf(state.range, name));
-
 /**
  * A node that no other product has may take such a name, and so becomes the node of that name.
  * @param {string} id
  * @param {string} name
  */
 export function requireFreeInRange(id, name) {
-  if (name === id || !isInRange(name)) return;
+  if (name === id || !state.range || !nodeOf(state.range, name)) return;
   const [node, namesake] = [id, name].map((each) => nodeOf(state.range, each));
   if (isSource(node) !== isSource(namesake))
     throw new Error(

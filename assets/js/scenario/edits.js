@@ -1,7 +1,6 @@
 // Edits of a network. Each takes a scenario and returns a new one, which is always well formed.
 // The core's mends name these functions: see `Mend` in netout_core/errors.py.
 
-import { isInRange } from "../products/names.js";
 import { tidy } from "../ui/numbers.js";
 import { edgesAt, isSource, nodeOf, stockNodes } from "./reading.js";
 import { withoutLanes, withSuppliers } from "./today.js";
@@ -108,10 +107,11 @@ export function remove(scenario, ids, indices) {
   };
 }
 
-export function freshName(scenario, kind) {
+/** The names of a `range` are taken too, even those of nodes that this product leaves out. */
+export function freshName(scenario, kind, range) {
   for (let number = 1; ; number++) {
     const name = `${kind === "source" ? "Source" : "Node"} ${number}`;
-    if (!nodeOf(scenario, name) && !isInRange(name)) return name;
+    if (!nodeOf(scenario, name) && !(range && nodeOf(range, name))) return name;
   }
 }
 
@@ -125,17 +125,17 @@ export function freePlace(scenario, wanted) {
   }
 }
 
-export function addNode(scenario, kind, { x, y }) {
-  const node = { id: freshName(scenario, kind), ...(kind === "source" && { kind }) };
+export function addNode(scenario, kind, { x, y }, range) {
+  const node = { id: freshName(scenario, kind, range), ...(kind === "source" && { kind }) };
   return {
     ...scenario,
     nodes: [...scenario.nodes, { ...node, position: { x: Math.round(x), y: Math.round(y) } }],
   };
 }
 
-export function addSourceFor(scenario, id) {
+export function addSourceFor(scenario, id, range) {
   const { x, y } = nodeOf(scenario, id).position;
-  const added = addNode(scenario, "source", freePlace(scenario, { x: x - 180, y }));
+  const added = addNode(scenario, "source", freePlace(scenario, { x: x - 180, y }), range);
   return connect(added, added.nodes.at(-1).id, id);
 }
 
