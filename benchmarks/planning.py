@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 
 import netout_core as netout
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from netout_core.scenario import POLICIES
 from netout_core.simulation import kernel
 from netout_core.tables import Upload, import_tables
@@ -19,7 +19,7 @@ def rows() -> Iterator[tuple[str, str]]:
     kernel.compile_now()
     for shape in ("tree", "mesh", "ring"):
         yield f"Plan a {shape} of 10 nodes", _timed(random_network(1, shape, "plain", 10), 5)
-    yield "Plan a mesh of 100 nodes", _timed(example("generated"), 3)
+    yield "Plan a mesh of 100 nodes", _timed(lesson_scenario("generated"), 3)
     if not DATA.exists():
         yield "Plan willems-38 and the public sales", "skipped: ../shared/data is not here"
         return

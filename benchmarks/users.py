@@ -13,7 +13,7 @@ from typing import Any
 import requests
 
 import netout_core as netout
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from tests.callbacks import callback_body, reply_in
 from tests.servers import Web
 
@@ -32,7 +32,7 @@ class _Waits:
 
 
 def rows() -> Iterator[tuple[str, str]]:
-    scenario, waits = netout.plan(example("five-node-mesh")).to_dict(), _Waits()
+    scenario, waits = netout.plan(lesson_scenario("five-node-mesh")).to_dict(), _Waits()
     with Web(gunicorn=True) as server, ThreadPoolExecutor(USERS) as pool:
         started = time.perf_counter() + 10  # the workers load the kernel meanwhile
         users = [_User(server.url, number, waits) for number in range(USERS)]

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .analysis import Analysis, analyze
     from .errors import Problem, ScenarioError
+    from .examples import example
     from .files import load, save
     from .ordering import OrderList, orders
     from .products import plan
@@ -28,6 +29,7 @@ __all__ = [
     "ScenarioError",
     "Tuning",
     "analyze",
+    "example",
     "load",
     "monte_carlo",
     "orders",
@@ -41,7 +43,7 @@ __all__ = [
 # commands can first make Ctrl+C quiet. A name comes from the first package that offers it.
 _PACKAGES = (
     "errors", "scenario", "files", "simulation", "analysis", "risk", "products", "tuning",
-    "ordering",
+    "ordering", "examples",
 )  # fmt: skip
 
 if not TYPE_CHECKING:

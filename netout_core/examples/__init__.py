@@ -1,8 +1,8 @@
 """The bundled examples.
 
-Lessons name them and quote their figures, so their files never change. Where the page's list
-shows something else under the same key, that is in gallery/, as are positions that suit the canvas
-better.
+Lessons name them and quote their figures, so the files in this folder never change. The page and
+the library show the file of the same name in gallery/, where there is one, and else take from
+there only the positions that suit the canvas.
 """
 
 import json
@@ -23,6 +23,8 @@ _NO_TARGETS = {"target": None, "local_target": None}
 
 @dataclass(frozen=True)
 class Example:
+    """An entry of the page's list. One that is `planned` opens without its typed targets."""
+
     key: str
     title: str
     line: str
@@ -35,7 +37,14 @@ class Example:
         return load(_FOLDER / f"{self.key}.json")
 
     def opening(self) -> Scenario:
-        """As the page opens it: with a goal, and no targets until it is planned.
+        """As the page opens it: with a goal, for which the page then plans."""
+        scenario = self.shown()
+        if self is GALLERY[0] or scenario.products:
+            return scenario
+        return scenario.model_copy(update={"goal": _GOAL})
+
+    def shown(self) -> Scenario:
+        """Already running, and without targets until it is planned.
 
         The paper's experiment keeps its published numbers, and the beer game the board's targets,
         since a plan for its steady demand would hold no stock at all.
@@ -50,8 +59,7 @@ class Example:
         )
         shortage = "backorder" if scenario.shortage == "linear" else scenario.shortage
         settings = {"shortage": shortage, "start": "running", "warmup": 0}
-        goal = scenario.goal if scenario.products else _GOAL
-        return scenario.model_copy(update=settings | {"goal": goal, "nodes": nodes})
+        return scenario.model_copy(update=settings | {"nodes": nodes})
 
     def _redrawn(self) -> Scenario:
         scenario = self.scenario()
@@ -96,7 +104,29 @@ GALLERY = (
 )
 
 
-def example(key: str) -> Scenario:
+def example(name: str) -> Scenario:
+    """One of the dashboard's examples, before it is planned.
+
+    Parameters
+    ----------
+    name : str
+        "five-node-mesh" (the paper's), "beer-game", "distribution-tree", "dual-sourcing",
+        "weekly-orders", "weekly-round" (products with sales and stock), "lateral-ring",
+        "supplier-outage", "promotion", "generated" (a hundred nodes) or "one-shop".
+
+    Returns
+    -------
+    Scenario
+
+    Examples
+    --------
+    >>> [node.id for node in netout.example("one-shop").nodes]
+    ['Supplier', 'Shop']
+    """
+    return find_example(name).shown()
+
+
+def lesson_scenario(key: str) -> Scenario:
     return find_example(key).scenario()
 
 

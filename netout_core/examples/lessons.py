@@ -11,7 +11,7 @@ from ..files import decode, load, read_bytes
 from ..model import Model
 from ..risk import Setting, with_setting
 from ..scenario import TERMS, Owner, Part, Scenario, Term, parse, term_at, with_positions
-from . import example
+from . import lesson_scenario
 
 BUNDLED = Path(__file__).parent / "lesson_files"
 
@@ -65,7 +65,7 @@ class Step(Part):
     def start(self, folder: Path) -> Scenario:
         """The scenario as the step begins. `folder` holds the lesson."""
         is_file = self.scenario.endswith(".json")
-        scenario = load(folder / self.scenario) if is_file else example(self.scenario)
+        scenario = load(folder / self.scenario) if is_file else lesson_scenario(self.scenario)
         for change in self.changes:
             scenario = change.applied(scenario)
         return with_positions(scenario)

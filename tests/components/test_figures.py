@@ -7,7 +7,7 @@ import netout_core as netout
 from netout_core.charts.leading import charted_nodes
 from netout_core.charts.linked import ChartView
 from netout_core.charts.series import series_figure
-from netout_core.examples import example, find_example
+from netout_core.examples import find_example, lesson_scenario
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
@@ -71,20 +71,20 @@ def test_the_strips_give_each_policy_the_periods_in_which_it_has_more(tree):
 
 
 def test_a_target_is_drawn_as_the_forecast_moves_it():
-    runs, traces = drawn(example("promotion"), "Flagship", targets=True)
+    runs, traces = drawn(lesson_scenario("promotion"), "Flagship", targets=True)
     line = traces["target", "local"]
     assert line == pytest.approx(runs["local"].moving_targets[:, 1])
     assert line.max() > 1.2 * line[0]
 
 
 def test_the_strips_stay_where_the_policies_do_not_differ():
-    _, traces = drawn(example("one-shop"))
+    _, traces = drawn(lesson_scenario("one-shop"))
     assert not traces["gap in stock", "local"].any()
     assert not traces["gap in demand", "local"].any()
 
 
 def test_lost_sales_are_red_too():
-    runs, traces = drawn(example("promotion"))
+    runs, traces = drawn(lesson_scenario("promotion"))
     lost = (runs["local"].demand - runs["local"].served).max(axis=1)
     assert lost.max() > 5
     assert traces["waiting", "local"][1:] == pytest.approx(-lost, abs=1e-4)

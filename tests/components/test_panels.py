@@ -15,7 +15,7 @@ import netout_core as netout
 from components.panels import what_if
 from netout_core import wording
 from netout_core.charts import style
-from netout_core.examples import example, find_example
+from netout_core.examples import find_example, lesson_scenario
 from netout_core.examples.lessons import BUNDLED
 from netout_core.files import dumps
 from netout_core.tuning import make_plan
@@ -26,7 +26,7 @@ from tests.tuning.histories import depot_with
 
 
 def reply_for(key, **more):
-    return follow_edit(LiveRequest(scenario=dumps(example(key)), **more), Settings())
+    return follow_edit(LiveRequest(scenario=dumps(lesson_scenario(key)), **more), Settings())
 
 
 def test_a_large_network_sends_only_the_charted_nodes_each_in_its_own_colour():
@@ -45,7 +45,7 @@ def summary_of(scenario, **more):
 
 
 def test_the_bullwhip_card_has_one_figure_and_it_is_the_long_runs():
-    cards = summary_of(example("five-node-mesh"))["cards"]
+    cards = summary_of(lesson_scenario("five-node-mesh"))["cards"]
     assert cards[-1]["label"] == "Bullwhip"
     hundredths = [round(100 * float(row["value"])) for row in cards[-1]["rows"]]
     assert hundredths == pytest.approx([100, 89], abs=1)
@@ -122,7 +122,7 @@ def test_a_teacher_adds_a_lesson_and_a_broken_one_is_named(tmp_path):
 
 
 def test_every_outage_gets_a_band_and_the_preview_keeps_a_short_peak():
-    data = example("one-shop").to_dict() | {"periods": 730}
+    data = lesson_scenario("one-shop").to_dict() | {"periods": 730}
     data["edges"][0]["outages"] = [{"start": 10 * n, "periods": 2} for n in range(40)]
     data["nodes"][1]["demand"]["events"] = [{"start": 401, "periods": 1, "factor": 5}]
     reply = follow_edit(LiveRequest(scenario=json.dumps(data)), Settings())
@@ -134,7 +134,9 @@ def test_every_outage_gets_a_band_and_the_preview_keeps_a_short_peak():
 
 
 def test_an_unstable_policy_leaves_the_other_ones_responses():
-    data = example("lateral-ring").to_dict() | {"forecast": {"kind": "moving_average", "window": 1}}
+    data = lesson_scenario("lateral-ring").to_dict() | {
+        "forecast": {"kind": "moving_average", "window": 1}
+    }
     pair = {"demand_node": "North", "response_node": "West"}
     request = maths.MathsRequest(scenario=json.dumps(data), section="responses", **pair)
     content = str(maths.explain(request, Settings())["content"])
@@ -161,14 +163,14 @@ def test_the_report_has_no_section_that_says_nothing():
     calm = shop(poisson(10), 2, {"target": 40}, shortage="backorder", start="running")
     usual = ["The plan by node", "Network", "Assumptions", "Charts", "Nodes", "Edges"]
     assert headings(calm) == usual
-    assert "Bullwhip in the charted run" in headings(example("beer-game"))
+    assert "Bullwhip in the charted run" in headings(lesson_scenario("beer-game"))
 
 
 def test_only_cards_that_say_something_are_shown():
     def cards(scenario):
         return [card["name"] for card in summary_of(scenario)["cards"]]
 
-    assert cards(example("five-node-mesh")) == ["clear_runs", "backlog", "amplification"]
+    assert cards(lesson_scenario("five-node-mesh")) == ["clear_runs", "backlog", "amplification"]
     assert cards(netout.plan(shop(poisson(10)))) == ["fill_rate", "on_hand", "cost"]
 
 
@@ -197,7 +199,7 @@ def test_a_saved_plan_of_a_history_opens_with_its_backtests_figures():
 def test_a_plans_note_for_other_nodes_is_refused():
     note = plan_note(make_plan(depot_with(np.random.default_rng(0).poisson(20, (3, 90)))))
     with pytest.raises(netout.ScenarioError, match="Reload"):
-        summary_of(example("five-node-mesh"), plan=note)
+        summary_of(lesson_scenario("five-node-mesh"), plan=note)
 
 
 def test_a_product_that_has_stopped_gets_no_figures_from_hindsight():

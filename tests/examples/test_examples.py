@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.examples import GALLERY, example, find_example
+from netout_core.examples import GALLERY, find_example, lesson_scenario
 from netout_core.model import Model
 from netout_core.risk import compare_risk
 from netout_core.scenario import POLICIES, layered_positions, plain_scenarios, with_positions
@@ -26,7 +26,7 @@ def test_every_example_runs_and_is_placed(found):
 def test_the_bundled_mesh_is_the_reference_case():
     runs = [
         netout.simulate(s, "local")
-        for s in (example("five-node-mesh"), netout.load(case("five-node-mesh")))
+        for s in (lesson_scenario("five-node-mesh"), netout.load(case("five-node-mesh")))
     ]
     np.testing.assert_array_equal(runs[0].stock, runs[1].stock)
 
@@ -54,7 +54,7 @@ def test_the_papers_headline_holds_over_many_other_runs():
 
 
 def test_the_weekly_round_has_one_of_each_thing_that_needs_attention():
-    found = netout.orders(netout.plan(example("weekly-round"), scope="network"))
+    found = netout.orders(netout.plan(lesson_scenario("weekly-round"), scope="network"))
     assert [(entry.kind, entry.product, entry.node) for entry in found.attention] == [
         ("runs_out", "Espresso beans", "Station"),
         ("overdue", "Filter blend", "Depot"),
@@ -105,14 +105,17 @@ def test_the_beer_game_is_the_one_that_teachers_know_and_lessons_keep_the_linear
     assert run.demand[:6, 0].tolist() == [4, 4, 4, 4, 8, 8]
     assert min(run.orders.min(), run.on_hand.min()) >= 0
     assert np.all(np.diff(run.orders.max(axis=0)) > 0)
-    assert (example("beer-game").shortage, example("beer-game").negative_orders) == ("linear", True)
+    assert (
+        lesson_scenario("beer-game").shortage,
+        lesson_scenario("beer-game").negative_orders,
+    ) == ("linear", True)
 
 
 def test_the_first_screen_is_the_papers_example_with_roles_in_the_names():
     named = json.dumps(GALLERY[0].opening().to_dict())
     numbered = re.sub(r'"(Shop|Depot|Source) (\d)"', r'"\2"', named)
     assert numbered != named
-    shown, published = json.loads(numbered), example("five-node-mesh").to_dict()
+    shown, published = json.loads(numbered), lesson_scenario("five-node-mesh").to_dict()
     for node in (*shown["nodes"], *published["nodes"]):
         del node["position"]
     assert shown == published

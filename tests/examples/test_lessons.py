@@ -10,7 +10,7 @@ import pytest
 
 import netout_core as netout
 from netout_core import wording
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from netout_core.examples.lessons import BUNDLED, Change, read_lesson
 from netout_core.model import Model
 from netout_core.verdict import Figures, results, verdict
@@ -245,7 +245,9 @@ def fair_comparison_2(c):
     nine_in_ten(0.07 < saving < 0.14 for saving in savings)
     assert re.search(r"networked \w+ (9|10|11|12)% less stock", headline(planned))
     assert "luck" in c.step.explanation
-    shop = Change(nodes=("Shop",), field="demand.kind", to="poisson").applied(example("one-shop"))
+    shop = Change(nodes=("Shop",), field="demand.kind", to="poisson").applied(
+        lesson_scenario("one-shop")
+    )
     assert "either policy" in headline(netout.plan(shop))
 
 

@@ -104,7 +104,7 @@ def test_the_books_are_the_start_of_the_final_ledger():
 
 
 def test_a_game_says_what_it_changes_and_keeps_the_draws():
-    chain = examples.example("beer-game")
+    chain = examples.lesson_scenario("beer-game")
     game, changes = new_game(chain, "Retailer", "local", "own", 30)
     assert [change.split()[:3] for change in changes] == [
         ["The", "game", "takes"],

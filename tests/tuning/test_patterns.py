@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from netout_core.files import dumps, loads
 from netout_core.forecasting import History, find_spans
 from netout_core.scenario import POLICIES
@@ -180,7 +180,7 @@ def test_a_stray_sale_ends_neither_a_stock_out_nor_a_stop():
 
 @pytest.mark.parametrize("key", ["five-node-mesh", "lateral-ring"])
 def test_a_season_of_half_the_mean_adds_little_stock_in_a_mesh(key):
-    data = example(key).to_dict() | {"periods": 104, "warmup": 0}
+    data = lesson_scenario(key).to_dict() | {"periods": 104, "warmup": 0}
     level = netout.plan(netout.load(data))
     for demand in (node["demand"] for node in data["nodes"] if "demand" in node):
         demand["season"] = {"period": 52, "amplitude": demand["mean"] / 2}

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from netout_core.scenario import POLICIES
 from netout_core.tuning import make_plan
 from tests.builders import constant, network, network_data, normal, poisson, shop
@@ -93,7 +93,7 @@ def test_a_small_edit_moves_the_targets_a_little():
 
 
 def test_a_plan_can_always_run():
-    linear = netout.plan(example("beer-game"))
+    linear = netout.plan(lesson_scenario("beer-game"))
     assert not linear.negative_orders
     assert netout.simulate(linear, "local").orders.min() >= 0
     assert netout.plan(shop(poisson(9), shortage="lost_sales")).shortage == "lost_sales"
@@ -153,7 +153,7 @@ def test_what_cannot_be_planned_is_refused(scenario, options, words):
 
 def test_both_policies_end_at_like_service_where_a_shop_supplies_another():
     """A third of a point between them would add three points to the saving."""
-    planned = netout.plan(example("five-node-mesh")).model_copy(update={"periods": 1000})
+    planned = netout.plan(lesson_scenario("five-node-mesh")).model_copy(update={"periods": 1000})
     networked, local = (
         netout.monte_carlo(planned, policy, 256).node_fill_rate[:2] for policy in POLICIES
     )

@@ -7,7 +7,7 @@ import pytest
 import netout_core as netout
 from netout_core.cli.compare import compare
 from netout_core.cli.run import run
-from netout_core.examples import example
+from netout_core.examples import lesson_scenario
 from netout_core.model import Model
 from netout_core.risk import compare_risk
 from netout_core.tuning import make_plan
@@ -109,12 +109,12 @@ def test_demand_that_starts_late_is_a_start_up_even_in_a_running_network(depots)
 
 
 def test_many_nodes_in_backlog_are_counted_and_not_listed():
-    said = held(changed(example("generated"), shortage="linear", periods=60))
+    said = held(changed(lesson_scenario("generated"), shortage="linear", periods=60))
     assert re.match(r"At equal targets, local runs \d+ nodes into backlog", said.headline)
 
 
 def test_the_papers_headline_is_its_claim():
-    said = held(example("five-node-mesh"))
+    said = held(lesson_scenario("five-node-mesh"))
     assert said.headline.startswith('At equal targets, local runs nodes "3", "4" and "5" into')
     assert re.search(r"Networked stays out of it in 9\d% of runs", said.headline)
     assert claims_nothing(said)
@@ -122,8 +122,8 @@ def test_the_papers_headline_is_its_claim():
 
 @pytest.mark.parametrize("key", ["five-node-mesh", "beer-game"])
 def test_the_step_from_the_linear_model_gives_a_fair_network_that_runs(key):
-    assert held(example(key)).step.edit == "plan"
-    steady = changed(example(key), forecast=None)
+    assert held(lesson_scenario(key)).step.edit == "plan"
+    steady = changed(lesson_scenario(key), forecast=None)
     assert planned(steady).headline.startswith("To serve 98% on time, networked needs")
 
 
@@ -276,7 +276,7 @@ def test_a_baseline_makes_the_headline_say_what_the_change_did(depots):
     )
     assert "no clear difference to service, stock or cost" in headline(changed(depots, seed=5))
     assert headline(depots) == held(depots).headline
-    paper = example("five-node-mesh")
+    paper = lesson_scenario("five-node-mesh")
     assert "raises backlog" in headline(changed(paper, edges={0: {"lead_time": 9}}), paper)
     assert "Your change" not in headline(netout.plan(paper), paper)
 
@@ -316,7 +316,7 @@ def test_a_normal_that_is_cut_off_at_zero_is_noticed(capsys):
 
 def test_the_commands_list_cost_by_kind_only_where_there_are_further_kinds(tmp_path, capsys):
     for key, listed in (("weekly-orders", True), ("promotion", False)):
-        netout.save(example(key), path := tmp_path / "scenario.json")
+        netout.save(lesson_scenario(key), path := tmp_path / "scenario.json")
         run(path)
         compare(path, 20)
         printed = capsys.readouterr().out
