@@ -1,18 +1,20 @@
 """The import dialog. Each change of a file or an option previews the whole import afresh."""
 
+import base64
 import re
 from dataclasses import asdict
 
 from dash import html
 from pydantic import Base64Bytes, Field
 
+from netout_core.examples.samples import sample_tables_zip
 from netout_core.files import loads
 from netout_core.scenario import find_problems, limits, with_positions
 from netout_core.tables import MAX_CELLS, Choice, ImportOptions, Question, Upload, preview_import
 
 from ..channels import Channel, Reply, Request
 from ..server.settings import Settings
-from ..widgets import button, dialog
+from ..widgets import button, dialog, icon
 
 MOST_FILES = 20
 _MOST_WARNINGS = 5
@@ -44,6 +46,14 @@ def layout() -> html.Dialog:
             html.Div(id="import-paste"),
             button(
                 "Template workbook", "exportFile", symbol="download", look="quiet", value="template"
+            ),
+            # Small enough to travel with the page.
+            html.A(
+                [icon("download"), "Sample tables"],
+                href=f"data:application/zip;base64,{base64.b64encode(sample_tables_zip()).decode()}",
+                download="NetOUT sample tables.zip",
+                title="Two weeks of invented lanes, sales, stock and open orders",
+                className="button quiet",
             ),
         ],
         className="row",

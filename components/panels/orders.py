@@ -1,16 +1,18 @@
 """The Orders tab: what to order now. A large range gets its list in a job."""
 
 import base64
+from dataclasses import replace
 from typing import Any
 
 from dash import html
+from pydantic import Field
 
 from netout_core.files import loads
 from netout_core.ordering import orders_with_faults
 from netout_core.products import by_sentence
 from netout_core.products.cores import Spread, in_turn, on_cores
 from netout_core.risk import Progress
-from netout_core.scenario import POLICIES, PolicyName
+from netout_core.scenario import POLICIES, PolicyName, limits
 from netout_core.tables.writing.orders import orders_csv, orders_xlsx
 
 from ..channels import Channel, Job, Reply, ScenarioRequest, within_live_limit
@@ -19,7 +21,10 @@ from ..widgets import button, choices, job_panel
 
 
 class OrdersRequest(ScenarioRequest):
+    """`unplanned` names the products that were left out of the scenario, as their plans failed."""
+
     policy: PolicyName = "networked"
+    unplanned: list[str] = Field([], max_length=limits.PRODUCTS)
 
 
 def layout() -> list[Any]:
@@ -53,7 +58,8 @@ def _listed(
     scenario = within_live_limit(loads(request.scenario), settings)
     found = orders_with_faults(scenario, request.policy, progress, spread)
     whole = found.to_dict()
-    files = {"csv": orders_csv(found), "xlsx": orders_xlsx(found)}
+    faults = {name: ["Its plan failed."] for name in request.unplanned} | found.faults
+    files = {"csv": orders_csv(found), "xlsx": orders_xlsx(replace(found, faults=faults))}
     return {part: whole[part] for part in ("policy", "orders", "sites", "attention", "notices")} | {
         "faults": list(map(str, by_sentence(found.faults))),
         "files": {kind: base64.b64encode(content).decode() for kind, content in files.items()},

@@ -25,6 +25,7 @@ _COMMANDS = {
     "orders": ("orders", "orders"),
     "import": ("import_tables", "import_files"),
     "export": ("export", "export"),
+    "samples": ("samples", "samples"),
 }
 
 

@@ -111,9 +111,10 @@ class Prospects:
         return int(short.argmax()), float(lacking.max())
 
     def _goods(self, amount: float) -> str:
-        return self._labels.quantity(
-            figure(round(amount) if self._books.in_whole_units else amount)
-        )
+        written = figure(round(amount) if self._books.in_whole_units else amount)
+        goods = self._labels.quantity(written)
+        # A scenario names its unit in the plural, and no rule gives every singular.
+        return "1 unit" if written == "1" and goods.endswith("s") else goods
 
 
 def figure(amount: float) -> str:

@@ -35,11 +35,15 @@ _Text = Annotated[str, Field(max_length=200)]
 
 @dataclass(frozen=True)
 class Upload:
-    """A file, or pasted cells as UTF-8 text. Without a `role`, each table's is recognised."""
+    """A file, or pasted cells as UTF-8 text. Without a `role`, each table's is recognised.
+
+    A table that is in memory has rows of `cells`, like a workbook's, in place of any content.
+    """
 
     name: str
     content: bytes
     role: Role | None = None
+    cells: list[list[str | float]] | None = None
 
 
 class RowFilter(BaseModel):

@@ -1,5 +1,6 @@
 """What a planner gets: lines, whole units, what needs attention, and the downloads."""
 
+import base64
 import csv
 import datetime
 import io
@@ -7,6 +8,8 @@ import json
 
 import openpyxl
 import pytest
+from netout_ui.panels.orders import OrdersRequest, list_at_once
+from netout_ui.server.settings import Settings
 
 import netout_core as netout
 from tests.builders import constant, network, network_data, series, shop
@@ -135,3 +138,16 @@ def test_the_command_orders_for_a_range_and_names_what_it_cannot(tmp_path):
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert "2024-03-18" in command("orders", file, "--product", "=1+1").stdout
     assert "Unknown policy" in command("orders", file, "--policy", "both").stderr
+
+
+@pytest.mark.parametrize(("unit", "said"), [(None, "1 unit"), ("bags", "1 unit"), ("kg", "1 kg")])
+def test_a_shortfall_of_one_is_singular(unit, said):
+    (concern,) = listed(first={"stock_now": 19}, unit=unit).attention
+    assert concern.message.endswith(f"up to {said} short.")
+
+
+def test_the_pages_workbook_names_a_product_whose_plan_failed():
+    scenario = json.dumps(tree_data(products=[{"id": "Tea"}]))
+    reply = list_at_once(OrdersRequest(scenario=scenario, unplanned=["Cocoa"]), Settings())
+    book = openpyxl.load_workbook(io.BytesIO(base64.b64decode(reply["files"]["xlsx"])))
+    assert ("Cocoa", None, "It has no orders. Its plan failed.") in book["Attention"].values

@@ -1,6 +1,7 @@
 import pytest
 
 import netout_core as netout
+from netout_core.tables import Upload, import_tables, workbook_bytes
 
 from .support import EDGES, imported, lanes, node, notice, preview, refused
 
@@ -125,10 +126,22 @@ def test_repeated_edges_are_summed_unless_they_disagree():
     assert "row 3" in message and "also in table0.csv, row 2" in message
 
 
-def test_an_edge_with_no_share_is_left_out_with_a_notice():
-    result = preview("from,to,share\nP,Shop,1\nQ,Shop,0\n")
-    assert lanes(result.scenario) == [("P", "Shop", 1, 1)]
-    assert notice(result, "share of 0")
+def test_a_fraction_of_0_is_an_idle_backup_and_travels_in_the_workbook():
+    result = preview("from,to,share,lt\nP,Shop,1,2\nQ,Shop,0,5\n")
+    assert lanes(result.scenario) == [("P", "Shop", 1, 2), ("Q", "Shop", 0, 5)]
+    assert notice(result, "idle backup")
+    rerouted = result.scenario.model_copy(update={"reroute": True})
+    assert import_tables([Upload("book.xlsx", workbook_bytes(rerouted))])[0] == rerouted
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["from,to,volume,lt\nP,Shop,9,2\nQ,Shop,0,5\n", "from,to,share,lt\nP,Shop,1,2\nQ,Shop,0,\n"],
+)
+def test_an_edge_with_no_volume_or_with_no_share_and_no_time_is_left_out(table):
+    result = preview(table)
+    assert lanes(result.scenario) == [("P", "Shop", 1, 2)]
+    assert notice(result, "left out for having a share of 0")
 
 
 def test_spellings_of_one_name_are_one_node():

@@ -22,7 +22,7 @@ import { orderDay, orderList, searchBox } from "./list.js";
 // A list of more is a job, and waits for the button after an edit.
 const MOST_AT_ONCE = { products: 30, characters: 400_000 };
 
-/** @typedef {{scenario: string, policy: string}} Question */
+/** @typedef {{scenario: string, policy: string, unplanned: string[]}} Question */
 /** @type {{question: Question, subject: unknown, reply: Listing & {error?: string}} | null} */
 let listed = null;
 /** @type {Question | null} The last one that was started or cancelled. */
@@ -47,7 +47,7 @@ function question() {
   const left = new Set(failed());
   const products = range?.products.filter((/** @type {Untyped} */ { id }) => !left.has(id));
   const text = range ? rangeText({ ...range, products }) : JSON.stringify(scenario);
-  return { scenario: text, policy: view.orderPolicy };
+  return { scenario: text, policy: view.orderPolicy, unplanned: [...left] };
 }
 
 /** @param {Question | null | undefined} asked */

@@ -35,6 +35,8 @@ def assemble(parts: Parts, reading: Reading) -> Scenario:
     data = parts.into.to_dict() if parts.into else data
     if parts.alone and not parts.into and not reading.exact:
         data |= {"name": parts.alone, "seed": product_seed(1, parts.alone)}
+    if not parts.into and any(table.role == "stock" for table in parts.tables):
+        data["shortage"] = "backorder"  # the paper's linear model is no model of real shelves
     data |= _settings(parts.shared)
     products: dict[str, Data] = {product["id"]: product for product in data.pop("products", ())}
     had_products = bool(products)
@@ -75,7 +77,7 @@ def assemble(parts: Parts, reading: Reading) -> Scenario:
         raise ScenarioError(_placed(problem, parts) for problem in error.problems) from None
     if reading.exact and parts.alone:
         scenario = scenario.product(parts.alone)
-    _note_what_is_left(scenario, reading)
+    _note_what_is_left(scenario, parts.into, reading)
     return scenario
 
 
@@ -349,13 +351,13 @@ def _placed(problem: Problem, parts: Parts) -> Problem:
     return replace(problem, place=origin.table.place(origin.row, origin.table.column(name)))
 
 
-def _note_what_is_left(scenario: Scenario, reading: Reading) -> None:
+def _note_what_is_left(scenario: Scenario, into: Scenario | None, reading: Reading) -> None:
     ids = [product.id for product in scenario.products]
     changes = (node for product in scenario.products for node in product.nodes.values())
     demand = any(node.demand for node in scenario.stock_nodes) or any(
         "demand" in c for c in changes
     )
-    if ids and not reading.exact:
+    if len(ids) > len(into.products if into else ()) and not reading.exact:
         advice = "Each runs on its own. To add them up instead, sum the products (--sum-products)."
         reading.findings.say(
             f"The scenario has {counted(len(ids), 'product')}", listed(ids, 4), advice

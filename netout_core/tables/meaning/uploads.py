@@ -1,6 +1,7 @@
 """From uploads to tables, each in the role that it was given or seems to have."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ...errors import ScenarioError
 from ...scenario import Scenario
@@ -36,7 +37,7 @@ def read_tables(
     for upload in uploads:
         grids = []
         try:
-            named = Upload(_file_name(upload), upload.content, upload.role)
+            named = replace(upload, name=_file_name(upload))
             for file in unpacked(named, bytes_left, reading.findings):
                 bytes_left -= len(file.content)
                 grids += (found := _grids(file, reading, max_bytes, cells_left))
@@ -59,7 +60,7 @@ def _file_name(upload: Upload) -> str:
 
 
 def _grids(upload: Upload, reading: Reading, max_bytes: int, max_cells: int) -> list[Grid]:
-    upload = Upload(_file_name(upload), upload.content, upload.role)
+    upload = replace(upload, name=_file_name(upload))
     grids = read_grids(upload, reading.options.encoding, max_bytes, max_cells, reading.findings)
     if not any(grid.rows for grid in grids):
         raise refusal(upload.name, "The file is empty. Choose one that holds a table.")

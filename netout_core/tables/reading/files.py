@@ -6,7 +6,7 @@ from ...errors import ScenarioError, quoted
 from ...files import decode_or_guess, likely_readings
 from ..findings import Findings, option, refusal
 from ..options import Upload
-from .cells import Grid
+from .cells import Grid, Row
 from .delimited import read_delimited
 from .html_tables import read_html
 from .workbooks import is_workbook, read_workbook
@@ -32,6 +32,9 @@ _ACCENTED_WORD = re.compile(r"\w{0,20}[^\x00-\x7f]\w{0,20}")
 def read_grids(
     upload: Upload, encoding: str | None, max_bytes: int, max_cells: int, findings: Findings
 ) -> list[Grid]:
+    if upload.cells is not None:
+        rows = (Row(number, cells) for number, cells in enumerate(upload.cells, start=1))
+        return [Grid(upload.name, [row for row in rows if row.filled], role=upload.role)]
     if is_workbook(upload.content):
         return read_workbook(upload, max_bytes, max_cells)
     for mark, kind in _OTHER_KINDS.items():

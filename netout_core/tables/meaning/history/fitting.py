@@ -7,11 +7,9 @@ import numpy as np
 
 from ....arrays import Floats
 from ....errors import quoted
+from ....forecasting import History, find_spans
 from ...findings import Findings
 from ...options import Distribution
-
-# A slow mover's first zeros are ordinary, unless they are less likely than this.
-_UNLIKELY = 0.01
 
 
 def ordinary_sales(
@@ -19,12 +17,11 @@ def ordinary_sales(
 ) -> Floats:
     """With NaN before the launch, and where it was out of stock. A fit leaves those out."""
     counts = np.ones(len(values), bool) if out_of_stock is None else ~out_of_stock
-    first = int(np.argmax(values > 0))
-    later = values[first:][counts[first:]]
-    chance_of_none = (np.sum(later == 0) + 0.5) / (len(later) + 1)
-    if chance_of_none ** counts[:first].sum() < _UNLIKELY:
-        counts[:first] = False
-        findings.note("period", "left out of the fit as before the launch", quoted(node), first)
+    for span in find_spans(History(values[None], counts[None]), "period")[0]:
+        if span.reason == "before_launch":
+            counts[span.start : span.start + span.periods] = False
+            done = "left out of the fit as before the launch"
+            findings.note("period", done, quoted(node), span.periods)
     return np.where(counts, values, np.nan) if counts.any() else values
 
 

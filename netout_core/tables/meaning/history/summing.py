@@ -54,7 +54,7 @@ def summing_for(own: Timeline, ticks: Ints, ending: bool, reading: Reading, plac
     days = 7 * own.step if own.dated and own.unit == "week" else 1
     shift = 1 - days if ending else 0
     if wanted is None or (wanted, 1) == (own.unit, own.step):
-        if own.dated:
+        if own.dated and not (reading.now and length == 1):  # appending names that one
             subject = "The new history" if reading.now else "The history"
             findings.say(f"{subject} has {counted(length, 'period')} of {own.period_name}", span)
         return Summing(replace(own, shift=shift), length, keeps_periods=True)

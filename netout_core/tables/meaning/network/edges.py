@@ -121,11 +121,19 @@ def settle_shares(lanes: list[Lane]) -> list[Lane]:
     for group in by_buyer.values():
         if not (exact and all(lane.share is not None and lane.share <= 1 for lane in group)):
             _settle_group(group, scale)
-    for lane in lanes:
-        if lane.share == 0 and not exact:
-            how = f"{quoted(lane.supplier)} to {quoted(lane.buyer)}"
-            lane.note_share("edge", "left out for having a share of 0", how)
-    return [lane for lane in lanes if lane.share or exact]
+    if exact:
+        return lanes
+    for lane in (lane for lane in lanes if lane.share == 0):
+        fate = "kept as an idle backup" if _is_backup(lane) else "left out"
+        how = f"{quoted(lane.supplier)} to {quoted(lane.buyer)}"
+        lane.note_share("edge", f"{fate} for having a share of 0", how)
+    return [lane for lane in lanes if lane.share or _is_backup(lane)]
+
+
+def _is_backup(lane: Lane) -> bool:
+    """A fraction of 0 is meant. A volume of 0, or a row that lacks its lead time, is a leftover."""
+    lacks_time = "lead_time" in lane.table.mapping and "lead_time" not in lane.fields
+    return "fraction" in lane.table.mapping and not lacks_time
 
 
 def _share_column(table: Table) -> int | None:
