@@ -4,7 +4,6 @@ from .choices import is_networked, smoothing_of
 from .demand import (
     any_random,
     counted_periods,
-    draw_demand,
     draw_node,
     expected_path,
     has_pattern,
@@ -16,7 +15,7 @@ from .draws import Draws, draw
 from .network import Network
 from .recurrence import accumulate
 from .resolved import Model
-from .run_in import forecast_memory, queueing_time, spare_capacity
+from .run_in import forecast_memory, queueing_time, settling_time, spare_capacity
 from .solvers import SMALL_GROUP, for_any_network, solve_once
 
 __all__ = [
@@ -28,7 +27,6 @@ __all__ = [
     "any_random",
     "counted_periods",
     "draw",
-    "draw_demand",
     "draw_node",
     "expected_path",
     "for_any_network",
@@ -39,6 +37,7 @@ __all__ = [
     "profile_factors",
     "queueing_time",
     "score_loadings",
+    "settling_time",
     "smoothing_of",
     "solve_once",
     "spare_capacity",

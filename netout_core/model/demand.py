@@ -112,11 +112,6 @@ def any_random(scenario: Scenario) -> bool:
     )
 
 
-def draw_demand(scenario: Scenario, replications: range = range(1)) -> Floats:
-    """Demand by (period, stock node, replication). Replication 0 is the one `simulate` runs."""
-    return demand_rows(scenario, replications, range(scenario.periods)).transpose(2, 0, 1)
-
-
 def demand_rows(scenario: Scenario, replications: range, periods: range) -> Floats:
     """Demand by (stock node, replication, period). `periods` may begin before 0."""
     nodes, common = scenario.stock_nodes, _common_score(scenario, replications, periods)

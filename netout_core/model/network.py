@@ -28,7 +28,8 @@ class Network:
     Methods take node vectors, or matrices with a row for each node.
     """
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, fractions: Floats | None = None) -> None:
+        """`fractions` stand in for the typed ones, as they do while buyers re-route."""
         stock, edges = scenario.stock_nodes, scenario.edges
         self.nodes = [node.id for node in stock]
         self.size = len(stock)
@@ -38,7 +39,8 @@ class Network:
         self.lead_time: Ints = np.array([edge.lead_time for edge in edges], np.intp)
         self.internal = self.supplier != SOURCE
         typed = np.array([edge.fraction for edge in edges])
-        self.fraction: Floats = typed / np.bincount(self.buyer, typed)[self.buyer]
+        usual = typed / np.bincount(self.buyer, typed)[self.buyer]
+        self.fraction: Floats = usual if fractions is None else fractions
         # The edges between stock nodes that are not idle. Only they pass orders upstream.
         self.linking: Flags = self.internal & (self.fraction > 0)
 

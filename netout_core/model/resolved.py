@@ -12,6 +12,7 @@ from .choices import is_networked, shortage_rule, starts_running
 from .demand import expected_path, has_pattern, moments, upper_estimate
 from .network import Network
 from .pattern import Pattern
+from .rerouting import Rerouting
 from .run_in import RunIn, find_run_in
 
 
@@ -50,6 +51,16 @@ class Model:
     @cached_property
     def run_in(self) -> RunIn:
         return find_run_in(self)
+
+    @property
+    def steps_per_run(self) -> int:
+        """The work of one run, which limits are stated in: its periods × (nodes + edges)."""
+        periods = self.run_in.periods + self.scenario.periods
+        return periods * (self.network.size + len(self.network.buyer))
+
+    @cached_property
+    def rerouting(self) -> Rerouting:
+        return Rerouting(self.scenario, self.network)
 
     @cached_property
     def in_transit(self) -> dict[int, tuple[float, ...]]:

@@ -31,11 +31,24 @@ class RunIn:
 
 
 def find_run_in(model: "Model") -> RunIn:
-    scenario, network = model.scenario, model.network
+    network = model.network
     if not model.starts_running:
         return RunIn()
-    lots = np.maximum(*map(model.min_orders, POLICIES)) + model.order_multiple
-    staggered = _whole(3 * _periods_of_flow(model, lots))
+    periods = settling_time(model)
+    most = min(limits.NODE_PERIODS // network.size, limits.EDGE_PERIODS // len(network.buyer))
+    if periods > most:
+        message = (
+            f"A running start needs {periods:,} periods before the run, and the limit for a "
+            f"network of this size is {most:,}. Start from typed stocks, or use longer periods."
+        )
+        mend = Mend("Start from typed stocks", "setSetting", ("start", "typed"))
+        raise ScenarioError([Problem(message, field="start", mend=mend)])
+    return RunIn(periods, _stagger(model))
+
+
+def settling_time(model: "Model") -> int:
+    """After so many periods, a multiple of 10, the network has forgotten a disturbance."""
+    scenario = model.scenario
     surplus = -np.minimum(*map(model.targets, POLICIES))
     # Lost sales echo: a gap in sales comes back as a gap in deliveries, a lead time later.
     crossings = 3 if model.shortage.loses_sales else 1.5
@@ -45,18 +58,15 @@ def find_run_in(model: "Model") -> RunIn:
         + 6 * (1 / scenario.gain - 1)
         + queueing_time(model)
         + 2 * _periods_of_flow(model, surplus)
-        + 4 / 3 * staggered
+        + 4 / 3 * _stagger(model)
     )
-    periods = 10 * _whole(min(settling, _LONGEST) / 10)
-    most = min(limits.NODE_PERIODS // network.size, limits.EDGE_PERIODS // len(network.buyer))
-    if periods > most:
-        message = (
-            f"A running start needs {periods:,} periods before the run, and the limit for a "
-            f"network of this size is {most:,}. Start from typed stocks, or use longer periods."
-        )
-        mend = Mend("Start from typed stocks", "setSetting", ("start", "typed"))
-        raise ScenarioError([Problem(message, field="start", mend=mend)])
-    return RunIn(periods, staggered)
+    return 10 * _whole(min(settling, _LONGEST) / 10)
+
+
+def _stagger(model: "Model") -> int:
+    """Three of the longest order cycles that minimum orders and packs bring about."""
+    lots = np.maximum(*map(model.min_orders, POLICIES)) + model.order_multiple
+    return _whole(3 * _periods_of_flow(model, lots))
 
 
 def forecast_memory(forecast: Forecast | None) -> float:

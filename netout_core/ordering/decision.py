@@ -58,7 +58,7 @@ def decide(model: Model, policy: PolicyName, books: Books, now: int) -> Decision
         orders = step.policy.orders(gap, rule)[:, 0]
     else:
         orders = in_units(step.policy.orders(gap))[:, 0]
-    buyers_order = network.passed_up(orders) * step.policy.passes_orders_up
+    buyers_order = step.routes.passed_up(orders) * step.policy.passes_orders_up
     wish = gap[:, 0] + buyers_order
     acting: dict[Rule, Flags] = {
         "recorded": np.array([now < len(node.orders) for node in model.stock_nodes]),

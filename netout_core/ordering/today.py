@@ -46,10 +46,11 @@ def _history_lengths(scenario: Scenario) -> set[int]:
 
 def _by_edge(model: Model, books: Books, orders: Floats, now: int) -> Floats:
     network, placed = model.network, np.zeros(len(model.scenario.edges))
+    fractions = model.rerouting.fractions_at(now)
     for node, name in enumerate(network.nodes):
         edges = list(books.edges_into[name].values())
         lot = model.order_multiple[node] or float(books.in_whole_units)
-        placed[edges] = split(orders[node], network.fraction[edges], lot, now)
+        placed[edges] = split(orders[node], fractions[edges], lot, now)
     return placed
 
 

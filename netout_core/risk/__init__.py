@@ -13,7 +13,7 @@ from .replications import (
 )
 from .sweeps import MOST_VALUES, SWEEP_MEASURES, SweepPoint, sweep
 from .variables import VARIABLES, Setting, with_setting
-from .work import Progress, part_of, replication_blocks, steps_per_run
+from .work import Progress, part_of, replication_blocks
 
 __all__ = [
     "MOST_VALUES",
@@ -37,7 +37,6 @@ __all__ = [
     "one_path_notices",
     "part_of",
     "replication_blocks",
-    "steps_per_run",
     "sweep",
     "with_setting",
 ]

@@ -26,11 +26,6 @@ def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Pro
     return lambda share: progress(first + (last - first) * min(share, 1))
 
 
-def steps_per_run(model: Model) -> int:
-    periods = model.run_in.periods + model.scenario.periods
-    return periods * (model.network.size + len(model.network.buyer))
-
-
 def check_replications(model: Model, replications: int, runs: int = 1) -> int:
     """How many replications to run, `runs` times each: just one, if they cannot differ."""
     if not isinstance(replications, Integral) or isinstance(replications, bool) or replications < 1:
@@ -39,7 +34,7 @@ def check_replications(model: Model, replications: int, runs: int = 1) -> int:
         )
     if not any_random(model.scenario):
         return 1
-    most = min(MOST_REPLICATIONS, max(1, MOST_STEPS // (runs * steps_per_run(model))))
+    most = min(MOST_REPLICATIONS, max(1, MOST_STEPS // (runs * model.steps_per_run)))
     if replications > most:
         raise ScenarioError(
             f"{replications:,} replications are past the limit of {most:,} for a scenario of this "

@@ -69,11 +69,6 @@ class Batch:
             return self.model.initial_stock(self.targets + outlook.move[0, :, None])
         return self.model.initial_stock(self.targets)
 
-    @property
-    def steps_per_run(self) -> int:
-        network = self.model.network
-        return (self.draws.run_in + self.periods) * (network.size + len(network.buyer))
-
     def runaway(self) -> ScenarioError:
         return ScenarioError(
             f"Orders grow without bound under the {self.policy} policy: the forecast feeds on "

@@ -69,7 +69,7 @@ def measure_batch(
         paths = step_through(part, variances=variances)
         return paths.sums, paths.stock[::every, watched]
 
-    lanes = max(1, _STEPS_PER_THREAD // (batch.steps_per_run * kernel.LANES)) * kernel.LANES
+    lanes = max(1, _STEPS_PER_THREAD // (batch.model.steps_per_run * kernel.LANES)) * kernel.LANES
     width = lanes if _suits_kernel(batch) else len(batch)
     parts = [batch.part(range(first, first + width)) for first in range(0, len(batch), width)]
     sums, stock = _joined(in_parallel(measure, parts))

@@ -100,7 +100,6 @@ class Goods:
         replications = initial_stock.shape[1]
         self._network = network
         self._rule = model.shortage
-        self._fraction = network.fraction[:, None]
         self._caps = EdgeCaps(model) if model.capped else None
         self._processing = DelayLine(network.edge_processing, periods, replications)
         self._pipelines = Pipelines(batch)
@@ -113,9 +112,9 @@ class Goods:
         self.on_hand = np.maximum(initial_stock, 0)
         self.shortage = np.maximum(-initial_stock, 0)
 
-    def step(self, period: int, orders: Floats, demand: Floats) -> None:
+    def step(self, period: int, orders: Floats, fractions: Floats, demand: Floats) -> None:
         network = self._network
-        due = self._processing.pass_on(self._fraction * orders.take(network.buyer, axis=0))
+        due = self._processing.pass_on(fractions[:, None] * orders.take(network.buyer, axis=0))
         self.fell_due = network.sum_by_supplier(due)
         self.landed = self._pipelines.receive(period)
         self.arrived = network.sum_by_buyer(self.landed)

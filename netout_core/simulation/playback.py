@@ -68,7 +68,8 @@ def record(
         moved[max(period + 1, 0)] += goods.shipped[chosen, 0] - goods.landed[chosen, 0]
         if row is not None and period >= 0:
             held = (ordering.target, ordering.on_order, ordering.promised, ordering.undamped_gap)
-            passed_up = network.passed_up(ordering.orders) * ordering.policy.passes_orders_up
+            passed_up = ordering.routes.passed_up(ordering.orders)
+            passed_up *= ordering.policy.passes_orders_up
             terms = (*held, ordering.gap, passed_up, ordering.by_pattern)
             seen[:, period] = [values[row, 0] for values in terms]
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..model import Model, draw
 from ..scenario import PolicyName
 from .batch import Batch
@@ -60,7 +60,7 @@ class _WithGuest(Ordering):
         if period >= 0:
             # Only the networked policy looks at this period's orders, so even in a ring nobody
             # waits in a circle: local buyers have decided already, and a local guest ignores them.
-            wish = guest.gap + self._network.passed_up(self.orders) * guest.policy.passes_orders_up
+            wish = guest.gap + self.routes.passed_up(self.orders) * guest.policy.passes_orders_up
             placed, usual = _rule(guest, period)(wish)[self._node], _rule(self, period)
 
             def with_guest(wanted: Floats) -> Floats:
@@ -90,10 +90,12 @@ def keep_ledger(
     """
     network, node = model.network, model.network.index[seat]
     batch = Batch.of(model, policy, draw(model))
-    run_in, flows = batch.draws.run_in, []
+    run_in, flows, ordered_by_edge = batch.draws.run_in, [], []
+    edges = np.flatnonzero(network.buyer == node)
 
     def watch(_: int, ordering: Ordering, goods: Goods) -> None:
-        ordered_here = network.passed_up(ordering.orders)
+        ordered_here = ordering.routes.passed_up(ordering.orders)
+        ordered_by_edge.append(ordering.routes.fraction[edges] * ordering.orders[node, 0])
         seen = (ordering.orders, goods.arrived, ordered_here, goods.fell_due)
         flows.append([values[node, 0] for values in seen])
 
@@ -102,7 +104,7 @@ def keep_ledger(
     orders, arrived, ordered_here, fell_due = np.array(flows).T
     on_order = model.first_on_order[node] + _balance(orders - arrived)[run_in:]
     promised = _balance(ordered_here - fell_due)[run_in:]
-    overdue = on_order - _not_yet_due(model, node, orders, run_in)
+    overdue = on_order - _not_yet_due(model, edges, np.array(ordered_by_edge), run_in)
     orders, arrived, fell_due = orders[run_in:], arrived[run_in:], fell_due[run_in:]
 
     demand, served, on_hand = (s[:, node, 0] for s in (paths.demand, paths.served, paths.on_hand))
@@ -136,14 +138,16 @@ def _balance(changes: Floats) -> Floats:
     return np.concatenate([[0], changes.cumsum()])
 
 
-def _not_yet_due(model: Model, node: int, orders: Floats, run_in: int) -> Floats:
-    """As each period begins, what is on order and still within its lead time."""
-    network, ordered = model.network, _balance(orders)
-    now = np.arange(run_in, len(ordered))
+def _not_yet_due(model: Model, edges: Ints, orders: Floats, run_in: int) -> Floats:
+    """As each period begins, what is on order and still within its lead time.
+
+    `orders` is by (period, edge of `edges`).
+    """
+    now = np.arange(run_in, len(orders) + 1)
     waiting = np.zeros(len(now))
-    for edge in np.flatnonzero(network.buyer == node).tolist():
-        since = np.maximum(now - network.lead_time[edge], 0)
+    for edge, ordered in zip(edges.tolist(), map(_balance, orders.T), strict=True):
+        since = np.maximum(now - model.network.lead_time[edge], 0)
         arriving = _balance(np.array(model.in_transit.get(edge, ())))
-        waiting += network.fraction[edge] * (ordered[now] - ordered[since])
+        waiting += ordered[now] - ordered[since]
         waiting += arriving[-1] - arriving[np.minimum(now, len(arriving) - 1)]
     return waiting

@@ -7,6 +7,7 @@ it, which the networked policy would not, and the comparison would be unfair.
 import numpy as np
 
 from ..arrays import Flags, Floats
+from ..model import Network
 from .batch import Batch
 from .goods import DelayLine, Goods
 from .outlook import NOT_ASIDE
@@ -22,12 +23,18 @@ class Echo:
         self._unordered = np.zeros((network.size, len(batch)))
 
     def left_out(
-        self, period: int, reviews: Flags, demand: Floats, level: Floats, goods: Goods
+        self,
+        period: int,
+        routes: Network,
+        reviews: Flags,
+        demand: Floats,
+        level: Floats,
+        goods: Goods,
     ) -> Floats:
         """What to take off each node's signal. Call it for each period, once goods have moved."""
         model, network = self._model, self._model.network
         ordered = model.scenario.gain * self._unordered * reviews[:, None]
-        by_edge = network.fraction[:, None] * ordered[network.buyer]
+        by_edge = routes.fraction[:, None] * ordered[network.buyer]
         due = network.sum_by_supplier(self._processing.pass_on(by_edge))
         expected = self._aside[self._run_in + period, :, None]
         is_aside, usual = expected != NOT_ASIDE, expected * level

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..budget import checkpoint
-from ..model import is_networked
+from ..model import Network, is_networked
 from .batch import Batch
 from .forecasts import Forecaster
 from .goods import Goods
@@ -57,8 +57,17 @@ class Ordering:
             if scenario.forecast
             else None
         )
+        self._phase = 0
+
+    @property
+    def routes(self) -> Network:
+        """The network with the fractions of this period's orders. Targets keep the typed ones."""
+        return self.policy.network
 
     def review(self, period: int, stock: Floats) -> Floats:
+        rerouting = self._model.rerouting
+        if (phase := rerouting.phase(period)) != self._phase:
+            self._phase, self.policy.network = phase, rerouting.network_at(period)
         self.target, forecast = self.fixed_target, self._nominal
         if self._forecaster:
             self.target = self.target + self._network.cover(self._name, self.departure)
@@ -80,7 +89,7 @@ class Ordering:
     def settle(self, period: int, demand: Floats, goods: Goods) -> None:
         self.on_order += self.orders - goods.arrived
         if self._counts_promises:
-            self.promised += self._network.passed_up(self.orders) - goods.fell_due
+            self.promised += self.routes.passed_up(self.orders) - goods.fell_due
         if self._forecaster:
             self._learn(self._forecaster, period, demand, goods)
 
@@ -88,7 +97,8 @@ class Ordering:
         signal = demand if self.policy.passes_orders_up else demand + goods.fell_due
         if self._echo:
             reviews = self.rules.reviews(period)
-            signal = signal - self._echo.left_out(period, reviews, demand, self._level(), goods)
+            echo = self._echo.left_out(period, self.routes, reviews, demand, self._level(), goods)
+            signal = signal - echo
         if outlook := self._outlook:
             now = self._run_in + period
             forecaster.observe_some(outlook.turn[now], signal - outlook.expected[now, :, None])
@@ -130,7 +140,7 @@ def step_through(
                     stock[period], on_hand[period] = goods.stock, goods.on_hand
                     departure[period] = ordering.departure[:, 0]
                 placed = ordering.review(period, goods.stock)
-                goods.step(period, placed, wanted)
+                goods.step(period, placed, ordering.routes.fraction, wanted)
                 if watch:
                     watch(period, ordering, goods)
                 ordering.settle(period, wanted, goods)

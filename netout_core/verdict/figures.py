@@ -6,7 +6,7 @@ from functools import cached_property
 from .. import wording
 from ..arrays import Flags
 from ..model import Model, any_random
-from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, steps_per_run
+from ..risk import Estimate, RiskComparison, clear_sign, compare_risk
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS
 from ..tuning import is_recorded
@@ -119,7 +119,7 @@ def usual_runs(model: Model) -> int:
     """How many runs the page's figures rest on."""
     wanted = _PERIODS_WANTED / (model.scenario.periods - model.scenario.warmup)
     runs = min(_ROUND_RUNS, key=lambda count: abs(math.log(count / wanted)))
-    return max(1, min(runs, _MOST_STEPS // steps_per_run(model)))
+    return max(1, min(runs, _MOST_STEPS // model.steps_per_run))
 
 
 def _sample(model: Model, most_runs: int, variances: bool = False) -> RiskComparison:

@@ -6,7 +6,7 @@ import pytest
 import netout_core as netout
 from netout_core.analysis import frequency_response, impulse_response, responses
 from netout_core.analysis import variances as analysis
-from netout_core.model import Draws, Model, draw, draw_demand
+from netout_core.model import Draws, Model, draw
 from netout_core.scenario import POLICIES
 from netout_core.simulation import run_paths
 from tests.builders import chain, constant, network, normal, poisson, series, shop, with_demand
@@ -104,7 +104,7 @@ def test_it_agrees_with_a_long_simulation(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_an_impulse_response_is_what_one_more_unit_does_to_a_run(seed, policy):
     model = Model(linear_mesh(seed, constant(10), periods=60, **SETTINGS[seed // 2]))
-    demand, node = draw_demand(model.scenario, range(2)), seed % model.network.size
+    demand, node = draw(model, range(2)).demand, seed % model.network.size
     demand[0, node, 1] += 1
     paths = run_paths(model, policy, Draws.given(demand))
     orders, stock = impulse_response(model, policy, node, 60)

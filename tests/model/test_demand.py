@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from netout_core.model import any_random, draw_demand
+from netout_core.model import Model, any_random, draw
 from netout_core.model.demand import upper_estimate
 from netout_core.model.quantiles import count_quantiles
 from tests.builders import constant, network, normal, poisson, series, shop
@@ -19,7 +19,7 @@ random_kinds = pytest.mark.parametrize("demand", [demand for demand, *_ in RANDO
 
 def draws(demand, replications=1, **settings):
     """By (period, replication)."""
-    return draw_demand(shop(demand, **settings), range(replications))[:, 0]
+    return draw(Model(shop(demand, **settings)), range(replications)).demand[:, 0]
 
 
 @pytest.mark.parametrize(("demand", "mean", "sd"), RANDOM_KINDS, ids=str)
@@ -91,7 +91,7 @@ def test_a_longer_run_only_adds_to_the_end(demand):
 def test_a_nodes_draws_depend_on_the_seed_and_on_that_node_alone():
     nodes = {"Other": {"demand": normal(50, 8)}, "Shop": {"demand": normal(50, 8)}}
     edges = [("Plant", "Other", 1, 2), ("Other", "Shop", 1, 5)]
-    other, own = draw_demand(network(nodes, edges, periods=5000))[..., 0].T
+    other, own = draw(Model(network(nodes, edges, periods=5000))).demand[..., 0].T
     np.testing.assert_array_equal(own, draws(normal(50, 8), periods=5000)[:, 0])
     reseeded = draws(normal(50, 8), periods=5000, seed=2)[:, 0]
     assert np.abs(np.corrcoef([own, other, reseeded]) - np.eye(3)).max() < 0.05
@@ -109,5 +109,5 @@ def test_replications_never_repeat_or_overlap_and_are_uncorrelated():
 def test_a_replication_is_the_same_in_any_block(demand):
     scenario = shop(demand)
     np.testing.assert_array_equal(
-        draw_demand(scenario, range(5, 9)), draw_demand(scenario, range(9))[..., 5:]
+        draw(Model(scenario), range(5, 9)).demand, draw(Model(scenario), range(9)).demand[..., 5:]
     )

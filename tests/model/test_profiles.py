@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.model import draw_demand, moments
+from netout_core.model import Model, draw, moments
 from tests.builders import constant, normal, poisson, series, shop
 
 FACTORS = [0.5, 2, 0]
@@ -21,7 +21,7 @@ FACTORS = [0.5, 2, 0]
 )
 def test_a_profile_scales_the_mean_and_the_variance(demand):
     scenario = shop(demand | {"profile": FACTORS}, periods=3)
-    drawn = draw_demand(scenario, range(5000))[:, 0]
+    drawn = draw(Model(scenario), range(5000)).demand[:, 0]
     mean, sd = moments(scenario.stock_nodes[0].demand)
     assert drawn.mean(axis=1) == pytest.approx(mean * np.array(FACTORS), rel=0.02)
     assert drawn.var(axis=1) == pytest.approx(sd**2 * np.array(FACTORS), rel=0.08)

@@ -5,7 +5,7 @@ from typing import Any
 from ..forecasts import SKIPPED
 from ..outlook import NOT_ASIDE
 from .jit import compiled, live
-from .records import Layout, Work
+from .records import FALLING_DUE, PLACED, Layout, Work
 
 
 @compiled
@@ -55,13 +55,15 @@ def _leave_out(settings: Any, layout: Layout, work: Work, n: int, count: int) ->
     for r in range(count):
         state.left_out[r] = 0
     for e in range(node.first_edge, node.last_edge):
-        fraction, buyer = layout.edges[e].fraction, layout.nodes[layout.edges[e].buyer]
+        buyer = layout.nodes[layout.edges[e].buyer]
         slot = buyer.placed_ring + ((now - node.processing_time) & buyer.placed_mask)
-        answered = (
-            buyer.placed_ring + (now & buyer.placed_mask) if settings.counts_promises else slot
-        )
+        fraction_then = work.fractions[FALLING_DUE, e]
+        answered, fraction = slot, fraction_then
+        if settings.counts_promises:
+            answered = buyer.placed_ring + (now & buyer.placed_mask)
+            fraction = work.fractions[PLACED, e]
         for r in range(count):
-            state.left_out[r] += fraction * work.echoes[slot].lane[r]
+            state.left_out[r] += fraction_then * work.echoes[slot].lane[r]
             state.unordered[r] += fraction * work.echoes[answered].lane[r]
     expected, lost = layout.outlook[now, n].aside, settings.loses_sales != 0
     if expected != NOT_ASIDE:

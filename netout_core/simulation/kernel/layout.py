@@ -8,9 +8,20 @@ from scipy import sparse
 
 from ...arrays import Flags, Ints
 from ...model import SMALL_GROUP, Model, Network, is_networked
-from ...scenario import PolicyName
+from ...scenario import PolicyName, cycle_groups
 from ..outlook import NOT_ASIDE, Outlook, outlook_of
-from .records import EDGE, FACTOR, NODE, OUTAGE, OUTLOOK, STRETCH, Layout
+from .records import (
+    EDGE,
+    FACTOR,
+    FALLING_DUE,
+    NODE,
+    OUTAGE,
+    OUTLOOK,
+    PLACED,
+    REROUTE,
+    STRETCH,
+    Layout,
+)
 
 _layouts: WeakKeyDictionary[Model, dict[tuple[PolicyName, range], Layout]] = WeakKeyDictionary()
 
@@ -19,15 +30,14 @@ def layout_of(model: Model, policy: PolicyName, periods: range) -> Layout:
     """`periods` includes the run-in. No ring needs to be longer."""
     known = _layouts.setdefault(model, {})
     if (policy, periods) not in known:
-        known[policy, periods] = _lay_out(
-            model, policy, len(periods), outlook_of(model, policy, periods)
-        )
+        known[policy, periods] = _lay_out(model, policy, periods)
     return known[policy, periods]
 
 
-def _lay_out(model: Model, policy: PolicyName, periods: int, outlook: Outlook | None) -> Layout:
-    network = model.network
-    nodes, groups = np.zeros(network.size, NODE), network.groups
+def _lay_out(model: Model, policy: PolicyName, span: range) -> Layout:
+    network, periods, outlook = model.network, len(span), outlook_of(model, policy, span)
+    reroutes = _reroutes(model, span.stop)
+    nodes, groups = np.zeros(network.size, NODE), _groups(network, reroutes["edge"])
     within = network.internal & (groups[network.supplier] == groups[network.buyer])
     # By supplier, with the sources last.
     rank = 2 * np.where(network.internal, network.supplier, network.size) + ~within
@@ -65,14 +75,17 @@ def _lay_out(model: Model, policy: PolicyName, periods: int, outlook: Outlook | 
         for edge, amounts in model.in_transit.items()
         for period, amount in enumerate(amounts)
     ]
-    order, stretches, factors = _order(network, nodes, within)
+    order, stretches, factors = _order(network, groups, nodes, within)
+    places = np.argsort(by_supplier)
+    reroutes["edge"] = places[reroutes["edge"]]
     return Layout(
         nodes,
         edges[by_supplier],
         order.astype(np.uint32),
         stretches,
         factors,
-        _outages(model, np.argsort(by_supplier)),
+        _outages(model, places),
+        reroutes,
         recorded,
         np.array(first_arrivals, FACTOR),
         _outlook_records(outlook, model.scenario.gain),
@@ -114,9 +127,30 @@ def _outages(model: Model, places: Ints) -> Any:
     return np.array(sorted(changes), OUTAGE)
 
 
-def _order(network: Network, nodes: Any, within: Flags) -> tuple[Ints, Any, Any]:
+def _reroutes(model: Model, periods: int) -> Any:
+    """A new fraction holds for the orders placed from its period on, which fall due later."""
+    parts = [np.zeros(0, REROUTE)]
+    for period, edges, fractions in model.rerouting.changes(periods):
+        for row, delay in ((PLACED, 0), (FALLING_DUE, model.network.edge_processing[edges])):
+            part = np.zeros(len(edges), REROUTE)
+            part["period"], part["row"] = period + delay, row
+            part["edge"], part["fraction"] = edges, fractions
+            parts.append(part)
+    changes = np.concatenate(parts, dtype=REROUTE)
+    return changes[np.argsort(changes["period"], kind="stable")]
+
+
+def _groups(network: Network, rerouted: Ints) -> Ints:
+    """One order of the nodes serves the whole run, so it counts idle edges that come into use."""
+    if not len(rerouted):
+        return network.groups
+    used = network.linking.copy()
+    used[rerouted] = network.internal[rerouted]
+    return cycle_groups(network.size, network.supplier[used], network.buyer[used])
+
+
+def _order(network: Network, groups: Ints, nodes: Any, within: Flags) -> tuple[Ints, Any, Any]:
     """The nodes from the customers upstream, cut into stretches, and the cycles' LU factors."""
-    groups = network.groups
     sizes = np.bincount(groups)[groups]
     factorised = (sizes > 1) & (sizes <= SMALL_GROUP)
     turn, factors = np.arange(network.size), np.zeros(0, FACTOR)

@@ -71,7 +71,7 @@ def is_ready_for(batch: Batch) -> bool:
         return is_loaded()
     periods = batch.draws.run_in + batch.periods
     _process.stepped_seconds += periods * _SECONDS_PER_PERIOD
-    _process.stepped_seconds += len(batch) * batch.steps_per_run * _SECONDS_PER_STEP
+    _process.stepped_seconds += len(batch) * batch.model.steps_per_run * _SECONDS_PER_STEP
     return _process.stepped_seconds > _LOAD_SECONDS and load_if_compiled()
 
 

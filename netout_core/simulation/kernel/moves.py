@@ -4,7 +4,7 @@ from typing import Any
 
 from .forecasts import note_echoes, observe
 from .jit import compiled, greater, lesser, live
-from .records import Inputs, Layout, Work
+from .records import FALLING_DUE, PLACED, Inputs, Layout, Work
 
 
 @compiled
@@ -46,12 +46,13 @@ def move_goods(settings: Any, layout: Layout, inputs: Inputs, work: Work, count:
                 state.due[r] = state.claimed[r] = state.asked[r] = 0
         for e in range(first, last):
             edge, owed = edges[e], work.owed[e].lane
-            fraction, buyer = edge.fraction, nodes[edge.buyer]
+            buyer = nodes[edge.buyer]
+            fraction_then, fraction = work.fractions[FALLING_DUE, e], work.fractions[PLACED, e]
             cap = 0.0 if work.outages[e] else edge.capacity
             then = work.placed[buyer.placed_ring + ((now - delay) & buyer.placed_mask)].lane
             latest = work.found[edge.buyer].lane
             for r in range(count):
-                due = fraction * then[r]
+                due = fraction_then * then[r]
                 owed[r] += due
                 state.due[r] += due
                 state.claimed[r] += fraction * latest[r]

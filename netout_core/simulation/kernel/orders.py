@@ -6,7 +6,7 @@ import numpy as np
 
 from ..rules import TOLERANCE
 from .jit import compiled, greater, live
-from .records import Layout, Work
+from .records import PLACED, Layout, Work
 
 # A cycle that has not settled by then is left to the numpy engine's exact solver.
 _MOST_SWEEPS = 3_000
@@ -17,6 +17,7 @@ _PRECISION = 1e-13
 def place_orders(settings: Any, layout: Layout, work: Work, count: int) -> int:
     """Leaves the orders in `work.found`. Gives the extra sweeps taken, or −1 if unsettled."""
     count, sweeps = live(work, count), 0
+    _reroute(settings, layout, work)
     if settings.forecasts and settings.networked:
         for n in range(len(layout.nodes)):
             for r in range(count):
@@ -39,6 +40,20 @@ def place_orders(settings: Any, layout: Layout, work: Work, count: int) -> int:
         _follow_pattern(settings, layout, work, count)
     more = _settle(settings, layout, work, count, settings.networked != 0, settings.floored != 0)
     return -1 if sweeps < 0 or more < 0 else sweeps + more
+
+
+@compiled
+def _reroute(settings: Any, layout: Layout, work: Work) -> None:
+    while settings.next_reroute < len(layout.reroutes):
+        change = layout.reroutes[settings.next_reroute]
+        if change.period != settings.period:
+            break
+        if change.row == PLACED:
+            typed = layout.edges[change.edge].fraction
+            settings.rerouted += work.fractions[PLACED, change.edge] == typed
+            settings.rerouted -= change.fraction == typed
+        work.fractions[change.row, change.edge] = change.fraction
+        settings.next_reroute += 1
 
 
 @compiled
@@ -66,9 +81,11 @@ def _settle(
     """The least found = rule(wanted + A found). Either the rule or A can be left out."""
     count, sweeps = live(work, count), 0
     row = work.scratch[0].lane
+    # Only orders are re-routed. Forecasts, measures and the factors keep the typed fractions.
+    rerouted = ruled and settings.rerouted != 0
     for stretch in layout.stretches:
         cyclic = coupled and stretch.cyclic != 0
-        if cyclic and stretch.factorised and not (ruled and stretch.has_rules):
+        if cyclic and stretch.factorised and not (rerouted or (ruled and stretch.has_rules)):
             if _solve_cycle(layout, work, stretch, count, ruled):
                 continue
         elif cyclic:
@@ -88,6 +105,8 @@ def _settle(
                 if coupled:
                     for e in range(node.first_edge, node.last_edge):
                         fraction = layout.edges[e].fraction
+                        if rerouted:
+                            fraction = work.fractions[PLACED, e]
                         bought = work.found[layout.edges[e].buyer].lane
                         for r in range(count):
                             found[r] += fraction * bought[r]

@@ -70,7 +70,9 @@ def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int
         work.cells[cell] = 0
     for edge in range(len(work.outages)):
         work.outages[edge] = 0
-    settings.next_outage = 0
+        for row in range(len(work.fractions)):
+            work.fractions[row, edge] = layout.edges[edge].fraction
+    settings.next_outage = settings.next_reroute = settings.rerouted = 0
     for r in range(count):
         chosen = inputs.set_of[settings.first_run + r]
         for n in range(len(layout.nodes)):

@@ -13,6 +13,8 @@ from ..paths import SUMS
 
 LANES = 32
 ORDERS, SERVED, SHORTAGE, STOCK, ON_HAND, TRANSPORT_COST = range(6)  # the series of paths
+# The rows of `Work.fractions`: of the orders placed in this period, and of those that fall due.
+PLACED, FALLING_DUE = range(2)
 DONE, PAUSED, UNSETTLED = range(3)
 # The sums end with four variances, which are kept apart while the periods run.
 PLAIN_SUMS = SUMS[:-4]
@@ -24,11 +26,12 @@ def _record(places: str = "", whole: str = "", real: str = "") -> np.dtype[Any]:
     return np.dtype([(name, kind) for names, kind in kinds for name in names.split()], align=True)
 
 
-# `first_run`, `period` and `next_outage` say how far the work has come.
+# `first_run`, `period`, `next_outage` and `next_reroute` say how far the work has come.
+# `rerouted` counts the edges whose fraction is not the typed one just now.
 SETTINGS = _record(
-    "first_source_edge first_run next_outage",
+    "first_source_edge first_run next_outage next_reroute",
     "networked ships_regardless loses_sales floored forecasts window run_in periods warmup "
-    "variances every has_unit_costs period counts_promises",
+    "variances every has_unit_costs period counts_promises rerouted",
     "gain alpha",
 )
 # A node's edges to buyers lie together, those within its cycle first. `lower` and `upper` bound
@@ -44,6 +47,7 @@ EDGE = _record("buyer", "travel_time late_row", "fraction capacity unit_cost")
 STRETCH = _record("first last", "cyclic factorised has_rules")
 FACTOR = _record("node", real="weight")
 OUTAGE = _record(whole="period edge change")
+REROUTE = _record("row edge", "period", "fraction")
 # A node's period of an `Outlook`. `push` is what the pattern adds to the gap, after the gain.
 OUTLOOK = _record(whole="turn", real="push expected scale aside")
 
@@ -76,6 +80,7 @@ class Layout(NamedTuple):
     stretches: Any
     factors: Any
     outages: Any
+    reroutes: Any
     recorded: Any
     first_arrivals: Any
     outlook: Any
@@ -94,7 +99,7 @@ class Inputs(NamedTuple):
 
 
 class Work(NamedTuple):
-    """The state of the runs in the lanes. All but `outages` lie in `cells`, to clear at once."""
+    """The state of the runs in the lanes. What differs by lane lies in `cells`, cleared at once."""
 
     cells: Any
     state: Any
@@ -108,6 +113,7 @@ class Work(NamedTuple):
     echoes: Any
     scratch: Any
     outages: Any
+    fractions: Any
 
 
 class Outputs(NamedTuple):
@@ -145,7 +151,7 @@ def new_work(
     for (record, _), size in zip(shapes, sizes, strict=True):
         parts.append(cells[first : first + size].view(record))
         first += size
-    return Work._make([cells, *parts, np.zeros(edges, np.int64)])
+    return Work._make([cells, *parts, np.zeros(edges, np.int64), np.zeros((2, edges))])
 
 
 def empty_arguments(lanes: int) -> tuple[Any, ...]:
@@ -164,6 +170,7 @@ def empty_arguments(lanes: int) -> tuple[Any, ...]:
             stretches,
             factors,
             outages,
+            np.zeros(0, REROUTE),
             real,
             factors,
             np.zeros((0, 0), OUTLOOK),

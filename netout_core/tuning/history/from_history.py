@@ -8,7 +8,7 @@ import numpy as np
 from ...arrays import Flags, Floats
 from ...forecasting import is_drifting, out_of_sample_sales, start_periods
 from ...model import Model
-from ...risk import Progress, part_of, steps_per_run
+from ...risk import Progress, part_of
 from ...scenario import (
     POLICIES,
     Demand,
@@ -34,7 +34,7 @@ _DRAWN_SAMPLE = SampleSize(periods=30_000, most_steps=1e7, least_replications=8)
 def steps_from_history(model: Model) -> float:
     """As `steps_from_draws`, for a plan and its backtest."""
     if not is_short(model, 2 / 3 * model.scenario.periods):
-        return _RUNS * steps_per_run(model)
+        return _RUNS * model.steps_per_run
     drawn = {"demand": NormalDemand(kind="normal", mean=1, sd=1)}
     alike = with_nodes(model.scenario, dict.fromkeys(series_of(model.scenario), drawn))
     return 2 * steps_from_draws(trial_model(alike))

@@ -8,7 +8,6 @@ from ...analysis import has_moving_mean
 from ...arrays import Flags
 from ...errors import ScenarioError, edge_place
 from ...model import Model, spare_capacity
-from ...risk import steps_per_run
 from ...scenario import Scenario, SeriesDemand
 from .settings import anonymous, changed, with_demands, with_nodes, without_surprises
 
@@ -55,9 +54,9 @@ def trial_model(scenario: Scenario) -> Model:
 
 def check_size(model: Model, most_steps: int, advice: str) -> None:
     size = model.network.size + len(model.network.buyer)
-    if steps_per_run(model) > most_steps:
+    if model.steps_per_run > most_steps:
         raise ScenarioError(
-            f"The search needs runs of {steps_per_run(model) // size:,} periods, and its limit for "
+            f"The search needs runs of {model.steps_per_run // size:,} periods, and its limit for "
             f"this network of {size:,} nodes and edges is {most_steps // size:,}. {advice}"
         )
 

@@ -5,7 +5,7 @@ from functools import partial
 from scipy import special
 
 from ...model import Model
-from ...risk import Progress, part_of, steps_per_run
+from ...risk import Progress, part_of
 from ...scenario import POLICIES, Goal
 from ..problem.settings import each_policy
 from .calibration import Calibration
@@ -50,7 +50,7 @@ def steps_from_draws(model: Model) -> float:
     """About how many node-and-edge-periods `targets_from_draws` runs."""
     small, large = (size.replications(model) for size in _sizes(model))
     runs = small * trials_of(model) + large * _CALIBRATION_TRIALS
-    return len(POLICIES) * runs * steps_per_run(model)
+    return len(POLICIES) * runs * model.steps_per_run
 
 
 def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> SearchResult:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, ratio
 from ...model import Draws, Model, any_random, draw
-from ...risk import Progress, part_of, steps_per_run
+from ...risk import Progress, part_of
 from ...scenario import PolicyName
 from ...simulation import Batch, blocks, kernel, measure_batch
 
@@ -81,7 +81,7 @@ class SampleSize:
     def replications(self, model: Model) -> int:
         """One, where nothing is left to chance."""
         measured = model.scenario.periods - model.scenario.warmup
-        count = int(min(self.periods / measured, self.most_steps / steps_per_run(model)))
+        count = int(min(self.periods / measured, self.most_steps / model.steps_per_run))
         if count > kernel.LANES:
             count = round(count / kernel.LANES) * kernel.LANES
         return max(self.least_replications, count) if any_random(model.scenario) else 1
@@ -131,7 +131,9 @@ def _measure(batch: Batch, progress: Progress) -> Floats:
     """By (field of Outcome, node, set of targets, replication)."""
     names = [field.name for field in fields(Outcome)]
     found = np.empty((len(names), len(batch.targets), len(batch)))
-    for block in blocks(range(len(batch)), max(256, _STEPS_PER_REPORT // batch.steps_per_run)):
+    for block in blocks(
+        range(len(batch)), max(256, _STEPS_PER_REPORT // batch.model.steps_per_run)
+    ):
         progress(block.start / len(batch))
         measures = measure_batch(batch.part(block))[0]
         found[..., block.start : block.stop] = [getattr(measures, name) for name in names]
