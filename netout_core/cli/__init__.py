@@ -22,6 +22,7 @@ _COMMANDS = {
     "compare": ("compare", "compare"),
     "plan": ("plan", "plan"),
     "tune": ("tune", "tune"),
+    "stress": ("stress", "stress"),
     "orders": ("orders", "orders"),
     "import": ("import_tables", "import_files"),
     "export": ("export", "export"),

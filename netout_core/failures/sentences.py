@@ -1,0 +1,144 @@
+"""Failures in words. Each sentence treats both policies alike."""
+
+from collections.abc import Iterator, Sequence
+
+from ..analysis import has_moving_mean
+from ..errors import quoted
+from ..model import Model
+from ..scenario import POLICIES, Labels, PolicyName, Scenario, SeriesDemand
+from ..wording import counted, number
+from .results import Failure
+from .shortfalls import Shortfall, clearly_more
+
+_MOST_NAMED = 2
+_LINEAR = (
+    "In the linear model a node ships goods that it lacks, so only a shop's own suppliers can hurt "
+    "it: let customers wait to test the others."
+)
+
+
+def headline(model: Model, failures: list[Failure], periods: int, leaner: PolicyName | None) -> str:
+    """`leaner` is the policy that holds clearly less stock in usual times."""
+    if not model.has_demand.any():
+        return "No node has customers yet, so no outage can hurt any."
+    labels, harmful = Labels(model.scenario), [failure for failure in failures if failure.matters]
+    length, fate = labels.length(periods), _fate(model.scenario)
+    if harmful:
+        worst = harmful[0]
+        networked, local = (number(max(worst[policy].late_units, 0)) for policy in POLICIES)
+        under = "either policy" if networked == local else f"networked, and {local} under local"
+        finding = (
+            f"The weakest link is {quoted(worst.node)}: if it stops for {length}, an extra "
+            f"{labels.quantity(networked)} are {fate} under {under}."
+        )
+    else:
+        finding = f"Customers would not notice if any one supplier stopped for {length}."
+    if model.shortage.ships_regardless and model.network.supplies.any():
+        return f"{finding} {_LINEAR}"
+    clauses = [_which_fares_worse(harmful, leaner), _what_rerouting_does(failures, harmful)]
+    rest = "; ".join(filter(None, clauses))
+    return f"{finding} {rest[0].upper()}{rest[1:]}." if rest else finding
+
+
+def _fate(scenario: Scenario) -> str:
+    return "lost" if scenario.shortage == "lost_sales" else "late"
+
+
+def _which_fares_worse(harmful: list[Failure], leaner: PolicyName | None) -> str:
+    worse = {
+        policy: sum(clearly_more(failure[policy], failure[other]) for failure in harmful)
+        for policy, other in (POLICIES, POLICIES[::-1])
+    }
+    first, second = sorted(POLICIES, key=lambda policy: -worse[policy])
+    if not worse[first]:
+        return ""
+    stock = ", with its leaner stock," if first == leaner else ""
+    count = f" in {worse[first]:,} of {counted(len(harmful), 'harmful outage')}"
+    rest = f", and {second} in {worse[second]:,}" if worse[second] else ""
+    if not rest and worse[first] < len(harmful):
+        rest = ", and no better in the rest"
+    return f"{first}{stock} fares worse{count * (len(harmful) > 1)}{rest}"
+
+
+def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str:
+    """Under the networked policy, by which the failures are ranked."""
+    hurt = [f.node for f in failures if clearly_more(f.networked.rerouted, f.networked)]
+    helped = [f.node for f in harmful if clearly_more(f.networked, f.networked.rerouted)]
+    effects = []
+    if harmful and (worst := harmful[0]).node in helped + hurt:
+        verb = "cuts" if worst.node in helped else "raises"
+        networked, local = (number(max(worst[p].late_units_rerouted, 0)) for p in POLICIES)
+        aside = f" ({local} under local)" if local != networked else ""
+        effects.append(f"{verb} the worst to {networked}{aside}")
+        hurt = [node for node in hurt if node != worst.node]
+    elif helped:
+        effects.append(f"helps only if {_named(helped, 'supplier', 'or')} fails")
+    if hurt:
+        effects.append(f"does harm if {_named(hurt, 'supplier', 'or')} fails")
+    if effects:
+        return f"re-routing {', and '.join(effects)}"
+    if any(failure.can_reroute for failure in harmful):
+        return "re-routing does not help"
+    return "buyers have no other supplier to turn to" if harmful else ""
+
+
+def _named(nodes: Sequence[str], noun: str, joint: str = "and") -> str:
+    names = [quoted(node) for node in nodes[:_MOST_NAMED]]
+    if len(nodes) > _MOST_NAMED:
+        names[1] = ("one of " if joint == "or" else "") + counted(len(nodes) - 1, f"other {noun}")
+    return f" {joint} ".join(names)
+
+
+def notices(given: Scenario, model: Model, failures: list[Failure], start: int) -> Iterator[str]:
+    """`model` is that of the test, which was made from the `given` scenario."""
+    labels, nodes = Labels(given), model.stock_nodes
+    if any(edge.outages for edge in given.edges):
+        yield "The scenario's own outages are left out, so that each supplier fails alone."
+    if given.negative_orders:
+        yield "Negative orders are turned off, since they cannot be combined with an outage."
+    if any(node.target is None for node in nodes):
+        yield "Some nodes have no target, and order up to the paper's bound. Make a plan first."
+    elif model.network.supplies.any() and all(node.local_target is None for node in nodes):
+        yield "The policies share their targets, so they do not start from equal service."
+    demands = [node.demand for node in nodes if node.demand]
+    if any(isinstance(demand, SeriesDemand) or has_moving_mean(demand) for demand in demands):
+        yield (
+            f"Demand changes over time, so the figures hold for this start only: "
+            f"{labels.moment(start)}."
+        )
+    if lasting := [f.node for f in failures if any(f[p].unfinished for p in POLICIES)]:
+        yield (
+            f"If {_named(lasting, 'supplier', 'or')} fails, customers are still short when the run "
+            f"ends after {labels.length(model.scenario.periods)}. Later harm is not counted."
+        )
+
+
+def who_runs_short(scenario: Scenario, start: int, found: dict[PolicyName, Shortfall]) -> str:
+    """Who runs short after an outage from `start`, from when and for how long. It has no stop."""
+    labels, fate = Labels(scenario), _fate(scenario)
+    harmed = [policy for policy in POLICIES if found[policy].begins is not None]
+    if not harmed:
+        return "no shop runs short under either policy"
+
+    def who(shortfall: Shortfall) -> str:
+        shops = list(shortfall.shops)
+        return f"{_named(shops, 'shop')} {'runs' if len(shops) == 1 else 'run'} short"
+
+    def when(shortfall: Shortfall) -> str:
+        begins, ends = shortfall.begins or 0, shortfall.ends or 0
+        until = "to the end" if shortfall.unfinished else f"for {labels.length(ends - begins + 1)}"
+        return f"from {labels.moment(start + begins)} {until}"
+
+    first = found[harmed[0]]
+    said, units = f"{who(first)} {when(first)}", labels.quantity(number(first.late_units))
+    if len(harmed) == 1:
+        other = next(policy for policy in POLICIES if policy not in harmed)
+        return f"{said} under {harmed[0]} ({units} {fate}), and no shop does under {other}"
+    local, local_units = found["local"], number(found["local"].late_units)
+    same_shops = local.shops.keys() == first.shops.keys()
+    if same_shops and when(local) == when(first):
+        if local_units == number(first.late_units):
+            return f"{said} under either policy, with {units} {fate}"
+        return f"{said}, with {units} {fate} under networked and {local_units} under local"
+    then = when(local) if same_shops else f"{who(local)} {when(local)}"
+    return f"{said} under networked ({units} {fate}), and {then} under local ({local_units})"

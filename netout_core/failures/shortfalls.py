@@ -1,0 +1,116 @@
+"""The demand that an outage makes late: runs with it, less the same runs without it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ..arrays import NEGLIGIBLE, Floats
+from ..model import Model, any_random, draw
+from ..risk import replication_blocks
+from ..scenario import POLICIES, Outage, PolicyName
+from ..simulation import kernel, run_paths
+from .outages import only_outage, without_outages
+
+_MOST_RUNS = 256
+# The page's headline makes these runs four times after every edit.
+_STEPS_FOR_ALL_RUNS = 6_000_000
+# Some run is nearly always a little short, so this share at either end does not count as the span.
+_TAIL = 0.01
+_SLIGHT_SHARE = 0.01
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """What an outage adds to the demand that is not served on time, as a mean over runs.
+
+    Attributes
+    ----------
+    late_units : float
+        Units that wait or are lost, beyond those that do without the outage.
+    begins, ends : int or None
+        The first and the last period with such units, counted from the outage's start. The first
+        and the last 1% of the units are left out. None if the outage does no harm beyond chance.
+    shops : dict
+        The late units of each node that suffers, worst first.
+    unfinished : bool
+        Whether customers are still short as the run ends.
+    """
+
+    late_units: float
+    begins: int | None
+    ends: int | None
+    shops: dict[str, float]
+    unfinished: bool
+    by_run: Floats = field(repr=False, compare=False)
+
+
+def clearly_more(first: Shortfall, second: Shortfall) -> bool:
+    """Whether the first has more late units, beyond chance and by enough to act on."""
+    gap = first.late_units - second.late_units
+    beyond_chance = _above_zero(first.by_run - second.by_run)
+    return first.begins is not None and beyond_chance and gap > _SLIGHT_SHARE * first.late_units
+
+
+def _above_zero(by_run: Floats) -> bool:
+    error = by_run.std(ddof=1) / len(by_run) ** 0.5 if len(by_run) > 1 else 0
+    return bool(by_run.mean() > max(2 * error, NEGLIGIBLE))
+
+
+def runs_for(model: Model) -> int:
+    """It depends on the size alone, so an outage gets the same runs wherever it is measured."""
+    runs = min(_MOST_RUNS, _STEPS_FOR_ALL_RUNS // model.steps_per_run)
+    return max(1, runs - runs % kernel.LANES or runs) if any_random(model.scenario) else 1
+
+
+class UsualTimes:
+    """A model without outages, its draws, and the demand that is late on them anyway."""
+
+    def __init__(self, model: Model) -> None:
+        self.runs = runs_for(model)
+        self._draws = [draw(model, block) for block in replication_blocks(model, self.runs)]
+        self._late = {policy: self._run(model, policy) for policy in POLICIES}
+
+    def on_hand(self, policy: PolicyName) -> float:
+        """The network's stock, summed over the measured periods of all runs."""
+        return self._late[policy][2]
+
+    def shortfall(self, failing: Model, policy: PolicyName, start: int) -> Shortfall:
+        """`failing` is the same model with an outage from `start`, which is after the warm-up."""
+        (late, late_by_run, _), usual = self._run(failing, policy), self._late[policy]
+        extra, by_run = (late - usual[0])[start:], late_by_run - usual[1]
+        if not _above_zero(by_run):
+            total = float(by_run.mean())
+            return Shortfall(
+                total if abs(total) > NEGLIGIBLE else 0.0, None, None, {}, False, by_run
+            )
+        by_period, by_node, total = extra.sum(axis=1), extra.sum(axis=0), float(by_run.mean())
+        so_far = by_period.cumsum() / total
+        begins, ends = (int((so_far >= share).argmax()) for share in (_TAIL, 1 - _TAIL))
+        shops = {
+            failing.network.nodes[node]: float(by_node[node])
+            for node in np.argsort(-by_node.round(9), kind="stable")
+            if by_node[node] >= _SLIGHT_SHARE * by_node.max()
+        }
+        unfinished = by_period[-1] > 0.1 * by_period.max()
+        return Shortfall(total, begins, ends, shops, bool(unfinished), by_run)
+
+    def _run(self, model: Model, policy: PolicyName) -> tuple[Floats, Floats, float]:
+        """Late units by (period, node) as a mean over the runs, their sum by run, and stock."""
+        late, by_run, on_hand = np.zeros((model.scenario.periods, model.network.size)), [], 0.0
+        for draws in self._draws:
+            paths = run_paths(model, policy, draws)
+            late += draws.demand.sum(axis=2) - paths.served.sum(axis=2)
+            by_run.append((paths.sums.demanded - paths.sums.served).sum(axis=0))
+            on_hand += float(paths.sums.on_hand.sum())
+        return late / self.runs, np.concatenate(by_run), on_hand
+
+
+def shortfalls_of_only_outage(
+    model: Model,
+) -> tuple[str, Outage, dict[PolicyName, Shortfall]] | None:
+    """The supplier, its outage and what that does, if the measured periods have just that one."""
+    found = only_outage(model.scenario)
+    if found is None or found[1].start < model.scenario.warmup:
+        return None
+    usual = UsualTimes(Model(without_outages(model.scenario)))
+    return *found, {policy: usual.shortfall(model, policy, found[1].start) for policy in POLICIES}
