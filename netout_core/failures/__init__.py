@@ -4,7 +4,7 @@ from .outages import with_outage
 from .results import Failure, Impact, StressTest
 from .sentences import who_runs_short
 from .shortfalls import Shortfall, clearly_more, shortfalls_of_only_outage
-from .stress_test import stress
+from .stress_test import stress, worst_outage
 
 __all__ = [
     "Failure",
@@ -16,4 +16,5 @@ __all__ = [
     "stress",
     "who_runs_short",
     "with_outage",
+    "worst_outage",
 ]

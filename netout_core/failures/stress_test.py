@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ..budget import checkpoint, in_parallel
+from ..budget import in_parallel
 from ..errors import ScenarioError
 from ..model import Model
 from ..risk import Progress, part_of
@@ -10,7 +10,7 @@ from ..scenario import POLICIES, PolicyName, Scenario
 from . import sentences
 from .outages import schedule, with_outage, without_outages
 from .results import Failure, Impact, StressTest
-from .shortfalls import UsualTimes, runs_for
+from .shortfalls import Shortfall, UsualTimes, runs_for
 
 MOST_STEPS = 2_000_000_000  # suppliers × runs × periods × (nodes + edges)
 # Setting up a supplier's outage takes about as long as this many runs.
@@ -55,13 +55,8 @@ def stress(
     >>> main.late_units_rerouted < main.late_units
     True
     """
-    report, given = part_of(progress), Model(scenario)
-    start, run_periods = schedule(given, periods, start)
-    changes = {"periods": run_periods, "negative_orders": False}
-    model = Model(without_outages(scenario).model_copy(update=changes))
-    suppliers = list(dict.fromkeys(edge.supplier for edge in scenario.edges))
-    _require_within_limit(model, len(suppliers))
-
+    report = part_of(progress)
+    model, start, suppliers = _set_up(scenario, periods, start)
     report(0)
     usual, failures = UsualTimes(model), []
     for failure in in_parallel(partial(_fail, model.scenario, usual, start, periods), suppliers):
@@ -79,17 +74,37 @@ def stress(
     )
 
 
-def _require_within_limit(model: Model, suppliers: int) -> None:
+def worst_outage(scenario: Scenario, periods: int = 8) -> tuple[str, Shortfall]:
+    """The first row of `stress` under the networked policy, for a quarter of the work.
+
+    Buyers re-route if the scenario says so.
+    """
+    model, start, suppliers = _set_up(scenario, periods, None)
+    usual = UsualTimes(model)
+
+    def fail(node: str) -> tuple[str, Shortfall]:
+        failing = Model(with_outage(model.scenario, node, start, periods))
+        return node, usual.shortfall(failing, "networked", start)
+
+    return max(in_parallel(fail, suppliers), key=lambda found: round(found[1].late_units, 9))
+
+
+def _set_up(scenario: Scenario, periods: int, start: int | None) -> tuple[Model, int, list[str]]:
+    """The model in usual times, the outages' start, and the suppliers to take out."""
+    start, run_periods = schedule(Model(scenario), periods, start)
+    changes = {"periods": run_periods, "negative_orders": False}
+    model = Model(without_outages(scenario).model_copy(update=changes))
+    suppliers = list(dict.fromkeys(edge.supplier for edge in scenario.edges))
     most = MOST_STEPS // (max(runs_for(model), _SET_UP_RUNS) * model.steps_per_run)
-    if suppliers > most:
+    if len(suppliers) > most:
         raise ScenarioError(
-            f"There are {suppliers:,} suppliers, and the limit for a stress test of this size is "
-            f"{most:,}. Test a part of the network."
+            f"There are {len(suppliers):,} suppliers, and the limit for a stress test of this size "
+            f"is {most:,}. Test a part of the network."
         )
+    return model, start, suppliers
 
 
 def _fail(scenario: Scenario, usual: UsualTimes, start: int, periods: int, node: str) -> Failure:
-    checkpoint()
     failing = with_outage(scenario, node, start, periods)
     waiting, rerouting = (Model(failing.model_copy(update={"reroute": on})) for on in (False, True))
     can_reroute = any(rerouting.rerouting.changes(scenario.periods))

@@ -112,5 +112,5 @@ class Labels:
 
 
 def _unit_of(measure: str) -> Unit | None:
-    goods = measure in ("on_hand", "backlog", "lowest_stock")
+    goods = measure in ("on_hand", "backlog", "lowest_stock", "in_transit", "in_transit_inside")
     return "money" if measure.endswith("cost") else "goods" if goods else None
