@@ -14,10 +14,9 @@ import multiprocess
 import psutil
 from multiprocess import forkserver, process, resource_tracker, util
 
+from netout_core.files.private_folders import make_private
 from netout_core.products.cores import interrupts_held
 from netout_core.simulation import kernel
-
-from .job_folder import make_private
 
 _PACKAGE = __name__.split(".")[0]
 _in_use = threading.Lock()

@@ -1,7 +1,5 @@
 """Where this machine's jobs leave their results. Systems clear temporary folders at any time."""
 
-import os
-import stat
 import tempfile
 import threading
 from pathlib import Path
@@ -9,25 +7,13 @@ from typing import Any
 
 import diskcache
 
-from .settings import Settings
+from netout_core.files.private_folders import OWNER, make_private
 
-_OWNER = os.getuid() if hasattr(os, "getuid") else None
+from .settings import Settings
 
 
 def job_folder(settings: Settings) -> Path:
-    return settings.job_dir or Path(tempfile.gettempdir()) / f"netout-jobs-{_OWNER}"
-
-
-def make_private(folder: Path) -> None:
-    """Jobs unpickle what they find, so nobody else may write there."""
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    found = folder.lstat()
-    if _OWNER is not None:
-        if found.st_uid != _OWNER or not stat.S_ISDIR(found.st_mode):
-            raise PermissionError(0, "it belongs to someone else, or is a link")
-        if found.st_mode & 0o022:
-            raise PermissionError(0, "others can write to it")
-        folder.chmod(0o700)
+    return settings.job_dir or Path(tempfile.gettempdir()) / f"netout-jobs-{OWNER}"
 
 
 class LastingCache:

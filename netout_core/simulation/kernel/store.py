@@ -3,7 +3,6 @@
 import hashlib
 import logging
 import os
-import stat
 import sys
 import tempfile
 import zlib
@@ -12,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 from ...arrays import NEGLIGIBLE
+from ...files.private_folders import OWNER, make_private
 from ..forecasts import SKIPPED
 from ..outlook import NOT_ASIDE
 from ..paths import SUMS
@@ -85,15 +85,12 @@ def _folders() -> Iterator[Path]:
 
 def _private_temporary_folder() -> Path | None:
     """Compiled code is run, so nobody else may have been able to put it there."""
-    owner = os.getuid() if hasattr(os, "getuid") else None
     try:
-        folder = Path(tempfile.gettempdir()) / f"netout-kernel-{owner}"
-        folder.mkdir(mode=0o700, exist_ok=True)
-        found = folder.lstat()
+        folder = Path(tempfile.gettempdir()) / f"netout-kernel-{OWNER}"
+        make_private(folder)
     except OSError:
         return None
-    ours = found.st_uid == owner and stat.S_ISDIR(found.st_mode) and not found.st_mode & 0o022
-    return folder if ours or owner is None else None
+    return folder
 
 
 @cache
