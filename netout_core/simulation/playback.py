@@ -35,7 +35,8 @@ TERMS = (
 class Recording:
     """By (period, node or edge), as things stand at each period's review.
 
-    `terms` holds a series for each of `TERMS`, and the "order" that they add up to.
+    `terms` holds a series for each of `TERMS`, and the "order" that they add up to. `orders`
+    has what is ordered along each edge.
     """
 
     stock: Floats
@@ -61,11 +62,15 @@ def record(
     chosen = np.array(edges, np.intp)
     moved = np.zeros((periods + 1, len(edges)))
     moved[0] = [sum(model.in_transit.get(edge, ())) for edge in edges]
+    orders = np.zeros((periods, len(edges)))
     row = network.index.get(explain) if explain is not None else None
     seen = np.zeros((7, periods))
 
     def watch(period: int, ordering: Ordering, goods: Goods) -> None:
         moved[max(period + 1, 0)] += goods.shipped[chosen, 0] - goods.landed[chosen, 0]
+        if period >= 0:
+            placed = ordering.orders[network.buyer[chosen], 0]
+            orders[period] = ordering.routes.fraction[chosen] * placed
         if row is not None and period >= 0:
             held = (ordering.target, ordering.on_order, ordering.promised, ordering.undamped_gap)
             passed_up = ordering.routes.passed_up(ordering.orders)
@@ -95,7 +100,7 @@ def record(
     columns = [network.index[name] for name in nodes]
     in_transit = moved[:-1].cumsum(axis=0)
     stock, on_hand = paths.stock[:-1, columns, 0], paths.on_hand[:-1, columns, 0]
-    return Recording(stock, on_hand, in_transit, terms, paths.orders[:, columns, 0])
+    return Recording(stock, on_hand, in_transit, terms, orders)
 
 
 def _rule_terms(node: StockNode, wish: Floats, order: Floats) -> dict[str, Floats]:

@@ -181,6 +181,7 @@ def test_playback_and_the_books_follow_the_orders_to_the_backup():
     model = Model(backed_up_shop())
     played = record(model, "networked", ["Shop"], [0, 1], explain="Depot")
     assert played.terms["downstream"][:8].tolist() == [0, 0, 0, 10, 10, 10, 10, 0]
+    assert played.orders[2:4].tolist() == [[10, 0], [0, 10]]
     assert played.in_transit[:, 1].max() == 30
     assert keep_ledger(model, "networked", "Depot", "local").promised[3:9].tolist() == [
         0, 10, 10, 10, 10, 0,

@@ -49,9 +49,7 @@ function play({ graph, orders }, frames, policy, period) {
   // Pointing at a chart shows a period too, but should set nothing moving.
   if (state.view.period == null) return orders.clear();
   orders.show((index) => {
-    const { to, fraction } = state.scenario.edges[index];
-    const order =
-      fraction * frames[policy].orders[period * frames.nodes.size + frames.nodes.get(to)];
+    const order = frames[policy].orders[period * frames.edges.size + frames.edges.get(index)];
     return Math.abs(order) >= LEAST_ORDER ? amount(order) : "";
   }, periodMs());
 }
