@@ -1,9 +1,9 @@
 """What a supplier's outage does to customers, and which supplier would hurt most."""
 
+from .one_outage import outage_headline
 from .outages import with_outage
 from .results import Failure, Impact, StressTest
-from .sentences import who_runs_short
-from .shortfalls import Shortfall, clearly_more, shortfalls_of_only_outage
+from .shortfalls import Shortfall
 from .stress_test import stress, worst_outage
 
 __all__ = [
@@ -11,10 +11,8 @@ __all__ = [
     "Impact",
     "Shortfall",
     "StressTest",
-    "clearly_more",
-    "shortfalls_of_only_outage",
+    "outage_headline",
     "stress",
-    "who_runs_short",
     "with_outage",
     "worst_outage",
 ]

@@ -36,17 +36,6 @@ def without_outages(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"edges": edges})
 
 
-def only_outage(scenario: Scenario) -> tuple[str, Outage] | None:
-    """The supplier and the span, if just one is out, once within the run, on any of its edges."""
-    found = {
-        (edge.supplier, outage)
-        for edge in scenario.edges
-        for outage in edge.outages
-        if outage.start < scenario.periods
-    }
-    return found.pop() if len(found) == 1 else None
-
-
 def schedule(model: Model, periods: int, start: int | None) -> tuple[int, int]:
     """When an outage of `periods` starts, and a length of run in which the network recovers.
 

@@ -1,4 +1,4 @@
-"""Failures in words. Each sentence treats both policies alike."""
+"""A stress test in words. Each sentence treats both policies alike."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +8,7 @@ from ..model import Model
 from ..scenario import POLICIES, Labels, PolicyName, Scenario, SeriesDemand
 from ..wording import counted, number
 from .results import Failure
-from .shortfalls import Shortfall, clearly_more
+from .shortfalls import clearly_more
 
 _MOST_NAMED = 2
 _LINEAR = (
@@ -22,7 +22,7 @@ def headline(model: Model, failures: list[Failure], periods: int, leaner: Policy
     if not model.has_demand.any():
         return "No node has customers yet, so no outage can hurt any."
     labels, harmful = Labels(model.scenario), [failure for failure in failures if failure.matters]
-    length, fate = labels.length(periods), _fate(model.scenario)
+    length, fate = labels.length(periods), fate_of(model.scenario)
     if harmful:
         worst = harmful[0]
         networked, local = (number(max(worst[policy].late_units, 0)) for policy in POLICIES)
@@ -40,7 +40,7 @@ def headline(model: Model, failures: list[Failure], periods: int, leaner: Policy
     return f"{finding} {rest[0].upper()}{rest[1:]}." if rest else finding
 
 
-def _fate(scenario: Scenario) -> str:
+def fate_of(scenario: Scenario) -> str:
     return "lost" if scenario.shortage == "lost_sales" else "late"
 
 
@@ -72,9 +72,9 @@ def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str
         effects.append(f"{verb} the worst to {networked}{aside}")
         hurt = [node for node in hurt if node != worst.node]
     elif helped:
-        effects.append(f"helps only if {_named(helped, 'supplier', 'or')} fails")
+        effects.append(f"helps only if {named(helped, 'supplier', 'or')} fails")
     if hurt:
-        effects.append(f"does harm if {_named(hurt, 'supplier', 'or')} fails")
+        effects.append(f"does harm if {named(hurt, 'supplier', 'or')} fails")
     if effects:
         return f"re-routing {', and '.join(effects)}"
     if any(failure.can_reroute for failure in harmful):
@@ -82,7 +82,8 @@ def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str
     return "buyers have no other supplier to turn to" if harmful else ""
 
 
-def _named(nodes: Sequence[str], noun: str, joint: str = "and") -> str:
+def named(nodes: Sequence[str], noun: str, joint: str = "and") -> str:
+    """Such as `"A" and "B"`, or `"A" or one of 3 other suppliers`."""
     names = [quoted(node) for node in nodes[:_MOST_NAMED]]
     if len(nodes) > _MOST_NAMED:
         names[1] = ("one of " if joint == "or" else "") + counted(len(nodes) - 1, f"other {noun}")
@@ -108,37 +109,6 @@ def notices(given: Scenario, model: Model, failures: list[Failure], start: int) 
         )
     if lasting := [f.node for f in failures if any(f[p].unfinished for p in POLICIES)]:
         yield (
-            f"If {_named(lasting, 'supplier', 'or')} fails, customers are still short when the run "
+            f"If {named(lasting, 'supplier', 'or')} fails, customers are still short when the run "
             f"ends after {labels.length(model.scenario.periods)}. Later harm is not counted."
         )
-
-
-def who_runs_short(scenario: Scenario, start: int, found: dict[PolicyName, Shortfall]) -> str:
-    """Who runs short after an outage from `start`, from when and for how long. It has no stop."""
-    labels, fate = Labels(scenario), _fate(scenario)
-    harmed = [policy for policy in POLICIES if found[policy].begins is not None]
-    if not harmed:
-        return "no shop runs short under either policy"
-
-    def who(shortfall: Shortfall) -> str:
-        shops = list(shortfall.shops)
-        return f"{_named(shops, 'shop')} {'runs' if len(shops) == 1 else 'run'} short"
-
-    def when(shortfall: Shortfall) -> str:
-        begins, ends = shortfall.begins or 0, shortfall.ends or 0
-        until = "to the end" if shortfall.unfinished else f"for {labels.length(ends - begins + 1)}"
-        return f"from {labels.moment(start + begins)} {until}"
-
-    first = found[harmed[0]]
-    said, units = f"{who(first)} {when(first)}", labels.quantity(number(first.late_units))
-    if len(harmed) == 1:
-        other = next(policy for policy in POLICIES if policy not in harmed)
-        return f"{said} under {harmed[0]} ({units} {fate}), and no shop does under {other}"
-    local, local_units = found["local"], number(found["local"].late_units)
-    same_shops = local.shops.keys() == first.shops.keys()
-    if same_shops and when(local) == when(first):
-        if local_units == number(first.late_units):
-            return f"{said} under either policy, with {units} {fate}"
-        return f"{said}, with {units} {fate} under networked and {local_units} under local"
-    then = when(local) if same_shops else f"{who(local)} {when(local)}"
-    return f"{said} under networked ({units} {fate}), and {then} under local ({local_units})"

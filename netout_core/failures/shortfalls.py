@@ -7,9 +7,8 @@ import numpy as np
 from ..arrays import NEGLIGIBLE, Floats
 from ..model import Model, any_random, draw
 from ..risk import replication_blocks
-from ..scenario import POLICIES, Outage, PolicyName
+from ..scenario import POLICIES, PolicyName
 from ..simulation import kernel, run_paths
-from .outages import only_outage, without_outages
 
 _MOST_RUNS = 256
 # The page's headline makes these runs four times after every edit.
@@ -103,14 +102,3 @@ class UsualTimes:
             by_run.append((paths.sums.demanded - paths.sums.served).sum(axis=0))
             on_hand += float(paths.sums.on_hand.sum())
         return late / self.runs, np.concatenate(by_run), on_hand
-
-
-def shortfalls_of_only_outage(
-    model: Model,
-) -> tuple[str, Outage, dict[PolicyName, Shortfall]] | None:
-    """The supplier, its outage and what that does, if the measured periods have just that one."""
-    found = only_outage(model.scenario)
-    if found is None or found[1].start < model.scenario.warmup:
-        return None
-    usual = UsualTimes(Model(without_outages(model.scenario)))
-    return *found, {policy: usual.shortfall(model, policy, found[1].start) for policy in POLICIES}

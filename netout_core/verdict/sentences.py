@@ -6,11 +6,12 @@ import numpy as np
 
 from .. import wording
 from ..errors import Mend, quoted
+from ..failures import outage_headline
 from ..model import Model
 from ..scenario import POLICIES, Goal, Labels, PolicyName
 from ..tuning import required_percent
 from .figures import Figures
-from .flaws import flawed_verdict
+from .flaws import flawed_verdict, invents_goods
 from .phrases import PLAN, Verdict, more_or_less, stock_against_stock, what_each_did
 from .plans import PlanNote
 from .service import serve_alike, slack
@@ -21,6 +22,20 @@ _ONE_POLICY = "The policies differ only where one stock node supplies another."
 
 def verdict(figures: Figures, plan: PlanNote | None = None) -> Verdict:
     """Give `plan` if the targets are known to be planned for this very scenario."""
+    said = _on_average(figures, plan)
+    plan_fell_short = plan and (plan.failure or plan.shortfall)
+    has_demand = figures.estimate("fill_rate", "networked").mean is not None
+    # An average over the run would thin one outage out, the more so the longer the run is.
+    if plan_fell_short or not has_demand or not (headline := outage_headline(figures.model)):
+        return said
+    caveat = said.caveat
+    if figures.ahead("on_hand") and not invents_goods(figures):
+        # Late units alone would favour whichever policy has more on its shelves.
+        caveat = f"Networked holds {more_or_less(figures.pair('on_hand'))} stock. {caveat}".strip()
+    return replace(said, headline=headline, caveat=caveat)
+
+
+def _on_average(figures: Figures, plan: PlanNote | None) -> Verdict:
     if plan and plan.failure:
         return Verdict("The targets could not be planned.", plan.failure)
     if plan and plan.shortfall and plan.shortfall.rests_on == "nothing":

@@ -76,7 +76,7 @@ def test_a_network_drawn_from_blank_gets_the_right_answer_and_follows_edits(boar
     board.page.mouse.click(*board.at_edge("F", "N"), button="right")
     board.choose("Add an outage…")
     board.page.keyboard.press("Enter")
-    assert headline(board).startswith("With the outage")
+    assert re.match(r'With "F" (out|not shipping).* short from period', headline(board))
     expect(board.field("From period")).to_be_visible()
     assert max(card(board, "fill_rate")) < 96
     assert targets(board.scenario()) == targets(slower)

@@ -262,7 +262,9 @@ def outage_1(c):
     c.usually(lambda _, now: all(map(depot_first, now)))
     c.usually(lambda was, now: np.allclose(*([run.orders for run in runs] for runs in (was, now))))
     c.usually(lambda _, now: np.ptp(of(now, "fill_rate")) < 0.02)
-    c.quotes(*set(card(c.end, "fill_rate")))
+    c.quotes(
+        *re.search(r"run short from period (\d+) for (\d+) periods, with", headline(c.end)).groups()
+    )
 
 
 def outage_2(c):
@@ -278,6 +280,15 @@ def outage_3(c):
     c.usually(lambda was, now: of(was, "fill_rate").max() < 1 and serve_all(now))
     for before, after in zip(c.before, c.after, strict=True):
         np.testing.assert_array_equal(after.targets, before.targets)
+
+
+def outage_4(c):
+    c.quotes()
+    c.usually(lambda was, now: of(was, "fill_rate").max() < 1 and serve_all(now))
+    assert "no shop suffers under either policy" in headline(c.end)
+    for field, to in (("lead_time", 30), ("capacity", 5)):
+        poor = Change(edge=("Second supplier", "Depot"), field=field, to=to)
+        assert worst_fill_rate(poor.applied(c.end)) < worst_fill_rate(poor.applied(c.start))
 
 
 def known_ahead_1(c):

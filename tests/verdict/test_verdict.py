@@ -173,10 +173,11 @@ def test_targets_that_are_far_too_high_are_no_equal_service(depots):
     assert said.headline.startswith("With these targets")
 
 
-def test_an_outage_is_reported_and_not_hidden_behind_the_goal(depots):
-    said = planned(changed(depots, edges={0: {"outages": [{"start": 20, "periods": 5}]}}))
+def test_outages_are_reported_and_not_hidden_behind_the_goal(depots):
+    outages = [{"start": 20, "periods": 5}, {"start": 35, "periods": 2}]
+    said = planned(changed(depots, edges={0: {"outages": outages}}))
     rates = re.fullmatch(
-        r"With the outage, networked serves (\S+)% .* local (\S+)% .*", said.headline
+        r"With the outages, networked serves (\S+)% .* local (\S+)% .*", said.headline
     )
     assert max(map(float, rates.groups())) < 96
     assert not SAVING.search(str(said))
@@ -241,7 +242,7 @@ def test_recorded_demand_is_answered_by_the_backtest_and_not_in_hindsight():
     assert said.compared["on_hand"]["local"] == served["local"].on_hand
 
     outage = changed(scenario, edges={0: {"outages": [{"start": 20, "periods": 9}]}})
-    assert planned(outage).headline.startswith("With the outage")
+    assert "out for 9 periods" in planned(outage).headline
     short = changed(scenario, {"Shop": {"demand": series(rising[:6])}}, periods=6)
     assert "too short" in planned(short).caveat
 
