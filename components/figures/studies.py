@@ -14,6 +14,14 @@ from netout_core.scenario import POLICIES, Labels, PolicyName
 from netout_core.tuning import ServiceCurve
 
 _MARKERS: dict[PolicyName, str] = {"networked": "circle", "local": "square"}
+_BEST_LINE: dict[str, Any] = {
+    "type": "line",
+    "yref": "paper",
+    "y0": 0,
+    "y1": 1,
+    "layer": "below",
+    "line": {"color": style.MUTED, "width": 1, "dash": "dot"},
+}
 
 
 def _band(policy: PolicyName, x: Floats, low: Floats, high: Floats, **more: Any) -> dict[str, Any]:
@@ -67,8 +75,14 @@ def service_figure(curves: dict[PolicyName, ServiceCurve], labels: Labels) -> Fi
 
 
 def sweep_figure(
-    points: Sequence[SweepPoint], measure: str, heading: str, setting: str, shares: bool
+    points: Sequence[SweepPoint],
+    measure: str,
+    heading: str,
+    setting: str,
+    shares: bool,
+    best: float | None = None,
 ) -> Figure:
+    """The `best` value gets a line, and on a chart of cost also a ring and a word."""
     x = np.array([point.value for point in points], float)
     traces = []
     for policy in POLICIES:
@@ -86,6 +100,8 @@ def sweep_figure(
             _band(policy, x, low, high),
             style.policy_line(policy, mode="lines+markers", **line),
         ]
+    if best is not None and measure.endswith("cost"):
+        traces.append(_best_mark(points, measure, best))
     y_format = {"tickformat": ".2~%"} if measure == "fill_rate" else {"hoverformat": ",.2f"}
     if measure == "amplification":
         y_format["rangemode"] = "tozero"  # or a bullwhip that stays at 1 would show only its noise
@@ -96,5 +112,22 @@ def sweep_figure(
         ),
         yaxis=style.axis(style.plain(heading[0].lower() + heading[1:]), **y_format),
         annotations=[style.heading(f"<b>{style.plain(heading.partition(' (')[0], 40)}</b>", 0, 1)],
+        shapes=[] if best is None else [_BEST_LINE | {"x0": best, "x1": best}],
         hovermode="x",
     )
+
+
+def _best_mark(points: Sequence[SweepPoint], measure: str, best: float) -> dict[str, Any]:
+    point = next(point for point in points if point.value == best)
+    colour = style.POLICY_COLOURS["networked"]
+    return {
+        "x": [best],
+        "y": [point.measures["networked"][measure].mean],
+        "mode": "markers+text",
+        "marker": {"symbol": "circle-open", "size": 15, "color": colour, "line": {"width": 2}},
+        "text": ["<b>least</b>"],
+        "textposition": "bottom center",
+        "cliponaxis": False,
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }

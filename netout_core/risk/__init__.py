@@ -2,7 +2,7 @@
 
 from . import fans
 from .fans import Fan
-from .intervals import Estimate, Ratio, Totals, clear_sign, describe
+from .intervals import Estimate, Ratio, Totals, clear_sign, describe, mean_of
 from .replications import (
     RISK_MEASURES,
     Risk,
@@ -11,7 +11,8 @@ from .replications import (
     monte_carlo,
     one_path_notices,
 )
-from .sweeps import MOST_VALUES, SWEEP_MEASURES, SweepPoint, sweep
+from .sweeps import MOST_VALUES, SWEEP_MEASURES, Sweep, SweepPoint, sweep
+from .transit import edge_flows, in_transit, transit_measures, transit_weights
 from .variables import VARIABLES, Setting, with_setting
 from .work import Progress, part_of, replication_blocks
 
@@ -27,16 +28,22 @@ __all__ = [
     "Risk",
     "RiskComparison",
     "Setting",
+    "Sweep",
     "SweepPoint",
     "Totals",
     "clear_sign",
     "compare_risk",
     "describe",
+    "edge_flows",
     "fans",
+    "in_transit",
+    "mean_of",
     "monte_carlo",
     "one_path_notices",
     "part_of",
     "replication_blocks",
     "sweep",
+    "transit_measures",
+    "transit_weights",
     "with_setting",
 ]

@@ -51,6 +51,12 @@ class RunningMean:
         return Estimate(self._mean, self._mean - reach, self._mean + reach)
 
 
+def mean_of(samples: Floats) -> Estimate:
+    mean = RunningMean()
+    mean.add(samples)
+    return mean.estimate()
+
+
 @dataclass(frozen=True)
 class Ratio:
     """The two sides of a ratio, such as served and demanded. The last axis is the run."""
@@ -99,10 +105,18 @@ class RunningRatio:
         return ratio(_reach(residuals, self._count), self._means[1], self._means[1] > 0)
 
     def estimate(self) -> Estimate:
-        mean, reach = or_none(float(self.pooled)), or_none(float(self.reach))
-        if mean is None or reach is None:
-            return Estimate(mean)
-        return Estimate(mean, mean - reach, mean + reach)
+        return _around(float(self.pooled), float(self.reach))
+
+    def lowest(self) -> Estimate:
+        """Among ratios by node, the one whose interval ends lowest."""
+        highs = np.nan_to_num(self.pooled + np.nan_to_num(self.reach), nan=np.inf)
+        return _around(float(self.pooled[highs.argmin()]), float(self.reach[highs.argmin()]))
+
+
+def _around(mean: float, reach: float) -> Estimate:
+    if np.isnan(mean + reach):
+        return Estimate(or_none(mean))
+    return Estimate(mean, mean - reach, mean + reach)
 
 
 def _reach(squares: Floats, count: int) -> Floats:

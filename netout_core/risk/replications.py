@@ -16,10 +16,12 @@ from ..simulation import COST_KINDS, Batch, Measures, measure_batch, run_measure
 from . import fans
 from .fans import Fan, FanSample
 from .intervals import Estimate, Ratio, RunningRatio, Totals, by_run
+from .transit import TRANSIT_MEASURES, in_transit
 from .work import Progress, check_replications, part_of, replication_blocks
 
 RISK_MEASURES = ("cost", "fill_rate", "on_hand")
-_ALL_MEASURES = (*RISK_MEASURES, "backlog", *COST_KINDS, "amplification")
+_SIMULATED = (*RISK_MEASURES, "backlog", *COST_KINDS, "amplification")
+_ALL_MEASURES = (*_SIMULATED, *TRANSIT_MEASURES)
 _NODE_MEANS = ("on_hand", "backlog", "cost")
 _PILOT_REPLICATIONS = 32
 
@@ -106,6 +108,7 @@ def compare_risk(
 
 class _Tally:
     def __init__(self, model: Model) -> None:
+        self._model = model
         self.totals = Totals(_ALL_MEASURES)
         self.runs_short, self.periods_short = np.zeros((2, model.network.size))
         self.node_sums = {name: np.zeros(model.network.size) for name in _NODE_MEANS}
@@ -113,7 +116,8 @@ class _Tally:
         self.runs_with_any = 0
 
     def add(self, measures: Measures) -> dict[str, Any]:
-        totals = {name: by_run(measures, name) for name in _ALL_MEASURES}
+        totals = {name: by_run(measures, name) for name in _SIMULATED}
+        totals |= in_transit(self._model, measures.demanded, measures.served)
         self.totals.add(totals)
         self.runs_short += (measures.short_periods > 0).sum(axis=1)
         self.periods_short += measures.short_periods.sum(axis=1)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import ScenarioError, quoted
 from ..model import counted_periods, profile_factors
-from ..scenario import TERMS, Owner, Scenario, SeriesDemand, Unit, parse
+from ..scenario import TERMS, Labels, Owner, Scenario, SeriesDemand, Unit, parse
 
 
 @dataclass(frozen=True)
@@ -60,6 +60,19 @@ class Setting:
         if self.node is not None and all(node.id != self.node for node in scenario.stock_nodes):
             raise ScenarioError(f"There is no stock node {quoted(self.node)}. Choose another.")
 
+    def title(self, scenario: Scenario) -> str:
+        """For an axis: "lead time (weeks) of Mill → Depot"."""
+        variable = VARIABLES[self.kind]
+        name = variable.label.lower()
+        if unit := Labels(scenario).unit(variable.unit):
+            name += f" ({unit})"
+        if variable.owner == "edge":
+            edge = scenario.edges[self.edge or 0]
+            return f"{name} of {edge.supplier} → {edge.buyer}"
+        if variable.owner == "node":
+            return f"{name} at {self.node or 'every node'}"
+        return f"{name}, against now" if variable.unit == "share" else name
+
 
 def with_setting(scenario: Scenario, setting: Setting, value: float) -> Scenario:
     """Raises ScenarioError if the format does not allow the result."""
@@ -108,7 +121,7 @@ def _with_edge_value(
 
 
 def _with_fraction(edges: list[dict[str, Any]], index: int, value: float) -> list[dict[str, Any]]:
-    """The buyer's other suppliers share the rest. An edge left with nothing is dropped."""
+    """The buyer's other suppliers share the rest as they do now, or equally if all are idle."""
     chosen = edges[index]
     others = [edge for edge in edges if edge["to"] == chosen["to"] and edge is not chosen]
     if not others and value != 1:
@@ -117,9 +130,9 @@ def _with_fraction(edges: list[dict[str, Any]], index: int, value: float) -> lis
         )
     total = sum(edge["fraction"] for edge in others)
     for edge in others:
-        edge["fraction"] = (1 - value) * (edge["fraction"] / total)
+        edge["fraction"] = (1 - value) * (edge["fraction"] / total if total else 1 / len(others))
     chosen["fraction"] = value
-    return [edge for edge in edges if edge["fraction"]]
+    return edges
 
 
 def _scale_level(demand: dict[str, Any], factor: float) -> None:

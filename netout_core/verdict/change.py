@@ -9,7 +9,7 @@ from .measured import Measured
 
 _NAMES = {"fill_rate": "service", "on_hand": "stock", "cost": "cost", "backlog": "backlog"}
 # Two plans for one goal end this far apart.
-_SLIGHT_FILL_RATE = 0.003
+SLIGHT_FILL_RATE = 0.003
 _DOES = {1: "raises", -1: "lowers", 0: "barely moves"}
 _GOES = {1: "rise", -1: "fall", 0: "stay"}
 
@@ -30,7 +30,15 @@ class Change:
 def what_changed(
     change: Change, now: Measured, before: Measured, labels: Labels, same_draws: bool
 ) -> str:
-    """The first measure that moved, with its figures, and then the others in a word."""
+    """The first measure that moved, with its figures, then the others in a word, and what
+    happened on the road."""
+    said = _on_the_shelves(change, now, before, labels, same_draws)
+    return f"{said} {_on_the_road(now, before, labels, same_draws)}".strip()
+
+
+def _on_the_shelves(
+    change: Change, now: Measured, before: Measured, labels: Labels, same_draws: bool
+) -> str:
     subject, measures = change.subject, change.measures
     signs = {
         name: {policy: _sign(name, policy, now, before, same_draws) for policy in POLICIES}
@@ -50,6 +58,28 @@ def what_changed(
     return f"{said} {_the_rest(rest).capitalize()}." if rest else said
 
 
+def _on_the_road(now: Measured, before: Measured, labels: Labels, same_draws: bool) -> str:
+    """Stock that only moved from the shelves onto the road must not pass for a saving.
+
+    The policies move the same goods but for lost sales, so the figures are the networked one's.
+    """
+    if not all("in_transit" in at.network for at in (now, before)):
+        return ""  # a backtest that an earlier release stored
+    sentences = []
+    if sign := _sign("in_transit", "networked", now, before, same_draws):
+        old, new = (at.mean("in_transit", "networked") for at in (before, now))
+        steps = f"{wording.number(old)} to {labels.quantity(wording.number(new))}"
+        sentences.append(f"Goods in transit {_GOES[sign]} from {steps}.")
+    old, new = (
+        sum(at.mean(name, "networked") for name in ("cost", "transit_cost") if name in at.network)
+        for at in (before, now)
+    )
+    if (new - old) * _sign("cost", "networked", now, before, same_draws) < 0:
+        steps = " to ".join(labels.figure("cost", cost) for cost in (old, new))
+        sentences.append(f"Counting the holding of goods in transit, cost goes from {steps}.")
+    return " ".join(sentences)
+
+
 def is_as_good(present: Measured, proposed: Measured, measure: str) -> bool:
     """Whether the proposal neither lowers `measure` nor raises service, under either policy."""
     return all(
@@ -62,7 +92,7 @@ def is_as_good(present: Measured, proposed: Measured, measure: str) -> bool:
 
 def _sign(name: str, policy: PolicyName, now: Measured, before: Measured, same_draws: bool) -> int:
     new, old = now.mean(name, policy), before.mean(name, policy)
-    slight = _SLIGHT_FILL_RATE if name == "fill_rate" else SLIGHT_SHARE * old
+    slight = SLIGHT_FILL_RATE if name == "fill_rate" else SLIGHT_SHARE * old
     if not same_draws:
         estimates = (at.network[name][policy] for at in (now, before))
         slight += sum(found.high - (found.mean or 0) for found in estimates if found.high)

@@ -6,7 +6,7 @@ from functools import cached_property
 from .. import wording
 from ..arrays import Flags
 from ..model import Model, any_random
-from ..risk import Estimate, RiskComparison, clear_sign, compare_risk
+from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, transit_measures
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..simulation import COST_KINDS
 from ..tuning import is_recorded
@@ -66,7 +66,7 @@ class Figures:
     def listed_measures(self) -> list[str]:
         """The rows of a table of the network. Two kinds of cost are left folded into their sum."""
         kinds = self.cost_kinds if len(self.cost_kinds) > 2 else []
-        return ["fill_rate", "on_hand", "backlog", "cost", *kinds]
+        return ["fill_rate", "on_hand", "backlog", "cost", *kinds, *transit_measures(self.model)]
 
     def ahead(self, measure: str) -> PolicyName | None:
         """The policy that clearly has the higher fill rate, or the lower of any other measure."""

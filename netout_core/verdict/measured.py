@@ -7,7 +7,8 @@ import numpy as np
 
 from .. import wording
 from ..arrays import Floats, or_none
-from ..risk import Estimate
+from ..model import Model, draw
+from ..risk import Estimate, in_transit, transit_measures
 from ..scenario import POLICIES, Labels, PolicyName
 from ..tuning import Backtest
 from .figures import Figures
@@ -73,6 +74,7 @@ def from_backtest(test: Backtest, labels: Labels) -> Measured:
     network = {"fill_rate": {policy: served.fill_rate for policy, served in results}}
     for name in ("on_hand", "cost"):
         network[name] = {policy: Estimate(getattr(served, name)) for policy, served in results}
+    network |= _in_transit_during(test)
     by_node = {
         name: {policy: _plain(getattr(served, f"node_{name}")) for policy, served in results}
         for name in ("fill_rate", "on_hand")
@@ -92,6 +94,19 @@ def from_backtest(test: Backtest, labels: Labels) -> Measured:
         {policy: np.flatnonzero(flags).tolist() for policy, flags in short.items()},
         first_period=test.periods.start,
     )
+
+
+def _in_transit_during(test: Backtest) -> dict[str, dict[PolicyName, Estimate]]:
+    model = Model(test.scenario)
+    demanded = draw(model).demand[test.periods.start :].sum(axis=0)
+    found = {
+        policy: in_transit(model, demanded, demanded * np.nan_to_num(own.node_fill_rate)[:, None])
+        for policy, own in test.served.items()
+    }
+    return {
+        name: {policy: Estimate(float(found[policy][name][0])) for policy in POLICIES}
+        for name in transit_measures(model)
+    }
 
 
 def nothing_at(nodes: Sequence[str]) -> Measured:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from ..model import Model
 from ..risk import Estimate
 from ..scenario import POLICIES, Labels, PolicyName
+from ..tuning import Plan
 from .change import Change, what_changed
 from .figures import Figures
 from .flaws import invents_goods, starts_up
@@ -24,7 +25,8 @@ class Results:
     """`before` has the baseline's figures, where they can be set against these.
 
     `telling` names the network's measures that say something in this set-up. `in_backlog` has
-    the places of the nodes that the headline says run into backlog.
+    the places of the nodes that the headline says run into backlog. `plan` is the scenario's own
+    plan, where it had to be made again for want of a note.
     """
 
     verdict: Verdict
@@ -33,6 +35,7 @@ class Results:
     telling: list[str]
     in_backlog: dict[PolicyName, list[int]]
     note: PlanNote | None
+    plan: Plan | None = None
 
 
 def results(
@@ -45,10 +48,13 @@ def results(
 
     With a `baseline`, the headline says what the `change` from it did.
     """
-    note = note or _own_note(figures)
+    plan = None if note else _plan_of_history(figures)
+    note = plan_note(plan) if plan else note
     said = verdict(figures, note)
     if said.rests_on == "nothing":
-        return Results(said, nothing_at(figures.model.network.nodes), None, [], _nobody(), note)
+        return Results(
+            said, nothing_at(figures.model.network.nodes), None, [], _nobody(), note, plan
+        )
     if said.rests_on == "backtest" and note and note.tested:
         measured = note.tested
     else:
@@ -65,16 +71,15 @@ def results(
             policy: (risk.stockout_chance >= 0.5).nonzero()[0].tolist()
             for policy, risk in figures.risk.risks.items()
         }
-    return Results(said, measured, before, _telling(measured, figures), in_backlog, note)
+    return Results(said, measured, before, _telling(measured, figures), in_backlog, note, plan)
 
 
 def _nobody() -> dict[PolicyName, list[int]]:
     return {policy: [] for policy in POLICIES}
 
 
-def _own_note(figures: Figures) -> PlanNote | None:
-    plan = own_plan(figures.model.scenario) if figures.in_hindsight else None
-    return plan_note(plan) if plan else None
+def _plan_of_history(figures: Figures) -> Plan | None:
+    return own_plan(figures.model.scenario) if figures.in_hindsight else None
 
 
 def _once_running(figures: Figures) -> Measured:
@@ -120,7 +125,8 @@ def _against(
 def _tested(baseline: Figures, first_period: int) -> Measured | None:
     """The baseline's own backtest, or what its targets did in the same periods."""
     scenario = baseline.model.scenario
-    note = _own_note(baseline)
+    plan = _plan_of_history(baseline)
+    note = plan_note(plan) if plan else None
     if note and note.tested and note.tested.first_period == first_period:
         return note.tested
     if first_period >= scenario.periods:

@@ -36,7 +36,11 @@ def test_each_point_is_the_risk_of_the_changed_scenario():
 
 @pytest.mark.parametrize(
     ("value", "wanted"),
-    [(0.75, {"7": 0.75, "3": 0.15, "5": 0.1}), (0, {"3": 0.6, "5": 0.4}), (1, {"7": 1})],
+    [
+        (0.75, {"7": 0.75, "3": 0.15, "5": 0.1}),
+        (0, {"7": 0, "3": 0.6, "5": 0.4}),
+        (1, {"7": 1, "3": 0, "5": 0}),
+    ],
 )
 def test_the_other_suppliers_share_the_rest(value, wanted):
     edges = with_setting(MESH, Setting("fraction", 2), value).edges

@@ -272,7 +272,8 @@ def test_a_baseline_makes_the_headline_say_what_the_change_did(depots):
     slower = changed(depots, edges={0: {"lead_time": 6}})
     assert re.match(r"Your change lowers service: networked from (97\.9|98)", headline(slower))
     assert re.fullmatch(
-        r"Your change raises stock: .*\. Service stays, and cost rises\.",
+        r"Your change raises stock: .*\. Service stays, and cost rises\. "
+        r"Goods in transit rise from 120\.\d to 360\.\d units\.",
         headline(netout.plan(changed(depots, edges={i: {"lead_time": 5} for i in range(7)}))),
     )
     assert "no clear difference to service, stock or cost" in headline(changed(depots, seed=5))
