@@ -81,7 +81,7 @@ def _suits_kernel(batch: Batch) -> bool:
 
     The numpy engine's solver takes far fewer steps, but cannot serve ordering rules.
     """
-    most = _MOST_PASSES_SIDE_BY_SIDE if len(batch) >= kernel.LANES else _MOST_PASSES
+    most = _MOST_PASSES_SIDE_BY_SIDE if len(batch) >= 2 * kernel.LANES else _MOST_PASSES
     slow = batch.model.network.passes_in_tangles > most and not batch.model.has_rules.any()
     return not slow and kernel.is_ready_for(batch)
 

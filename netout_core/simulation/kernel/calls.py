@@ -15,7 +15,7 @@ from .layout import layout_of
 from .records import LANES, Inputs, Layout, Outputs
 
 # Below this many runs, one after another is quicker than lanes that are mostly empty.
-_LEAST_SIDE_BY_SIDE = 6
+_LEAST_SIDE_BY_SIDE = 3
 _MOST_LANE_BYTES = 2**28
 _NO_SERIES, _NO_DEPARTURE = np.zeros((0, 0, 0, 0)), np.zeros((0, 0))
 

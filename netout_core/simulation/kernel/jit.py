@@ -14,21 +14,3 @@ def compiled(function: Callable[..., Any]) -> Any:
     """Inlined, since a call would copy every array's description."""
     inner = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline": True}
     return numba.njit(**inner, **OPTIONS)(function)
-
-
-# These become single vector instructions, which the built-in min and max do not.
-@compiled
-def lesser(first: float, second: float) -> float:
-    return first if first < second else second
-
-
-@compiled
-def greater(first: float, second: float) -> float:
-    return first if first > second else second
-
-
-@compiled
-def live(work: Any, count: int) -> int:
-    """How many lanes hold a run, in a form that tells the compiler how many there can be."""
-    lanes = len(work.scratch[0].lane)
-    return 1 if lanes == 1 else min(count, lanes)

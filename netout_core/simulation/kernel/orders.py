@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import numpy as np
-
 from ..rules import TOLERANCE
-from .jit import compiled, greater, live
+from .jit import compiled
+from .lanes import add, ceiling, get, greater, highest, magnitude, put, where, zeros_like
 from .records import PLACED, Layout, Work
 
 # A cycle that has not settled by then is left to the numpy engine's exact solver.
@@ -14,31 +13,27 @@ _PRECISION = 1e-13
 
 
 @compiled
-def place_orders(settings: Any, layout: Layout, work: Work, count: int) -> int:
+def place_orders(settings: Any, layout: Layout, work: Work) -> int:
     """Leaves the orders in `work.found`. Gives the extra sweeps taken, or −1 if unsettled."""
-    count, sweeps = live(work, count), 0
+    sweeps = 0
     _reroute(settings, layout, work)
     if settings.forecasts and settings.networked:
         for n in range(len(layout.nodes)):
-            for r in range(count):
-                work.wanted[n].lane[r] = work.state[n].departure[r]
-        sweeps = carry(settings, layout, work, count)
+            put(work.wanted[n].lane, get(work.state[n].departure))
+        sweeps = carry(settings, layout, work)
     for n in range(len(layout.nodes)):
-        node, state, wanted = layout.nodes[n], work.state[n], work.wanted[n].lane
-        for r in range(count):
-            wanted[r] = state.gap[r]
+        node, state = layout.nodes[n], work.state[n]
+        wanted = get(state.gap)
         if settings.forecasts:
-            own, flow, carried = node.cover_own, node.cover_flow, work.found[n].lane
-            for r in range(count):
-                wanted[r] += own * state.departure[r] + flow * carried[r]
+            carried = get(work.found[n].lane)
+            wanted += node.cover_own * get(state.departure) + node.cover_flow * carried
         if settings.gain != 1:
-            gain, nominal = settings.gain, node.nominal
-            for r in range(count):
-                forecast = nominal + state.departure[r]
-                wanted[r] = forecast + gain * (wanted[r] - forecast)
+            forecast = node.nominal + get(state.departure)
+            wanted = forecast + settings.gain * (wanted - forecast)
+        put(work.wanted[n].lane, wanted)
     if len(layout.outlook):
-        _follow_pattern(settings, layout, work, count)
-    more = _settle(settings, layout, work, count, settings.networked != 0, settings.floored != 0)
+        _follow_pattern(settings, layout, work)
+    more = _settle(settings, layout, work, settings.networked != 0, settings.floored != 0)
     return -1 if sweeps < 0 or more < 0 else sweeps + more
 
 
@@ -57,68 +52,53 @@ def _reroute(settings: Any, layout: Layout, work: Work) -> None:
 
 
 @compiled
-def _follow_pattern(settings: Any, layout: Layout, work: Work, count: int) -> None:
+def _follow_pattern(settings: Any, layout: Layout, work: Work) -> None:
     """The pattern grows with the forecast of each node's flow, which `carry` left in `found`."""
-    count, now = live(work, count), max(settings.period + settings.run_in, 0)
+    now = max(settings.period + settings.run_in, 0)
     carried = settings.forecasts != 0 and settings.networked != 0
     for n in range(len(layout.nodes)):
         push, per_flow = layout.outlook[now, n].push, layout.nodes[n].per_mean_flow
-        state, wanted, found = work.state[n], work.wanted[n].lane, work.found[n].lane
-        for r in range(count):
-            wanted[r] += push * (1 + per_flow * (found[r] if carried else state.departure[r]))
+        departure = get(work.found[n].lane if carried else work.state[n].departure)
+        add(work.wanted[n].lane, push * (1 + per_flow * departure))
 
 
 @compiled
-def carry(settings: Any, layout: Layout, work: Work, count: int) -> int:
+def carry(settings: Any, layout: Layout, work: Work) -> int:
     """found = B⁻¹ wanted."""
-    return _settle(settings, layout, work, count, True, False)  # type: ignore[no-any-return]
+    return _settle(settings, layout, work, True, False)  # type: ignore[no-any-return]
 
 
 @compiled
-def _settle(
-    settings: Any, layout: Layout, work: Work, count: int, coupled: bool, ruled: bool
-) -> int:
+def _settle(settings: Any, layout: Layout, work: Work, coupled: bool, ruled: bool) -> int:
     """The least found = rule(wanted + A found). Either the rule or A can be left out."""
-    count, sweeps = live(work, count), 0
-    row = work.scratch[0].lane
+    sweeps = 0
     # Only orders are re-routed. Forecasts, measures and the factors keep the typed fractions.
     rerouted = ruled and settings.rerouted != 0
     for stretch in layout.stretches:
         cyclic = coupled and stretch.cyclic != 0
         if cyclic and stretch.factorised and not (rerouted or (ruled and stretch.has_rules)):
-            if _solve_cycle(layout, work, stretch, count, ruled):
+            if _solve_cycle(layout, work, stretch, ruled):
                 continue
         elif cyclic:
             for place in range(stretch.first, stretch.last):
-                for r in range(count):
-                    work.found[layout.order[place]].lane[r] = 0
+                put(work.found[layout.order[place]].lane, 0.0)
         for sweep in range(_MOST_SWEEPS + 1):
-            moved = largest = 0.0
+            moved = largest = zeros_like(work.scratch[0].lane)
             for place in range(stretch.first, stretch.last):
                 n = layout.order[place]
-                node, wanted, found = layout.nodes[n], work.wanted[n].lane, work.found[n].lane
-                if cyclic:
-                    for r in range(count):
-                        row[r] = found[r]
-                for r in range(count):
-                    found[r] = wanted[r]
+                node, found = layout.nodes[n], get(work.wanted[n].lane)
                 if coupled:
                     for e in range(node.first_edge, node.last_edge):
-                        fraction = layout.edges[e].fraction
-                        if rerouted:
-                            fraction = work.fractions[PLACED, e]
-                        bought = work.found[layout.edges[e].buyer].lane
-                        for r in range(count):
-                            found[r] += fraction * bought[r]
+                        edge = layout.edges[e]
+                        fraction = work.fractions[PLACED, e] if rerouted else edge.fraction
+                        found += fraction * get(work.found[edge.buyer].lane)
                 if ruled:
-                    _apply_rules(
-                        settings.period, layout.recorded, node, work.state[n], found, count
-                    )
+                    found = _by_rules(settings.period, layout.recorded, node, work.state[n], found)
                 if cyclic:
-                    for r in range(count):
-                        moved = greater(abs(found[r] - row[r]), moved)
-                        largest = greater(abs(found[r]), largest)
-            if not moved > _PRECISION * greater(largest, 1.0):
+                    moved = greater(magnitude(found - get(work.found[n].lane)), moved)
+                    largest = greater(magnitude(found), largest)
+                put(work.found[n].lane, found)
+            if not (cyclic and highest(moved) > _PRECISION * max(highest(largest), 1.0)):
                 break
             if sweep == _MOST_SWEEPS:
                 return -1
@@ -127,58 +107,43 @@ def _settle(
 
 
 @compiled
-def _solve_cycle(layout: Layout, work: Work, stretch: Any, count: int, floored: bool) -> bool:
+def _solve_cycle(layout: Layout, work: Work, stretch: Any, floored: bool) -> bool:
     """Solves without the floor and cuts off at zero. False if that only gave a lower bound."""
-    count = live(work, count)
     for place in range(stretch.first, stretch.last):
         n = layout.order[place]
-        node, found = layout.nodes[n], work.found[n].lane
-        for r in range(count):
-            found[r] = work.wanted[n].lane[r]
+        node, found = layout.nodes[n], get(work.wanted[n].lane)
         for e in range(node.first_outward_edge, node.last_edge):
-            fraction, bought = layout.edges[e].fraction, work.found[layout.edges[e].buyer].lane
-            for r in range(count):
-                found[r] += fraction * bought[r]
-        _eliminate(layout, work, node.lower, node.upper, n, count)
+            found += layout.edges[e].fraction * get(work.found[layout.edges[e].buyer].lane)
+        put(work.found[n].lane, _eliminated(layout, work, node.lower, node.upper, found))
     for place in range(stretch.last - 1, stretch.first - 1, -1):
         n = layout.order[place]
-        node, found = layout.nodes[n], work.found[n].lane
-        _eliminate(layout, work, node.upper, node.last_factor, n, count)
-        for r in range(count):
-            found[r] *= node.pivot
-    below = 0
+        node, own = layout.nodes[n], work.found[n].lane
+        put(own, _eliminated(layout, work, node.upper, node.last_factor, get(own)) * node.pivot)
+    below = zeros_like(work.scratch[0].lane)
     if floored:
         for place in range(stretch.first, stretch.last):
-            found = work.found[layout.order[place]].lane
-            for r in range(count):
-                below += found[r] < -_PRECISION
-                found[r] = greater(found[r], 0.0)
-    return below == 0
+            own = work.found[layout.order[place]].lane
+            below += get(own) < -_PRECISION
+            put(own, greater(get(own), 0.0))
+    return highest(below) == 0  # type: ignore[no-any-return]
 
 
 @compiled
-def _eliminate(layout: Layout, work: Work, first: int, last: int, n: int, count: int) -> None:
-    own, factors = work.found[n].lane, layout.factors
+def _eliminated(layout: Layout, work: Work, first: int, last: int, found: Any) -> Any:
     for entry in range(first, last):
-        weight, other = factors[entry].weight, work.found[factors[entry].node].lane
-        for r in range(count):
-            own[r] -= weight * other[r]
+        factor = layout.factors[entry]
+        found = found - factor.weight * get(work.found[factor.node].lane)
+    return found
 
 
 @compiled
-def _apply_rules(period: int, recorded: Any, node: Any, state: Any, found: Any, count: int) -> None:
+def _by_rules(period: int, recorded: Any, node: Any, state: Any, wish: Any) -> Any:
     if 0 <= period < node.recorded_count:
-        order = recorded[node.first_recorded + period]
-        for r in range(count):
-            found[r] = order
-    elif node.review_period > 1 and period % node.review_period != node.review_start:
-        for r in range(count):
-            found[r] = 0
-    else:
-        for r in range(count):
-            wish = greater(found[r], 0.0)
-            found[r] = wish if wish >= state.min_order[r] - TOLERANCE else 0.0
-        pack = node.pack
-        if pack > 0:
-            for r in range(count):
-                found[r] = pack * np.ceil(found[r] / pack - TOLERANCE) + 0.0
+        return zeros_like(state.gap) + recorded[node.first_recorded + period]
+    if node.review_period > 1 and period % node.review_period != node.review_start:
+        return zeros_like(state.gap)
+    wish = greater(wish, 0.0)
+    order = where(wish >= get(state.min_order) - TOLERANCE, wish, 0.0)
+    if node.pack > 0:
+        order = node.pack * ceiling(order / node.pack - TOLERANCE) + 0.0
+    return order

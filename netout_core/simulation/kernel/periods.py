@@ -6,7 +6,8 @@ import numpy as np
 
 from ...arrays import NEGLIGIBLE
 from ..rules import TOLERANCE
-from .jit import compiled, lesser, live
+from .jit import compiled
+from .lanes import add, get, greater, lesser, put
 from .moves import move_goods
 from .orders import carry, place_orders
 from .records import (
@@ -35,22 +36,22 @@ _ORDERS, _STOCK, _DEMAND, _CARRIED = range(4)
 def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outputs: Outputs) -> int:
     """Goes on from where `all_settings` says, and gives DONE, PAUSED or UNSETTLED."""
     settings, runs, steps = all_settings[0], outputs.sums.shape[2], 0
+    lanes = len(work.scratch[0].lane)
     while settings.first_run < runs:
-        count = live(work, runs - settings.first_run)
-        # The vector code takes all lanes at once, so idle ones repeat the last run.
-        lanes = live(work, len(inputs.set_of) - settings.first_run)
+        # Spare lanes repeat the last run, and only the first `count` are handed over.
+        count = min(lanes, runs - settings.first_run)
         if settings.period == -settings.run_in:
-            _begin(settings, layout, inputs, work, lanes)
+            _begin(settings, layout, inputs, work)
         while settings.period < settings.periods:
             if settings.period >= 0:
                 _watch(settings, layout, work, outputs, count)
             if settings.period == 0 and len(outputs.series):
                 _keep_first_stock(settings, work, outputs, count)
-            sweeps = place_orders(settings, layout, work, lanes)
-            move_goods(settings, layout, inputs, work, lanes)
+            sweeps = place_orders(settings, layout, work)
+            move_goods(settings, layout, inputs, work)
             if settings.period >= 0 and len(outputs.series):
                 _keep_series(settings, work, outputs, count)
-            more = _measure(settings, layout, work, lanes)
+            more = _measure(settings, layout, work)
             if sweeps < 0 or more < 0:
                 return UNSETTLED
             settings.period += 1
@@ -65,7 +66,7 @@ def advance(all_settings: Any, layout: Layout, inputs: Inputs, work: Work, outpu
 
 
 @compiled
-def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int) -> None:
+def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work) -> None:
     for cell in range(len(work.cells)):
         work.cells[cell] = 0
     for edge in range(len(work.outages)):
@@ -73,7 +74,7 @@ def _begin(settings: Any, layout: Layout, inputs: Inputs, work: Work, count: int
         for row in range(len(work.fractions)):
             work.fractions[row, edge] = layout.edges[edge].fraction
     settings.next_outage = settings.next_reroute = settings.rerouted = 0
-    for r in range(count):
+    for r in range(len(work.scratch[0].lane)):
         chosen = inputs.set_of[settings.first_run + r]
         for n in range(len(layout.nodes)):
             state, stock = work.state[n], inputs.initial_stock[n, chosen]
@@ -117,7 +118,7 @@ def _keep_departure(settings: Any, work: Work, outputs: Outputs, period: int) ->
 
 @compiled
 def _keep_series(settings: Any, work: Work, outputs: Outputs, count: int) -> None:
-    count, first, series = live(work, count), settings.first_run, outputs.series
+    first, series = settings.first_run, outputs.series
     period, has_unit_costs = max(settings.period, 0), settings.has_unit_costs
     for n in range(len(work.state)):
         state, orders = work.state[n], work.found[n].lane
@@ -133,54 +134,51 @@ def _keep_series(settings: Any, work: Work, outputs: Outputs, count: int) -> Non
 
 
 @compiled
-def _measure(settings: Any, layout: Layout, work: Work, count: int) -> int:
+def _measure(settings: Any, layout: Layout, work: Work) -> int:
     """`sum_up` of the numpy engine. Gives what `carry` gives."""
-    count, seen = live(work, count), settings.period - settings.warmup
+    seen = settings.period - settings.warmup
     if seen < 0:
         return 0
     # Orders are set against the demand of one period earlier.
     variances, last = settings.variances != 0, settings.period == settings.periods - 1
     for n in range(len(work.state)):
-        state, orders = work.state[n], work.found[n].lane
-        for r in range(count):
-            stock, shortage = state.stock[r], state.shortage[r]
-            state.sum_demanded[r] += state.demand[r]
-            state.sum_served[r] += state.served[r]
-            state.sum_on_hand[r] += state.on_hand[r]
-            state.sum_stock[r] += stock
-            state.sum_shortage[r] += shortage
-            state.sum_orders_placed[r] += 1.0 if orders[r] > TOLERANCE else 0.0
-            state.sum_transport_cost[r] += state.transport_cost[r]
-            short = (stock < -NEGLIGIBLE) | (shortage > NEGLIGIBLE)
-            state.sum_short_periods[r] += 1.0 if short else 0.0
-            state.sum_lowest_stock[r] = lesser(stock, state.sum_lowest_stock[r])
+        state, orders = work.state[n], get(work.found[n].lane)
+        stock, shortage, demand = get(state.stock), get(state.shortage), get(state.demand)
+        if layout.nodes[n].has_demand:
+            add(state.sum_demanded, demand)
+            add(state.sum_served, get(state.served))
+        add(state.sum_on_hand, get(state.on_hand))
+        add(state.sum_stock, stock)
+        add(state.sum_shortage, shortage)
+        add(state.sum_orders_placed, orders > TOLERANCE)
+        if settings.has_unit_costs:
+            add(state.sum_transport_cost, get(state.transport_cost))
+        add(state.sum_short_periods, greater(stock < -NEGLIGIBLE, shortage > NEGLIGIBLE))
+        put(state.sum_lowest_stock, lesser(stock, get(state.sum_lowest_stock)))
         if not variances:
             continue
-        _note(work.moments[4 * n + _STOCK], state.stock, seen == 0, count)
+        _note(work.moments[4 * n + _STOCK], stock, seen == 0)
         if seen > 0:
-            _note(work.moments[4 * n + _ORDERS], work.found[n].lane, seen == 1, count)
+            _note(work.moments[4 * n + _ORDERS], orders, seen == 1)
         if not last:
-            _note(work.moments[4 * n + _DEMAND], state.demand, seen == 0, count)
-        for r in range(count):
-            work.wanted[n].lane[r] = state.demand[r]
+            _note(work.moments[4 * n + _DEMAND], demand, seen == 0)
+        put(work.wanted[n].lane, demand)
     if last or not variances:
         return 0
-    sweeps: int = carry(settings, layout, work, count)
+    sweeps: int = carry(settings, layout, work)
     for n in range(len(work.state)):
-        _note(work.moments[4 * n + _CARRIED], work.found[n].lane, seen == 0, count)
+        _note(work.moments[4 * n + _CARRIED], get(work.found[n].lane), seen == 0)
     return sweeps
 
 
 @compiled
-def _note(moments: Any, values: Any, first: bool, count: int) -> None:
+def _note(moments: Any, values: Any, first: bool) -> None:
     """Sums are taken about the first value, so that a large mean costs no digits."""
     if first:
-        for r in range(count):
-            moments.origin[r] = values[r]
-    for r in range(count):
-        step = values[r] - moments.origin[r]
-        moments.total[r] += step
-        moments.squares[r] += step * step
+        put(moments.origin, values)
+    step = values - get(moments.origin)
+    add(moments.total, step)
+    add(moments.squares, step * step)
 
 
 @compiled

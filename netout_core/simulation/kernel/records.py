@@ -1,7 +1,6 @@
 """The arrays that the kernel works on.
 
-Runs go side by side in lanes. A node's state is one record whose fields each hold every lane, so
-the compiler knows that they do not overlap, and turns each loop over lanes into vector code.
+Runs go side by side in lanes. A node's state is one record whose fields each hold every lane.
 """
 
 from functools import cache
@@ -11,7 +10,7 @@ import numpy as np
 
 from ..paths import SUMS
 
-LANES = 32
+LANES = 16
 ORDERS, SERVED, SHORTAGE, STOCK, ON_HAND, TRANSPORT_COST = range(6)  # the series of paths
 # The rows of `Work.fractions`: of the orders placed in this period, and of those that fall due.
 PLACED, FALLING_DUE = range(2)
@@ -62,8 +61,7 @@ def lane_records(lanes: int) -> tuple[np.dtype[Any], np.dtype[Any], np.dtype[Any
     state = (
         *(f"sum_{name}" for name in PLAIN_SUMS),
         *("gap", "stock", "on_hand", "shortage", "min_order", "departure"),
-        *("demand", "served", "due", "claimed", "asked", "share", "transport_cost"),
-        *("surprise", "left_out", "unordered"),
+        *("demand", "served", "transport_cost", "surprise", "left_out", "unordered"),
     )
     return _lanes(lanes, *state), _lanes(lanes, "lane"), _lanes(lanes, "origin", "total", "squares")
 

@@ -100,7 +100,7 @@ def fingerprint() -> str:
 
     from llvmlite import binding
 
-    sources = ("forecasts", "jit", "moves", "orders", "periods", "records")
+    sources = ("forecasts", "jit", "lanes", "moves", "orders", "periods", "records")
     parts = [(_HERE / f"{name}.py").read_text(encoding="utf-8") for name in sources]
     parts += [repr((NEGLIGIBLE, NOT_ASIDE, SKIPPED, TOLERANCE, SUMS))]
     parts += [str(sys.version_info), version("numba"), binding.get_process_triple()]

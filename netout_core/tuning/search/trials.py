@@ -82,8 +82,8 @@ class SampleSize:
         """One, where nothing is left to chance."""
         measured = model.scenario.periods - model.scenario.warmup
         count = int(min(self.periods / measured, self.most_steps / model.steps_per_run))
-        if count > kernel.LANES:
-            count = round(count / kernel.LANES) * kernel.LANES
+        if count > 32:
+            count = round(count / 32) * 32
         return max(self.least_replications, count) if any_random(model.scenario) else 1
 
 
