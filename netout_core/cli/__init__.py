@@ -23,6 +23,7 @@ _COMMANDS = {
     "plan": ("plan", "plan"),
     "tune": ("tune", "tune"),
     "stress": ("stress", "stress"),
+    "fractions": ("fractions", "fractions"),
     "orders": ("orders", "orders"),
     "import": ("import_tables", "import_files"),
     "export": ("export", "export"),
