@@ -16,7 +16,7 @@ MOST_STEPS = 20_000_000_000  # replications × periods × (nodes + edges)
 # A block's draws have about this many cells, which keeps them in the processor's cache.
 _BLOCK_CELLS = 700_000
 _MOST_BLOCK_CELLS = 8_000_000
-_WIDEST_BLOCK = 512
+_NARROWEST, _WIDEST_BLOCK = 2 * kernel.LANES, 512
 
 
 def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Progress:
@@ -46,6 +46,6 @@ def check_replications(model: Model, replications: int, runs: int = 1) -> int:
 def replication_blocks(model: Model, count: int) -> list[range]:
     """The first `count` replications, in blocks to draw and run together."""
     cells = (model.run_in.periods + model.scenario.periods) * model.network.size
-    width = min(max(1, _BLOCK_CELLS // (cells * kernel.LANES)) * kernel.LANES, _WIDEST_BLOCK)
+    width = min(max(1, _BLOCK_CELLS // (cells * _NARROWEST)) * _NARROWEST, _WIDEST_BLOCK)
     width = max(1, min(width, _MOST_BLOCK_CELLS // cells))
     return [range(first, min(first + width, count)) for first in range(0, count, width)]
