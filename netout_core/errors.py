@@ -18,7 +18,20 @@ class Mend:
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault. `nodes` holds node ids, and `edge` is an index into the scenario's edges."""
+    """One fault of a `ScenarioError`.
+
+    Attributes
+    ----------
+    message, place : str
+        What is wrong and how to mend it, and where.
+    nodes, edge, field
+        Where they apply: the nodes' ids, an index into the scenario's edges, and the field's name.
+
+    Examples
+    --------
+    >>> print(netout.Problem("It has no supplier.", place='Node "Shop"', nodes=("Shop",)))
+    Node "Shop": It has no supplier.
+    """
 
     message: str
     place: str = ""
@@ -33,7 +46,21 @@ class Problem:
 
 
 class ScenarioError(ValueError):
-    """Bad input. `problems` lists every fault that was found."""
+    """Bad input. It is a ValueError.
+
+    Attributes
+    ----------
+    problems : tuple of Problem
+        Every fault that was found.
+
+    Examples
+    --------
+    >>> try:
+    ...     netout.example("one-shop").replace(periods=0, gain=2)
+    ... except netout.ScenarioError as error:
+    ...     print([problem.field for problem in error.problems])
+    ['periods', 'gain']
+    """
 
     def __init__(self, problems: str | Iterable[Problem]) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)

@@ -62,10 +62,7 @@ def network_svg(
         for e in scenario.edges
         for start, end in [(boxes[e.supplier], boxes[e.buyer])]
     ]
-    lines = [
-        '<path d="M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}"/>'.format(*curve.flat)
-        for curve in curves
-    ]
+    lines = [_line(edge, curve) for edge, curve in zip(scenario.edges, curves, strict=True)]
     texts = [_edge_label(edge, Labels(scenario)) for edge in scenario.edges if labelled]
     extents = [(_LABEL_LETTER * max(map(len, rows)), _LABEL_HEIGHT * len(rows)) for rows in texts]
     spots = place_labels(curves[: len(texts)], extents, obstacles)
@@ -101,9 +98,16 @@ def _is_tight(places: Sequence[tuple[float, float]]) -> bool:
     )
 
 
+def _line(edge: Edge, curve: Floats) -> str:
+    """An idle edge is dashed."""
+    path = "M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}".format(*curve.flat)
+    dashes = "" if edge.fraction else ' stroke-dasharray="6 4"'
+    return f'<path d="{path}"{dashes}/>'
+
+
 def _edge_label(edge: Edge, labels: Labels) -> list[str]:
     """Its lines. A sole supplier's share goes without saying."""
-    share = "" if edge.fraction == 1 else f"{100 * edge.fraction:.3g}% · "
+    share = {1.0: "", 0.0: "idle · "}.get(edge.fraction, f"{100 * edge.fraction:.3g}% · ")
     return [share + labels.length(edge.lead_time), *(["outage"] if edge.outages else [])]
 
 

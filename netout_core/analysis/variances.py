@@ -12,6 +12,7 @@ from ..arrays import Floats, by_node, ratio
 from ..budget import checkpoint, reporting_to
 from ..model import Model
 from ..scenario import POLICIES, PolicyName, Scenario
+from ..wording import counted
 from .caveats import beyond_reach, demand_caveats, policy_caveats, under_policies
 from .reach import Reach
 from .responses import Allowance, NoSteadyStateError, Response
@@ -35,9 +36,24 @@ class PolicyAnalysis:
 
 @dataclass(frozen=True, repr=False)
 class Analysis:
-    """The result of `analyze`. Index it with "networked" or "local".
+    """The result of `analyze`. Index it with "networked" or "local" for that policy's figures.
 
-    `caveats` say which assumptions of the linear system do not hold for the scenario.
+    These are arrays with an entry for each node: `order_variance`, `stock_variance`, `bullwhip`
+    (the orders' variance over that of the node's own demand), `amplification` (over that of all the
+    end demand that the node carries) and `bound` (the paper's target that rules out a stock-out).
+
+    Attributes
+    ----------
+    nodes : list of str
+        The stock nodes.
+    caveats : list of str
+        Which assumptions of the linear system do not hold for the scenario.
+
+    Examples
+    --------
+    >>> exact = netout.analyze(netout.example("one-shop"))
+    >>> exact.nodes, exact["local"].order_variance
+    (['Shop'], array([10.]))
     """
 
     nodes: list[str]
@@ -48,10 +64,20 @@ class Analysis:
         return self._figures[policy]
 
     def __repr__(self) -> str:
-        return f"<Analysis: {len(self.nodes)} nodes, {len(self.caveats)} caveats>"
+        nodes, caveats = (
+            counted(len(self.nodes), "stock node"),
+            counted(len(self.caveats), "caveat"),
+        )
+        return f"<Analysis: {nodes}, {caveats}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """{policy: {figure: {node: number or None}}}, as `netout analyze --json` prints it."""
+        """{policy: {figure: {node: number or None}}}, as `netout analyze --json` prints it.
+
+        Examples
+        --------
+        >>> netout.analyze(netout.example("one-shop")).to_dict()["local"]["bullwhip"]
+        {'Shop': 1.0}
+        """
         return {
             policy: {f.name: by_node(self.nodes, getattr(figures, f.name)) for f in fields(figures)}
             for policy, figures in self._figures.items()
@@ -59,11 +85,29 @@ class Analysis:
 
 
 def analyze(scenario: Scenario, *, work_limit: float | None = None) -> Analysis:
-    """The exact long-run variances, bullwhip and amplification under both policies.
+    """The exact long-run variances of orders and stock, and the bullwhip, under both policies.
 
-    These are NaN, with a caveat that says why, under a policy that is unstable and at nodes that
-    ordering rules affect. `work_limit` caps the node-and-edge-periods that are summed, at about
-    10⁸ a second: past it, ScenarioError is raised.
+    They are those of the linear system, in which suppliers always ship. They are NaN, with a caveat
+    that says why, under a policy that is unstable and at nodes that ordering rules affect.
+
+    Parameters
+    ----------
+    scenario : Scenario
+    work_limit : float, optional
+        Caps the node-and-edge-periods that are summed, at about 10⁸ a second. Past it,
+        ScenarioError is raised.
+
+    Returns
+    -------
+    Analysis
+
+    Examples
+    --------
+    A forecast makes a shop's orders vary more than its demand:
+
+    >>> shop = netout.example("one-shop").replace(forecast={"kind": "moving_average", "window": 5})
+    >>> netout.analyze(shop)["local"].bullwhip.round(2)
+    array([2.92])
     """
     return analyze_model(Model(scenario), work_limit=work_limit)
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from ..arrays import NEGLIGIBLE
 from ..model import Model
-from ..scenario import POLICIES
 from ..simulation import Comparison
 from . import style
 from .linked import ChartView
@@ -65,7 +64,7 @@ def _main_chain(model: Model) -> list[int]:
 
 def _telling(comparison: Comparison, blind: bool) -> list[int]:
     """The main chain, after the shops that fail most demand. `blind` may not tell of those."""
-    measures = [comparison.measures[policy] for policy in POLICIES]
+    measures = comparison.measures.values()
     failed = np.sum([(found.demanded - found.served)[:, 0] for found in measures], axis=0)
     worst = np.argsort(-failed, kind="stable")[: _MOST_AT_ONCE - _LEADERS].tolist()
     failing = [] if blind else [column for column in worst if failed[column] > NEGLIGIBLE]

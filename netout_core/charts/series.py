@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..model import Model
-from ..scenario import POLICIES, Labels, PolicyName
+from ..scenario import Labels, PolicyName
 from ..simulation import Comparison, Run
 from . import style
 from .bands import find_bands
@@ -20,6 +20,8 @@ from .style import Figure
 _FAINT = 0.2
 _FILLS = {"owed": style.faded(style.OWED, 0.3), "waiting": style.faded(style.WAITING, 0.45)}
 _QUANTITIES = ("orders", "stock")
+# Each chart's cell: the suffix of its axes' names.
+_LEFT, _RIGHT = {"orders": "", "stock": "3"}, {"orders": "2", "stock": "4"}
 
 
 def series_figure(
@@ -28,7 +30,7 @@ def series_figure(
     view: ChartView,
     baseline: Comparison | None = None,
 ) -> Figure:
-    """Each trace's `meta` says what it shows."""
+    """Each trace's `meta` says what it shows. A single run fills the whole width."""
     model, scenario = comparison.model, comparison.model.scenario
     traces: list[dict[str, Any]] = []
     extents = {quantity: [0.0, 0.0] for quantity in _QUANTITIES}
@@ -36,47 +38,47 @@ def series_figure(
     # Targets that move ahead of demand explain the orders, so one node shows them unasked.
     shops = [column for column in charted.leading if model.has_demand[column]]
     anticipating = (shops or charted.leading)[:1] if model.anticipates else []
-    for policy in POLICIES:
-        run = comparison.runs[policy]
+    cells = _cells(list(comparison.runs), view)
+    for policy, run in comparison.runs.items():
         for series, depths in _shadings(model, run, charted, view).items():
             extents["stock"][0] = min(extents["stock"][0], depths.min())
             # Even an empty one: a trace that comes or goes makes plotly draw everything anew.
             meta = {"policy": policy, "series": series}
-            traces.append(style.area(depths, _cell("stock", policy, view), _FILLS[series], meta))
+            traces.append(style.area(depths, cells[policy]["stock"], _FILLS[series], meta))
         # The leading nodes come last, so that they lie on top.
         for column in sorted(charted.drawn, key=charted.leading.__contains__):
-            lines = _NodeLines(run, column, looks[column], view, extents, column in charted.leading)
+            leads = column in charted.leading
+            lines = _NodeLines(run, column, looks[column], view, cells[policy], extents, leads)
             if baseline:
                 traces += lines.before(baseline)
             traces += lines.now(model.has_demand[column], view.targets or column in anticipating)
     names = {"orders": "Orders", "stock": "On hand" if view.on_hand else "Stock"}
-    keys = {_cell("stock", "networked", view): "- - target" if anticipating else ""}
-    last = _cell("stock", "local", view)
+    sides = list(cells)[:1] if view.overlay else list(cells)
+    keys = {cells[sides[0]]["stock"]: "- - target" if anticipating else ""}
+    last = cells[sides[-1]]["stock"]
     keys[last] = f"{keys.get(last, '')}  {_shading_key(model)}".strip()
     charts = [
         Chart(
             f"<b>{names[quantity]}</b> · {'both policies' if view.overlay else policy}",
             Labels(scenario).axis(names[quantity].lower()),
-            _cell(quantity, policy, view),
-            _cell(quantity, "networked", view),
+            cells[policy][quantity],
+            _LEFT[quantity],
             extents[quantity],
-            key=keys.get(_cell(quantity, policy, view), ""),
+            key=keys.get(cells[policy][quantity], ""),
         )
         for quantity in _QUANTITIES
-        for policy in (POLICIES[:1] if view.overlay else POLICIES)
+        for policy in sides
     ]
-    if not view.overlay:
+    if len(sides) > 1:
         strip_traces, strips = difference_strips(comparison)
         traces, charts = strip_traces + traces, charts + strips
     bands = find_bands(scenario, [model.network.nodes[column] for column in charted.drawn])
-    across = 1 if view.stacked or view.overlay else 2
-    return linked_figure(traces, charts, across, scenario, bands, view)
+    return linked_figure(traces, charts, 1 if view.stacked else len(sides), scenario, bands, view)
 
 
-def _cell(quantity: str, policy: PolicyName, view: ChartView) -> str:
-    """The suffix of a chart's axes: "" and "2" for orders, "3" and "4" for stock."""
-    number = 1 + 2 * _QUANTITIES.index(quantity) + (policy == "local" and not view.overlay)
-    return "" if number == 1 else str(number)
+def _cells(policies: list[PolicyName], view: ChartView) -> dict[PolicyName, dict[str, str]]:
+    """The charts that each policy draws in. A second has its own, unless they are overlaid."""
+    return dict(zip(policies, (_LEFT, _LEFT if view.overlay else _RIGHT), strict=False))
 
 
 def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> dict[str, Floats]:
@@ -108,11 +110,12 @@ class _NodeLines:
         column: int,
         look: style.Look,
         view: ChartView,
+        cells: dict[str, str],
         extents: dict[str, list[float]],
         leads: bool,
     ) -> None:
         self.run, self.column, self.view, self.extents = run, column, view, extents
-        self.node = run.nodes[column]
+        self.node, self.cells = run.nodes[column], cells
         self.colour = style.POLICY_COLOURS[run.policy] if view.overlay else look.colour
         self.shape, self.leads = look.shape, leads
 
@@ -142,7 +145,7 @@ class _NodeLines:
                 "mode": "lines+markers" if self.leads else "lines",
                 "marker": marker,
                 "name": run.policy.capitalize() if view.overlay else style.plain(self.node),
-                "showlegend": quantity == "stock" and (view.overlay or run.policy == "networked"),
+                "showlegend": quantity == "stock" and self.cells is _LEFT,
             }
 
     def before(self, baseline: Comparison) -> Iterator[dict[str, Any]]:
@@ -158,7 +161,7 @@ class _NodeLines:
         return (run.orders if quantity == "orders" else stock)[:, column]
 
     def _trace(self, quantity: str, series: str, values: Floats, **line: Any) -> dict[str, Any]:
-        cell = _cell(quantity, self.run.policy, self.view)
+        cell = self.cells[quantity]
         lowest, highest = self.extents[quantity]
         self.extents[quantity] = [min(lowest, values.min()), max(highest, values.max())]
         return {

@@ -1,23 +1,17 @@
 """`netout import`."""
 
 import sys
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any
 
 import typer
-from pydantic import ValidationError
 
-from ..errors import ScenarioError, quoted
+from ..errors import ScenarioError
 from ..files import dumps, load, read_bytes, refuse_to_overwrite, save
+from ..library.import_options import ROLES, import_options
 from ..tables import (
-    ImportOptions,
     Role,
-    RowFilter,
-    TablePreview,
-    TableRole,
     Upload,
-    list_tables,
     preview_import,
 )
 from ..tables.options import (
@@ -26,13 +20,10 @@ from ..tables.options import (
     Distribution,
     LeadTimeUnit,
     MatrixCells,
-    StockFlags,
     TimeUnit,
 )
-from ..tables.reading.cells import column_letter
 from .console import print_notices
 
-_ROLES = (*get_args(TableRole), *get_args(StockFlags))
 _UNPLANNED = (
     "The policies share default targets. For a fair comparison, give each its own with netout plan."
 )
@@ -79,7 +70,7 @@ def import_files(
     ] = None,
     sheet: Annotated[
         list[str] | None,
-        _option(f"Set the role of a sheet or a file: {', '.join(_ROLES)}.", "NAME=ROLE"),
+        _option(f"Set the role of a sheet or a file: {', '.join(ROLES)}.", "NAME=ROLE"),
     ] = None,
     column: Annotated[
         list[str] | None, _option("Read a column as a field, or ignore it.", "[ROLE:]HEADER=FIELD")
@@ -108,39 +99,23 @@ def import_files(
     uploads = [Upload(path.name, read_bytes(path), role) for role, path in files]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table with --edges, --nodes or --demand.")
-    if holding_rate is not None and not 0 < holding_rate <= 1:
-        raise ScenarioError("--holding-rate must be above 0 and at most 1, such as 0.25 for 25%.")
     base = load(into) if into else None
-    try:
-        options = ImportOptions(
-            period=period,
-            fit=fit,
-            lead_time_unit=lead_time_unit,
-            date_order=date_order,
-            decimal_mark=decimal_mark,
-            encoding=encoding,
-            matrix=matrix,
-            node=node,
-            product=product,
-            products_across=products_across,
-            sum_products=sum_products,
-            append=append,
-            holding_rate=holding_rate,
-        )
-        # The flags name sheets and headers, which only a look at the files can turn into keys.
-        if sheet:
-            roles = _roles(sheet, list_tables(uploads, options, base))
-            options = options.model_copy(update={"roles": roles})
-        if column or where:
-            tables = list_tables(uploads, options, base)
-            chosen = {
-                "columns": _columns(column or [], tables),
-                "filters": _filters(where or [], tables),
-            }
-            options = options.model_copy(update=chosen)
-    except ValidationError as failure:
-        fault = failure.errors()[0]
-        raise ScenarioError(f"An option's {fault['loc'][0]} is too long. {fault['msg']}.") from None
+    settings = {
+        "period": period,
+        "fit": fit,
+        "lead_time_unit": lead_time_unit,
+        "date_order": date_order,
+        "decimal_mark": decimal_mark,
+        "encoding": encoding,
+        "matrix": matrix,
+        "node": node,
+        "product": product,
+        "products_across": products_across,
+        "sum_products": sum_products,
+        "append": append,
+        "holding_rate": holding_rate,
+    }
+    options = import_options(uploads, base, settings, sheet or (), column or (), where or ())
     preview = preview_import(uploads, options, base)
     scenario, notices = preview.scenario, preview.notices
     if scenario is None:
@@ -160,76 +135,3 @@ def import_files(
         save(scenario, output)
     else:
         print(dumps(scenario), end="")
-
-
-def _roles(choices: list[str], tables: Sequence[TablePreview]) -> dict[str, str]:
-    roles: dict[str, str] = {}
-    for choice in choices:
-        name, _, role = choice.casefold().rpartition("=")
-        keys = [t.key for t in tables if f", {t.label.casefold()}".endswith(f", {name}")]
-        if not keys or role not in _ROLES:
-            raise ScenarioError(
-                f"--sheet {quoted(choice)} must be NAME=ROLE, with one of {', '.join(_ROLES)} "
-                f"for the role. The tables are {'; '.join(table.label for table in tables)}."
-            )
-        roles |= dict.fromkeys(keys, role)
-    return roles
-
-
-def _columns(
-    choices: list[str], tables: Sequence[TablePreview]
-) -> dict[str, dict[int, str | None]]:
-    columns: dict[str, dict[int, str | None]] = {}
-    for choice in choices:
-        header, _, field = choice.casefold().rpartition("=")
-        found = _named(header, [t for t in tables if field in t.fields or field == "ignore"])
-        if not found:
-            fields = ", ".join(dict.fromkeys(name for table in tables for name in table.fields))
-            raise ScenarioError(
-                f"--column {quoted(choice)} must be HEADER=FIELD, with a column's header or "
-                f"letter, and a field of its table: {fields}, or ignore."
-            )
-        for key, index in found:
-            columns.setdefault(key, {})[index] = None if field == "ignore" else field
-    return columns
-
-
-def _filters(choices: list[str], tables: Sequence[TablePreview]) -> dict[str, dict[int, RowFilter]]:
-    filters: dict[str, dict[int, RowFilter]] = {}
-    for choice in choices:
-        header, equals, value = choice.partition("=")
-        keep = not header.endswith("!")
-        found = _named(
-            header.removesuffix("!").casefold(), [t for t in tables if t.role != "ignore"]
-        )
-        if not (equals and found):
-            headers = ", ".join(
-                dict.fromkeys(text for t in tables for text in t.header[:20] if text)
-            )
-            raise ScenarioError(
-                f"--where {quoted(choice)} must be HEADER=VALUE or HEADER!=VALUE, with a column's "
-                f"header or letter. The headers are {headers}."
-            )
-        for key, index in found:
-            before = filters.setdefault(key, {}).get(index, RowFilter(values=(), keep=keep))
-            if before.keep != keep:
-                raise ScenarioError(f"--where has both = and != for {quoted(header)}. Use one.")
-            filters[key][index] = RowFilter(values=(*before.values, value), keep=keep)
-    return filters
-
-
-def _named(name: str, tables: list[TablePreview]) -> list[tuple[str, int]]:
-    """The columns of this header or letter, which may follow a role and a colon."""
-    role, _, rest = name.partition(":")
-    within = [table for table in tables if rest and table.role == role]
-    name, tables = (rest.strip(), within) if within else (name.strip(), tables)
-    return _find(tables, name, by_letter=False) or _find(tables, name, by_letter=True)
-
-
-def _find(tables: list[TablePreview], name: str, *, by_letter: bool) -> list[tuple[str, int]]:
-    return [
-        (table.key, index)
-        for table in tables
-        for index, header in enumerate(table.header)
-        if (column_letter(index) if by_letter else header).casefold() == name
-    ]

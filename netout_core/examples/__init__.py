@@ -13,6 +13,7 @@ from ..errors import ScenarioError, quoted
 from ..files import load
 from ..scenario import Goal, Position, Scenario, with_positions
 from .generated import generated_network
+from .samples import first_week
 
 RECONSTRUCTION = "The paper gives this example's numbers; its edges are our reconstruction."
 
@@ -34,6 +35,8 @@ class Example:
         """As a lesson gets it."""
         if self.key == "generated":
             return with_positions(generated_network())
+        if self.key == "weekly-round":
+            return first_week()
         return load(_FOLDER / f"{self.key}.json")
 
     def opening(self) -> Scenario:

@@ -26,6 +26,26 @@ def load(source: str | os.PathLike[str] | dict[str, Any]) -> Scenario:
     """Read a scenario from a JSON file, or from the dict that such a file holds.
 
     A well-formed scenario loads even if it cannot run yet: `simulate` then says why.
+
+    Parameters
+    ----------
+    source : path or dict
+
+    Returns
+    -------
+    Scenario
+
+    Raises
+    ------
+    ScenarioError
+        It lists every field that is unknown, missing or wrong.
+
+    Examples
+    --------
+    >>> nodes = [{"id": "Mill", "kind": "source"}, {"id": "Shop"}]
+    >>> edges = [{"from": "Mill", "to": "Shop", "fraction": 1, "lead_time": 2}]
+    >>> netout.load({"version": 1, "nodes": nodes, "edges": edges})
+    <Scenario "Untitled": 2 nodes, 1 edge, 50 periods>
     """
     if not isinstance(source, str | os.PathLike):
         return parse(source)
@@ -55,7 +75,21 @@ def loads(content: str | bytes) -> Scenario:
 
 
 def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
-    """Write `scenario` as a JSON file that `load` reads back."""
+    """Write a scenario as a JSON file, which `load`, the command and the dashboard all open.
+
+    Parameters
+    ----------
+    scenario : Scenario
+    path : path
+        A file that is there already is replaced.
+
+    Examples
+    --------
+    >>> scenario = netout.example("one-shop")
+    >>> netout.save(scenario, "shop.json")
+    >>> netout.load("shop.json") == scenario
+    True
+    """
     write_bytes(path, dumps(scenario).encode())
 
 

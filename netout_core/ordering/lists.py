@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
+from ..frames import data_frame
 from ..products import by_sentence
 from ..scenario import PolicyName
+from ..wording import counted
 
 if TYPE_CHECKING:
     import pandas
@@ -66,7 +68,28 @@ class Attention:
 
 @dataclass(frozen=True)
 class OrderList:
-    """The result of `orders`. In a range, `faults` says why some products have no orders."""
+    """The result of `orders`: what to order now, and the sum behind each order.
+
+    Attributes
+    ----------
+    policy : {"networked", "local"}
+    lines : list
+        Each has its `product`, `node`, `supplier`, `quantity`, `unit`, `due` (in periods from now),
+        `order_date` and `arrival_date`.
+    sites : list
+        For each site with a count, the sum that leads from its target to its order.
+    attention : list
+        Sites that will run out, have an overdue order, lack a count or hold too much, most urgent
+        first. Each has its `product`, `node`, `kind` and `message`.
+    notices : list of str
+    products, faults : list of str, dict
+        The products of a range, and why some of them have no orders.
+
+    Examples
+    --------
+    >>> netout.orders(netout.plan(netout.example("weekly-round"), scope="network"))
+    <OrderList: networked, ... lines, ... for attention>
+    """
 
     policy: PolicyName
     lines: list[OrderLine]
@@ -77,11 +100,17 @@ class OrderList:
     faults: dict[str, list[str]] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        counts = f"{len(self.lines)} lines, {len(self.attention)} for attention"
+        counts = f"{counted(len(self.lines), 'line')}, {len(self.attention)} for attention"
         return f"<OrderList: {self.policy}, {counts}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """What `netout orders --json` prints. A range also has its entries by product."""
+        """What `netout orders --json` prints. A range also has its entries by product.
+
+        Examples
+        --------
+        >>> list(netout.orders(netout.example("weekly-round").product("Decaf")).to_dict())
+        ['policy', 'orders', 'sites', 'attention', 'notices']
+        """
         parts = {
             "orders": list(map(_plain, self.lines)),
             "sites": list(map(_plain, self.sites)),
@@ -98,13 +127,15 @@ class OrderList:
         return whole | {"products": own | errors}
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A row for each line."""
-        try:
-            import pandas
-        except ImportError:
-            raise ImportError("to_pandas() needs pandas: pip install pandas") from None
+        """A row for each of `lines`.
+
+        Examples
+        --------
+        >>> list(netout.orders(netout.example("weekly-round")).to_pandas().columns)
+        ['product', 'node', 'supplier', 'quantity', 'unit', 'due', 'order_date', 'arrival_date']
+        """
         columns = [column.name for column in fields(OrderLine)]
-        return pandas.DataFrame(map(vars, self.lines), columns=columns)
+        return data_frame(map(vars, self.lines), columns)
 
 
 def by_urgency(attention: list[Attention]) -> list[Attention]:

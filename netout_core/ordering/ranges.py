@@ -14,10 +14,27 @@ from .today import order_list
 
 
 def orders(scenario: Scenario, policy: PolicyName = "networked") -> OrderList:
-    """What each site should order now, from its `stock_now`, its `open_orders` and its target.
+    """What each site should order now, to bring its inventory position up to its target.
 
-    A site without a count gets no order, and is named under `attention`. A product that cannot
-    run is left out, with a warning.
+    The position comes from the site's `stock_now` and `open_orders`. A site without a count gets
+    no order, and is named under `attention`. A product that cannot run is left out, with a warning.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        With or without products, and best planned first.
+    policy : {"networked", "local"}
+
+    Returns
+    -------
+    OrderList
+
+    Examples
+    --------
+    >>> planned = netout.plan(netout.example("weekly-round").product("Decaf"), scope="network")
+    >>> line = netout.orders(planned).lines[0]
+    >>> line.node, line.supplier, line.quantity % 12, line.unit
+    ('Depot', 'Roastery', 0.0, 'bags')
     """
     found = orders_with_faults(scenario, policy)
     if found.faults:

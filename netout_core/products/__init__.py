@@ -3,7 +3,7 @@
 from .cores import Spread, on_cores
 from .merging import with_products
 from .outcomes import by_sentence, each_product
-from .planning import plan
+from .planning import plan, replaced_goals
 from .rows import product_row
 
 __all__ = [
@@ -13,5 +13,6 @@ __all__ = [
     "on_cores",
     "plan",
     "product_row",
+    "replaced_goals",
     "with_products",
 ]

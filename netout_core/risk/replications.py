@@ -28,16 +28,38 @@ _PILOT_REPLICATIONS = 32
 
 @dataclass(frozen=True, repr=False)
 class Risk:
-    """The result of `monte_carlo`. Arrays have an entry for each of `nodes`.
+    """The result of `monte_carlo`: what one policy does over many runs.
 
-    `cost` and `on_hand` are the network's means over the replications, and `fill_rate` is all
-    that was served over all that was demanded.
     A node is short in a measured period if that period ends with its net stock below zero or its
-    customers unserved. `stockout_chance` is the share of replications in which that happens at
-    least once, and `short_share` the share of all periods. `any_stockout_chance` is the share of
-    replications in which some node is short. `node_fill_rate` is NaN without demand.
-    `means` has the network's backlog and its costs by kind too. `node_means` has each node's
-    "on_hand", "backlog" and "cost", and as "fill_rate_reach" half its fill rate's interval.
+    customers unserved.
+
+    Attributes
+    ----------
+    policy : {"networked", "local"}
+    replications : int
+    nodes : list of str
+        The stock nodes. Each array has an entry for each.
+    cost, on_hand, fill_rate
+        The network's figures, each with its `mean` and the `low` and `high` of a 95% interval. The
+        first two are means per period, and the fill rate is all served over all demanded.
+    stockout_chance, short_share : ndarray
+        The share of runs in which the node is short at least once, and the share of all periods.
+    any_stockout_chance : float
+        The share of runs in which some node is short.
+    node_fill_rate : ndarray
+        NaN at a node without demand.
+    fan
+        The 5, 25, 50, 75 and 95% quantiles of `stock`, for its `periods` and `nodes`.
+    notices : list of str
+    means, node_means : dict
+        The network's figures by name, with its backlog and its costs by kind. By node, "on_hand",
+        "backlog" and "cost", and as "fill_rate_reach" half of the fill rate's interval.
+
+    Examples
+    --------
+    >>> risk = netout.monte_carlo(netout.example("one-shop"), replications=200)
+    >>> risk.cost.low < risk.cost.mean < risk.cost.high
+    True
     """
 
     policy: PolicyName
@@ -59,6 +81,13 @@ class Risk:
         return f"<Risk: {self.policy}, {wording.counted(self.replications, 'replication')}>"
 
     def to_dict(self) -> dict[str, Any]:
+        """The network's figures with their intervals, as `netout compare --json` has them.
+
+        Examples
+        --------
+        >>> list(netout.monte_carlo(netout.example("one-shop"), replications=20).to_dict())
+        ['cost', 'fill_rate', 'on_hand']
+        """
         return {name: getattr(self, name).to_dict() for name in RISK_MEASURES}
 
 
@@ -83,9 +112,25 @@ class RiskComparison:
 def monte_carlo(
     scenario: Scenario, policy: PolicyName = "networked", replications: int = 1000
 ) -> Risk:
-    """Run `policy` on many independent draws of demand. The first is the one `simulate` runs.
+    """Run one policy on many independent draws of demand. The first is the one `simulate` runs.
 
-    Demand that is recorded or constant has one path, which is run once and gets no interval.
+    Parameters
+    ----------
+    scenario : Scenario
+    policy : {"networked", "local"}
+    replications : int
+        The number of runs. Demand that is recorded or constant has one path, which is run once and
+        gets no interval.
+
+    Returns
+    -------
+    Risk
+
+    Examples
+    --------
+    >>> planned = netout.plan(netout.example("one-shop"), fill_rate=0.95)
+    >>> round(netout.monte_carlo(planned, "local").fill_rate.mean, 2)
+    0.95
     """
     return _replicate(Model(scenario), [policy], replications, None, None).risks[policy]
 

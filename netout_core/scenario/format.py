@@ -5,13 +5,16 @@ A field is declared once: here, in `network` or in `demand`, with an `About` in 
 
 from collections.abc import Iterator, Mapping
 from functools import cache
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
 from pydantic import Field, SerializerFunctionWrapHandler, Tag, model_serializer, model_validator
 from typing_extensions import TypedDict
 
+from ..errors import quoted
+from ..wording import counted
 from . import limits
 from .network import Edge, Node, StockNode
+from .plain_data import as_file_data
 from .today import TODAY_FIELDS
 from .values import (
     About,
@@ -28,6 +31,9 @@ from .values import (
     by_kind,
     within,
 )
+
+if TYPE_CHECKING:
+    import networkx
 
 VERSION = 3
 
@@ -135,9 +141,24 @@ class Product(Part):
     def __hash__(self) -> int:
         return hash(self.id)
 
+    def __repr__(self) -> str:
+        return f"<Product {quoted(self.id)}>"
+
 
 class Scenario(Part):
-    """A network, its demand and the run's settings. Make one with `load`."""
+    """A network, its demand and the run's settings. It never changes: `replace` gives a copy.
+
+    Get one from `load`, `example`, `read_tables` or `from_networkx`. Its attributes are the fields
+    of a scenario file, except that an edge's ends are its `supplier` and its `buyer`.
+
+    Examples
+    --------
+    >>> scenario = netout.example("one-shop")
+    >>> scenario
+    <Scenario "One shop": 2 nodes, 1 edge, 50 periods>
+    >>> scenario.stock_nodes[0].demand
+    PoissonDemand(mean=10.0)
+    """
 
     version: Annotated[int, within(1, VERSION), Whole]
     name: Annotated[Name, About("Name", "The scenario's name.")] = "Untitled"
@@ -235,19 +256,102 @@ class Scenario(Part):
         copy.__dict__["version"] = max(_versions_needed(copy))
         return copy
 
+    def __repr__(self) -> str:
+        sizes = [counted(len(self.nodes), "node"), counted(len(self.edges), "edge")]
+        sizes.append(counted(self.periods, self.calendar.period if self.calendar else "period"))
+        sizes += [counted(len(self.products), "product")] if self.products else []
+        return f"<Scenario {quoted(self.name)}: {', '.join(sizes)}>"
+
     @property
     def stock_nodes(self) -> list[StockNode]:
+        """The nodes that are not sources, in the order that every result has them."""
         return [node for node in self.nodes if isinstance(node, StockNode)]
 
+    # The methods below import within themselves, as those modules import this one.
+
     def product(self, product_id: str) -> "Scenario":
-        """One product, as a plain scenario with a seed of its own."""
-        from .products import find_product, plain_scenario  # here, as it imports this module
+        """One product, as a plain scenario with a seed of its own.
+
+        Parameters
+        ----------
+        product_id : str
+            The `id` of one of `products`.
+
+        Returns
+        -------
+        Scenario
+
+        Examples
+        --------
+        >>> netout.example("weekly-round").product("Decaf")
+        <Scenario "Decaf": 6 nodes, 5 edges, 78 weeks>
+        """
+        from .products import find_product, plain_scenario
 
         return plain_scenario(self, find_product(self, product_id))
 
+    def replace(self, **changes: Any) -> "Scenario":
+        """A copy with other fields, checked as `load` checks a file.
+
+        To change one node or edge, go by way of `to_networkx`.
+
+        Parameters
+        ----------
+        **changes
+            Fields of the run, or whole lists of `nodes`, `edges` or `products`, as in a file or
+            as another scenario has them.
+
+        Returns
+        -------
+        Scenario
+
+        Examples
+        --------
+        >>> scenario = netout.example("one-shop")
+        >>> scenario.replace(periods=200, forecast={"kind": "exponential", "alpha": 0.3})
+        <Scenario "One shop": 2 nodes, 1 edge, 200 periods>
+        >>> scenario.replace(perods=200)
+        Traceback (most recent call last):
+        netout_core.errors.ScenarioError: Unknown field "perods". Did you mean "periods"?
+        """
+        from .parsing import parse
+
+        return parse(self.to_dict() | as_file_data(changes))
+
     def to_dict(self) -> dict[str, Any]:
-        """The scenario as a file holds it, with defaults left out."""
+        """The scenario as a file holds it, with defaults left out.
+
+        Returns
+        -------
+        dict
+            `load` reads it back.
+
+        Examples
+        --------
+        >>> netout.example("one-shop").to_dict()["edges"]
+        [{'from': 'Supplier', 'to': 'Shop', 'fraction': 1.0, 'lead_time': 2}]
+        """
         return self.model_dump(mode="json", exclude_defaults=True)
+
+    def to_networkx(self) -> "networkx.DiGraph":
+        """The network as a graph, whose edges lead from supplier to buyer.
+
+        Returns
+        -------
+        networkx.DiGraph
+            Its attributes are the fields of `to_dict`, and every node has its `kind`.
+            `from_networkx` gives the same scenario back.
+
+        Examples
+        --------
+        >>> graph = netout.example("one-shop").to_networkx()
+        >>> graph.edges["Supplier", "Shop"]["lead_time"] = 5
+        >>> netout.from_networkx(graph).edges
+        (Edge(supplier='Supplier', buyer='Shop', fraction=1.0, lead_time=5),)
+        """
+        from .graphs import to_networkx
+
+        return to_networkx(self)
 
 
 @cache

@@ -20,6 +20,7 @@ Section = Literal[
     "stock", "ordering", "demand", "modifiers", "events", "today", "current_rule", "value",
     "edge", "limits", "outages", "deliveries",
 ]  # fmt: skip
+_MOST_SHOWN = 7
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +50,24 @@ class Part(BaseModel):
     model_config = ConfigDict(
         extra="forbid", frozen=True, allow_inf_nan=False, serialize_by_alias=True
     )
+
+    def __repr__(self) -> str:
+        """Without the defaults, the kind that the class names, or the whole of a long list."""
+        shown = (
+            f"{name}={_abridged(value)}"
+            for name, value in self
+            if name != "kind" and value != type(self).model_fields[name].default
+        )
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def __str__(self) -> str:
+        return repr(self)
+
+
+def _abridged(value: object) -> str:
+    if isinstance(value, tuple) and len(value) > _MOST_SHOWN:
+        return f"({value[0]!r}, {value[1]!r}, … {len(value):,} in all)"
+    return repr(value)
 
 
 def clean_name(text: str) -> str:

@@ -1,13 +1,16 @@
 """One run of a policy, with labelled results."""
 
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..arrays import Floats
+from ..frames import data_frame
 from ..model import Model, draw
 from ..scenario import POLICIES, Labels, PolicyName, Scenario
+from ..wording import counted, percent
 from .engine import run_paths
 from .metrics import COST_KINDS, Measures
 from .outlook import outlook_of, target_shifts
@@ -17,14 +20,33 @@ from .rules import TOLERANCE
 if TYPE_CHECKING:
     import pandas
 
+    from ..charts.standalone import Figure
+
 SERIES = ("demand", "orders", "served", "stock", "on_hand")
 
 
 class Run:
-    """The result of `simulate`. Arrays have a column for each of `nodes`.
+    """The result of `simulate`: one policy, period by period, on one draw of demand.
 
-    `stock` (x, net of backlog) and `on_hand` have periods + 1 rows, starting with x(0).
-    `demand` (d), `orders` (u) and `served` have a row for each period.
+    Attributes
+    ----------
+    policy : {"networked", "local"}
+    nodes : list of str
+        The stock nodes, in the scenario's order. Each array has a column for each.
+    targets : ndarray
+        The base-stock levels xᵈ.
+    demand, orders, served : ndarray
+        With a row for each period: the customers' demand d, the orders u, and the demand that was
+        served in the period that it came.
+    stock, on_hand : ndarray
+        With periods + 1 rows, from the start to the last period's end: the net stock x, which is
+        below 0 in backlog, and the goods on the shelf.
+
+    Examples
+    --------
+    >>> run = netout.simulate(netout.example("dual-sourcing").replace(periods=30))
+    >>> run.nodes, run.orders.shape, run.stock.shape
+    (['Warehouse', 'Shop'], (30, 2), (31, 2))
     """
 
     def __init__(self, model: Model, policy: PolicyName, paths: Paths) -> None:
@@ -40,13 +62,19 @@ class Run:
         self._model, self._paths = model, paths
 
     def __repr__(self) -> str:
-        return f"<Run: {self.policy}, {len(self.nodes)} nodes, {len(self.orders)} periods>"
+        size = f"{counted(len(self.nodes), 'stock node')}, {self._labels.length(len(self.orders))}"
+        served = self._measures.total("fill_rate")[0]
+        return f"<Run: {self.policy}, {size}, fill rate {percent(served)}>"
+
+    @property
+    def _labels(self) -> Labels:
+        return Labels(self._model.scenario)
 
     @cached_property
     def moving_targets(self) -> Floats:
         """`targets` as a forecast and `anticipate` move them, with periods + 1 rows.
 
-        The last row is for the period after the run.
+        The last row is for the period after the run: the levels to order up to next.
         """
         model, departure, still = self._model, self._paths.departure, np.zeros(self.stock.shape)
         run_in = model.run_in.periods
@@ -59,7 +87,11 @@ class Run:
 
     @cached_property
     def metrics(self) -> dict[str, Any]:
-        """The network's measures, and each node's under "nodes". None means undefined."""
+        """The network's measures after the warm-up, and each node's under "nodes".
+
+        Among them are "fill_rate", "on_hand", "backlog", "cost" and "amplification", which is the
+        bullwhip. None means undefined.
+        """
         return self._measures.to_dict()
 
     @cached_property
@@ -80,14 +112,19 @@ class Run:
         )
 
     def to_pandas(self) -> "pandas.DataFrame":
-        """A tidy table with a row for each period and node. Stock is at the period's end.
+        """The run as a tidy table.
 
-        A scenario with a first date also gives each period's `date`.
+        Returns
+        -------
+        pandas.DataFrame
+            A row for each period and node, with the stock at the period's end. A scenario with a
+            first date also gives each period's `date`.
+
+        Examples
+        --------
+        >>> list(netout.simulate(netout.example("one-shop")).to_pandas().columns)
+        ['policy', 'period', 'node', 'demand', 'orders', 'served', 'stock', 'on_hand']
         """
-        try:
-            import pandas
-        except ImportError:
-            raise ImportError("to_pandas() needs pandas: pip install pandas") from None
         periods = len(self.orders)
         labels = {
             "policy": self.policy,
@@ -95,30 +132,77 @@ class Run:
             "node": self.nodes * periods,
         }
         series = {name: getattr(self, name)[-periods:].ravel() for name in SERIES}
-        named = Labels(self._model.scenario)
-        if named.has_dates:
-            series["date"] = np.repeat(
-                [str(named.date(k)) for k in range(periods)], len(self.nodes)
-            )
-        return pandas.DataFrame(labels | series)
+        if self._labels.has_dates:
+            dates = [str(self._labels.date(k)) for k in range(periods)]
+            series["date"] = np.repeat(dates, len(self.nodes))
+        return data_frame(labels | series)
+
+    def plot(self, nodes: str | Iterable[str] | None = None) -> "Figure":
+        """Orders above net stock, as the dashboard draws them.
+
+        Parameters
+        ----------
+        nodes : str or list of str, optional
+            Up to ten stock nodes. By default all of a small network, and a few of a larger one.
+
+        Returns
+        -------
+        plotly.graph_objects.Figure
+            Of a run of over 1,600 periods, it keeps each stretch's lowest and highest point.
+
+        Examples
+        --------
+        >>> figure = netout.simulate(netout.example("beer-game"), "local").plot("Brewery")
+        >>> [trace.name for trace in figure.data if trace.showlegend]
+        ['Brewery']
+        """
+        from ..charts.standalone import standalone_figure  # here, as it imports this module
+
+        served = self.metrics["fill_rate"]
+        outcome = "" if served is None else f" serves {percent(served)} of demand on time"
+        said = f"In this run, the {self.policy} policy{outcome or ' meets no demand'}."
+        return standalone_figure(Comparison(self._model, [self]), nodes, [said])
 
 
 def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:
-    """Run `scenario` under the "networked" policy (9) or the "local" one (3).
+    """Run one policy once. Both policies face the same draws, which the scenario's seed fixes.
 
-    Both policies face the same draws. Raises ScenarioError if the scenario cannot run.
+    Parameters
+    ----------
+    scenario : Scenario
+        Nodes without a target take a default. For a fair comparison, `plan` it first.
+    policy : {"networked", "local"}
+        Under the networked policy, the paper's (9), suppliers reorder as soon as shops sell. Under
+        the local one (3), each node orders up to its target from its own inventory position.
+
+    Returns
+    -------
+    Run
+
+    Raises
+    ------
+    ScenarioError
+        If the scenario cannot run, with every reason.
+
+    Examples
+    --------
+    The beer game's orders swing more at each stage, though demand only steps from 4 to 8:
+
+    >>> run = netout.simulate(netout.example("beer-game"), "local")
+    >>> run.orders.max(axis=0).round().tolist()
+    [12.0, 20.0, 36.0, 62.0]
     """
     model = Model(scenario)
     return Run(model, policy, run_paths(model, policy, draw(model)))
 
 
 class Comparison:
-    """Both policies on one draw of demand."""
+    """Both policies on one draw of demand, or only the `runs` that were made already."""
 
-    def __init__(self, model: Model) -> None:
-        draws = draw(model)
+    def __init__(self, model: Model, runs: Sequence[Run] = ()) -> None:
+        if not runs:
+            draws = draw(model)
+            runs = [Run(model, policy, run_paths(model, policy, draws)) for policy in POLICIES]
         self.model = model
-        self.runs = {
-            policy: Run(model, policy, run_paths(model, policy, draws)) for policy in POLICIES
-        }
-        self.measures = {policy: run._measures for policy, run in self.runs.items()}
+        self.runs = {run.policy: run for run in runs}
+        self.measures = {run.policy: run._measures for run in runs}

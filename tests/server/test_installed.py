@@ -3,6 +3,7 @@ a home that cannot be written."""
 
 import contextlib
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -11,8 +12,10 @@ from types import SimpleNamespace
 
 import pytest
 
+import netout_core as netout
 from netout_core.simulation.kernel import store
 from tests.callbacks import Visitor
+from tests.reference import CODE
 from tests.servers import Redis, Web, Worker, wait_for
 from tests.support import CASES, ROOT, public_data
 
@@ -63,23 +66,36 @@ def installed(tmp_path_factory):
     )
 
 
-def test_the_wheel_has_every_module_under_its_own_two_names(installed):
+def test_the_wheel_has_every_module_and_table_under_its_own_two_names(installed):
+    assert installed.wheel.name.startswith(f"netout-{netout.__version__}-")
     names = zipfile.ZipFile(installed.wheel).namelist()
     claimed = {name.split("/")[0] for name in names if "dist-info" not in name}
     assert claimed == {"netout_core", "netout_ui"}
     for package, folder in (("netout_core", "netout_core"), ("netout_ui", "components")):
-        modules = (path.relative_to(ROOT / folder) for path in (ROOT / folder).rglob("*.py"))
-        assert {f"{package}/{module.as_posix()}" for module in modules} <= set(names)
+        files = (path for path in (ROOT / folder).rglob("*.*") if "__pycache__" not in path.parts)
+        shipped = {f"{package}/{path.relative_to(ROOT / folder).as_posix()}" for path in files}
+        assert shipped <= set(names)
+
+
+def python(installed, *arguments):
+    place = {"cwd": installed.place["cwd"], "env": os.environ | installed.place["environment"]}
+    return subprocess.check_output([sys.executable, *arguments], text=True, **place)
+
+
+def test_ten_lines_take_a_graph_and_a_data_frame_to_a_headline_a_table_and_a_plot(installed):
+    assert len(CODE[0].splitlines()) <= 10
+    said = python(installed, "-W", "error::UserWarning", "-c", f"{CODE[0]}print(netout.__file__)")
+    assert said.startswith("In a test on the last 34 weeks, networked served")
+    assert len(re.findall(r"^\d +(networked|local) +(Depot|North|South) ", said, re.MULTILINE)) == 6
+    assert said.splitlines()[-1].startswith(str(installed.site))
+    assert '"name":"North"' in (installed.place["cwd"] / "plan.html").read_text(encoding="utf-8")
 
 
 def test_the_command_and_the_page_work(installed, visit):
-    def python(*arguments):
-        place = {"cwd": installed.place["cwd"], "env": os.environ | installed.place["environment"]}
-        return subprocess.check_output([sys.executable, *arguments], text=True, **place)
-
     where = "import netout_core, netout_ui; print(netout_core.__file__, netout_ui.__file__)"
-    assert python("-c", where).count(str(installed.site)) == 2
-    assert "Fill rate" in python(installed.site / "bin/netout", "run", CASES / "backorder.json")
+    assert python(installed, "-c", where).count(str(installed.site)) == 2
+    command = installed.site / "bin/netout"
+    assert "Fill rate" in python(installed, command, "run", CASES / "backorder.json")
     with Web(program=installed.dashboard, **installed.place) as server:
         board = visit(server.url)
         board.example("beer-game")
