@@ -1,7 +1,7 @@
-"""Tells a code page by how likely the words are that it makes of a file's bytes.
+"""Guesses a file's code page, from how plausible its words are when decoded with each.
 
-A table holds a few names among many digits, which is too little for a statistical detector. So
-each word gets a cost, roughly minus the logarithm of its chance in each language of a code page.
+A table holds a few names among many digits, which is too little for a statistical detector. So each
+word gets a cost, roughly minus the logarithm of its chance in each language of a code page.
 """
 
 import math
@@ -40,7 +40,7 @@ Language = Callable[[str], float]
 
 
 class Reading(NamedTuple):
-    """`word` is one that this code page reads differently from the others listed with it."""
+    """A possible code page, and a `word` that shows how it differs from the other candidates."""
 
     encoding: str
     word: str
@@ -70,7 +70,7 @@ def _case_cost(word: str, at: int) -> float:
 
 
 def _latin(accents: str, rarity: float, odd: re.Pattern[str], word: str) -> float:
-    """`accents` has a language's accented letters, the most frequent first."""
+    """A word's cost in a language with these `accents`, the most frequent first."""
     lower = word.replace("İ", "i").lower()
     cost = rarity + 3 * sum(not found.isascii() for found in odd.findall(lower))
     for at, letter in enumerate(word):
@@ -89,7 +89,7 @@ def _latin(accents: str, rarity: float, odd: re.Pattern[str], word: str) -> floa
 
 
 def _script(letters: str, word: str) -> float:
-    """`letters` is a whole alphabet, the most frequent first."""
+    """A word's cost in an alphabet other than Latin, with its `letters` by frequency."""
     cost = 5.0 * len(_ODD_IN_SCRIPT.findall(word.lower()))
     for at, letter in enumerate(word):
         if letter.isascii():
@@ -103,7 +103,7 @@ def _script(letters: str, word: str) -> float:
 
 
 def _syllables(encoding: str, common: tuple[int, int], word: str) -> float:
-    """These code pages put their frequent characters in one range of codes."""
+    """A word's cost in Chinese, Japanese or Korean. Frequent characters have `common` codes."""
     cost = 0.0
     for letter in word:
         if letter.isascii():
@@ -193,7 +193,7 @@ def likely_readings(raw: bytes) -> list[Reading]:
 
 
 def _cost(page: str, words: list[str]) -> float:
-    """Names keep mostly to one language, though Western files mix theirs freely."""
+    """The words' cost in their best single language, with a penalty for each that is in another."""
     rarity, languages = _CODE_PAGES[page]
     switch = 0.5 if languages is _WESTERN else 2
     costs = [[language(word) for language in languages] for word in words]

@@ -19,7 +19,8 @@ MOST_UNPACKED_BYTES = 4 * 2**20
 
 @dataclass(frozen=True)
 class LinkFormat:
-    """`damaged` refuses a link that cannot be read, and `instead` advises on one too large."""
+    """A kind of link. `damaged` is the error for an unreadable one, and `instead` the advice for
+    one that is too large."""
 
     letter: str
     version: int
@@ -28,7 +29,8 @@ class LinkFormat:
     instead: str
 
     def pack(self, content: bytes, spare: int = 0) -> str:
-        """It is refused unless both limits leave `spare` over."""
+        """The fragment. It is refused unless `spare` characters and bytes are left under the
+        limits."""
         payload = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
         fragment = f"{self.letter}{self.version}.{payload}"
         if spare > min(self.most_characters - len(fragment), MOST_UNPACKED_BYTES - len(content)):

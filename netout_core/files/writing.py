@@ -31,7 +31,7 @@ def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
 
 
 def refuse_to_overwrite(output: Path | None, sources: Iterable[Path | None]) -> None:
-    """For a result of another kind than its sources, which it could not stand in for."""
+    """Refuse an output that is one of the inputs, for commands that write another kind of file."""
     for source in sources:
         with contextlib.suppress(OSError):
             if output and source and output.is_file() and output.samefile(source):

@@ -17,11 +17,11 @@ _MOST_NAMED = 4
 
 @dataclass(frozen=True)
 class Books:
-    """Balances as the period begins, and series over the periods before it: see `Ledger`.
+    """The seat's balances as the period begins, and its series up to then: see `Ledger`.
 
-    `promised` and `end_demand` are None where the player sees nothing downstream. `usual` is what
-    both policies start by expecting to be asked for in a period. It is None where it could be the
-    mean of a record that is still to come.
+    `promised` and `end_demand` are None if the player sees nothing downstream. `usual` is the mean
+    flow per period that both policies start from. It is None where it would give away a recorded
+    demand that is still to come.
     """
 
     usual: float | None
@@ -62,7 +62,7 @@ def open_books(game: Game) -> Books:
 
 
 def briefing(game: Game, books: Books) -> list[str]:
-    """The seat's standing terms. Outages and changes in demand come unannounced."""
+    """The rules of the seat, in sentences. Outages and changes in demand are not announced."""
     labels, node = Labels(game.scenario), game.node
     buyers = [quoted(edge.buyer) for edge in game.scenario.edges if edge.supplier == game.seat]
     served = _listed(["customers"] * bool(node.demand) + buyers, "buyer") or "nobody"

@@ -25,9 +25,9 @@ class Score:
 
 @dataclass(frozen=True)
 class Parting:
-    """The player's `order`, and the sum that the policy would have made on the player's books.
+    """A period in which the player's `order` differs from what the policy would have ordered.
 
-    `terms` has those of `simulation.playback.TERMS`, and the "order" that they add up to.
+    `terms` has the policy's sum in the player's position: `simulation.playback.TERMS`, and "order".
     """
 
     period: int
@@ -37,7 +37,8 @@ class Parting:
 
 @dataclass(frozen=True)
 class Debrief:
-    """`partings` has the first from the game's policy, and then the widest if that is another."""
+    """`divergences` has the first from the game's policy, and then the largest if that is another.
+    """
 
     game: Game
     player: Score
@@ -46,7 +47,7 @@ class Debrief:
 
 
 def score(game: Game, in_seat: PolicyName | None = None) -> Score:
-    """The player's, or that of a policy which takes the seat on the same books and demand."""
+    """The player's score, or that of the policy `in_seat`, from the same start and demand."""
     played = game.with_orders(()) if in_seat else game
     ledger = keep_ledger(Model(played.scenario), game.policy, game.seat, in_seat)
     asked = ledger.asked.sum()

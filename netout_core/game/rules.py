@@ -64,13 +64,15 @@ class Game:
 
     @property
     def least_order(self) -> float:
-        """The player may do whatever either policy may."""
+        """The lower of the two policies' minimum orders, so the player can do whatever either can.
+        """
         shared, local = self.node.min_order, self.node.local_min_order
         return shared if local is None else min(shared, local)
 
     @property
     def code(self) -> str:
-        """The same for all who faced the same task, whatever they saw and ordered."""
+        """A short hash of the task. It is the same for all players, whatever they saw and ordered.
+        """
         task = [self.with_orders(()).scenario.to_dict(), self.seat, self.policy]
         return hashlib.sha256(json.dumps(task).encode()).hexdigest()[:6].upper()
 

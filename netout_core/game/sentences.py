@@ -10,10 +10,8 @@ _DRAW = 5e-4
 
 
 def amount(value: float, precise: bool = False) -> str:
-    """Whole where it is whole, since players count in cases.
-
-    A player who copies a policy's `precise` orders draws with it.
-    """
+    """A quantity without needless decimals. With `precise` it has four, so that a player who copies
+    a policy's orders draws with it."""
     size = abs(value)
     decimals = 4 if precise or NEGLIGIBLE < size < 0.01 else 2 if size < 10_000 else 0
     whole, _, fraction = f"{value:z,.{decimals}f}".replace("-", "−").partition(".")
@@ -21,7 +19,7 @@ def amount(value: float, precise: bool = False) -> str:
 
 
 def money(value: float, labels: Labels) -> str:
-    """In cents while they matter, and in more detail for a price that has it."""
+    """Money to the cent below 10,000, and to four decimals for a smaller price that needs them."""
     if value < 1 and round(value, 2) != round(value, 4):
         return labels.money(amount(value, precise=True))
     return labels.money(f"{value:z,.{2 if value < 10_000 else 0}f}")
@@ -60,7 +58,7 @@ def headline(result: Debrief) -> str:
 
 
 def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
-    """What differed, and the policy's sum on the player's books of that period."""
+    """Two sentences: how the orders differed, and how the policy arrived at its own."""
     labels, terms = Labels(game.scenario), parting.terms
     figures = {name: amount(abs(value)) for name, value in terms.items()}
     plays = {name: abs(value) > NEGLIGIBLE for name, value in terms.items()}

@@ -1,4 +1,4 @@
-"""Today's stock counts and open orders, as arrays over a network."""
+"""Today's stock on hand and open orders, as arrays over a network."""
 
 from collections import defaultdict
 
@@ -51,13 +51,13 @@ class Books:
         return self._network.sum_by_buyer(self.by_edge(self.quantity))
 
     def unshipped(self, overdue_only: bool) -> Floats:
-        """What each node has yet to ship to others."""
+        """What each node has yet to ship to its buyers."""
         chosen = ~self.shipped & (self.leaves < 0) if overdue_only else ~self.shipped
         return self._network.sum_by_supplier(self.by_edge(self.quantity * chosen))
 
 
 def _in_whole_units(model: Model) -> bool:
-    """Goods are counted, not weighed, if no sale, count or open order has a fraction."""
+    """Whether goods are counted, not weighed: no sale, count or open order has a fraction."""
     figures: list[float] = []
     for node in model.stock_nodes:
         figures += node.demand.values if isinstance(node.demand, SeriesDemand) else ()

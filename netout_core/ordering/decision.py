@@ -1,4 +1,5 @@
-"""The engine's own ordering step, taken once, on today's books."""
+"""Today's orders: the simulation's own ordering step, taken once from today's inventory positions.
+"""
 
 from dataclasses import dataclass
 
@@ -18,7 +19,7 @@ NOISE = 1e-7
 
 @dataclass(frozen=True)
 class Decision:
-    """By node, the terms of `Site`. A site without a count has its usual order in `orders`."""
+    """The terms of `Site`, by node. A site without a count has its usual order in `orders`."""
 
     level: Floats
     to_ship: Floats
@@ -77,7 +78,7 @@ def decide(model: Model, policy: PolicyName, books: Books, now: int) -> Decision
 
 
 def split(order: float, fractions: Floats, lot: float, period: int) -> Floats:
-    """An order among its suppliers, in whole lots where there is a `lot`.
+    """Split an order among the suppliers by their fractions, in whole lots if there is a `lot`.
 
     The odd lot goes to each supplier in turn. If it always went to the largest, a site that orders
     one pack at a time would never use the others.

@@ -36,9 +36,11 @@ class OrderLine:
 class Site:
     """The sum behind the order of a site that has a count.
 
-    wish = level − stock − on_order + to_ship + damping + buyers_order, and `rule` names what
-    turned the wish into another `order`. `projection` is the stock expected at the end of each
-    period from `period` on, until a later order can arrive. Below 0 it is a shortfall.
+    Its inventory position is stock + on_order − to_ship, and `level` is its order-up-to level. wish
+    = level − position + damping + buyers_order is the order before any rounding or limit, and
+    `adjustment` names what turned that into another `order`. `projection` is the stock expected at
+    the end of each period from `period` on, until a later order can arrive. Below 0 it is a
+    shortfall.
     """
 
     product: str | None
@@ -58,7 +60,7 @@ class Site:
 
 @dataclass(frozen=True)
 class Attention:
-    """`message` is a sentence about the site, which it does not name."""
+    """Something that a planner should look at. `message` does not repeat the site's name."""
 
     product: str | None
     node: str

@@ -1,4 +1,4 @@
-"""Where each site's stock is heading, and what needs a planner's attention."""
+"""Each site's projected stock, and what in it needs a planner's attention."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ _LIKELY_SALE = 0.693
 
 
 class Prospects:
-    """`placed` has today's orders by edge."""
+    """Projects stock from the count, the open orders and today's orders, `placed`, by edge."""
 
     def __init__(
         self, model: Model, policy: PolicyName, books: Books, now: int, placed: Floats
@@ -46,7 +46,7 @@ class Prospects:
         return self._stock[: self._horizon[node], node]
 
     def _project(self, placed: Floats, periods: int) -> Floats:
-        """By (period, node). What is overdue is taken to come as soon as it can."""
+        """Stock by (period, node). Overdue orders are taken to arrive as soon as they can."""
         model, books, network = self._model, self._books, self._model.network
         if self._now:
             demand = demand_forecast(model, periods)[self._now :]

@@ -14,7 +14,7 @@ _MOST_PROBLEMS = 50
 
 @dataclass(frozen=True)
 class Choice:
-    """An answer to a doubt: the command's `flag`, or the same as `options` to merge in."""
+    """One answer to a doubt or a question: as the command's `flag`, and as the page's `options`."""
 
     label: str
     flag: str
@@ -30,7 +30,7 @@ def option(label: str, name: str, value: str | bool) -> Choice:
 
 
 def typed(text: str) -> str:
-    """As an argument of the command."""
+    """The text as it must be typed in a shell, to be one argument."""
     return shlex.quote("".join(char if char.isprintable() else " " for char in text[:200]))
 
 
@@ -68,6 +68,7 @@ class Notice:
 
 
 class Findings:
+    """Collects an import's problems, which stop it, and its doubts and notices, which do not."""
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self._doubts: dict[str, Notice] = {}
@@ -90,7 +91,7 @@ class Findings:
     def doubt(
         self, message: str, place: str, advice: str = "", choices: Iterable[Choice] = ()
     ) -> None:
-        """The import goes on, as the reading may well be right."""
+        """Warn that a table may have been misread. The import goes on, as it may well be right."""
         self._doubts.setdefault(message, Notice(message, 1, place, advice, True, tuple(choices)))
 
     def refuse(self, place: str, message: str, choices: Iterable[Choice] = ()) -> None:

@@ -47,6 +47,7 @@ def words_of(text: str) -> list[str]:
 
 
 def squashed(text: str) -> str:
+    """The text as one word in lower case, which is how the vocabulary spells its entries."""
     return "".join(words_of(text))
 
 
@@ -72,7 +73,7 @@ def _meanings(role: TableRole) -> dict[str, list[tuple[int, str]]]:
 
 
 def _readings(header: str) -> list[str]:
-    """The header as it stands, then without its brackets, then with ever fewer qualifiers."""
+    """What to look a header up as: whole, without its brackets, and with ever fewer qualifiers."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
     readings = [squashed(header)]
     if len(words) <= 6:
@@ -183,20 +184,20 @@ def says_open(header: str) -> bool:
 
 
 def says_stock(header: str) -> bool:
-    """Whether a header names the goods at a site, as "Quantity" does not."""
+    """Whether a header clearly means stock on hand. A bare "Quantity" does not."""
     if "initial_stock" in match_fields([header], "nodes").values():
         return True
     return has_word(header, vocabulary.COUNTED) and not has_word(header, vocabulary.NOT_ON_HAND)
 
 
 def is_count(header: str) -> bool:
-    """Whether a header says that it counts goods that were sold, as "Sales" does not."""
+    """Whether a header clearly means units sold. A bare "Sales" may be money."""
     counted = has_word(header, f"{_QUANTITIES} units")
     return counted and not has_word(header, f"{_NOT_SOLD} per price cost value amount")
 
 
 def product_rank(header: str) -> tuple[bool, int] | None:
-    """How surely a header names the product, the surest being least. "Item group" does not."""
+    """A sort key for headers that name the product, the surest first. None for "Item group"."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
     named = _PRODUCT.fullmatch(" ".join(words)) or _PRODUCT.fullmatch("".join(words))
     if not named or words in (["art"], ["prod"], ["line", "item"]):
@@ -212,17 +213,17 @@ def is_header_word(text: str) -> bool:
 
 
 def without_caption(text: str) -> str:
-    """A pivot table heads its figures "Sum of Quantity"."""
+    """Without the "Sum of" that a pivot table puts before the name of its figures."""
     return _CAPTION.sub("", text)
 
 
 def is_caption_row(texts: Iterable[str]) -> bool:
-    """Above its header, a pivot table says what it sums, and names the levels of its columns."""
+    """Whether this is the row above a pivot table's header, which starts with "Sum of"."""
     return bool(_CAPTION.match(next(filter(None, texts), "")))
 
 
 def is_row_labels(text: str) -> bool:
-    """The corner of a pivot table in its compact form."""
+    """Whether this is "Row Labels", the corner cell of a pivot table in compact form."""
     return squashed(text) in word_set(vocabulary.ROW_LABELS)
 
 
@@ -249,7 +250,7 @@ def duration_unit(text: str) -> str | None:
 
 
 def unknown_unit(header: str) -> str | None:
-    """What stands where a header would name its unit, such as "Lead time (shifts)"."""
+    """A unit in a header that is not understood, such as "shifts" in "Lead time (shifts)"."""
     bracket = _BRACKETS.search(header)
     words = words_of(bracket[0] if bracket else header)
     if not bracket:
@@ -262,7 +263,7 @@ def unknown_unit(header: str) -> str | None:
 
 
 def is_unit(text: str) -> bool:
-    """Whether a cell holds only a unit or a rule, as in a second header row."""
+    """Whether a cell holds only a unit or a ruled line, as in a second header row."""
     return _UNITS.issuperset(words_of(text)) or bool(_BRACKETS.fullmatch(text))
 
 

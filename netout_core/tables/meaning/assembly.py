@@ -1,4 +1,7 @@
-"""Puts what the tables gave together as a scenario."""
+"""The last stage of an import: from the draft to a checked scenario.
+
+It works on the dict of a scenario file, called `data`, with `nodes` and `products` by name.
+"""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -93,6 +96,7 @@ def _all_nodes(nodes: dict[str, Data], products: dict[str, Data]) -> Iterator[tu
 
 
 def _add_edges(data: Data, products: dict[str, Data], parts: Parts) -> None:
+    """Give the scenario and each product their new edges, and those of the old that stay."""
     shared, before = parts.shared.lanes, data["edges"]
     sites = site_times(parts.shared.entries)
     own_sites = {name: site_times(layer.entries) for name, layer in parts.products.items()}
@@ -192,7 +196,10 @@ def _add_history(
     parts: Parts,
     reading: Reading,
 ) -> None:
-    """`owner` is the scenario or a product, and `changes` has its nodes."""
+    """Make each series a node's demand: appended, fitted or replayed.
+
+    `owner` is the scenario or a product, and `changes` has its nodes.
+    """
     kind, findings = reading.options.fit, reading.findings
     fitted = []
     for name, values in layer.series.items():
@@ -254,6 +261,7 @@ def _described(name: str, demand: Data) -> str:
 def _settle_kinds(
     nodes: dict[str, Data], data: Data, products: dict[str, Data], parts: Parts, reading: Reading
 ) -> None:
+    """A node without supplier, demand or stock becomes a source, and sources lose stock fields."""
     supplied = {edge["to"] for edge in _all_edges(data, products)}
     stocked = {
         name for name, node in _all_nodes(nodes, products) if any(map(node.get, _STOCK_OF_ITS_OWN))
@@ -288,6 +296,7 @@ def _settle_kinds(
 def _follow_history(
     data: Data, nodes: Iterator[tuple[str, Data]], parts: Parts, reading: Reading
 ) -> None:
+    """Make the run as long as the shortest history, unless the settings give its length."""
     periods = (
         parts.joining.length if parts.joining else parts.history.periods if parts.history else 0
     )
@@ -309,7 +318,7 @@ def _follow_history(
 
 
 def _set_calendar(data: Data, parts: Parts, reading: Reading) -> None:
-    """Where the tables do not tell the length of a period, the open scenario's stays."""
+    """Take the calendar from the tables. If they tell no period, the open scenario's stays."""
     days, before = parts.period_days, parts.into.calendar if parts.into else None
     if days is None or any(path.startswith("calendar") for path in parts.shared.settings):
         return

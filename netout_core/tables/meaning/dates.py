@@ -35,7 +35,7 @@ _YEARS = range(1900, 2200)
 
 
 class Moment(NamedTuple):
-    """`tick` is a day's ordinal if `dated`, and else a period's number."""
+    """A time that was read. `tick` is a day's ordinal if `dated`, and else a period's number."""
 
     tick: int
     dated: bool
@@ -43,7 +43,7 @@ class Moment(NamedTuple):
 
 
 class AmbiguousDatesError(ValueError):
-    """The text at `index` is another day in each date order of `readings`."""
+    """The text at `index` can be several days. `readings` has the day for each date order."""
 
     def __init__(self, index: int, readings: dict[DateOrder, date]) -> None:
         self.index, self.readings = index, readings
@@ -85,7 +85,7 @@ def grain(text: str) -> Grain | None:
 
 
 def joined(parts: Sequence[str]) -> str:
-    """One label from a year, a quarter, a month and so on, the shortest coming last."""
+    """One date label from its parts, such as a year, a quarter and a month, the finest last."""
     *larger, own = [part for part in parts if part] or [""]
     if not larger or sum(map(str.isdigit, own)) > 2:
         return own
@@ -110,9 +110,9 @@ def _has_month(text: str) -> bool:
 def read_moments(
     texts: Sequence[str], order: DateOrder | None, unit: str | None
 ) -> tuple[list[Moment | None], DateOrder]:
-    """Each of the distinct `texts`, or None where it is no time, and the order they were read in.
+    """Read the distinct `texts` as times, with None for any that is not one.
 
-    `unit` is the header's.
+    `unit` is the one that the header names. Also returns the date order that was used.
     """
     if (split := _split_digits(texts)) is None:
         return _in_likeliest_order(texts, order, unit)
@@ -126,7 +126,8 @@ def read_moments(
 
 
 def _split_digits(texts: Sequence[str]) -> list[str] | None:
-    """Digits that may be a date without its marks: 240131, 31012024, or 2405 for a week."""
+    """Put the separators back into dates written as digits: 240131, 31012024, or 2405 for a week.
+    """
     if not all(text.isdecimal() for text in texts):
         return None
     width = max(map(len, texts), default=0)
@@ -177,7 +178,7 @@ def _in_likeliest_order(
 def _with_or_without_year_first(
     texts: Sequence[str], likely: list[DateOrder], readings: dict[DateOrder, list[Moment | None]]
 ) -> list[DateOrder]:
-    """A day that is taken for the year scatters the dates over decades."""
+    """Decide whether the year comes first. Taking the day for it scatters dates over decades."""
     others: list[DateOrder] = [way for way in likely if way != "ymd"]
     own, best = _density(readings["ymd"]), max(_density(readings[way]) for way in others)
     firsts_of_months = all(re.search(r"\D01$", text) for text in texts) and len(texts) > 1
@@ -196,7 +197,7 @@ def _span(moments: Sequence[Moment | None]) -> int:
 
 
 def _density(moments: Sequence[Moment | None]) -> float:
-    """The share of the periods that these times span in which there is one."""
+    """The share of periods, from the first to the last, that have one of these times."""
     found = [moment for moment in moments if moment]
     if not found:
         return 0
@@ -206,7 +207,8 @@ def _density(moments: Sequence[Moment | None]) -> float:
 
 
 def _short_pairs(texts: Sequence[str], unit: str | None) -> list[Moment | None]:
-    """Such as 05/24 or 24-05. They are days without a year unless one reading has few gaps."""
+    """Read such as 05/24 or 24-05 as months or weeks of a year, if that leaves few gaps. Otherwise
+    they are days without a year, which cannot be read."""
     pairs = [[int(number) for number in re.findall(r"\d+", text)] for text in texts]
     for year_at in (1, 0):
         years, parts = [pair[year_at] for pair in pairs], [pair[1 - year_at] for pair in pairs]

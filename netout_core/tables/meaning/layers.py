@@ -19,7 +19,10 @@ from .table import Reading, Table
 
 @dataclass
 class Layer:
-    """`lanes` is None where no table gave edges."""
+    """What the tables give for one product, or for all. `lanes` is None if they give no edges.
+
+    The rest is by node, and `settings` by field. See `History` for the last three.
+    """
 
     settings: dict[str, Entry] = field(default_factory=dict)
     entries: dict[str, Entry] = field(default_factory=dict)
@@ -31,11 +34,13 @@ class Layer:
 
 @dataclass
 class Parts:
-    """`period_days` is a period's length. `alone` names the product that was picked out.
+    """All that has been read so far, to be assembled as a scenario or put `into` an open one.
 
-    `tables` has those of edges and nodes, and `time_matrices` those that only give lead times.
-    With `adds_lanes`, the shared lanes replace only the open scenario's edges into the same nodes.
-    `recorded` is the history that the scenario will have, and `joining` where the new one goes in.
+    `shared` holds for all products, and `products` has each one's overrides. `tables` has the edge,
+    node and stock tables, and `time_matrices` the matrices that give only lead times. `alone` names
+    the product that was picked out of several. With `adds_lanes`, the new lanes replace only the
+    open scenario's edges into the same nodes. `recorded` has the periods of the resulting history,
+    and `appending` says where the new sales go among them.
     """
 
     name: str
@@ -101,7 +106,7 @@ def which_product(reading: Reading) -> ScenarioError:
 
 
 def _check_work(parts: Parts) -> None:
-    """Before each product gets its copy of the shared edges."""
+    """Refuse too many products now, before each gets its own copy of the shared edges."""
     edges = len(parts.shared.lanes or (parts.into.edges if parts.into else ()))
     if len(parts.products) * edges > limits.PRODUCT_PARTS:
         raise ScenarioError(
@@ -112,7 +117,7 @@ def _check_work(parts: Parts) -> None:
 
 
 def _share_what_is_no_products(parts: Parts) -> None:
-    """A node is of one kind and in one place, whichever product's row says so."""
+    """Move a node's kind and position to the shared data, as they cannot differ by product."""
     for layer in parts.products.values():
         for name, entry in layer.entries.items():
             for path in [
@@ -140,7 +145,8 @@ def _share_lanes(parts: Parts, reading: Reading) -> None:
 
 
 def _doubt_cut_chains(own: dict[str, Layer], reading: Reading) -> None:
-    """A column may only say what each edge carries, as steel to a works and cars from it."""
+    """Warn if a product's edges start at a node that only other products reach. The column may only
+    say what each edge carries, such as steel to a works and cars from it."""
     supplied = {lane.buyer for layer in own.values() for lane in layer.lanes or ()}
     for name, layer in own.items():
         buyers = {lane.buyer for lane in layer.lanes or ()}
@@ -160,7 +166,7 @@ def _doubt_cut_chains(own: dict[str, Layer], reading: Reading) -> None:
 
 
 def _share_commonest(parts: Parts, own: dict[str, Layer], reading: Reading) -> None:
-    """The scenario needs edges of its own, which also serve the products that have none."""
+    """Make the commonest list of edges the shared one, for the products that have none."""
     alike: dict[str, list[str]] = {}
     for name, layer in own.items():
         key = str(sorted(str(lane.to_dict()) for lane in layer.lanes or ()))
@@ -199,6 +205,7 @@ def _keep_only(wanted: str, parts: Parts, reading: Reading, in_range: bool) -> N
 
 
 def _merge(parts: Parts) -> None:
+    """Fold the only product into the shared data, which gives a plain scenario."""
     shared, (own,) = parts.shared, parts.products.values()
     for name, entry in own.entries.items():
         before = shared.entries[name].fields if name in shared.entries else {}

@@ -47,7 +47,7 @@ class Names:
         return _only(self._by_folded.get(_folded(text), []))
 
     def find_loosely(self, text: str) -> str | None:
-        """Also "A" for "A (units)", and "007" for "7", whose zeros a spreadsheet dropped."""
+        """As `find`, but also "A" for "A (units)", and "007" for a "7" that lost its zeros."""
         if name := self.find(text):
             return name
         if (folded := _folded(text)).isdecimal():

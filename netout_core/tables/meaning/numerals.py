@@ -54,7 +54,7 @@ def is_number(cell: Cell) -> bool:
 
 
 def rough_sum(cells: Iterable[Cell], mark: DecimalMark = "point") -> float:
-    """For checks and totals. What is no number counts as 0, and `mark` settles any doubt."""
+    """A sum for checks and totals. Text counts as 0, and `mark` settles what 1,234 means."""
     counted = ((read_numeral(cell), count) for cell, count in Counter(cells).items() if cell)
     return sum(
         count * numeral.values.get(mark, max(numeral.values.values()))

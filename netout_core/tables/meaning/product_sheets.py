@@ -1,4 +1,4 @@
-"""The rows with which an exported workbook says what no other table needs to of its products."""
+"""The rows of an exported workbook that declare its products, and what each one clears."""
 
 from dataclasses import replace
 
@@ -15,7 +15,7 @@ _FIELDS = {term.header: path.split(".")[0] for path, term in columns("setting").
 
 
 def read_all_settings(table: Table, parts: Parts) -> None:
-    """A product has a row that declares it. Its settings without a value clear the shared ones."""
+    """Read the shared settings and each product's. A product's empty one clears the shared."""
     by_product: dict[str | None, list[Row]] = {}
     for row in table.rows:
         by_product.setdefault(table.product_of(row), []).append(row)
@@ -40,7 +40,7 @@ def read_all_settings(table: Table, parts: Parts) -> None:
 
 
 def without_empty_lists(table: Table, parts: Parts) -> Table:
-    """A row with only a product says that it has no edges."""
+    """Take out the rows that hold only a product, which say that it has no edges."""
     if table.reading.exact and "product" in table.mapping:
         for row in table.rows:
             if len(row.filled) == 1 and (product := table.product_of(row)) is not None:

@@ -13,7 +13,10 @@ _CENTS = re.compile(r"\d[.,](\d?[1-9]|[1-9]0)\b|[$€£]")
 
 
 def prefer_count(table: Table, fields: Fields) -> None:
-    """Beside "Units sold", "Sales" is money. Beside "Order quantity" it is if it has cents."""
+    """Move the quantity to a column of units, if the one that was matched looks like money.
+
+    "Sales" is money beside "Units sold". Beside "Order quantity", it is money if it has cents.
+    """
     column = next(column for column, name in fields.items() if name == "quantity")
     header = table.header[column]
     inward = words_of(header)[-1:] == ["in"]

@@ -17,7 +17,7 @@ _BY_LABEL = {squashed(label): name for name, label in _LABELS.items()}
 
 
 def is_exported(table: Table) -> bool:
-    """Only a workbook that NetOUT wrote states its version."""
+    """Whether NetOUT wrote this workbook. Only those state their version."""
     column = table.column("setting")
     return column is not None and any(row.cells[column] == VERSION_LABEL for row in table.rows)
 

@@ -16,7 +16,7 @@ _OF_THE_ITEM = {None, "product", "value", "holding_rate"}
 
 
 class Sites:
-    """It knows the edges that `parts` has when a product is first asked about."""
+    """Finds the sites of a row. It caches each product's edges when first asked about it."""
 
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
@@ -25,7 +25,7 @@ class Sites:
         self._only: dict[str, str] = {}
 
     def links(self, product: str | None) -> list[tuple[str, str]]:
-        """Each supplier and buyer."""
+        """The product's edges, as (supplier, buyer)."""
         if product not in self._links:
             parts, links = self._parts, []
             if parts.into and (parts.shared.lanes is None or parts.adds_lanes):
@@ -63,7 +63,7 @@ class Sites:
         return [self._only[table.key]]
 
     def _buyers(self, table: Table, row: Row, product: str | None) -> list[str]:
-        """Those of the row's supplier, or else the sites at which goods enter the network."""
+        """The buyers of the row's supplier, or else the sites at which goods enter the network."""
         links, supplier = self.links(product), supplier_in(table, row)
         buyers = [buyer for seller, buyer in links if seller == supplier]
         told = table.reading.names.find_loosely(table.reading.options.node or "")

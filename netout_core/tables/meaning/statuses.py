@@ -32,7 +32,7 @@ _LONGEST = 4  # words
 
 
 def is_status_column(header: str, cells: Collection[Cell]) -> bool:
-    """`cells` are the column's different ones."""
+    """Whether a column marks lines as cancelled or returned. `cells` are its distinct ones."""
     if len(cells) > _MOST_STATUSES or has_word(header, REMARKS):
         return False
     texts = [text for text in map(text_of, cells) if text != header]
@@ -58,7 +58,7 @@ def _meaning(text: str) -> Status | None:
 
 
 def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
-    """Put the returns below 0, and tell which rows were cancelled."""
+    """Make the quantities of returns negative, in place, and return which rows are cancelled."""
     cancelled, positive = np.zeros(len(table.rows), bool), quantities > 0
     for column in table.columns("status"):
         texts, _, codes = table.distinct(column)
@@ -85,7 +85,7 @@ def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
 
 
 def _of_whole_orders(table: Table, texts: list[str], codes: Ints) -> Ints:
-    """A shop's export has an order's status on its first line only, where it stands for all."""
+    """Extend a status to all lines of its order, where an export gives it only on the first."""
     if "" not in texts or all(_meaning(text) for text in texts if text):
         return codes
     filled = codes != texts.index("")
@@ -98,7 +98,7 @@ def _of_whole_orders(table: Table, texts: list[str], codes: Ints) -> Ints:
 
 
 def ask_about_other_lines(table: Table) -> None:
-    """A ledger also holds purchases, and a plan its forecasts."""
+    """Ask which rows count, if a type column shows purchases or forecasts among the sales."""
     filtered = table.reading.options.filters.get(table.key, {})
     for column in table.columns(None, "status"):
         if column in table.chosen or column in filtered:
@@ -119,7 +119,7 @@ def ask_about_other_lines(table: Table) -> None:
 
 
 def doubt_mixed_units(table: Table) -> None:
-    """Pieces and cases do not add up, though each product may have a unit of its own."""
+    """Warn if one product's quantities are in several units, such as pieces and cases."""
     product = table.column("product")
     for column in table.columns(None):
         if column in table.chosen or not has_word(table.header[column], UNIT_HEADERS):

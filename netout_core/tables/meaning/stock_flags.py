@@ -35,7 +35,8 @@ def named_flags(text: str) -> StockFlags | None:
 
 
 def column_flags(header: str, cells: Collection[Cell]) -> StockFlags | None:
-    """`cells` are the column's different ones. Under "In stock", figures are a count of goods."""
+    """What a yes means in this column, or None if it holds no flags. `cells` are its distinct ones.
+    Under "In stock", figures other than 0 and 1 are a stock count."""
     texts = [text for text in map(text_of, cells) if text] if len(cells) < _MOST_SPELLINGS else []
     texts = [text for text in texts if text != header]
     if any(is_number(text) and _answer(text) is None for text in texts):
@@ -84,7 +85,7 @@ def out_of_stock_in(table: Table, columns: list[int]) -> Floats:
 
 
 def _flags_of(table: Table, column: int) -> StockFlags:
-    """A table that does not say is read as if yes meant in stock, until the sales tell."""
+    """What a yes means. Unless the table says, it is "in stock" until the sales show otherwise."""
     return "out_of_stock" if "out_of_stock" in (table.flags, table.mapping[column]) else "in_stock"
 
 
@@ -93,7 +94,7 @@ def _filled(table: Table, columns: list[int]) -> set[Cell]:
 
 
 def _answer(text: str) -> bool | None:
-    """Some programs write true as 1.0 or as -1."""
+    """A cell as yes or no, or None. Some programs write true as 1.0 or as -1."""
     word = {"1.0": "1", "-1": "1", "0.0": "0"}.get(text) or (
         text if is_number(text) else squashed(text)
     )

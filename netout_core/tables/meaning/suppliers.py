@@ -7,7 +7,7 @@ from .table import Table
 
 
 def add_suppliers(tables: list[Table], parts: Parts, sites: Sites) -> None:
-    """A row without a supplier is about those that the site has."""
+    """Give each row's product an edge. A row that names no supplier updates the existing ones."""
     for table in tables:
         for row in table.rows:
             product, share = table.product_of(row), table.number(row, table.column("fraction"))
@@ -30,7 +30,7 @@ def add_suppliers(tables: list[Table], parts: Parts, sites: Sites) -> None:
 
 
 def keep_lead_times(lanes: list[Lane], parts: Parts) -> None:
-    """Where the list has no lead time, that of the edge which it replaces is better than 1."""
+    """Give a supplier without a lead time that of the edge which it replaces, rather than 1."""
     times = {edge.buyer: edge.lead_time for edge in parts.into.edges} if parts.into else {}
     shared = parts.shared.lanes or ()
     times |= {lane.buyer: lane.fields["lead_time"] for lane in shared if "lead_time" in lane.fields}

@@ -34,7 +34,8 @@ _TEXT_FIELDS |= {"in_stock", "out_of_stock", "supplier", "due", "open_orders"}
 
 
 class Distinct(NamedTuple):
-    """A column's different texts, the first row of each, and for each row the number of its own."""
+    """A column, factorised: its distinct `texts`, the row where each first occurs, and each row's
+    index into `texts`."""
 
     texts: list[str]
     firsts: Ints
@@ -43,12 +44,12 @@ class Distinct(NamedTuple):
 
 @dataclass
 class Reading:
-    """What the readers of one import share.
+    """What all stages of one import share: the options, the findings and the names so far.
 
-    `exact` marks a workbook that NetOUT wrote, which is taken at its word: it may hold a
-    half-drawn network, or names that differ only in case, and nothing there is to be mended.
-    `ends` has the nodes that supply no other, once the edges are known. `now` is the ordinal of the
-    day after the history, near which later dates lie, and `date_order` how its dates were written.
+    `verbatim` marks a workbook that NetOUT wrote. Nothing in it is guessed or mended, since it may
+    hold a half-drawn network, or names that differ only in case. `end_nodes` supply no other node,
+    and are known once the edges are. `now` is the ordinal of the day after the history. It and the
+    history's `date_order` settle ambiguous dates in the other tables.
     """
 
     options: ImportOptions
@@ -64,14 +65,14 @@ class Reading:
 
 @dataclass
 class Table:
-    """`mapping` has each column's field, or None. Rows have a cell for each column.
+    """A grid with a role, a header and rows of data. `mapping` has each column's field, or None.
 
-    `levels` has the rows of a header of several, with each label written out for each column.
-    `heading` has all the rows that make the header, and `subtotals` those dropped as such so far.
-    `origins` has each column's place in the file, where a compact pivot's was spread over several.
-    `filtered` has the rows that the user's filters left out, and `read_elsewhere` the columns that
-    another table reads from the same cells. With `flags`, a history holds yes and no in place of
-    sales, and that is what its yes means.
+    `heading` has the rows that make up the header. If there are several, `levels` has each with its
+    labels filled in for every column. `subtotals` and `filtered` have the rows that were dropped as
+    subtotals, and by the user's filters. `origins` has each column's place in the file, where a
+    compact pivot's one column became several. `read_elsewhere` has the columns that another table
+    takes from the same grid. With `flags`, the table holds yes and no in place of sales, and
+    `flags` is what a yes means.
     """
 
     key: str
@@ -102,7 +103,7 @@ class Table:
 
     @cached_property
     def lists_sites(self) -> bool:
-        """Whether an edge table has a row for each site, with its origin if it has one."""
+        """Whether an edge table is a list of sites with their origins, not a list of lanes."""
         header = [self.header[column] for column in self.columns("to")]
         return bool(match_fields(header, "nodes")) and not match_fields(header, "edges")
 
@@ -131,7 +132,7 @@ class Table:
         return Distinct(list(map(text_of, numbers)), firsts, codes)
 
     def rough_sum(self, rows: Iterable[Row]) -> float:
-        """Of a history's figures in `rows`."""
+        """The sum of a history's figures in `rows`, for checking totals."""
         return self.sum_of(row.cells[column] for row in rows for column in self._figure_columns)
 
     def sum_of(self, cells: Iterable[Cell]) -> float:
@@ -176,7 +177,7 @@ class Table:
         return Choice(label, flags, {"filters": {self.key: {column: rule}}})
 
     def telling_apart(self, rows: Sequence[Row]) -> int | None:
-        """An ignored column of labels in which `rows` differ, and which may then hold products."""
+        """An ignored column of labels in which `rows` differ. It may be the product column."""
         for column in () if "product" in self.mapping else self.columns(None):
             cells = {row.cells[column] for row in rows}
             labels = not all(is_number(cell) or looks_like_time(text_of(cell)) for cell in cells)
@@ -230,7 +231,8 @@ class Table:
         findings.note(noun, done, f"{place}: {how}" if how else place, count)
 
     def node_name(self, row: Row, column: int, *, distinct: bool = False) -> str | None:
-        """The node that a cell names, which is added if new. A `distinct` one always is."""
+        """The node that a cell names, which is added if new. With `distinct`, it is never taken for
+        another spelling of a known node."""
         checkpoint()
         text, names = text_of(row.cells[column]), self.reading.names
         if text in names.all:
@@ -285,9 +287,9 @@ class Table:
     def number(
         self, row: Row, column: int | None, unit: str | None = None, count: int = 1
     ) -> float | None:
-        """A cell's number, or None if it has none. "2 weeks" is given in `unit`s.
+        """A cell's number, or None if it has none. A time such as "2 weeks" is converted to `unit`.
 
-        `count` cells of the column hold the same.
+        `count` is how many cells of the column hold the same, for the notices.
         """
         checkpoint()
         cell = "" if column is None else row.cells[column]
@@ -326,6 +328,8 @@ class Table:
         return duration_unit(self.header[column]) or min(units, key=DAYS.__getitem__, default=None)
 
     def _settled(self, numeral: Numeral, row: Row, column: int) -> float:
+        """The numeral's value. The column's other numbers settle what 1,234 means, or else the
+        table's."""
         if not numeral.ambiguous:
             return next(iter(numeral.values.values()))
         if mark := self.reading.options.decimal_mark:
@@ -374,7 +378,7 @@ class Table:
 
 
 def means_all(text: str) -> bool:
-    """Such as "All" or "All items", but not "All Purpose Cleaner"."""
+    """Whether a product cell means every product: "All items", but not "All Purpose Cleaner"."""
     first, *rest = words_of(text) or [""]
     return (
         has_word(first, ALL)

@@ -13,9 +13,10 @@ _UNIX_EPOCH = date(1970, 1, 1).toordinal()
 
 @dataclass(frozen=True)
 class Timeline:
-    """Periods of `step` `unit`s. Ticks are days' ordinals if `dated`, and else plain numbers.
+    """Periods of `step` days, weeks or months, from the tick `first` on.
 
-    A period starts `shift` days from its tick, where a week is dated by its end.
+    A tick is a day's ordinal if `dated`, and else a period's number as the file has it. Where a
+    week is dated by its last day, it starts `shift` days from its tick.
     """
 
     first: int

@@ -1,4 +1,4 @@
-"""A field that matters falls back on its default, while a column of numbers goes unread."""
+"""Warns where a field that matters gets its default while a column of numbers goes unread."""
 
 from ..findings import Choice
 from ..headers import fits, has_word, is_count, is_length, says_open

@@ -26,9 +26,9 @@ class Row(NamedTuple):
 
 @dataclass
 class Grid:
-    """The rows of a text file or a sheet that are not empty.
+    """The rows of a text file or a sheet, without the empty ones.
 
-    `merged` has each figure that is merged down a column: its first and last row, and the column.
+    `merged` lists the figures that are merged down a column, as (first row, last row, column).
     """
 
     file: str

@@ -20,7 +20,7 @@ _MOST_SHARED = 200_000
 
 
 class _Cells(dict[str, str]):
-    """A long table repeats a few texts. Each is cleaned once, and its cells share one string."""
+    """Cleaned cells by their raw text. A long table repeats a few, which then share a string."""
 
     def __missing__(self, text: str) -> str:
         cell = _unwrapped(text.strip())
@@ -44,7 +44,7 @@ def read_delimited(upload: Upload, text: str, max_cells: int) -> Grid:
 
 
 def _separator(sample: str) -> str:
-    """The one that sets known headers apart, or else the first that splits most lines."""
+    """Of the separators that split most lines, the one that yields the most known headers."""
     lines = [line for line in sample.splitlines()[:60] if line.strip()]
 
     def evidence(separator: str) -> tuple[int, int]:
@@ -81,11 +81,11 @@ def _rows(file: str, text: str, separator: str) -> list[Row]:
 
 
 def _is_whole_line(row: Row) -> bool:
-    """An Excel that expects semicolons keeps each line in one cell, and saves that in quotes."""
+    """Whether a CSV line was saved as one quoted cell, as by an Excel that expects semicolons."""
     return len(row.cells) == 1 and "," in str(row.cells[0])
 
 
 def _unwrapped(cell: str) -> str:
-    """Exports write ="007" to keep Excel from dropping the zeros."""
+    """007 for ="007", which exports write to keep Excel from dropping the zeros."""
     wrapped = cell.startswith('="') and _EXCEL_TEXT.fullmatch(cell)
     return wrapped[1] if wrapped else cell

@@ -18,7 +18,8 @@ _MOST_TABLES = 200
 
 
 def read_html(upload: Upload, text: str, max_cells: int) -> list[Grid]:
-    """As in a workbook, a cell that spans columns stands in the first, and a name in each row."""
+    """A grid for each table. A cell that spans columns fills the first, and a name that spans rows
+    fills each."""
     tables = list(_tables(upload.name, _UNSEEN.sub("", text), max_cells))
     # A title or a logo often has a table of its own.
     tables = [rows for rows in tables if len(rows) > 1 and any(len(r.cells) > 1 for r in rows)]
@@ -54,7 +55,7 @@ def _tables(file: str, text: str, max_cells: int) -> Iterator[list[Row]]:
 
 
 def _add(row: Row, content: str, attributes: str, spanning: dict[int, tuple[int, str]]) -> int:
-    """Put a cell between those that reach down from above, and tell how many the row gained."""
+    """Append a cell to the row, around cells that span down into it. Return how many it gained."""
     before = len(row.cells)
 
     def fill_from_above() -> None:

@@ -66,7 +66,7 @@ def _repeated_cells(open_document_xml: bytes) -> int:
 
 
 def _open_document_merges(content: bytes) -> list[list[Merge]]:
-    """Those of each sheet of an .ods file, of which calamine tells none."""
+    """The merged cells of each sheet of an .ods file, which calamine does not report."""
     if not content.startswith(b"PK"):
         return []
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
@@ -124,7 +124,8 @@ def _plain(value: object) -> str | float:
 
 
 def _cells(sheet: calamine.CalamineSheet, merges: list[Merge]) -> list[Any]:
-    """The rows, and the merged figures: whether one stands for each row depends on its column."""
+    """The rows, with merged names filled down, and where the merged figures are. A figure may be
+    its rows' sum, so it is left to `fill_merged`."""
     rows = [[_plain(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
     ranges = sheet.merged_cell_ranges or ()
     merges = merges + [(top, end, left) for (top, left), (end, right) in ranges if left == right]

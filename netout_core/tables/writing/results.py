@@ -27,7 +27,8 @@ def summary_sheet(found: Results, labels: Labels, more_remarks: list[str]) -> Sh
 
 
 def node_results_sheet(model: Model, measured: Measured) -> Sheet:
-    """Where targets move, a system that keeps fixed levels needs those of the coming period."""
+    """A row for each node and policy. Where targets move, it adds next period's levels, for a
+    system that keeps fixed ones."""
     labels = Labels(model.scenario)
     levels = {labels.titled("Target", "goods"): {p: model.targets(p).tolist() for p in POLICIES}}
     if model.moves_targets and (coming := next_levels(model)):

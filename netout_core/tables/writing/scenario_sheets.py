@@ -57,7 +57,7 @@ def scenario_sheets(scenario: Scenario) -> list[Sheet]:
 
 
 def _spelled_out(changes: dict[str, Any]) -> dict[str, Any]:
-    """An empty cell keeps the shared value, so a field that a product clears needs a word."""
+    """Write "none" where a product clears a field, as an empty cell keeps the shared value."""
     kept = {name: value for name, value in changes.items() if value not in (None, [])}
     return kept | {_first_column("node", name): _CLEARED for name in changes if name not in kept}
 
@@ -89,7 +89,7 @@ def _by_product(sheet: Sheet, owners: Sequence[str | None]) -> Sheet:
 
 
 def settings_sheet(values: dict[str, Any]) -> Sheet:
-    """A workbook of an earlier version has only the rows that its release knows."""
+    """A row for each setting that the scenario's format version has."""
     version = values.get("version")
     rows: list[list[Value]] = [
         [term.header, write_cell(term, values.get(path)), _meaning(term)]

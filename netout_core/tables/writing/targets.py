@@ -77,7 +77,8 @@ def _what_to_load(networked: str, local: str) -> str:
 
 
 def next_levels(model: Model) -> dict[PolicyName, list[float]] | None:
-    """What each node orders up to in the period after the run, if more than chance moves that."""
+    """Each node's order-up-to level for the period after the run. None unless recorded demand or a
+    known pattern moves it."""
     scenario = model.scenario
     if not any(isinstance(node.demand, SeriesDemand) for node in scenario.stock_nodes):
         if not scenario.anticipate:

@@ -22,9 +22,9 @@ Data = dict[str, Any]
 
 @dataclass(frozen=True)
 class Joining:
-    """The new figures go into the periods from `first` up to `end` of `recorded`.
+    """Where new sales go: into the periods from `first` up to `end` of the history `recorded`.
 
-    If theirs have another length, `bounds` has the days at which they start and end.
+    If the new periods have another length, `bounds` has the days at which they start and end.
     """
 
     recorded: Recorded
@@ -45,7 +45,7 @@ class Joining:
         out: np.ndarray | None,
         findings: Findings,
     ) -> Data:
-        """A node's demand, with all that was set on it `before`.
+        """A node's demand with the new `values` in its series. All else stays as it was `before`.
 
         Only periods `with_rows` are replaced, so one late correction wipes out no other sales.
         """
@@ -78,6 +78,7 @@ class Joining:
         return demand | {"set_aside": spans[-limits.SPANS :]}
 
     def _placed(self, values: Floats) -> Floats:
+        """The new values by period of the history: summed or shared out, if the lengths differ."""
         if self.bounds is None:
             return values[max(-self.first, 0) :]
         days = [self.recorded.first_day(at) for at in range(max(self.first, 0), self.end + 1)]
@@ -85,7 +86,7 @@ class Joining:
         return np.diff(sold).round(9)
 
     def pad(self, nodes: Iterable[tuple[str, Data]], findings: Findings) -> None:
-        """A series without a new row sold nothing, as it would have in one table."""
+        """Fill the series that got no new rows with 0, as a single table would have."""
         silent: dict[str, None] = {}
         heard = set()
         for name, node in nodes:
@@ -106,7 +107,7 @@ def _periods(span: Data) -> slice:
 
 
 def joining_for(history: History, old: Recorded, reading: Reading) -> Joining | None:
-    """None if the new history is to replace the old."""
+    """Where the new sales go, or None if they are to replace the old history."""
     wanted, timeline = reading.options.append, history.timeline
     if not wanted or not old.length or (wanted == "later" and reading.options.fit):
         return None

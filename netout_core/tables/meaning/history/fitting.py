@@ -15,7 +15,7 @@ from ...options import Distribution
 def ordinary_sales(
     node: str, values: Floats, out_of_stock: np.ndarray | None, findings: Findings
 ) -> Floats:
-    """With NaN before the launch, and where it was out of stock. A fit leaves those out."""
+    """The sales to fit, with NaN before the product's launch and while it was out of stock."""
     counts = np.ones(len(values), bool) if out_of_stock is None else ~out_of_stock
     for span in find_spans(History(values[None], counts[None]), "period")[0]:
         if span.reason == "before_launch":
@@ -26,7 +26,8 @@ def ordinary_sales(
 
 
 def fit(values: Floats, kind: Distribution) -> dict[str, Any]:
-    """A series that varies too little for a negative binomial is fitted as Poisson."""
+    """A demand with the series' mean and sd. Poisson stands in for a negative binomial that would
+    have too little variance."""
     known = values[~np.isnan(values)]
     mean = float(known.mean())
     sd = float(known.std(ddof=1)) if len(known) > 1 else 0.0

@@ -10,7 +10,7 @@ from .times import SUBTOTAL, Times
 
 
 def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
-    """Weeks or months without a year that run 51, 52, 1, 2 go on counting.
+    """Renumber weeks or months without a year, so that 51, 52, 1, 2 becomes 51, 52, 53, 54.
 
     `series` tells for each row which node and product it is about.
     """
@@ -51,7 +51,7 @@ def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
 
 
 def _years(ticks: Ints, keys: Ints, length: int) -> Ints | None:
-    """How often each series has started again so far, or None if one is not in order."""
+    """For each row, how often its series has restarted at 1. None if a series is out of order."""
     order = np.argsort(keys, kind="stable")
     same = np.diff(keys[order]) == 0
     steps = np.diff(ticks[order]) * same

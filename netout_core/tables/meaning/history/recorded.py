@@ -11,9 +11,10 @@ from .series import History, calendar_of
 
 @dataclass(frozen=True)
 class Recorded:
-    """Days are ordinals. `last_sale` is known where a table has just given sales by day.
+    """A history's `length` in periods, and its calendar. Days are ordinals.
 
-    `first_number` is what such a table calls its first period, if it has no dates.
+    `last_sale` is known only if the table that was just read has daily sales. `first_number` is
+    that table's number for its first period, if it has no dates.
     """
 
     length: int
@@ -50,7 +51,7 @@ class Recorded:
 
     @property
     def days(self) -> float:
-        """Of one period."""
+        """The length of one period."""
         return DAYS[self.period or "day"]
 
     @property

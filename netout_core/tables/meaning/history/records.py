@@ -21,11 +21,10 @@ from .times import SUBTOTAL, Times, read_times
 
 @dataclass
 class Records:
-    """The figures that count, in flat arrays. An empty cell is NaN.
+    """A history's figures in flat arrays, with an entry for each cell. An empty cell is NaN.
 
-    `cells` has each one's place, counted along the rows through the `columns` of figures.
-    `products` has numbers in the order of `Reading.products`. `out_of_stock` is 1, 0 or NaN, where
-    the table has such flags.
+    `cells` has each one's place in the table, counted row by row over the `columns` of figures.
+    `nodes` and `products` index the names in `ImportState`. `out_of_stock` is 1, 0 or NaN.
     """
 
     table: Table
@@ -96,7 +95,7 @@ def read_records(table: Table, tally: Tally) -> Records | None:
 def _without_product(
     table: Table, lacking: np.ndarray, quantities: Floats, tally: Tally
 ) -> np.ndarray:
-    """Such as the lines for freight among those of an order."""
+    """Warn of rows that have no product, such as an order's freight, and return them to drop."""
     if len(rows := np.flatnonzero(lacking.any(axis=1))):
         table.reading.findings.doubt(
             f"Rows without a product were left out, {len(rows):,} in all",
@@ -124,7 +123,7 @@ def _figures(table: Table, columns: list[int], wanted: np.ndarray, tally: Tally)
 
 
 def _column(table: Table, column: int, wanted: np.ndarray) -> Floats:
-    """Each different cell is read once, as a long table has few."""
+    """A column's numbers. Each distinct cell is parsed once, as a long table has few."""
     rows = table.rows if wanted.all() else [table.rows[at] for at in np.flatnonzero(wanted)]
     cells = list(cells_in(rows, column))
     firsts = dict(zip(reversed(cells), reversed(rows), strict=True))
@@ -140,7 +139,7 @@ def _column(table: Table, column: int, wanted: np.ndarray) -> Floats:
 
 
 def _net(table: Table, quantities: Floats, wanted: np.ndarray, tally: Tally) -> np.ndarray:
-    """Put the returns below 0, and tell which rows were cancelled."""
+    """Net the returns against the quantities, in place, and return which rows are cancelled."""
     given = np.nansum(quantities, axis=1)
     cancelled = apply_statuses(table, quantities)
     tally.change("cancelled", -given[cancelled].sum())

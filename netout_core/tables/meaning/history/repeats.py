@@ -1,4 +1,4 @@
-"""Rows for the same node, product and period are summed. Where they differ, that is in doubt."""
+"""Rows for the same node, product and period are summed. This checks that the sum is meant."""
 
 from typing import Any, NamedTuple
 
@@ -19,7 +19,8 @@ _MOST_OFFERED = 4
 
 
 class _Difference(NamedTuple):
-    """With `parts`, the column alone tells the repeated rows apart, as a product would."""
+    """A column in which repeated rows differ. It `separates` them if it alone makes them unique, as
+    a product column would."""
 
     parts: bool
     column: int
@@ -27,7 +28,7 @@ class _Difference(NamedTuple):
 
 
 def check_repeats(parts: list[Records], slots: list[Ints]) -> None:
-    """`slots` numbers each record's node, product and period."""
+    """Report repeated rows. `slots` has one number for each record's node, product and period."""
     if len(parts) > 1:
         _refuse_overlap(parts, slots)
     for part, own in zip(parts, slots, strict=True):
@@ -42,7 +43,7 @@ def check_repeats(parts: list[Records], slots: list[Ints]) -> None:
 
 
 def _refuse_overlap(parts: list[Records], slots: list[Ints]) -> None:
-    """Two tables on the same days are more likely sales and a copy or a forecast than halves."""
+    """Two tables on the same days are seldom halves of the sales: one is a copy or a forecast."""
     owners = np.repeat(np.arange(len(parts)), list(map(len, slots)))
     starts = np.cumsum([0, *map(len, slots)])
     _, firsts, inverse = np.unique(np.concatenate(slots), return_index=True, return_inverse=True)
@@ -76,7 +77,7 @@ def _look_for_cause(part: Records, groups: Ints, repeats: Ints, originals: Ints)
 
 
 def _is_harmless(table: Table, column: int, texts: list[str], parts: bool) -> bool:
-    """The lines of any export differ in their numbers, prices and dates."""
+    """Whether a column differs between any order lines: document numbers, prices or times."""
     header, sample = table.header[column], [text for text in texts[:_SAMPLED] if text]
     if column in table.chosen or table.mapping[column] == "status":
         return True
@@ -129,7 +130,7 @@ def _doubt_unexplained(part: Records, repeat: int, original: int, in_lines: bool
 def doubt_subtotal_nodes(
     series: dict[str, Floats], edges: list[dict[str, Any]], reading: Reading
 ) -> None:
-    """A report may give a depot the sum of its stores, which would then count twice."""
+    """Warn if a depot's demand is the sum of its stores', since it would then count twice."""
     buyers: dict[str, list[str]] = {}
     for edge in edges:
         if edge["from"] in series and edge["to"] in series:

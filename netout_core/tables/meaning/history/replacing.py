@@ -12,7 +12,8 @@ _MUCH_SHORTER = 0.5
 
 
 def doubt_shorter_history(history: History, into: Scenario, findings: Findings) -> None:
-    """Even at another node or product, since the run is only as long as its shortest history."""
+    """Warn that a far shorter history was probably meant to be appended. It cuts the whole run
+    short, even if it is for another node or product."""
     recorded, calendar, days = Recorded.of(into).length, into.calendar, history.timeline.days
     # A history by month has fewer periods than the same one by week.
     old_periods_in_new = days / DAYS[calendar.period] if days and calendar else 1

@@ -27,10 +27,11 @@ _LONGEST_PAUSE = 8  # periods without a row that are no surprise, however short 
 
 @dataclass
 class History:
-    """`series` is by product, or None for all, and then by node. So is `out_of_stock`.
+    """Sales by period, by product (None for all) and then by node.
 
-    So is `with_rows`, which tells the periods that have a row from those filled with 0.
-    `days` has the ordinals of the first and the last day, if it was recorded by day.
+    `out_of_stock` and `with_rows` are keyed alike. They mark the periods that were flagged, and
+    those that had a row and were not just filled with 0. `days` has the ordinals of the first and
+    the last day, if sales were recorded by day.
     """
 
     series: dict[str | None, dict[str, Floats]]
@@ -46,7 +47,8 @@ class History:
 
 
 def read_history(tables: list[Table], reading: Reading, open_period: str | None) -> History | None:
-    """`open_period` is that of the scenario imported into. A lone date tells no other."""
+    """Read all demand tables as one history. `open_period` is the period of the scenario imported
+    into, which is used where a single date cannot tell its own."""
     tally = Tally()
     # The sales come first, as they give the products their order.
     tables = sorted(tables, key=lambda table: bool(table.flags))
@@ -99,7 +101,7 @@ def _only(part: Records, kept: np.ndarray) -> Records:
 
 
 def _with_figures(part: Records) -> Records:
-    """Empty cells count as 0, but not where a node has none of a product, or its series ends."""
+    """Set empty cells to 0, but drop them where a node never has the product or its series ends."""
     empty, reading = np.isnan(part.quantities), part.table.reading
     ragged = reading.exact and "series" in part.table.mapping and not part.times.dated
     if empty.any() and (ragged or (part.products != NONE).any()):
@@ -118,7 +120,7 @@ def _with_figures(part: Records) -> Records:
 
 
 def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
-    """A stock ledger writes what leaves as negative. A lone such figure is only a return."""
+    """Turn the signs if all figures are negative, as in a stock ledger. A lone one is a return."""
     figures = np.concatenate([part.quantities for part in parts])
     if (figures > 0).any() or np.count_nonzero(figures) < 2:
         return parts
@@ -182,7 +184,7 @@ def _series(
 def _floor(
     totals: Floats, parts: list[Records], series: Ints, summing: Summing, tally: Tally
 ) -> None:
-    """Returns are netted within a period, which then cannot be below 0."""
+    """Set periods with more returns than sales to 0, and report what that leaves out."""
     findings, start = parts[0].table.reading.findings, 0
     negative = totals < -1e-9
     example = ""

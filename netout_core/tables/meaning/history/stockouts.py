@@ -30,9 +30,9 @@ _IGNORE = "Ignore the flags"
 def periods_out_of_stock(
     parts: list[Records], series: BySeries, summing: Summing, steps: float, reading: Reading
 ) -> BySeries:
-    """True or false for each period, of the series that have flags.
+    """Whether each period was out of stock, for the series that have flags.
 
-    `steps` is how many of the history's own periods were summed into one.
+    `steps` is how many of the recorded periods were summed into one.
     """
     found: BySeries = {}
     for part in parts:
@@ -78,7 +78,7 @@ def _periods(
 def _held_against_sales(
     table: Table, flagged: _Flagged, others: _Flagged, series: BySeries
 ) -> _Flagged:
-    """Goods that were out of stock sold less, which shows whether the flags were read right."""
+    """The flags, with a warning if the flagged periods sold more often than the others."""
     if not flagged and not others:
         message = "These flags match no product, node and date of the sales, and were left out"
         table.reading.findings.doubt(message, table.place(), "Spell and date them alike.")
@@ -103,7 +103,10 @@ def _held_against_sales(
 def _whichever_went_unsold(
     table: Table, noes: _Flagged, yeses: _Flagged, series: BySeries
 ) -> _Flagged:
-    """A table of yes and no that does not say what it holds may as well mark promotions."""
+    """For flags that do not say what they mean, take the answer whose periods had no sales.
+
+    If neither stands out, ask: the table may as well mark promotions.
+    """
     for meaning, out, rest in (("in stock", noes, yeses), ("out of stock", yeses, noes)):
         unsold, rest_unsold = _share_unsold(out, series), _share_unsold(rest, series)
         if unsold >= _MOSTLY_UNSOLD and rest_unsold <= _OFTEN_UNSOLD:
@@ -115,7 +118,8 @@ def _whichever_went_unsold(
 
 
 def _share_unsold(periods: _Flagged, series: BySeries) -> float:
-    """NaN, which passes no test, where there are no such periods."""
+    """The share of these periods without a sale. With no periods it is NaN, which fails any test.
+    """
     sales: list[Floats] = [series[owner][node][at] for (owner, node), at in periods.items()]
     return float(np.mean(np.concatenate(sales) == 0)) if sales else np.nan
 
@@ -144,7 +148,8 @@ def _note_periods(found: BySeries, summing: Summing, findings: Findings) -> None
 
 
 def as_spans(periods: np.ndarray, node: str, findings: Findings) -> list[dict[str, Any]]:
-    """A series' `set_aside`. Past the limit on spans, the latest ones matter most."""
+    """The flagged periods as a series' `set_aside`. Past the limit on spans, the latest are kept.
+    """
     runs = np.flatnonzero(np.diff(periods, prepend=False, append=False)).reshape(-1, 2).tolist()
     done = f"counted after all, as a series keeps only its last {limits.SPANS:,}"
     findings.note("early stock-out", done, quoted(node), max(len(runs) - limits.SPANS, 0))

@@ -60,7 +60,7 @@ def read_across(table: Table, columns: list[int]) -> Across:
 
 
 def _are_times(levels: list[list[str]], has_times: bool) -> list[bool]:
-    """Codes such as P1 or 12 are periods only where no other level already tells the time."""
+    """Which header rows hold times. Codes such as P1 or 12 do only if no other row has dates."""
     grains = [Counter(map(grain, level[:50])) for level in levels]
     written = {found.most_common(1)[0][0] for found in grains}
 
@@ -77,7 +77,8 @@ def _are_times(levels: list[list[str]], has_times: bool) -> list[bool]:
 
 
 def _groups(labels: list[str], nodes: list[str] | None) -> bool:
-    """Regions share the stores out among them, and products do not."""
+    """Whether labels group the nodes, as regions do: each node is under only one. Products do not.
+    """
     return nodes is not None and len(set(zip(labels, nodes, strict=True))) == len(set(nodes))
 
 
@@ -125,7 +126,7 @@ def only_node(table: Table) -> str:
 
 
 def _doubt_unread_names(table: Table, name: str) -> None:
-    """A site's code among others that are no nodes looks like any figure."""
+    """Warn if an unread column has this node's name in only some rows: it may list the sites."""
     for column in table.unread:
         texts = spread_texts(table, column)
         if len(name) > 1 and name in texts and 1 < len(texts) <= texts.total() / 2:
@@ -145,7 +146,7 @@ def _node_field(table: Table) -> str:
 
 
 def _titled_node(table: Table) -> str | None:
-    """A sheet or a file may be named after its node."""
+    """The node that the sheet or the file is named after, if any."""
     return table.reading.names.find(table.grid.sheet or PurePath(table.grid.file).stem)
 
 
@@ -191,9 +192,9 @@ def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
 
 
 def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None:
-    """Most such names are other stores. These may be a slip, or a level of a pivot table.
+    """Warn of unknown names that look like typing slips, or like levels of a pivot table.
 
-    `lacking` has the shops that the table does not name.
+    Most unknown names are just other stores. `lacking` has the shops that the table does not name.
     """
     findings, nodes = (
         table.reading.findings,
@@ -221,7 +222,7 @@ def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None
 
 
 def _doubt_node_column(table: Table, column: int, named: set[str | None]) -> None:
-    """A line may name both the depot that shipped it and the store that took it."""
+    """Warn if another column names more shops: a line may name the shipping depot as well."""
     ends = set(table.reading.ends)
     for other in table.columns(None) if column not in table.chosen else ():
         if len(named_nodes(table, other) & ends) > len(named & ends):

@@ -14,7 +14,7 @@ _MOST_POINTS = 800
 
 @dataclass
 class Tally:
-    """The sum of the figures in the tables, and what each step added to it or took away."""
+    """Reconciles the tables with the result: their total, and what each step added or took off."""
 
     given: float = 0
     changes: dict[str, float] = field(default_factory=dict)

@@ -16,8 +16,8 @@ from ..timeline import Timeline
 class Summing:
     """Sums records into `length` periods of `timeline`.
 
-    Where a record may reach over a month's end, it covers `days` days from its tick plus `shift`,
-    and is shared out by them.
+    A weekly record may straddle two months. It covers `days` days from its tick plus `shift`, and
+    is shared out by day.
     """
 
     timeline: Timeline
@@ -27,7 +27,7 @@ class Summing:
     days: int = 1
 
     def periods(self, ticks: Ints) -> Ints:
-        """Where each record starts."""
+        """The period in which each record starts."""
         return np.clip(self.timeline.periods(ticks + self.shift), 0, self.length - 1)
 
     def totals(self, series: Ints, count: int, ticks: Ints, quantities: Floats) -> Floats:
@@ -46,7 +46,8 @@ class Summing:
 
 
 def summing_for(own: Timeline, ticks: Ints, ending: bool, reading: Reading, place: str) -> Summing:
-    """With `ending`, a week's date is its last day."""
+    """How to sum the recorded periods into those asked for. With `ending`, weeks are dated by their
+    last day."""
     wanted, findings = reading.options.period, reading.findings
     bounds = np.array([ticks.min(), ticks.max()])
     length = int(own.periods(bounds)[1]) + 1
@@ -84,7 +85,8 @@ def summing_for(own: Timeline, ticks: Ints, ending: bool, reading: Reading, plac
 def _without_spill(
     months: Timeline, first: int, last: int, days: int, reading: Reading
 ) -> tuple[Timeline, int, int]:
-    """The few days of a week that reach into one more month would make it look like a slump."""
+    """Drop a first or last month that has only a few days of one week. It would look like a slump.
+    """
     reading.findings.say("A week that reaches over a month's end was shared out by its days")
     end = int(months.periods(np.array(last)))
     second, final = months.first_days(np.array([1, end])).tolist()

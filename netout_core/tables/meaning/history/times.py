@@ -28,10 +28,10 @@ Cell = tuple[Row | None, int | None]
 
 @dataclass
 class Times:
-    """`ticks` is by (row, column of figures), or has one for all of either. See `Moment`.
+    """The time of each figure. `ticks` broadcasts to (row, column of figures): see `Moment`.
 
-    A tick is SUBTOTAL where its label is a longer stretch that the others divide. With `ending`,
-    a date is its period's last day. With `crossed`, both rows and columns tell the time.
+    A tick is SUBTOTAL for a label such as a quarter among months. With `ending`, a date is its
+    period's last day. With `crossed`, rows and columns each give a part of the time.
     """
 
     ticks: Ints
@@ -42,7 +42,7 @@ class Times:
 
 
 def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Times | None:
-    """`across` has the levels of the header that are times. None if problems were recorded."""
+    """`across` has the header rows that hold times. Returns None if problems were recorded."""
     time = table.column("time")
     if time is None and not across:
         message = "The history has no dates, so its rows were read as periods, in order"
@@ -92,7 +92,7 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
 
 
 def _weeks_restart_monthly(table: Table, time: int) -> bool:
-    """One week may reach into a second month, but not two in a row."""
+    """Whether weeks are numbered within each month: weeks 2 and 3 then occur in several."""
     if (month := table.column("month")) is None:
         return False
     weeks, months = table.distinct(time), table.distinct(month)
@@ -101,7 +101,7 @@ def _weeks_restart_monthly(table: Table, time: int) -> bool:
 
 
 def _row_labels(table: Table, unit: str | None) -> tuple[list[list[str]], Ints, Ints]:
-    """The different labels, each as its parts, the first row of each, and each row's number."""
+    """The rows' time labels, factorised as in `Distinct`. Each label is a list of its parts."""
     names = ("year", "time") if unit in ("week", "month") else ("year", "month", "time")
     labels: list[list[str]] = [[]]
     firsts, codes = np.zeros(1, np.intp), np.zeros(len(table.rows), np.intp)
@@ -166,7 +166,7 @@ def _moments(
 def read_dates(
     table: Table, labels: dict[str, Cell], unit: str | None
 ) -> tuple[list[Moment | None], DateOrder]:
-    """One week's few dates seldom settle their order, but the history that they follow does."""
+    """Read the labels as times. An ambiguous date is read so as to go with the history."""
     reading, texts = table.reading, list(labels)
     try:
         moments, order = read_moments(texts, reading.options.date_order, unit)
@@ -209,6 +209,7 @@ def _coarser(texts: list[str]) -> dict[str, str]:
 
 
 def _is_divided(text: str, stretch: str, ticks: Ints) -> bool:
+    """Whether shorter periods fall within this month or quarter, which makes it their subtotal."""
     (moment,), _ = read_moments([text], "dmy", None)
     if stretch not in _DAYS_IN or not moment or not moment.dated:
         return True
@@ -216,7 +217,7 @@ def _is_divided(text: str, stretch: str, ticks: Ints) -> bool:
 
 
 def _in_fiscal_years(table: Table, found: dict[str, Moment]) -> dict[str, Moment]:
-    """Months that run from July to June under one year's label, which is that of their end."""
+    """Redate months that run, say, from July to June under the label of the year they end in."""
     if not all(moment.dated and moment.unit == "month" for moment in found.values()):
         return found
     days = [date.fromordinal(moment.tick) for moment in found.values()]

@@ -45,6 +45,7 @@ class _Line(NamedTuple):
 
 @dataclass
 class _Heading:
+    """A heading that is still open. It is `complete` once the rows `below` sum to its total."""
     line: _Line
     slack: float
     below: float = 0
@@ -58,7 +59,8 @@ class _Heading:
 
 
 def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Spread | None:
-    """None for any other table, and until the nodes are known."""
+    """Give each level a column. None if this is no compact pivot, or the nodes are not yet known.
+    """
     sample = rows[:_SAMPLED_ROWS] if reading.names.all else []
     column = next((at for at in range(len(header)) if any(r.cells[at] != "" for r in sample)), 0)
     figures = (cell for row in sample[:8] for cell in row.cells[column + 1 : column + 30])
@@ -120,7 +122,7 @@ def _lines(rows: list[Row], column: int, kinds: _Kinds, mark: DecimalMark) -> li
 
 
 def _paths(lines: list[_Line], depth: int, slack: float) -> list[list[_Line]] | None:
-    """Each row of data after its headings, if the figures bear out this many levels."""
+    """Each data row with the headings above it. None unless the sums fit `depth` levels."""
     headings: list[_Heading] = []
     paths, levels = [], dict[str, int]()
     for index, line in enumerate(lines):
@@ -151,7 +153,7 @@ def _paths(lines: list[_Line], depth: int, slack: float) -> list[list[_Line]] | 
 
 
 def _level_headers(paths: list[list[_Line]], reading: Reading) -> list[str] | None:
-    """None where the levels make no sense, as the figures then add up by chance."""
+    """A header for each level. None if a level mixes kinds, as the sums then fit by chance."""
     levels = list(zip(*paths, strict=True))
     kinds = [{line.kind for line in level} for level in levels]
     if any(len(kind) > 1 and kind != {"node", "other"} for kind in kinds):

@@ -1,4 +1,4 @@
-"""Tells columns by what they hold, where their headers alone do not."""
+"""Finds each column's field: from its header, and from its cells where the header leaves doubt."""
 
 import re
 from collections.abc import Iterable
@@ -38,7 +38,7 @@ _AHEAD = re.compile(r"(?P<unit>[^\W\d_]*) ?\+ ?(?P<number>\d{1,3})\)?$")
 
 
 def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
-    """The fields that the headers name. No header of a product is read as anything else."""
+    """The fields that the headers name. A header that may name a product gets no other field."""
     words = [without_caption(text) for text in header[:_WORD_COLUMNS]]
     ranks = {c: rank for c, text in enumerate(words) if (rank := product_rank(text))}
     for column in [c for c in ranks if squashed(words[c]) == "part"]:
@@ -50,7 +50,7 @@ def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
 
 
 def network_fields(table: Table) -> Fields:
-    """Those of any table but a history."""
+    """The columns' fields, for a table in any role but demand."""
     arriving = arriving_columns(table) if "arriving" in FIELDS[table.role] else {}
     words = ["" if column in arriving else text for column, text in enumerate(table.header)]
     fields = header_fields(table, table.role, words) | dict.fromkeys(arriving, "arriving")
@@ -67,7 +67,7 @@ def network_fields(table: Table) -> Fields:
 
 
 def _sites_across(table: Table, fields: Fields) -> Fields:
-    """A count may have a row for each product, and a column for each site."""
+    """Mark the sites' columns, in a count that has a row for each product."""
     sites = [
         column
         for column, text in enumerate(table.header[:_WORD_COLUMNS])
@@ -79,7 +79,7 @@ def _sites_across(table: Table, fields: Fields) -> Fields:
 
 
 def arriving_columns(table: Table) -> dict[int, re.Match[str]]:
-    """Those such as "In transit W+1", with the unit of time and the number."""
+    """The columns such as "In transit W+1", each with its unit of time and its number."""
     found = (_AHEAD.search(text[:80]) for text in table.header[:_WORD_COLUMNS])
     return {
         column: ahead
@@ -89,6 +89,7 @@ def arriving_columns(table: Table) -> dict[int, re.Match[str]]:
 
 
 def _tell_by_cells(table: Table, fields: Fields) -> None:
+    """Correct the fields whose cells contradict their header, and find an unheaded due date."""
     for column, name in list(fields.items()):
         header, texts = table.header[column], first_texts(table, column)
         if name == "holding_cost" and "holding_rate" not in fields.values():
@@ -109,7 +110,7 @@ def _tell_by_cells(table: Table, fields: Fields) -> None:
 
 
 def demand_fields(table: Table, left: int | None) -> Fields:
-    """A long history, or one with a column for each node, date or product.
+    """The fields of a history: a long list, or one with a column for each node, date or product.
 
     Under a header of several rows, the figures start at column `left`.
     """
@@ -152,7 +153,8 @@ def demand_fields(table: Table, left: int | None) -> Fields:
 
 
 def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
-    """Nodes may be called Period or Store, so such a header is a word only in the first column."""
+    """The fields of a history's label columns. A header that is also a node's name, such as Store,
+    means a field only in the first column."""
     first = next(iter(columns), 0)
     # In an exported workbook the products come first, and then the periods.
     lead = {first, first + 1} if table.reading.exact and _starts_with_product(table) else {first}
@@ -246,7 +248,7 @@ def _find_time(table: Table, fields: Fields, columns: list[int]) -> None:
 
 
 def _are_coded_days(table: Table, column: int) -> bool:
-    """Such as 20240131, or a spreadsheet's 45322, before a column of quantities."""
+    """Whether a column before the quantities has days such as 20240131, or Excel's 45322."""
     texts = first_texts(table, column)
     coded = all(
         re.fullmatch(r"20\d{6}|4\d{4}(\.\d+)?", text) and grain(text) == "day" for text in texts
@@ -266,7 +268,8 @@ def _figure_columns(table: Table, used: list[int], fields: Fields) -> list[int]:
 
 
 def _stacked_figures(table: Table) -> list[int]:
-    """Where a level names measures, as in quantity and revenue, only the quantity is read."""
+    """The columns of figures under a header of several rows. Of several measures, such as quantity
+    and revenue, only the quantity is read."""
     columns = [column for column, text in enumerate(table.levels[0]) if text]
     timed = [column for column in columns if grain(table.levels[-1][column])]
     if len(timed) > 0.8 * len(columns) and not any(map(table.reading.names.find, table.levels[-1])):
@@ -285,7 +288,7 @@ def _stacked_figures(table: Table) -> list[int]:
 
 
 def _numbers_lines(table: Table, column: int, others: Iterable[int]) -> bool:
-    """An "Item" of 10, 20, 30 that is another product each time is a line's place in its order."""
+    """Whether an "Item" column holds line numbers within orders (10, 20, 30), not products."""
     rows = table.rows[: 10 * SAMPLED_ROWS]
     numbers = {text_of(row.cells[column]) for row in rows}
     short = all(text.isdecimal() and len(text) < 7 for text in numbers)

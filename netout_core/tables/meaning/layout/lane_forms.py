@@ -26,14 +26,15 @@ def has_corner(row: Row, written: bool = False) -> bool:
 
 
 def _ends_in(corner: str) -> list[str]:
-    """ "De" is an end in "De / Vers", and none in "Etiquetas de fila"."""
+    """The words for "from" and "to" in a corner cell. "De" is one in "De / Vers", but not in
+    "Etiquetas de fila"."""
     words = words_of(corner)
     ends = [word for word in words if has_word(word, f"{SUPPLIERS} {BUYERS}")]
     return ends if len(ends) > 1 or ends == words[:1] else []
 
 
 def matrix_fields(table: Table, fields: Fields) -> Fields:
-    """Empty unless the table has a row for each node at one end, and a column for each other."""
+    """The fields of a from-to matrix, or nothing if the table is not one."""
     sample, header = table.rows[:SAMPLED_ROWS], table.header
     used = [column for column in used_columns(table) if fields.get(column) != "product"]
     if table.reading.exact or table.header_row is None or len(used) < 2 or not sample:
@@ -68,7 +69,7 @@ def _fits_matrix(cell: Cell) -> bool:
 
 
 def _names_fields(table: Table, fields: Fields, others: list[int], labels: list[str]) -> bool:
-    """Nodes may be called A, Depot or Store, which are also words for an edge's end."""
+    """Whether the headers are fields, not nodes. Depot, Store and A (French "to") can be either."""
     header, sample = table.header, table.rows[:SAMPLED_ROWS]
     if any(fields.get(column) not in (None, "from", "to") for column in others):
         return True
@@ -86,7 +87,7 @@ def _names_fields(table: Table, fields: Fields, others: list[int], labels: list[
 
 
 def site_fields(table: Table, fields: Fields) -> Fields:
-    """Beside an origin, a "Location" is where the edge leads. Beside a destination, its start."""
+    """Read a site column as the missing end of the edges: "Location" beside "Origin" is "to"."""
     missing = {"from", "to"} - set(fields.values())
     words = ["" if column in fields else text for column, text in enumerate(table.header)]
     sites = [
@@ -98,7 +99,7 @@ def site_fields(table: Table, fields: Fields) -> Fields:
 
 
 def _gives_stock_targets(table: Table, fields: Fields, site: int) -> bool:
-    """Beside "Node", "Target" is a level of stock if each node has one figure that is no node."""
+    """Whether "Target" beside "Node" is a base-stock level, and not the end of an edge."""
     end = next(column for column, name in fields.items() if name in ("from", "to"))
     told = table.grid.role or table.key in table.reading.options.roles or table.chosen
     if told or match_fields([table.header[end]], "nodes") != {0: "target"}:

@@ -12,7 +12,7 @@ from .samples import (
 
 
 def prefer_mean(table: Table, fields: Fields) -> None:
-    """Between "Lead time min" and "Max", the mean may be headed by that word alone."""
+    """Take the lead time from a column "Mean" that stands near "Lead time min" or "max"."""
     column = next(column for column, name in fields.items() if name == "lead_time")
     near = range(max(column - 2, 0), min(column + 3, len(table.header)))
     means = [c for c in near if c not in fields and squashed(table.header[c]) in word_set(MEANS)]
@@ -23,7 +23,7 @@ def prefer_mean(table: Table, fields: Fields) -> None:
 
 
 def find_time_unit(table: Table, fields: Fields) -> None:
-    """A column of units needs no telling header."""
+    """Find the column with each lead time's unit by its cells, whatever its header."""
     if "time_unit" in fields.values():
         return
     lead_time = next(column for column, name in fields.items() if name == "lead_time")

@@ -16,7 +16,8 @@ from .samples import (
 
 
 def follow_names(table: Table, fields: Fields, name: str, columns: list[int]) -> None:
-    """Move the field `name` to the column that names the nodes best, unless its own names one."""
+    """Give the field `name` to the column that best matches the known nodes, unless its present
+    column names one."""
     names = table.reading.names
     own = next((column for column, field in fields.items() if field == name), None)
     if not names.all or (
@@ -36,8 +37,10 @@ def follow_names(table: Table, fields: Fields, name: str, columns: list[int]) ->
 
 
 def named_nodes(table: Table, column: int) -> set[str]:
-    """Any figure may happen to equal a numbered node, so numbers count only if all are nodes, or
-    under a header such as "Storage location".
+    """The nodes that a column names.
+
+    Any figure may happen to equal a node's number. So numbers count only if all of them are nodes,
+    or under a header such as "Storage location".
     """
     texts = spread_texts(table, column)
     found = {text: table.reading.names.find(text) for text in texts}
@@ -51,6 +54,8 @@ def named_nodes(table: Table, column: int) -> set[str]:
 
 
 def _naming(table: Table, column: int) -> tuple[bool, int, int]:
+    """How well a column names nodes, for sorting: whether most cells do, how many shops, how many
+    nodes."""
     nodes, texts = named_nodes(table, column), spread_texts(table, column)
     if all(map(is_number, nodes)) and _is_last_figure(table, column):
         return False, 0, 0
@@ -61,7 +66,7 @@ def _naming(table: Table, column: int) -> tuple[bool, int, int]:
 
 
 def _is_last_figure(table: Table, column: int) -> bool:
-    """Numbers name nodes only in front of the figures, and not in a column for each node."""
+    """Whether a column of numbers must be figures: node numbers stand before those, in a list."""
     later = range(column + 1, min(len(table.header), column + SAMPLED_ROWS))
     wide = any(map(table.reading.names.find, table.header[:LABEL_COLUMNS]))
     return (

@@ -32,7 +32,8 @@ _OF_TODAY = ("quantity", "in_transit", "arriving", "current_rule.reorder_point")
 
 
 def other_than_sales(table: Table) -> Table:
-    """The table as one of these three if its name or its headers say so, and else as it is."""
+    """The table as stock, open orders or suppliers if its name or headers say so, or else as it is.
+    """
     titled = role_in_title(title_of(table))
     dates_across = sum(grain(text) in ("day", "week", "month") for text in table.header[:20]) > 1
     if table.role == "settings" or table.flags or dates_across or titled in ("edges", "nodes"):
@@ -49,7 +50,8 @@ def other_than_sales(table: Table) -> Table:
 
 
 def as_count(nodes: Table) -> Table:
-    """Beside a history, a node table of what is on hand is today's stock, and not period 0's."""
+    """Reread a node table of stock on hand as today's count. Beside a history, it is not period
+    0's."""
     column = nodes.column("initial_stock")
     if column is None or role_in_title(title_of(nodes)) or has_word(nodes.header[column], _OPENING):
         return nodes
@@ -94,7 +96,7 @@ def _is_order_list(orders: Table, usual: Table) -> bool:
 
 
 def _looks_ordered(table: Table) -> bool:
-    """Sales may name a vendor, a purchase order or a due date, but seldom two of them."""
+    """Whether a table lists purchases. Sales may name a vendor or a due date, but seldom both."""
     title = title_of(table)
     pending = has_word(title, UNDER_WAY) and (
         has_word(title, _ORDERS) or has_word(squashed(title), UNDER_WAY)
@@ -124,14 +126,14 @@ def _is_supplier_list(suppliers: Table, usual: Table) -> bool:
 
 
 def _is_surely_edges(table: Table) -> bool:
-    """A list of purchases names both ends too, but with dates or an open quantity."""
+    """Whether this is an edge table, not purchases, which also have dates or an open quantity."""
     if table.role != "edges" or _says(table, table.unread, f"{UNDER_WAY} hand"):
         return False
     return "lead_time" in table.mapping or not any(holds_dates(table, c) for c in table.unread)
 
 
 def _as_sales(table: Table) -> Table:
-    """Lines that name a vendor and a store pass for edges at first."""
+    """The table laid out as sales. Lines that name a vendor and a store first pass for edges."""
     return (
         table if table.role == "demand" else lay_out(table.key, table.grid, "demand", table.reading)
     )
@@ -146,13 +148,13 @@ def _says(table: Table, columns: list[int], words: str) -> bool:
 
 
 def _has_word(table: Table, words: str) -> bool:
-    """In a header, but not in one that is a node's name."""
+    """Whether one of `words` is in a header that is not a node's name."""
     texts = table.header[:LABEL_COLUMNS]
     return any(has_word(text, words) and not table.reading.names.find(text) for text in texts)
 
 
 def doubt_sales(histories: list[Table]) -> None:
-    """Nothing that may be a count, open orders or suppliers passes for sales in silence."""
+    """Warn of each table that was read as sales, but may be stock, open orders or suppliers."""
 
     def says_sales(table: Table) -> bool:
         named = has_word(title_of(table), f"{DEMAND} history")

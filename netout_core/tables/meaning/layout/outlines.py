@@ -1,4 +1,4 @@
-"""Labels that are written once for several rows, and the subtotals that carry no such word."""
+"""Outline forms: labels that are written once for several rows, and unlabelled subtotals."""
 
 import math
 from collections import defaultdict
@@ -25,7 +25,7 @@ def fill_merged(table: Table) -> None:
 
 
 def fill_labels(table: Table) -> None:
-    """An empty label repeats the one above it, if its whole column is written that way."""
+    """Fill empty labels from the one above, in columns that are written that way throughout."""
     labels = table.label_columns
     if table.reading.exact or not any("" in cells_in(table.rows, c) for c in labels[:-1]):
         return
@@ -46,7 +46,8 @@ def fill_labels(table: Table) -> None:
 
 
 def _filled(table: Table, column: int, parents: list[int]) -> list[Row] | None:
-    """None unless each label stands once under its parents, and before the cells that it fills."""
+    """The rows with the column filled down. None if it is no outline: a label then repeats within
+    its group, or comes after an empty cell."""
     inner = range(column + 1, table.label_columns[-1] + 1)
     rows, seen = [], set[Cell]()
     group: list[Cell] | None = None
@@ -68,7 +69,7 @@ def _filled(table: Table, column: int, parents: list[int]) -> list[Row] | None:
 
 
 def _means_something_empty(table: Table, column: int) -> bool:
-    """Edges or nodes without a product that come last are for all. A site may have no origin."""
+    """Whether empty cells mean "all products" (in the last rows) or "no origin", not "as above"."""
     if table.mapping[column] == "from":
         return table.lists_sites
     if table.role == "demand" or table.mapping[column] != "product":
@@ -93,7 +94,7 @@ def _note_filled(table: Table, column: int, rows: list[Row]) -> None:
 
 
 def drop_group_rows(table: Table) -> None:
-    """Rows that lack a label, and have either no figures or the sum of their group's."""
+    """Drop headings and subtotals: rows that lack a label, and are empty or sum their group."""
     labels = table.label_columns
     if table.reading.exact or not any("" in cells_in(table.rows, c) for c in labels):
         return
@@ -138,12 +139,12 @@ def _are_sums(table: Table, rows: list[Row], whole: list[Row], pattern: tuple[in
 
 
 def _runs_above(table: Table, rows: list[Row]) -> dict[int, list[Row]]:
-    """For each of `rows`, those since the one before it."""
+    """For each of `rows`, the rows between it and the previous one."""
     numbers = {row.number for row in rows}
     runs = [list(run) for _, run in groupby(table.rows, key=lambda row: row.number in numbers)]
     return {two[0].number: one for one, two in pairwise(runs) if two[0].number in numbers}
 
 
 def _with(row: Row, column: int, cell: Cell) -> Row:
-    """A copy, as the grid is laid out again when the user maps a column anew."""
+    """A copy of the row with one cell changed. The grid's own may be laid out again."""
     return Row(row.number, [*row.cells[:column], cell, *row.cells[column + 1 :]])

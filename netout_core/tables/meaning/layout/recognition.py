@@ -44,6 +44,7 @@ def recognise(key: str, grid: Grid, reading: Reading) -> Table:
 
 
 def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, reading: Reading) -> Table:
+    """The grid as a table in the given role, with its header found and its columns mapped."""
     if role == "demand":
         role = reading.options.roles.get(key, role)
     flags = None
@@ -71,7 +72,8 @@ def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, reading: Reading
 
 
 def _take_header(table: Table, start: int) -> int | None:
-    """Give the column where the figures start, if the header has several rows."""
+    """Split the header from the data. For a header of several rows, return where the figures start.
+    """
     grid, names = table.grid, table.reading.names
     stacked = table.role == "demand" and not table.reading.exact
     stack = find_stack(grid.padded_rows, start, names) if stacked else None
@@ -167,7 +169,7 @@ def _is_convincing(table: Table, titled: bool) -> bool:
 
 
 def _may_have_products_across(table: Table) -> bool:
-    """Unlike a node table with a column of dates, it has several rows for a node."""
+    """Whether a table has several rows for each node, and several columns of figures."""
     nodes = spread_texts(table, table.mapping.index("node"))
     free = table.columns(None)[:_SAMPLED_COLUMNS]
     figures = [column for column in free if any(map(is_number, first_texts(table, column)))]
@@ -175,7 +177,7 @@ def _may_have_products_across(table: Table) -> bool:
 
 
 def _is_surely_edges(table: Table) -> bool:
-    """A matrix, or sites beside their origins, are tried again if no table gives edges."""
+    """Whether the headers leave no doubt. Less clear tables are tried if no other gives edges."""
     if "matrix" in table.mapping:
         return table.header_row is not None and has_corner(table.header_row, written=True)
     named = match_fields(table.header[: _SAMPLED_COLUMNS * 10], "edges").values()
@@ -183,7 +185,7 @@ def _is_surely_edges(table: Table) -> bool:
 
 
 def _is_stage_table(table: Table) -> bool:
-    """Where each node stands once, a number beside it is a length of time and no period."""
+    """Whether a "Time" column holds stage times, not periods: each node then has just one row."""
     time, node = table.column("time"), table.column("node")
     if time is None or node is None or table.chosen or "series" in table.mapping:
         return False
@@ -201,7 +203,7 @@ def _is_stage_table(table: Table) -> bool:
 
 
 def _may_be_history(table: Table) -> bool:
-    """A history of the nodes Plant and Shop has the headers of an edge table."""
+    """Whether "Plant" and "Shop" head the sales of two nodes, not the ends of edges."""
     ends = [table.mapping.index(end) for end in ("from", "to")]
     first = [text for text in table.header if text][:1]
     timed = "time" in match_fields(first, "demand").values()
@@ -237,7 +239,8 @@ def _header_index(rows: Sequence[Row], role: TableRole, names: Names) -> int | N
 
 
 def _above_data(filled: list[list[Cell]], best: int, names: Names) -> int:
-    """A row of data may hold a node and a word such as "Date unknown", but it has figures too."""
+    """The header row: `best`, or one above if `best` is a data row that only scored like a header.
+    """
     cells = filled[best][:_SAMPLED_COLUMNS]
     figures = [cell for cell in cells if is_number(cell) and not names.find(text_of(cell))]
     labels = [text_of(cell) for cell in cells[1:]]

@@ -13,7 +13,8 @@ from .samples import SAMPLED_ROWS, are_times, first_texts
 
 
 def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table]:
-    """A role given to a whole workbook picks the sheets that suit it."""
+    """A table for each grid of one file. A role that is given for a workbook goes to the sheets
+    that suit it."""
     given, chosen = grids[0].role, reading.options.roles
     tables = [
         lay_out(key, grid, chosen.get(key, "ignore"), reading)
@@ -47,7 +48,7 @@ def _is_told(table: Table) -> bool:
 
 
 def with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
-    """Whether a table gives edges also depends on whether another does."""
+    """Decide which tables give edges, now that all can be compared."""
     edges = [table for table in tables if table.role == "edges"]
     free = [table for table in tables if not _is_told(table) and not table.grid.hidden]
     anew: dict[str, Table] = {}
@@ -80,7 +81,7 @@ def _has_dated_lines(table: Table) -> bool:
 
 
 def _leaves_out_shops(table: Table) -> bool:
-    """Vendors by product for some sites of the open scenario are no network of their own."""
+    """Whether this lists vendors for only some of the open scenario's sites, and so no network."""
     if (
         not {"from", "to", "product"}
         <= set(table.mapping)
@@ -95,13 +96,14 @@ def _leaves_out_shops(table: Table) -> bool:
 
 
 def _is_next_week(table: Table) -> bool:
-    """Sales that are to be appended come without the edges."""
+    """Whether these are sales to append, which come without an edge table."""
     nodes = (text for column in table.columns("node") for text in first_texts(table, column))
     return bool(table.reading.options.append) and any(map(table.reading.names.find, nodes))
 
 
 def _fits_network(table: Table) -> bool:
-    """A table about the nodes of the open scenario is more likely their history, or their own."""
+    """Whether a doubtful table may be edges. One that names known nodes is more likely about those.
+    """
     if "lead_time" in table.mapping:
         return True
     column = table.label_columns[-1]
@@ -111,7 +113,7 @@ def _fits_network(table: Table) -> bool:
 
 
 def _sites_as_nodes(table: Table) -> Table | None:
-    """A row for each site may give its stock and demand as well as its origin."""
+    """A list of sites with their origins, read again as a node table if it has stock or demand."""
     if table.role != "edges" or not table.lists_sites:
         return None
     key = f"{table.key} (nodes)"
@@ -124,7 +126,7 @@ def _sites_as_nodes(table: Table) -> Table | None:
 
 
 def look_again(tables: list[Table], reading: Reading, recorded: bool) -> None:
-    """The nodes' names help to lay a table out, so that is done again once they are known.
+    """Lay the tables out again, in place, now that the edges have given the nodes' names.
 
     `recorded` tells that the scenario imported into has a history.
     """

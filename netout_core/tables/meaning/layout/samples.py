@@ -23,7 +23,7 @@ def first_texts(table: Table, column: int) -> list[str]:
 
 
 def spread_texts(table: Table, column: int) -> Counter[str]:
-    """From all over the table, which may be sorted by this column."""
+    """Cells from all over the column, since the table may be sorted by it."""
     step = len(table.rows) // _SPREAD_ROWS + 1
     return Counter(_texts(table.rows[:SAMPLED_ROWS] + table.rows[SAMPLED_ROWS::step], column))
 
@@ -47,7 +47,7 @@ def used_columns(table: Table) -> list[int]:
 
 
 def are_times(texts: list[str], may_count: bool) -> bool:
-    """Whether these are dates, or with `may_count`, numbers that count periods off."""
+    """Whether these are dates, or with `may_count`, consecutive period numbers."""
     if all(text.isdecimal() and len(text) < 10 for text in texts):
         steps = {int(two) - int(one) for one, two in pairwise(texts)}
         return may_count and steps in ({1}, {7})

@@ -16,9 +16,9 @@ _SAMPLED = 200
 
 
 class Stack(NamedTuple):
-    """The header takes the rows from `top` to `bottom`, and its figures start at column `left`.
+    """The header takes the rows from `top` to `bottom`, and the figures start at column `left`.
 
-    Each of `levels` has a label for each column of figures, and a subtotal has none.
+    Each of `levels` has a label for every column of figures, which is empty for a subtotal.
     """
 
     top: int
@@ -108,7 +108,7 @@ def _is_level(cells: list[str], below: list[list[str]], names: Names) -> bool:
 
 
 def _levels(rows: list[list[str]], left: int, names: Names) -> list[list[str]]:
-    """A label stands for the columns up to the next one, in all but the last row."""
+    """The header's rows, with each label repeated to the right until the next one."""
     rows = [row for row in rows if any(row[left:])]
     levels = [[""] * len(row) for row in rows]
     carried = [""] * len(rows)
@@ -125,7 +125,7 @@ def _levels(rows: list[list[str]], left: int, names: Names) -> list[list[str]]:
 
 
 def _is_subtotal(text: str, levels: list[list[str]], at: int, names: Names) -> bool:
-    """ "Colgate Total" is a product, unless the column before it is of "Colgate"."""
+    """Whether a column is a total. "Colgate Total" is a product, unless it follows "Colgate"."""
     if not is_total(text) or names.find(text):
         return False
     of = totalled(text)
@@ -133,7 +133,7 @@ def _is_subtotal(text: str, levels: list[list[str]], at: int, names: Names) -> b
 
 
 def _name_bare_numbers(levels: list[list[str]], rows: list[list[str]], left: int) -> None:
-    """Numbers are weeks where a caption around them says so."""
+    """Turn 5 into W5, in place, where a caption nearby says that the numbers are weeks."""
     captions = [text for row in rows for text in row[: left + _MOST_LEVELS] if not grain(text)]
     if any(time_unit(text) == "week" for text in captions):
         for level in levels:

@@ -25,7 +25,7 @@ _GRADES = ("average", "mean")  # these may also rate a customer
 
 
 def tidy_table(table: Table) -> bool:
-    """Whether the table can be read. If not, its problems are recorded."""
+    """Drop what is not data, in place. Return whether the table can be read, and record why not."""
     checkpoint()
     problems = len(table.reading.findings.problems)
     _check_pivot(table)
@@ -145,7 +145,7 @@ def _total_labels(table: Table) -> dict[int, set[Cell]]:
 
 
 def _odd_rows(table: Table, totals: dict[int, set[Cell]]) -> Iterable[int]:
-    """The rows that may be no data. In a long history they are few, and found by their labels."""
+    """The rows that may not be data. In a long history they are few, and found by their labels."""
     if table.role != "demand" or len(table.label_columns) < 2:
         return range(len(table.rows))
     odd: set[int] = set()
@@ -199,7 +199,8 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
 
 
 def _is_total(table: Table, row: Row, column: int) -> bool:
-    """ "Colgate Total" is a product, unless its row lacks labels and there is a "Colgate"."""
+    """Whether a row is a total. "Colgate Total" is a product, unless the row lacks its other labels
+    and there is a "Colgate"."""
     if table.mapping[column] != "product" or not totalled(text_of(row.cells[column])):
         return True
     inner = [row.cells[label] for label in table.label_columns if label > column]
@@ -207,7 +208,7 @@ def _is_total(table: Table, row: Row, column: int) -> bool:
 
 
 def _heads_group(table: Table, index: int) -> bool:
-    """In an outline, a label has a row of its own above those that it stands for."""
+    """Whether the row is an outline's heading: a label alone, above the rows that it stands for."""
     row, below = table.rows[index], table.rows[index + 1 : index + 2]
     column = row.cells.index(row.filled[0])
     outer = column in table.label_columns[:-1]
@@ -231,7 +232,7 @@ def _check_network_size(table: Table) -> None:
 
 
 def _check_row_lengths(table: Table) -> None:
-    """A separator inside a value, as in an unquoted 1,200, shifts the rest of its row."""
+    """Refuse rows longer than the header. An unquoted 1,200 shifts the rest of its row."""
     if table.header_row is None or table.grid.separator is None or table.origins:
         return
     width = max(len(row.cells) for row in table.heading)

@@ -39,7 +39,8 @@ def read_cover(table: Table, row: Row, column: int, unit: str) -> Cover | None:
 
 
 def yearly_rate(table: Table, row: Row, column: int) -> float | None:
-    """25, 25% and 0.25 are the same. A header may give it by month."""
+    """The holding rate as a share per year. 25, 25% and 0.25 are the same, and a header may say
+    "per month"."""
     if (rate := table.number(row, column)) is None:
         return None
     bare = "%" not in str(row.cells[column])
@@ -51,7 +52,8 @@ def yearly_rate(table: Table, row: Row, column: int) -> float | None:
 
 
 def add_lot(total: dict[str, Any], lot: dict[str, Any], table: Table, first: Row, row: Row) -> bool:
-    """Move the stock of a site's later row to its first, if the rows are parts of that stock."""
+    """Add a repeated row's stock to the site's first row, if both are lots or bins. Return whether.
+    """
     name = next((name for name in _STOCKS if name in table.mapping), None)
     if name is None or table.reading.exact or isinstance(lot.get(name), Cover):
         return False
@@ -76,7 +78,7 @@ def add_lot(total: dict[str, Any], lot: dict[str, Any], table: Table, first: Row
 
 
 def settle_rule(fields: dict[str, Any], table: Table, row: Row) -> None:
-    """A rule has a reorder point, and a maximum or a quantity. Systems write 0 for "not set"."""
+    """Keep a complete current rule, (s, S) or (r, nQ), and drop any other. 0 means "not set"."""
     if table.reading.exact:
         return
     point, up_to, quantity = (fields.pop(name, None) for name in (_POINT, _UP_TO, _QUANTITY))

@@ -33,7 +33,7 @@ _OTHER_TIMES = columns("node")  # a column of units is for the lead times
 
 
 def stated_period(tables: list[Table]) -> float | None:
-    """Where nothing else sets a period's length in days, it is the lead times' unit."""
+    """A period's length in days, from the lead times' unit. For when nothing else sets it."""
     for table in tables:
         if (column := table.column("lead_time")) is None:
             continue
@@ -89,7 +89,7 @@ def _spoken(unit: str) -> str:
 
 
 def _column_unit(table: Table, column: int) -> str | None:
-    """It may be "period"."""
+    """The unit of a column of times, which may be "period". None if it names none."""
     header = table.header[column]
     if told := table.reading.options.lead_time_unit:
         return told
@@ -144,7 +144,7 @@ def _extremes(table: Table, column: int) -> list[int]:
 
 
 class Durations:
-    """Reads one column. `period_days` is a period's length, where the history or the user told.
+    """Reads one column of times as periods, which are `period_days` long if that is known.
 
     A column that names no unit has that of the column `like`.
     """
@@ -174,7 +174,7 @@ class Durations:
             raise refusal(table.place(None, column), message, choices)
 
     def _doubt_other_times(self) -> None:
-        """Such as a transit time beside a production lead time."""
+        """Warn of a second time that goes unread, such as transit beside production."""
         table, column = self._table, self._column
         if table.mapping[column] != "lead_time" or column in table.chosen:
             return

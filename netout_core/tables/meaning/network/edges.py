@@ -75,7 +75,7 @@ def read_lanes(table: Table) -> Iterator[Lane]:
 
 
 def _doubt_unused(table: Table) -> None:
-    """Without shares, a closed lane or a backup would get as much as the others."""
+    """Warn of lanes marked closed or backup in a table without shares, where all share equally."""
     if _share_column(table) is not None:
         return
     filtered = table.reading.options.filters.get(table.key, {})
@@ -91,7 +91,7 @@ def _doubt_unused(table: Table) -> None:
 
 
 def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
-    """An edge that is left without one may yet take its site's."""
+    """Read the lanes' lead times, in periods. A lane without one may still get its site's."""
     readers: dict[str, Durations] = {}
     for lane in lanes:
         table = lane.table
@@ -103,7 +103,7 @@ def add_lead_times(lanes: list[Lane], period_days: float | None) -> None:
 
 
 def take_lead_times(lanes: list[Lane], timed: list[Lane]) -> None:
-    """From a matrix, which may well have times between nodes that no edge joins."""
+    """Copy lead times from a matrix's lanes, `timed`. Its times for other pairs are not used."""
     times = {(lane.product, lane.supplier, lane.buyer): lane.fields for lane in timed}
     for lane in lanes:
         pair = (lane.supplier, lane.buyer)

@@ -13,7 +13,8 @@ _MOST_SHOWN = 6
 
 
 def add_lateness(lanes: list[Lane], period_days: float | None) -> None:
-    """Where a spread is given, this also settles the lead time, which is then a mean."""
+    """Set the lanes' chances of being late. Given an sd, the lead time is a mean, and is set too.
+    """
     readers: dict[str, _Lateness] = {}
     for lane in lanes:
         if {"on_time", "late_by", "lead_time_sd"}.isdisjoint(lane.table.mapping):

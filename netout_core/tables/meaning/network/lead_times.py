@@ -24,10 +24,10 @@ def site_times(entries: dict[str, Entry]) -> dict[str, Entry]:
 def timed_edges(
     lanes: list[Lane], kept: Edges, sites: dict[str, Entry], in_use: bool = True
 ) -> Edges:
-    """The `lanes`, and then the edges that are `kept` from the open scenario.
+    """The `lanes` and the edges `kept` from the open scenario, each with a lead time.
 
-    A site's time is that of the edges into it. One that nothing supplies is a supplier, whose time
-    is that of the edges out of it. Of the kept edges, those with the default of 1 have none.
+    An edge without one takes its buyer's from `sites`, or else its source's, or else 1. A kept edge
+    with the default of 1 counts as having none.
     """
     edges = [*(lane.to_dict() for lane in lanes), *map(dict, kept)]
     supplied = {edge["to"] for edge in edges}
@@ -57,7 +57,7 @@ def timed_edges(
 
 
 def _add_source_time(edge: dict[str, Any], source: Entry) -> None:
-    """The times of stages follow one another. Two lead times may be one, given at both ends."""
+    """Where both ends of an edge have a time: add stage times, and warn of two lead times."""
     table, time = source.table, source.fields["lead_time"]
     source.rows.append((table, source.row))
     column = table.mapping.index("lead_time")
@@ -73,7 +73,7 @@ def _add_source_time(edge: dict[str, Any], source: Entry) -> None:
 
 
 def note_unused(sites: dict[str, Entry], edges: Edges | None = None) -> None:
-    """With `edges`, the sites' times are those of the product that has these."""
+    """Report sites' lead times that no edge took. For one product's sites, pass its `edges`."""
     for name, site in sites.items():
         if site.rows:
             continue

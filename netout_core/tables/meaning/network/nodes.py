@@ -38,9 +38,9 @@ _DEMAND_KINDS = {
 
 @dataclass
 class Entry:
-    """A node's row. `fields` is flat, with names such as "demand.season.period".
+    """The fields that rows give a node or a setting, by flat names such as "demand.season.period".
 
-    `rows` has all that were merged into this one.
+    `row` is the first of them, and `rows` has all that were merged into this entry.
     """
 
     table: Table
@@ -54,7 +54,7 @@ Entries = dict[str | None, dict[str, Entry]]
 
 
 def read_entries(tables: list[Table], sites: Callable[[Table, Row], list[str]]) -> Entries:
-    """The nodes without their lengths of time, which wait for the length of a period.
+    """The nodes' fields. Their times are left to `add_times`, as the period is not yet known.
 
     `sites` tells which nodes a row is about.
     """
@@ -151,7 +151,8 @@ def _fields(table: Table, row: Row, product: str | None, covers: dict[int, str])
 
 
 def _node_kind(table: Table, row: Row, column: int) -> str | None:
-    """A role such as "retailer" or "supplier" does not say whether the node holds stock."""
+    """"stock", "source" or None. "Retailer" or "supplier" does not say whether a node holds stock.
+    """
     word = squashed(text_of(row.cells[column]))
     if word in SOURCE_KINDS.split():
         return "source"

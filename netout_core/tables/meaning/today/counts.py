@@ -22,7 +22,7 @@ _WEEKEND = 3  # days between a count and the nearest sales that are no surprise
 
 
 def moments_in(table: Table, column: int | None) -> dict[Cell, Moment]:
-    """For each of the column's cells that is not empty."""
+    """The time in each of the column's distinct cells that is not empty."""
     if column is None:
         return {}
     rows = {row.cells[column]: row for row in reversed(table.rows)}
@@ -58,7 +58,7 @@ def site_by_site(table: Table) -> list[Table]:
 
 
 def doubt_strange_sites(table: Table) -> None:
-    """Most names outside the network are other sites, unless all are, or one is nearly a node's."""
+    """Warn if no site in the table is a node, or if one looks like a node's name misspelled."""
     names = table.reading.names
     texts = [text for column in table.columns("id") for text in table.distinct(column).texts]
     strange = [text for text in texts if text and not names.find_loosely(text)]
@@ -71,7 +71,7 @@ def doubt_strange_sites(table: Table) -> None:
 
 
 def doubt_packs(table: Table) -> None:
-    """Beside a pack size, a count in cases is in another unit than the orders."""
+    """Warn of stock that is counted in cases beside a pack size, as orders are in units."""
     column = table.column("stock_now")
     if (
         column is not None
@@ -86,7 +86,7 @@ def doubt_packs(table: Table) -> None:
 
 
 def keep_latest_counts(table: Table, recorded: Recorded) -> None:
-    """Of a site's and product's counts on several dates, the last one stands."""
+    """Keep only the last count of each site and product, and warn if its date is far from today."""
     if (column := table.column("time")) is None:
         return
     moments = moments_in(table, column)
@@ -134,7 +134,8 @@ def _doubt_dates(table: Table, first: int, last: int, recorded: Recorded, last_d
 
 
 def keep_products_with_sales(parts: Parts, known: set[str], reading: Reading) -> None:
-    """`known` has the products of the other tables. A count also lists what is no longer sold."""
+    """Drop products that only the count has, as no longer sold. `known` has those of other tables.
+    """
     new = [name for name in parts.products if name not in known]
     if not new or not parts.recorded.length or reading.options.product:
         return

@@ -1,4 +1,5 @@
-"""Figures that need the whole network: days of cover, due dates and costs from a value."""
+"""Conversions that need the whole network: days of cover, due dates, and holding costs from values.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -74,7 +75,7 @@ def settle_figures(
 
 
 def _hand_down_covers(nodes: dict[str, Data], products: list[_Network]) -> None:
-    """The same days of cover are another amount for each product."""
+    """Copy shared days of cover to each product, as they come to another amount for each."""
     for name, node in nodes.items():
         for key, value in list(node.items()):
             figures = value.values() if isinstance(value, dict) else [value]
@@ -126,7 +127,10 @@ def _in_a_year(period_days: float) -> float:
 def _set_holding_costs(
     data: Data, networks: list[_Network], parts: Parts, reading: Reading
 ) -> None:
-    """A holding cost that a table gives stands. A site without a value has the item's."""
+    """Set holding cost = value × yearly rate ÷ periods in a year, unless a table gives the cost.
+
+    A site without a value takes the item's mean value at the other sites.
+    """
     findings, days = reading.findings, parts.period_days
     rates = [
         {

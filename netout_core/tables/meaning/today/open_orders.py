@@ -26,7 +26,7 @@ ORDER_COLUMNS = ("quantity", "in_transit", "arriving")
 
 
 def add_open_orders(lists: list[Table], counts: list[Table], parts: Parts) -> None:
-    """A list has the same orders as the columns beside the stock, and their dates too."""
+    """Add the orders of `lists`, or without any, those in the stock tables' columns."""
     beside = [table for table in counts if table.columns(*ORDER_COLUMNS)]
     for table in beside if lists else ():
         column = table.columns(*ORDER_COLUMNS)[0]

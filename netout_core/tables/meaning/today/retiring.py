@@ -1,4 +1,4 @@
-"""What becomes of the count and the open orders of the scenario that is imported into."""
+"""Drops the open scenario's stock count and open orders, once an import has outdated them."""
 
 from typing import Any
 
@@ -15,7 +15,8 @@ Data = dict[str, Any]
 def retire_old_figures(
     nodes: list[Data], products: dict[str, Data], parts: Parts, reading: Reading
 ) -> None:
-    """New ones replace them all. Without new ones, they do not pass for those of a later day."""
+    """A new count or list replaces the old one whole. If only the history moves on, the old count
+    is dropped, and so are the orders that have fallen due."""
     counts = [table for table in parts.tables if table.role == "stock"]
     recounted = any("stock_now" in table.mapping for table in counts)
     relisted = any(table.role == "open_orders" for table in parts.tables)
