@@ -78,7 +78,7 @@ def debrief_figures(result: Debrief) -> tuple[Figure, Figure]:
     mark = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "layer": "below"}
     charts[0]["layout"]["shapes"] = [
         {"x0": at, "x1": at, "line": {"color": style.faded(_ASKED, 0.3), "width": 7}, **mark}
-        for at in (parting.period for parting in result.partings)
+        for at in (divergence.period for divergence in result.divergences)
     ]
     return charts[0], charts[1]
 

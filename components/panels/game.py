@@ -22,6 +22,7 @@ from netout_core.game import (
     amount,
     briefing,
     debrief,
+    explain_divergence,
     from_link,
     headline,
     money,
@@ -29,7 +30,6 @@ from netout_core.game import (
     open_books,
     score,
     to_link,
-    why_parted,
 )
 from netout_core.scenario import NAME_LENGTH, POLICIES, Labels, PolicyName, with_positions
 
@@ -220,7 +220,7 @@ def _debrief(game: Game) -> Reply:
         "scores": [_row(name, scored, game) for name, scored in scores.items()],
         "note": _scoring_note(game, float(result.player.ledger.end_demand.std())),
         "policy": game.policy,
-        "partings": [why_parted(game, parting) for parting in result.partings],
+        "divergences": [explain_divergence(game, divergence) for divergence in result.divergences],
         "figures": debrief_figures(result),
         "periods": [
             [labels.moment(period), *(amount(value, precise=True) for value in values)]

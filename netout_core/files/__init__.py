@@ -1,6 +1,6 @@
 """Scenarios as bytes: JSON files, text decoding and share links."""
 
-from .code_pages import likely_readings
+from .code_pages import likely_code_pages
 from .decoding import decode, decode_or_guess
 from .links import LinkFormat, compact, from_fragment, to_fragment
 from .scenario_files import dumps, load, loads, read_bytes, read_scenario, save
@@ -13,7 +13,7 @@ __all__ = [
     "decode_or_guess",
     "dumps",
     "from_fragment",
-    "likely_readings",
+    "likely_code_pages",
     "load",
     "loads",
     "read_bytes",

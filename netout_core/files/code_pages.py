@@ -39,7 +39,7 @@ _RARE_IN_KOREAN = re.compile("[\u1101\u1104\u1108\u110a\u110d]|(?![ᆨᆫᆯᆷ�
 Language = Callable[[str], float]
 
 
-class Reading(NamedTuple):
+class CodePageGuess(NamedTuple):
     """A possible code page, and a `word` that shows how it differs from the other candidates."""
 
     encoding: str
@@ -171,7 +171,7 @@ def accented_words(raw: bytes) -> list[bytes]:
     return list(dict.fromkeys(word[:60] for word in words if not word.isascii()))[:_SAMPLE_WORDS]
 
 
-def likely_readings(raw: bytes) -> list[Reading]:
+def likely_code_pages(raw: bytes) -> list[CodePageGuess]:
     """The best code page, then those that come close and give other text. Empty if none fits."""
     words = accented_words(raw)
     texts = {page: [word.decode(page, "replace") for word in words] for page in _CODE_PAGES}
@@ -189,7 +189,7 @@ def likely_readings(raw: bytes) -> list[Reading]:
             close.setdefault(tuple(texts[page]), page)
     differing = (at for at, read in enumerate(zip(*close, strict=True)) if len(set(read)) > 1)
     at = next(differing, 0)
-    return [Reading(page, read[at]) for read, page in close.items()]
+    return [CodePageGuess(page, read[at]) for read, page in close.items()]
 
 
 def _cost(page: str, words: list[str]) -> float:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from charset_normalizer import from_bytes
 
 from ..errors import ScenarioError, quoted
-from .code_pages import accented_words, likely_readings
+from .code_pages import accented_words, likely_code_pages
 
 _SAMPLE_BYTES = 2**20
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
@@ -69,12 +69,12 @@ def _guessed(raw: bytes) -> tuple[str, str]:
     stray = len(_STRAY_BYTE.findall(sample))
     sound = len(sample) - len(sample.encode("ascii", "ignore")) - stray
     accents = len(_ACCENT_IN_WORD.findall(sample))
-    readings = likely_readings(raw)
-    mostly_sound = 8 * accents >= stray > 0 or (sound >= stray > 0 and not readings)
+    guesses = likely_code_pages(raw)
+    mostly_sound = 8 * accents >= stray > 0 or (sound >= stray > 0 and not guesses)
     if raw.startswith(codecs.BOM_UTF8) or mostly_sound:
         # UTF-8 to which another program added a line or a letter in its own code page.
         return raw.decode("utf-8", "surrogateescape").translate(_AS_WESTERN), "UTF-8 and cp1252"
-    encoding = readings[0].encoding if readings else _detected(raw)
+    encoding = guesses[0].encoding if guesses else _detected(raw)
     return raw.decode(encoding, "replace"), encoding
 
 

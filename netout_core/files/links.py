@@ -29,8 +29,7 @@ class LinkFormat:
     instead: str
 
     def pack(self, content: bytes, spare: int = 0) -> str:
-        """The fragment. It is refused unless `spare` characters and bytes are left under the
-        limits."""
+        """The fragment, which is refused unless it leaves `spare` under both limits."""
         payload = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
         fragment = f"{self.letter}{self.version}.{payload}"
         if spare > min(self.most_characters - len(fragment), MOST_UNPACKED_BYTES - len(content)):

@@ -91,7 +91,7 @@ def _listed(parts: list[str], noun: str, comma: str = ", ") -> str:
 
 def _lane(edge: Edge, labels: Labels, shared: bool) -> str:
     terms = {
-        f"{amount(100 * edge.fraction)}% of each order": shared,
+        f"{amount(100 * edge.fraction)}% of each order" if edge.fraction else "a backup": shared,
         f"{labels.length(edge.lead_time)} to deliver": True,
         "at times late": any(edge.late),
         f"at most {amount(edge.capacity or 0)} a {labels.noun}": edge.capacity is not None,

@@ -24,7 +24,7 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Parting:
+class Divergence:
     """A period in which the player's `order` differs from what the policy would have ordered.
 
     `terms` has the policy's sum in the player's position: `simulation.playback.TERMS`, and "order".
@@ -37,13 +37,12 @@ class Parting:
 
 @dataclass(frozen=True)
 class Debrief:
-    """`divergences` has the first from the game's policy, and then the largest if that is another.
-    """
+    """`divergences` has the first from the game's policy, then the largest if that is another."""
 
     game: Game
     player: Score
     policies: dict[PolicyName, Score]
-    partings: list[Parting]
+    divergences: list[Divergence]
 
 
 def score(game: Game, in_seat: PolicyName | None = None) -> Score:
@@ -64,10 +63,10 @@ def score(game: Game, in_seat: PolicyName | None = None) -> Score:
 def debrief(game: Game) -> Debrief:
     policies = {policy: score(game, policy) for policy in POLICIES}
     player = score(game)
-    return Debrief(game, player, policies, _partings(game, policies[game.policy].ledger))
+    return Debrief(game, player, policies, _divergences(game, policies[game.policy].ledger))
 
 
-def _partings(game: Game, followed: Ledger) -> list[Parting]:
+def _divergences(game: Game, followed: Ledger) -> list[Divergence]:
     orders = np.array(game.node.orders)
     # To round an order is not to part from the policy, unless the orders themselves are that small.
     rounding = min(0.5, 0.1 * followed.orders.max()) + NEGLIGIBLE
@@ -77,17 +76,17 @@ def _partings(game: Game, followed: Ledger) -> list[Parting]:
     if not len(apart):
         return []
     first, widest = int(apart[0]), int(np.abs(excess).argmax())
-    partings = [_parting(game, period) for period in (first, widest)[: 1 + (widest > first)]]
-    gaps = [abs(parting.order - parting.terms["order"]) for parting in partings]
-    return partings if gaps[-1] > gaps[0] + rounding else partings[:1]
+    divergences = [_divergence(game, period) for period in (first, widest)[: 1 + (widest > first)]]
+    gaps = [abs(divergence.order - divergence.terms["order"]) for divergence in divergences]
+    return divergences if gaps[-1] > gaps[0] + rounding else divergences[:1]
 
 
 def _terms(game: Game) -> dict[str, Floats]:
     return record(Model(game.scenario), game.policy, [], [], game.seat).terms
 
 
-def _parting(game: Game, period: int) -> Parting:
+def _divergence(game: Game, period: int) -> Divergence:
     # The policy takes over where the recorded orders end.
     terms = _terms(game.with_orders(game.node.orders[:period]))
     found = {name: float(values[period]) for name, values in terms.items()}
-    return Parting(period, game.node.orders[period], found)
+    return Divergence(period, game.node.orders[period], found)

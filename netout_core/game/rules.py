@@ -64,15 +64,13 @@ class Game:
 
     @property
     def least_order(self) -> float:
-        """The lower of the two policies' minimum orders, so the player can do whatever either can.
-        """
+        """The lower of the policies' minimum orders, so the player may do what either may."""
         shared, local = self.node.min_order, self.node.local_min_order
         return shared if local is None else min(shared, local)
 
     @property
     def code(self) -> str:
-        """A short hash of the task. It is the same for all players, whatever they saw and ordered.
-        """
+        """A short hash of the task, the same for all players whatever they saw and ordered."""
         task = [self.with_orders(()).scenario.to_dict(), self.seat, self.policy]
         return hashlib.sha256(json.dumps(task).encode()).hexdigest()[:6].upper()
 

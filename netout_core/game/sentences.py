@@ -2,7 +2,7 @@
 
 from ..arrays import NEGLIGIBLE
 from ..scenario import POLICIES, Labels
-from .debrief import Debrief, Parting
+from .debrief import Debrief, Divergence
 from .rules import Game
 
 # Costs this close are a draw: orders that were copied to a few decimals give no more.
@@ -57,9 +57,9 @@ def headline(result: Debrief) -> str:
     return f"{lead}."
 
 
-def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
+def explain_divergence(game: Game, divergence: Divergence) -> tuple[str, str]:
     """Two sentences: how the orders differed, and how the policy arrived at its own."""
-    labels, terms = Labels(game.scenario), parting.terms
+    labels, terms = Labels(game.scenario), divergence.terms
     figures = {name: amount(abs(value)) for name, value in terms.items()}
     plays = {name: abs(value) > NEGLIGIBLE for name, value in terms.items()}
     seasonal = terms["target"] + terms["pattern"]
@@ -82,7 +82,7 @@ def why_parted(game: Game, parting: Parting) -> tuple[str, str]:
         "It rounded up to whole packs": plays["pack"],
     }
     difference = (
-        f"{labels.moment(parting.period)}: you ordered {amount(parting.order)}, where the "
+        f"{labels.moment(divergence.period)}: you ordered {amount(divergence.order)}, where the "
         f"{game.policy} policy, with your books, would have ordered {figures['order']}."
     )
     return difference, " ".join(f"{step}." for step, holds in steps.items() if holds)

@@ -1,7 +1,7 @@
-"""What to order now: today's books put through a policy, for one product or a whole range."""
+"""What to order now, from today's stock and open orders, for one product or a whole range."""
 
 from .lists import Attention, OrderLine, OrderList, Site, joined
-from .prospects import figure
+from .projection import figure
 from .ranges import orders, orders_with_faults
 from .today import order_list
 

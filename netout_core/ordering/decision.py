@@ -1,5 +1,4 @@
-"""Today's orders: the simulation's own ordering step, taken once from today's inventory positions.
-"""
+"""Today's orders: the simulation's own ordering step, from today's inventory positions."""
 
 from dataclasses import dataclass
 
@@ -10,8 +9,8 @@ from ..model import Model, draw
 from ..scenario import PolicyName
 from ..simulation import Batch, run_paths
 from ..simulation.stepping import Ordering
-from .books import Books
-from .lists import Rule
+from .lists import Adjustment
+from .stock_status import StockStatus
 
 # Rounding noise in a level must not cost a unit, or make a line.
 NOISE = 1e-7
@@ -27,41 +26,41 @@ class Decision:
     buyers_order: Floats
     wish: Floats
     orders: Floats
-    rules: list[Rule | None]
+    adjustments: list[Adjustment | None]
 
 
-def decide(model: Model, policy: PolicyName, books: Books, now: int) -> Decision:
+def decide(model: Model, policy: PolicyName, status: StockStatus, now: int) -> Decision:
     network, scenario, draws = model.network, model.scenario, draw(model)
     step = Ordering(Batch.of(model, policy, draws))
     if now and scenario.forecast:
         departure = run_paths(model, policy, draws).departure
         assert departure is not None
         step.departure = departure[now, :, None]
-    to_ship = books.unshipped(overdue_only=not network.counts_promises(policy))
-    step.on_order = books.on_order[:, None]
-    step.review(now, (np.nan_to_num(books.stock) - to_ship)[:, None])
+    to_ship = status.unshipped(overdue_only=not network.counts_promises(policy))
+    step.on_order = status.on_order[:, None]
+    step.review(now, (np.nan_to_num(status.stock) - to_ship)[:, None])
 
     # A site without a count goes on selling. If its suppliers ordered nothing for it, they would
     # run short, so they take it to order what it usually does.
-    has_count = books.has_count[:, None]
+    has_count = status.has_count[:, None]
     gap = np.where(has_count, step.gap, step.usual_gap)
     usual_rule = step.rules.in_period(now)
 
     def in_units(orders: Floats) -> Floats:
-        loose = has_count & (model.order_multiple == 0)[:, None] & books.in_whole_units
+        loose = has_count & (model.order_multiple == 0)[:, None] & status.in_whole_units
         return np.where(loose, np.ceil(orders - NOISE) + 0.0, orders)
 
     def rule(wish: Floats) -> Floats:
         floored = np.maximum(wish, 0)
         return in_units(np.where(has_count, usual_rule(wish), floored) if usual_rule else floored)
 
-    if usual_rule or (books.in_whole_units and not scenario.negative_orders):
+    if usual_rule or (status.in_whole_units and not scenario.negative_orders):
         orders = step.policy.orders(gap, rule)[:, 0]
     else:
         orders = in_units(step.policy.orders(gap))[:, 0]
     buyers_order = step.routes.passed_up(orders) * step.policy.passes_orders_up
     wish = gap[:, 0] + buyers_order
-    acting: dict[Rule, Flags] = {
+    acting: dict[Adjustment, Flags] = {
         "recorded": np.array([now < len(node.orders) for node in model.stock_nodes]),
         "floor": (wish < 0) & (orders == 0),
         "off_day": ~step.rules.reviews(now),
@@ -70,11 +69,11 @@ def decide(model: Model, policy: PolicyName, books: Books, now: int) -> Decision
         "whole_units": np.ones(network.size, bool),
     }
     names, first = list(acting), np.argmax(list(acting.values()), axis=0)
-    rules = [
+    adjustments = [
         names[at] if by > NOISE else None for at, by in zip(first, abs(orders - wish), strict=True)
     ]
     damping = (step.gap - step.undamped_gap)[:, 0]
-    return Decision(step.target[:, 0], to_ship, damping, buyers_order, wish, orders, rules)
+    return Decision(step.target[:, 0], to_ship, damping, buyers_order, wish, orders, adjustments)
 
 
 def split(order: float, fractions: Floats, lot: float, period: int) -> Floats:

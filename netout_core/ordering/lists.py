@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 # The most urgent first.
 Concern = Literal["runs_out", "overdue", "no_count", "excess"]
-Rule = Literal["floor", "off_day", "minimum", "pack", "whole_units", "recorded"]
+Adjustment = Literal["floor", "off_day", "minimum", "pack", "whole_units", "recorded"]
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ class Site:
     damping: float
     buyers_order: float
     wish: float
-    rule: Rule | None
+    adjustment: Adjustment | None
     order: float
     projection: list[float]
 

@@ -9,10 +9,10 @@ from ..arrays import Floats
 from ..errors import ScenarioError
 from ..model import Model, is_networked
 from ..scenario import Labels, PolicyName, Scenario, SeriesDemand
-from .books import Books
 from .decision import NOISE, Decision, decide, split
 from .lists import Attention, OrderLine, OrderList, Site, by_urgency
-from .prospects import Prospects
+from .projection import Projection
+from .stock_status import StockStatus
 
 
 def order_list(scenario: Scenario, policy: PolicyName) -> OrderList:
@@ -22,20 +22,20 @@ def order_list(scenario: Scenario, policy: PolicyName) -> OrderList:
     model = Model(scenario.model_copy(update={"periods": now or scenario.periods, "warmup": 0}))
     if strangers := [found for found in model.warnings if found.field == "open_orders"]:
         raise ScenarioError(replace(found, warning=False) for found in strangers)
-    books, nodes = Books(model), model.network.nodes
-    decision = decide(model, policy, books, now)
-    placed = _by_edge(model, books, decision.orders, now)
-    prospects = Prospects(model, policy, books, now, placed)
+    status, nodes = StockStatus(model), model.network.nodes
+    decision = decide(model, policy, status, now)
+    placed = _by_edge(model, status, decision.orders, now)
+    projection = Projection(model, policy, status, now, placed)
     attention = [
         Attention(None, nodes[node], kind, message)
-        for node, kind, message in prospects.concerns(decision)
+        for node, kind, message in projection.concerns(decision)
     ]
     return OrderList(
         policy,
-        list(_lines(model, books, placed, now)),
-        list(_sites(model, books, decision, prospects, now)),
+        list(_lines(model, status, placed, now)),
+        list(_sites(model, status, decision, projection, now)),
         by_urgency(attention),
-        list(_notices(model, policy, books, lengths)),
+        list(_notices(model, policy, status, lengths)),
     )
 
 
@@ -44,21 +44,21 @@ def _history_lengths(scenario: Scenario) -> set[int]:
     return {len(demand.values) for demand in demands if isinstance(demand, SeriesDemand)}
 
 
-def _by_edge(model: Model, books: Books, orders: Floats, now: int) -> Floats:
+def _by_edge(model: Model, status: StockStatus, orders: Floats, now: int) -> Floats:
     network, placed = model.network, np.zeros(len(model.scenario.edges))
     fractions = model.rerouting.fractions_at(now)
     for node, name in enumerate(network.nodes):
-        edges = list(books.edges_into[name].values())
-        lot = model.order_multiple[node] or float(books.in_whole_units)
+        edges = list(status.edges_into[name].values())
+        lot = model.order_multiple[node] or float(status.in_whole_units)
         placed[edges] = split(orders[node], fractions[edges], lot, now)
     return placed
 
 
-def _lines(model: Model, books: Books, placed: Floats, now: int) -> Iterator[OrderLine]:
+def _lines(model: Model, status: StockStatus, placed: Floats, now: int) -> Iterator[OrderLine]:
     scenario, labels = model.scenario, Labels(model.scenario)
-    for node in np.flatnonzero(books.has_count):
+    for node in np.flatnonzero(status.has_count):
         name = model.network.nodes[node]
-        for supplier, edge in books.edges_into[name].items():
+        for supplier, edge in status.edges_into[name].items():
             if abs(placed[edge]) > NOISE:
                 due, quantity = scenario.edges[edge].lead_time, round(float(placed[edge]), 9)
                 dates = labels.date(now), labels.date(now + due)
@@ -66,12 +66,12 @@ def _lines(model: Model, books: Books, placed: Floats, now: int) -> Iterator[Ord
 
 
 def _sites(
-    model: Model, books: Books, decision: Decision, prospects: Prospects, now: int
+    model: Model, status: StockStatus, decision: Decision, projection: Projection, now: int
 ) -> Iterator[Site]:
     terms = {
         "level": decision.level,
-        "stock": books.stock,
-        "on_order": books.on_order,
+        "stock": status.stock,
+        "on_order": status.on_order,
         "to_ship": decision.to_ship,
         "damping": decision.damping,
         "buyers_order": decision.buyers_order,
@@ -79,19 +79,21 @@ def _sites(
         "order": decision.orders,
     }
     figures = {name: (column.round(9) + 0.0).tolist() for name, column in terms.items()}
-    for node in np.flatnonzero(books.has_count).tolist():
+    for node in np.flatnonzero(status.has_count).tolist():
         yield Site(
             product=None,
             node=model.network.nodes[node],
             period=now,
-            rule=decision.rules[node],
-            projection=(prospects.projection(node).round(3) + 0.0).tolist(),
+            adjustment=decision.adjustments[node],
+            projection=(projection.of_node(node).round(3) + 0.0).tolist(),
             **{name: column[node] for name, column in figures.items()},
         )
 
 
-def _notices(model: Model, policy: PolicyName, books: Books, lengths: set[int]) -> Iterator[str]:
-    if not books.has_count.any():
+def _notices(
+    model: Model, policy: PolicyName, status: StockStatus, lengths: set[int]
+) -> Iterator[str]:
+    if not status.has_count.any():
         yield "No site has a stock count, so nothing is ordered. Import today's stock."
         return
     unplanned = (
@@ -103,7 +105,7 @@ def _notices(model: Model, policy: PolicyName, books: Books, lengths: set[int]) 
         yield "Some sites have no target, and order up to the paper's bound. Make a plan first."
     if (
         is_networked(policy)
-        and model.network.passed_up(1.0 * ~books.has_count)[books.has_count].any()
+        and model.network.passed_up(1.0 * ~status.has_count)[status.has_count].any()
     ):
         yield "The suppliers of a site without a count order for its usual demand."
     if len(lengths) > 1:

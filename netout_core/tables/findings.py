@@ -26,10 +26,12 @@ class Choice:
 
 def option(label: str, name: str, value: str | bool) -> Choice:
     flag = "--" + name.replace("_", "-")
-    return Choice(label, flag if value is True else f"{flag} {typed(str(value))}", {name: value})
+    return Choice(
+        label, flag if value is True else f"{flag} {shell_quoted(str(value))}", {name: value}
+    )
 
 
-def typed(text: str) -> str:
+def shell_quoted(text: str) -> str:
     """The text as it must be typed in a shell, to be one argument."""
     return shlex.quote("".join(char if char.isprintable() else " " for char in text[:200]))
 
@@ -69,6 +71,7 @@ class Notice:
 
 class Findings:
     """Collects an import's problems, which stop it, and its doubts and notices, which do not."""
+
     def __init__(self) -> None:
         self.problems: list[Problem] = []
         self._doubts: dict[str, Notice] = {}

@@ -72,10 +72,10 @@ def _meanings(role: TableRole) -> dict[str, list[tuple[int, str]]]:
     return meanings
 
 
-def _readings(header: str) -> list[str]:
+def _variants(header: str) -> list[str]:
     """What to look a header up as: whole, without its brackets, and with ever fewer qualifiers."""
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
-    readings = [squashed(header)]
+    variants = [squashed(header)]
     if len(words) <= 6:
         spans = [
             words[start:end]
@@ -84,20 +84,24 @@ def _readings(header: str) -> list[str]:
             if _FILLERS.issuperset(words[:start] + words[end:])
         ]
         spans.sort(key=lambda span: (_FILLERS.issuperset(span), -len(span)))
-        readings += map("".join, spans)
+        variants += map("".join, spans)
     leading = ("from", "to", "origin", "source", "destination", "date")
     if len(words) > 1 and words[0] in leading and words[1] != "be":
-        readings.append(words[0])
+        variants.append(words[0])
     if _SPREADS.isdisjoint(words):
         runs = ("".join(words[at : at + size]) for size in (2, 1) for at in range(len(words)))
-        readings += (run for run in runs if run in _TELLING)
-    return readings
+        variants += (run for run in runs if run in _TELLING)
+    return variants
 
 
 def _without_qualifiers(header: str) -> list[str]:
     words = words_of(_BRACKETS.sub(" ", header[:_LONGEST_HEADER]))
     kept = [word for word in words if word not in word_set(vocabulary.QUALIFIERS)]
-    return _readings(" ".join(kept)) if kept and kept != words else []
+    return _variants(" ".join(kept)) if kept and kept != words else []
+
+
+def has_currency(text: str) -> bool:
+    return has_word(text, vocabulary.CURRENCIES) or any(sign in text for sign in "$€£")
 
 
 def is_length(header: str) -> bool:
@@ -105,12 +109,12 @@ def is_length(header: str) -> bool:
     return has_word(header, vocabulary.LENGTHS)
 
 
-def fits(header: str, name: str, role: TableRole) -> bool:
+def unit_fits(header: str, name: str, role: TableRole) -> bool:
     """Whether the unit that a header names is that of the field, or can be converted to it."""
     unit = vocabulary.FIELDS[role][name].unit
     if has_word(header, vocabulary.PERCENT):
         return unit in (None, "share") or name == "holding_cost"
-    priced = has_word(header, vocabulary.CURRENCIES) or any(sign in header for sign in "$€£")
+    priced = has_currency(header)
     if unit == "goods":
         return not priced and (not is_length(header) or is_cover(name, role))
     if unit == "periods":
@@ -134,13 +138,15 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
     meanings, order = _meanings(role), list(vocabulary.FIELDS[role])
     candidates = []
     for column, text in enumerate(header):
-        readings = _readings(text) if text else []
+        variants = _variants(text) if text else []
         if role not in ("edges", "demand"):
-            readings += _without_qualifiers(text)
+            variants += _without_qualifiers(text)
         guess = _guess(text, role)
-        for known in [reading for reading in (*readings, guess) if reading in meanings]:
-            whole = known == readings[0]
-            meant = [(r, name) for r, name in meanings[known] if whole or fits(text, name, role)]
+        for known in [variant for variant in (*variants, guess) if variant in meanings]:
+            whole = known == variants[0]
+            meant = [
+                (r, name) for r, name in meanings[known] if whole or unit_fits(text, name, role)
+            ]
             for rank, name in meant:
                 # "Month" is the time itself unless a finer column takes that place.
                 later = name == "month" or (name == "lead_time" and has_word(text, _EXTREMES))
@@ -148,7 +154,7 @@ def match_fields(header: Sequence[str], role: TableRole) -> dict[int, str]:
                 # A list of open orders has a bare "Quantity" for what was first ordered.
                 loose = not whole and role not in ("stock", "open_orders")
                 if name != "product" and (name != "supplier" or role not in ("nodes", "stock")):
-                    rank += 99 * (known not in (*readings, "open"))
+                    rank += 99 * (known not in (*variants, "open"))
                     candidates.append((later, loose, rank, name, column))
             if meant:
                 break

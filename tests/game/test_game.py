@@ -11,13 +11,13 @@ from netout_core import ScenarioError, examples
 from netout_core.game import (
     briefing,
     debrief,
+    explain_divergence,
     from_link,
     headline,
     new_game,
     open_books,
     score,
     to_link,
-    why_parted,
 )
 from tests.builders import constant, network, poisson, series, shop
 from tests.support import ROOT, random_mesh_data, with_every_rule
@@ -60,7 +60,7 @@ def test_copying_the_policy_gets_its_score(seed, policy):
     for name in ("cost", "on_time", "swing", "network_cost", "network_fill_rate"):
         own, followed = (getattr(s, name) for s in (result.player, result.policies[policy]))
         assert own == pytest.approx(followed, rel=1e-9, abs=1e-9)
-    assert result.partings == []
+    assert result.divergences == []
     typed = debrief(game.after(policy_orders(game).round(4).tolist()))
     for said in map(headline, (result, typed)):
         assert f"matched the {policy}" in said or "matched both" in said
@@ -165,8 +165,8 @@ def test_the_debrief_explains_the_first_parting_and_the_widest():
     game = game_on(two_stages(), "Depot")
     assert policy_orders(game).tolist() == [4] * 6 + [8] * 6
     played = game.after([4, 4.4, 4, 4, 4, 4, 12, 4, 40, 0, 0, 0])
-    first, widest = debrief(played).partings
-    assert why_parted(played, first) == (
+    first, widest = debrief(played).divergences
+    assert explain_divergence(played, first) == (
         "period 6: you ordered 12, where the local policy, with your books, would have ordered "
         "7.6.",
         "It fills up to a target of 24. With 8.4 in stock and 8 on the way, you were 7.6 short of "
@@ -175,7 +175,7 @@ def test_the_debrief_explains_the_first_parting_and_the_widest():
     assert (widest.period, widest.terms["order"]) == (8, pytest.approx(7.6))
 
     networked = replace(game, policy="networked").after([4] * 12)
-    difference, why = why_parted(networked, debrief(networked).partings[0])
+    difference, why = explain_divergence(networked, debrief(networked).divergences[0])
     assert difference.startswith("period 4: you ordered 4, where the networked policy")
     assert "added 12 that your buyers were ordering" in why
     assert why.endswith("which your own books did not show.")
@@ -263,5 +263,5 @@ def test_a_game_on_a_history_with_a_pattern_names_the_patterns_part():
     result = debrief(from_link(to_link(game.after([40] * 6))))
     assert (
         "What it knew of coming demand had moved that to 15."
-        in why_parted(result.game, result.partings[0])[1]
+        in explain_divergence(result.game, result.divergences[0])[1]
     )

@@ -87,5 +87,5 @@ def test_they_give_the_orders_of_that_period(seed, policy):
         position = site.stock + site.on_order - site.to_ship
         wish = site.level - position + site.damping + site.buyers_order
         assert site.wish == pytest.approx(wish, abs=1e-6)
-        assert (site.rule is None) == (abs(site.order - site.wish) < 1e-6)
+        assert (site.adjustment is None) == (abs(site.order - site.wish) < 1e-6)
     assert not ordered

@@ -21,13 +21,14 @@ const scoreTable = (scores) =>
   );
 
 /** @param {Untyped} debrief */
-function partings({ partings, policy }) {
+function divergences({ divergences, policy }) {
   const titles = [
     `Where you first parted from the ${policy} policy`,
     "Where you were furthest apart",
   ];
-  if (!partings.length) return h("p", {}, `Your orders never parted from the ${policy} policy's.`);
-  return partings.map((/** @type {string[]} */ [difference, why], /** @type {number} */ at) =>
+  if (!divergences.length)
+    return h("p", {}, `Your orders never parted from the ${policy} policy's.`);
+  return divergences.map((/** @type {string[]} */ [difference, why], /** @type {number} */ at) =>
     h(
       "div",
       { class: "parting" },
@@ -122,7 +123,7 @@ export async function showDebrief(root, { debrief, handedIn, graph }, sign) {
           scoreTable(debrief.scores),
           h("p", { class: "hint" }, debrief.note),
         ),
-        h("section", { class: "panel" }, partings(debrief)),
+        h("section", { class: "panel" }, divergences(debrief)),
         !handedIn && handIn(debrief, sign),
       ),
       h(

@@ -12,7 +12,7 @@ import { figure } from "../ui/numbers.js";
  * @typedef {{product: string | null, node: string}} Place
  * @typedef {"level" | "stock" | "on_order" | "to_ship" | "damping" | "buyers_order"} Term
  * @typedef {Place & Record<Term | "period" | "wish" | "order", number>
- *   & {rule: string | null, projection: number[]}} Site As `Site` in netout_core/ordering/lists.py.
+ *   & {adjustment: string | null, projection: number[]}} Site As `Site` in netout_core/ordering/lists.py.
  */
 
 /** The last entry marks a term that shows only where it plays a part. @type {[Term, string, boolean?][]} */
@@ -25,7 +25,7 @@ const TERMS = [
   ["buyers_order", "Plus what its buyers order", true],
 ];
 /** @type {Record<string, string>} */
-const RULES = {
+const ADJUSTMENTS = {
   floor: "Raised to zero",
   off_day: "Held until its order day",
   minimum: "Held, being under its minimum",
@@ -58,7 +58,7 @@ function terms(site) {
     TERMS.map(
       ([name, label, optional]) => (!optional || site[name] !== 0) && term(label, site[name]),
     ),
-    site.rule && term(RULES[site.rule], site.order - site.wish),
+    site.adjustment && term(ADJUSTMENTS[site.adjustment], site.order - site.wish),
     term("Order", site.order),
   );
 }

@@ -13,7 +13,7 @@ from ...budget import checkpoint
 from ..headers import time_unit, words_of
 from ..options import DateOrder
 from ..vocabulary import MONTH_NAMES
-from .timeline import own_timeline
+from .timeline import recorded_timeline
 
 Grain = Literal["year", "quarter", "month", "week", "day", "period"]
 
@@ -84,7 +84,7 @@ def grain(text: str) -> Grain | None:
     return "day" if moment.dated else "period"
 
 
-def joined(parts: Sequence[str]) -> str:
+def date_label(parts: Sequence[str]) -> str:
     """One date label from its parts, such as a year, a quarter and a month, the finest last."""
     *larger, own = [part for part in parts if part] or [""]
     if not larger or sum(map(str.isdigit, own)) > 2:
@@ -126,8 +126,7 @@ def read_moments(
 
 
 def _split_digits(texts: Sequence[str]) -> list[str] | None:
-    """Put the separators back into dates written as digits: 240131, 31012024, or 2405 for a week.
-    """
+    """Put separators into dates that are written as digits: 240131, 31012024, or the week 2405."""
     if not all(text.isdecimal() for text in texts):
         return None
     width = max(map(len, texts), default=0)
@@ -202,7 +201,7 @@ def _density(moments: Sequence[Moment | None]) -> float:
     if not found:
         return 0
     ticks = np.unique([moment.tick for moment in found])
-    periods = own_timeline(ticks, all(moment.dated for moment in found), None).periods(ticks)
+    periods = recorded_timeline(ticks, all(moment.dated for moment in found), None).periods(ticks)
     return len(ticks) / (int(periods.max()) + 1)
 
 

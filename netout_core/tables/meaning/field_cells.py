@@ -5,7 +5,7 @@ from typing import Any
 
 from ...scenario import Term
 from ..reading.cells import Row, text_of
-from .spans import read_orders, read_spans, write_orders, write_spans
+from .list_cells import read_orders, read_spans, write_orders, write_spans
 from .table import Table
 
 _AS_WRITTEN = re.compile(r"\d+(?:\.\d+)?(?:e[-+]\d+)?")
@@ -54,7 +54,7 @@ def _numbers(table: Table, row: Row, column: int) -> list[float]:
     entries = [entry.strip() for entry in cell.split(";")] if isinstance(cell, str) else [cell]
     numbers: list[float | None] = []
     for entry in entries:
-        if table.reading.exact and _AS_WRITTEN.fullmatch(str(entry)):
+        if table.state.verbatim and _AS_WRITTEN.fullmatch(str(entry)):
             numbers.append(float(entry))
         else:
             alone = Row(row.number, [*row.cells[:column], entry])

@@ -1,4 +1,7 @@
-"""An import from start to end: a preview that never fails, or a scenario."""
+"""An import from start to end: a preview that never fails, or a scenario.
+
+The docstring of `netout_core.tables` lists the stages in order.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,35 +16,36 @@ from ..options import DAYS, MAX_CELLS, ImportOptions, StockFlags, TableRole, Upl
 from ..reading.cells import cells_in, text_of
 from ..vocabulary import FIELDS
 from .assembly import assemble
-from .history.appending import joining_for
-from .history.recorded import Recorded
+from .draft import Draft
+from .history.appending import appending_for
+from .history.recorded import RecordedPeriods
 from .history.series import read_history
 from .history.summary import HistoryPreview
-from .layers import Parts, choose_products
-from .layout.lane_forms import as_list
-from .layout.other_roles import OTHER_ROLES
+from .layout.edge_layouts import as_list
+from .layout.lookalike_roles import LOOKALIKE_ROLES
 from .layout.recognition import lay_out
-from .layout.roles import look_again
+from .layout.roles import reconsider_roles
 from .layout.tidying import tidy_table
 from .names import Names
 from .network.durations import convert_rates, stated_period
 from .network.edges import Lane, add_lead_times, read_lanes, settle_shares, take_lead_times
 from .network.lateness import add_lateness
 from .network.nodes import Entry, add_times, read_entries
+from .product_overrides import choose_products
 from .product_sheets import read_all_settings, without_empty_lists
 from .settings import is_exported
 from .sites import Sites
 from .suppliers import add_suppliers, keep_lead_times
-from .table import Reading, Table
+from .table import ImportState, Table
 from .today.counts import (
     doubt_packs,
-    doubt_strange_sites,
+    doubt_unknown_sites,
     keep_latest_counts,
     keep_products_with_sales,
     site_by_site,
 )
 from .today.open_orders import add_open_orders
-from .uploads import read_tables
+from .uploads import tables_in
 
 _TODAY_ROLES = ("stock", "open_orders")
 _SHOWN_VALUES = 50
@@ -103,30 +107,30 @@ def preview_import(
     replaces its edges, or with `into_unless_edges` starts a new scenario. The limits hold for all
     uploads together.
     """
-    reading = Reading(options or ImportOptions(), max_cells)
+    state = ImportState(options or ImportOptions(), max_cells)
     tables: list[Table] = []
     scenario = history = appended = None
-    with _recording(reading):
-        tables += read_tables(uploads, reading, max_bytes, into)
+    with _collecting_problems(state):
+        tables += tables_in(uploads, state, max_bytes, into)
         if into and into_unless_edges and any(table.role == "edges" for table in tables):
             into = None
-            _start_afresh(tables, reading)
-        parts = _network(tables, reading, into)
-        _add_history(parts, tables, reading)
-        history = parts.history.preview if parts.history else None
-        if history and Recorded.of(parts.into).length:
-            appended = parts.joining is not None
-        _add_today(parts, tables, reading)
-        scenario = _scenario(parts, reading)
+            _start_afresh(tables, state)
+        draft = _read_network(tables, state, into)
+        _add_history(draft, tables, state)
+        history = draft.history.preview if draft.history else None
+        if history and RecordedPeriods.of(draft.into).length:
+            appended = draft.appending is not None
+        _add_today(draft, tables, state)
+        scenario = _scenario(draft, state)
     return Preview(
         tables=tuple(map(_shown, tables)),
-        notices=reading.findings.notices,
-        problems=tuple(reading.findings.problems),
+        notices=state.findings.notices,
+        problems=tuple(state.findings.problems),
         scenario=scenario,
         history=history,
         merged=into is not None,
-        nodes=tuple(reading.names.all),
-        products=tuple(reading.products.all),
+        nodes=tuple(state.names.all),
+        products=tuple(state.products.all),
         appended=appended,
     )
 
@@ -135,12 +139,12 @@ def list_tables(
     uploads: Sequence[Upload], options: ImportOptions, into: Scenario | None
 ) -> tuple[TablePreview, ...]:
     """The tables of `preview_import`, without the work of reading a history."""
-    reading = Reading(options, MAX_CELLS)
-    tables = read_tables(uploads, reading, limits.FILE_BYTES, into)
+    state = ImportState(options, MAX_CELLS)
+    tables = tables_in(uploads, state, limits.FILE_BYTES, into)
     if not tables:
-        raise ScenarioError(reading.findings.problems)
-    with _recording(reading):
-        _network(tables, reading, into)
+        raise ScenarioError(state.findings.problems)
+    with _collecting_problems(state):
+        _read_network(tables, state, into)
     return tuple(map(_shown, tables))
 
 
@@ -159,165 +163,174 @@ def import_tables(
 
 
 @contextmanager
-def _recording(reading: Reading) -> Iterator[None]:
+def _collecting_problems(state: ImportState) -> Iterator[None]:
     try:
         yield
     except ScenarioError as error:
-        known = reading.findings.problems
+        known = state.findings.problems
         known += [problem for problem in error.problems if problem not in known]
 
 
-def _start_afresh(tables: list[Table], reading: Reading) -> None:
+def _start_afresh(tables: list[Table], state: ImportState) -> None:
     """Forget the names of the open scenario."""
-    reading.names, reading.products, reading.ends = Names(), Names(), []
-    tables[:] = [lay_out(table.key, table.grid, table.role, reading) for table in tables]
+    state.names, state.products, state.end_nodes = Names(), Names(), []
+    tables[:] = [lay_out(table.key, table.grid, table.role, state) for table in tables]
 
 
 def _readable(tables: list[Table], *roles: TableRole) -> list[Table]:
     return [table for table in tables if table.role in roles and tidy_table(table)]
 
 
-def _network(tables: list[Table], reading: Reading, into: Scenario | None) -> Parts:
+def _read_network(tables: list[Table], state: ImportState, into: Scenario | None) -> Draft:
     """The settings, the edges and the nodes, whose times and rates are not yet in periods."""
-    reading.exact = any(table.role == "settings" and is_exported(table) for table in tables)
-    parts = Parts(_name(tables, reading), None if reading.exact else into)
-    parts.recorded = Recorded.of(parts.into)
-    if reading.exact and into:
-        reading.findings.say("This workbook holds a whole scenario, which replaces the open one")
-    if reading.exact:
-        _start_afresh(tables, reading)
+    state.verbatim = any(table.role == "settings" and is_exported(table) for table in tables)
+    draft = Draft(_name(tables, state), None if state.verbatim else into)
+    draft.recorded = RecordedPeriods.of(draft.into)
+    if state.verbatim and into:
+        state.findings.say("This workbook holds a whole scenario, which replaces the open one")
+    if state.verbatim:
+        _start_afresh(tables, state)
     for table in _readable(tables, "settings"):
-        read_all_settings(table, parts)
+        read_all_settings(table, draft)
     # An exported workbook declares its nodes. Elsewhere the edges do, and the nodes must match.
-    if reading.exact:
-        _add_entries(parts, _readable(tables, "nodes"))
+    if state.verbatim:
+        _add_entries(draft, _readable(tables, "nodes"))
     try:
-        _add_lanes(parts, _readable(tables, "edges"), reading)
+        _add_lanes(draft, _readable(tables, "edges"), state)
     finally:
-        look_again(tables, reading, parts.recorded.length > 0)
-    if not reading.exact and reading.names.all:
-        _add_entries(parts, _readable(tables, "nodes", "suppliers"))
-    return parts
+        reconsider_roles(tables, state, draft.recorded.length > 0)
+    if not state.verbatim and state.names.all:
+        _add_entries(draft, _readable(tables, "nodes", "suppliers"))
+    return draft
 
 
-def _add_entries(parts: Parts, tables: list[Table]) -> None:
-    parts.tables += tables
-    sites = Sites(parts)
+def _add_entries(draft: Draft, tables: list[Table]) -> None:
+    draft.tables += tables
+    sites = Sites(draft)
     for product, entries in read_entries(tables, sites.of_row).items():
         for name, entry in entries.items():
-            first = parts.layer(product).entries.setdefault(name, entry)
+            first = draft.inputs_for(product).entries.setdefault(name, entry)
             if first is not entry:
                 first.fields |= entry.fields
                 first.rows += entry.rows
-    add_suppliers([table for table in tables if table.names_suppliers], parts, sites)
+    add_suppliers([table for table in tables if table.names_suppliers], draft, sites)
 
 
-def _add_lanes(parts: Parts, tables: list[Table], reading: Reading) -> None:
+def _add_lanes(draft: Draft, tables: list[Table], state: ImportState) -> None:
     matrices = [table for table in tables if "matrix" in table.mapping]
-    lists = [without_empty_lists(table, parts) for table in tables if "matrix" not in table.mapping]
+    lists = [without_empty_lists(table, draft) for table in tables if "matrix" not in table.mapping]
     for matrix in matrices:
         table = as_list(matrix, alone=len(matrices) == 1)
         only_times = "lead_time" in table.mapping and len(tables) > 1
-        (parts.time_matrices if only_times else lists).append(table)
+        (draft.time_matrices if only_times else lists).append(table)
     if not lists:
-        lists, parts.time_matrices = parts.time_matrices, []
+        lists, draft.time_matrices = draft.time_matrices, []
     lanes = [lane for table in lists for lane in read_lanes(table)]
-    parts.tables = [*lists, *parts.time_matrices, *parts.tables]
-    if lists and (reading.exact or not lanes):
-        parts.shared.lanes = []
+    draft.tables = [*lists, *draft.time_matrices, *draft.tables]
+    if lists and (state.verbatim or not lanes):
+        draft.shared.lanes = []
     for lane in lanes:
-        layer = parts.layer(lane.product)
-        layer.lanes = layer.lanes or []
-        layer.lanes.append(lane)
+        inputs = draft.inputs_for(lane.product)
+        inputs.lanes = inputs.lanes or []
+        inputs.lanes.append(lane)
     if lanes:
         suppliers = {lane.supplier for lane in lanes}
-        buyers = [*(reading.ends if parts.shared.lanes is None else ()), *(e.buyer for e in lanes)]
-        reading.ends = [name for name in dict.fromkeys(buyers) if name not in suppliers]
+        buyers = [
+            *(state.end_nodes if draft.shared.lanes is None else ()),
+            *(e.buyer for e in lanes),
+        ]
+        state.end_nodes = [name for name in dict.fromkeys(buyers) if name not in suppliers]
 
 
-def _add_history(parts: Parts, tables: list[Table], reading: Reading) -> None:
-    problems = reading.findings.problems
-    if all(layer.lanes is None for layer in parts.layers) and parts.into is None and not problems:
+def _add_history(draft: Draft, tables: list[Table], state: ImportState) -> None:
+    problems = state.findings.problems
+    if (
+        all(inputs.lanes is None for inputs in draft.all_inputs)
+        and draft.into is None
+        and not problems
+    ):
         raise ScenarioError(
             "No edges were found. Give an edge table, with the columns from and to and a row for "
             "each edge, or import into a scenario (--into)."
         )
     histories = _readable(tables, "demand")
-    if not (problems or parts.tables or histories or any(t.role in _TODAY_ROLES for t in tables)):
+    if not (problems or draft.tables or histories or any(t.role in _TODAY_ROLES for t in tables)):
         raise ScenarioError("There is nothing to import: no table has both a role and rows.")
-    reading.now = parts.recorded.end if reading.options.append else None
-    if reading.options.append is True and not (parts.into or reading.exact):
+    state.now = draft.recorded.end if state.options.append else None
+    if state.options.append is True and not (draft.into or state.verbatim):
         raise ScenarioError("There is no scenario to append to. Name it (--into).")
-    if reading.names.all:
-        calendar = parts.into.calendar if parts.into else None
-        parts.history = read_history(histories, reading, calendar.period if calendar else None)
-    if history := parts.history:
+    if state.names.all:
+        calendar = draft.into.calendar if draft.into else None
+        draft.history = read_history(histories, state, calendar.period if calendar else None)
+    if history := draft.history:
         for product, series in history.series.items():
-            layer = parts.layer(product)
-            layer.series, layer.out_of_stock = series, history.out_of_stock.get(product, {})
-            layer.with_rows = history.with_rows[product]
-        parts.joining = joining_for(history, parts.recorded, reading)
-        parts.recorded = parts.joining.recorded if parts.joining else Recorded.new(history)
-    parts.adds_lanes = parts.joining is not None
+            inputs = draft.inputs_for(product)
+            inputs.series, inputs.out_of_stock = series, history.out_of_stock.get(product, {})
+            inputs.with_rows = history.with_rows[product]
+        draft.appending = appending_for(history, draft.recorded, state)
+        draft.recorded = (
+            draft.appending.recorded if draft.appending else RecordedPeriods.new(history)
+        )
+    draft.adds_lanes = draft.appending is not None
 
 
-def _add_today(parts: Parts, tables: list[Table], reading: Reading) -> None:
+def _add_today(draft: Draft, tables: list[Table], state: ImportState) -> None:
     """Counts and open orders, which are dated against the history and name no new product."""
-    for table in (t for t in tables if reading.exact and t.role in OTHER_ROLES):
+    for table in (t for t in tables if state.verbatim and t.role in LOOKALIKE_ROLES):
         message = "A saved workbook is read as it stands, so this table was left out"
-        reading.findings.doubt(message, table.place(), "Import it afterwards (--into).")
-    if not reading.names.all or reading.findings.problems or reading.exact:
+        state.findings.doubt(message, table.place(), "Import it afterwards (--into).")
+    if not state.names.all or state.findings.problems or state.verbatim:
         return
-    reading.now, known = parts.recorded.end, set(reading.products.all)
+    state.now, known = draft.recorded.end, set(state.products.all)
     counts = [part for table in _readable(tables, "stock") for part in site_by_site(table)]
     lists = _readable(tables, "open_orders")
     for table in (*counts, *lists):
-        doubt_strange_sites(table)
+        doubt_unknown_sites(table)
     for table in counts:
         doubt_packs(table)
-        keep_latest_counts(table, parts.recorded)
-    _add_entries(parts, counts)
+        keep_latest_counts(table, draft.recorded)
+    _add_entries(draft, counts)
     # A list without rows says that nothing is on order.
-    parts.tables += [table for table in tables if table.role == "open_orders"]
-    add_open_orders(lists, counts, parts)
-    keep_products_with_sales(parts, known, reading)
+    draft.tables += [table for table in tables if table.role == "open_orders"]
+    add_open_orders(lists, counts, draft)
+    keep_products_with_sales(draft, known, state)
 
 
-def _scenario(parts: Parts, reading: Reading) -> Scenario:
-    _to_periods(parts, reading)
-    for layer in parts.layers:
-        layer.lanes = layer.lanes and settle_shares(layer.lanes)
-    if reading.findings.problems:
+def _scenario(draft: Draft, state: ImportState) -> Scenario:
+    _to_periods(draft, state)
+    for inputs in draft.all_inputs:
+        inputs.lanes = inputs.lanes and settle_shares(inputs.lanes)
+    if state.findings.problems:
         raise ScenarioError(())
-    choose_products(parts, reading)
-    return assemble(parts, reading)
+    choose_products(draft, state)
+    return assemble(draft, state)
 
 
-def _to_periods(parts: Parts, reading: Reading) -> None:
-    calendar = parts.into.calendar if parts.into else None
-    setting = parts.shared.settings.get("calendar.period")
+def _to_periods(draft: Draft, state: ImportState) -> None:
+    calendar = draft.into.calendar if draft.into else None
+    setting = draft.shared.settings.get("calendar.period")
     stated = setting.fields["calendar.period"] if setting else calendar and calendar.period
-    days = parts.history.timeline.days if parts.history and not parts.joining else None
-    days = DAYS[parts.recorded.period] if parts.joining and parts.recorded.period else days
-    days = days or DAYS.get(reading.options.period or stated or "") or stated_period(parts.tables)
-    parts.period_days = days
-    lanes = [lane for layer in parts.layers for lane in layer.lanes or ()]
-    timed = [lane for table in parts.time_matrices for lane in read_lanes(table)]
+    days = draft.history.timeline.days if draft.history and not draft.appending else None
+    days = DAYS[draft.recorded.period] if draft.appending and draft.recorded.period else days
+    days = days or DAYS.get(state.options.period or stated or "") or stated_period(draft.tables)
+    draft.period_days = days
+    lanes = [lane for inputs in draft.all_inputs for lane in inputs.lanes or ()]
+    timed = [lane for table in draft.time_matrices for lane in read_lanes(table)]
     add_lateness(lanes, days)
     add_lead_times(lanes + timed, days)
     take_lead_times(lanes, timed)
-    keep_lead_times(lanes, parts)
-    entries = [entry for layer in parts.layers for entry in layer.entries.values()]
+    keep_lead_times(lanes, draft)
+    entries = [entry for inputs in draft.all_inputs for entry in inputs.entries.values()]
     add_times(entries, days)
     origins: list[Lane | Entry] = [*lanes, *entries]
-    for table in parts.tables:
+    for table in draft.tables:
         convert_rates(table, [origin.fields for origin in origins if origin.table is table], days)
 
 
-def _name(tables: list[Table], reading: Reading) -> str:
+def _name(tables: list[Table], state: ImportState) -> str:
     """A workbook's name is the network's. A text file's is mostly just "edges"."""
     books = [table.grid for table in tables if table.role == "edges" and table.grid.sheet]
-    stem = PurePath(books[0].file).stem.strip() if books and not reading.exact else ""
+    stem = PurePath(books[0].file).stem.strip() if books and not state.verbatim else ""
     return stem or "Untitled"
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...scenario import columns
 from ..reading.cells import Row, text_of
-from .layers import Parts
+from .draft import Draft
 from .network.nodes import Entry
 from .settings import read_settings
 from .table import Table
@@ -14,7 +14,7 @@ UNCONNECTED_LABEL = "Unconnected node"
 _FIELDS = {term.header: path.split(".")[0] for path, term in columns("setting").items()}
 
 
-def read_all_settings(table: Table, parts: Parts) -> None:
+def read_all_settings(table: Table, draft: Draft) -> None:
     """Read the shared settings and each product's. A product's empty one clears the shared."""
     by_product: dict[str | None, list[Row]] = {}
     for row in table.rows:
@@ -36,14 +36,14 @@ def read_all_settings(table: Table, parts: Parts) -> None:
         for label, row in labelled.items() if product is not None else ():
             if label in _FIELDS and (name := _FIELDS[label]) not in filled:
                 given[name] = Entry(table, row, {name: None})
-        parts.layer(product).settings |= given
+        draft.inputs_for(product).settings |= given
 
 
-def without_empty_lists(table: Table, parts: Parts) -> Table:
+def without_empty_lists(table: Table, draft: Draft) -> Table:
     """Take out the rows that hold only a product, which say that it has no edges."""
-    if table.reading.exact and "product" in table.mapping:
+    if table.state.verbatim and "product" in table.mapping:
         for row in table.rows:
             if len(row.filled) == 1 and (product := table.product_of(row)) is not None:
-                parts.layer(product).lanes = []
+                draft.inputs_for(product).lanes = []
         table.rows = [row for row in table.rows if len(row.filled) > 1 or not table.product_of(row)]
     return table

@@ -33,7 +33,7 @@ def read_settings(table: Table) -> dict[str, Entry]:
         if name is None:
             hint = suggestion(label, _LABELS.values()).strip()
             example = f"{table.place(row)}: {quoted(label)}"
-            table.reading.findings.note("unknown setting", "ignored", example, advice=hint)
+            table.state.findings.note("unknown setting", "ignored", example, advice=hint)
             continue
         kind = _TERMS[name].kind if name in _TERMS else "whole"
         if kind in ("text", "date"):

@@ -5,9 +5,8 @@ from ...scenario.header_words import DEPOTS
 from ..findings import listed, option, refusal
 from ..headers import has_word
 from ..reading.cells import Row, text_of
-from .history.subjects import only_node
-from .layers import Parts
-from .layout.samples import title_of
+from .draft import Draft
+from .history.nodes_and_products import only_node
 from .names import tidy
 from .table import Table
 
@@ -18,21 +17,21 @@ _OF_THE_ITEM = {None, "product", "value", "holding_rate"}
 class Sites:
     """Finds the sites of a row. It caches each product's edges when first asked about it."""
 
-    def __init__(self, parts: Parts) -> None:
-        self._parts = parts
-        self._own = {one.id: one.edges for one in parts.into.products} if parts.into else {}
+    def __init__(self, draft: Draft) -> None:
+        self._draft = draft
+        self._own = {one.id: one.edges for one in draft.into.products} if draft.into else {}
         self._links: dict[str | None, list[tuple[str, str]]] = {}
         self._only: dict[str, str] = {}
 
     def links(self, product: str | None) -> list[tuple[str, str]]:
         """The product's edges, as (supplier, buyer)."""
         if product not in self._links:
-            parts, links = self._parts, []
-            if parts.into and (parts.shared.lanes is None or parts.adds_lanes):
-                edges = self._own.get(product or "") or parts.into.edges
+            draft, links = self._draft, []
+            if draft.into and (draft.shared.lanes is None or draft.adds_lanes):
+                edges = self._own.get(product or "") or draft.into.edges
                 links = [(edge.supplier, edge.buyer) for edge in edges]
-            for layer in (parts.shared, parts.products.get(product or "")):
-                new = [(lane.supplier, lane.buyer) for lane in (layer and layer.lanes) or ()]
+            for inputs in (draft.shared, draft.products.get(product or "")):
+                new = [(lane.supplier, lane.buyer) for lane in (inputs and inputs.lanes) or ()]
                 fed = {buyer for _, buyer in new}
                 links = [link for link in links if link[1] not in fed] + new
             self._links[product] = links
@@ -42,11 +41,11 @@ class Sites:
         product, column = table.product_of(row), table.column("id")
         if column is not None:
             # One export keeps the zeros in front of a site's code, and another drops them.
-            name = table.role != "nodes" and table.reading.names.find_loosely(
+            name = table.role != "nodes" and table.state.names.find_loosely(
                 text_of(row.cells[column])
             )
             name = name or table.node_name(
-                row, column, distinct=table.reading.exact and product is None
+                row, column, distinct=table.state.verbatim and product is None
             )
             return [name] if name else []
         if table.names_suppliers or table.role == "open_orders":
@@ -55,8 +54,8 @@ class Sites:
         if set(table.mapping) <= _OF_THE_ITEM and "value" in table.mapping:
             return buyers
         if table.key not in self._only:
-            if table.role == "stock" and len(buyers) > 1 and not table.reading.options.node:
-                title = table.reading.names.find(title_of(table))
+            if table.role == "stock" and len(buyers) > 1 and not table.state.options.node:
+                title = table.state.names.find(table.grid.title)
                 self._only[table.key] = title or _ask(table, buyers)
             else:
                 self._only[table.key] = only_node(table)
@@ -66,7 +65,7 @@ class Sites:
         """The buyers of the row's supplier, or else the sites at which goods enter the network."""
         links, supplier = self.links(product), supplier_in(table, row)
         buyers = [buyer for seller, buyer in links if seller == supplier]
-        told = table.reading.names.find_loosely(table.reading.options.node or "")
+        told = table.state.names.find_loosely(table.state.options.node or "")
         if not buyers:
             supplied = {buyer for _, buyer in links}
             # A network that starts at a depot has left that depot's suppliers to this list.
@@ -79,15 +78,15 @@ class Sites:
         if table.role == "open_orders" and len(buyers) != 1:
             buyers = [told or _ask(table, buyers)]
         done = "read for the sites that buy from outside, as it names none"
-        if not table.reading.findings.has_example("", message := f"{table.place()} was {done}"):
-            table.reading.findings.say(message, listed(buyers, 4))
+        if not table.state.findings.has_example("", message := f"{table.place()} was {done}"):
+            table.state.findings.say(message, listed(buyers, 4))
         return buyers
 
 
 def supplier_in(table: Table, row: Row) -> str | None:
     column = table.column("supplier")
     text = "" if column is None else tidy(text_of(row.cells[column]))
-    return (table.reading.names.find_loosely(text) or text) if text else None
+    return (table.state.names.find_loosely(text) or text) if text else None
 
 
 def _ask(table: Table, sites: list[str]) -> str:

@@ -80,7 +80,7 @@ def apply_statuses(table: Table, quantities: Floats) -> np.ndarray:
                 done, advice = "taken off as a return", "To add them"
             example = f"{table.place(table.rows[rows[0]], column)}: {quoted(texts[code])}"
             advice += ", ignore that column (--column)."
-            table.reading.findings.note("line", done, example, len(rows), advice)
+            table.state.findings.note("line", done, example, len(rows), advice)
     return cancelled
 
 
@@ -99,7 +99,7 @@ def _of_whole_orders(table: Table, texts: list[str], codes: Ints) -> Ints:
 
 def ask_about_other_lines(table: Table) -> None:
     """Ask which rows count, if a type column shows purchases or forecasts among the sales."""
-    filtered = table.reading.options.filters.get(table.key, {})
+    filtered = table.state.options.filters.get(table.key, {})
     for column in table.columns(None, "status"):
         if column in table.chosen or column in filtered:
             continue
@@ -108,13 +108,15 @@ def ask_about_other_lines(table: Table) -> None:
         texts = table.distinct(column).texts
         others = [text for text in texts[:_MOST_STATUSES] if squashed(text) in word_set(NOT_SALES)]
         if others and len(others) < len(texts) <= _MOST_STATUSES:
-            without = table.only(f"Leave out {listed(others, 3)}", column, others, keep=False)
+            without = table.filter_choice(
+                f"Leave out {listed(others, 3)}", column, others, keep=False
+            )
             table.refuse(
                 None,
                 column,
                 f"This column holds {listed(texts)}, and not all of these look like demand. "
                 "Which rows count?",
-                [without, table.mapped("Count them all", column, None)],
+                [without, table.column_choice("Count them all", column, None)],
             )
 
 
@@ -128,7 +130,7 @@ def doubt_mixed_units(table: Table) -> None:
         units = [text for text in texts if text and is_unit(text)]
         owners = np.zeros_like(codes) if product is None else table.distinct(product).codes
         if len(units) > 1 and len(np.unique(owners * len(texts) + codes)) > len(np.unique(owners)):
-            table.reading.findings.doubt(
+            table.state.findings.doubt(
                 f"Quantities in {listed(units, 4)} were read as being in one unit",
                 table.place(None, column),
                 "Convert them in the table, or filter the rows (--where).",

@@ -1,7 +1,6 @@
 """Yes and no for being in stock: a column of a history, or a table that is shaped like one."""
 
 from collections.abc import Collection
-from pathlib import PurePath
 
 import numpy as np
 
@@ -54,10 +53,10 @@ def settle_flags(table: Table) -> None:
     if own and not table.columns("quantity", "series"):
         table.flags = table.flags or _flags_of(table, own[0])
         table.mapping[own[0]] = "quantity"
-    if table.flags or table.reading.exact or table.reading.options.roles.get(table.key):
+    if table.flags or table.state.verbatim or table.state.options.roles.get(table.key):
         return
     columns = table.columns("quantity", "series")[:LABEL_COLUMNS]
-    titles = [table.grid.sheet or PurePath(table.grid.file).stem, table.header[0]]
+    titles = [table.grid.title, table.header[0]]
     named = next(filter(None, map(named_flags, titles)), None)
     texts = {text for column in columns for text in first_texts(table, column)}
     texts = {text for text in texts if not has_no_value(text)}

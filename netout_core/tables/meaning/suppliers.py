@@ -1,12 +1,12 @@
 """A list of suppliers by product gives those products their edges."""
 
-from .layers import Parts
+from .draft import Draft
 from .network.edges import Lane
 from .sites import Sites, supplier_in
 from .table import Table
 
 
-def add_suppliers(tables: list[Table], parts: Parts, sites: Sites) -> None:
+def add_suppliers(tables: list[Table], draft: Draft, sites: Sites) -> None:
     """Give each row's product an edge. A row that names no supplier updates the existing ones."""
     for table in tables:
         for row in table.rows:
@@ -21,18 +21,18 @@ def add_suppliers(tables: list[Table], parts: Parts, sites: Sites) -> None:
                 elif not present and not any(buyer in link for link in sites.links(product)):
                     table.note(row, None, "supplier", "left out, as its site is no node")
                 else:
-                    layer = parts.layer(product)
-                    layer.lanes = (layer.lanes or []) + [
+                    inputs = draft.inputs_for(product)
+                    inputs.lanes = (inputs.lanes or []) + [
                         Lane(table, row, supplier, buyer, share, product)
                         for supplier in ([named] if named else present)
                         if supplier != buyer
                     ] or None
 
 
-def keep_lead_times(lanes: list[Lane], parts: Parts) -> None:
+def keep_lead_times(lanes: list[Lane], draft: Draft) -> None:
     """Give a supplier without a lead time that of the edge which it replaces, rather than 1."""
-    times = {edge.buyer: edge.lead_time for edge in parts.into.edges} if parts.into else {}
-    shared = parts.shared.lanes or ()
+    times = {edge.buyer: edge.lead_time for edge in draft.into.edges} if draft.into else {}
+    shared = draft.shared.lanes or ()
     times |= {lane.buyer: lane.fields["lead_time"] for lane in shared if "lead_time" in lane.fields}
     for lane in lanes:
         if lane.table.names_suppliers and "lead_time" not in lane.fields and lane.buyer in times:

@@ -13,7 +13,7 @@ from ...arrays import Ints
 from ...budget import checkpoint
 from ...errors import quoted
 from ...scenario import NAME_LENGTH, clean_name
-from ..findings import Choice, Findings, option, refusal, typed
+from ..findings import Choice, Findings, option, refusal, shell_quoted
 from ..headers import duration_unit, has_word, is_header_word, match_fields, squashed, words_of
 from ..options import DAYS, DateOrder, DecimalMark, ImportOptions, StockFlags, TableRole
 from ..reading.cells import Cell, Grid, Row, cells_in, column_letter, text_of
@@ -43,7 +43,7 @@ class Distinct(NamedTuple):
 
 
 @dataclass
-class Reading:
+class ImportState:
     """What all stages of one import share: the options, the findings and the names so far.
 
     `verbatim` marks a workbook that NetOUT wrote. Nothing in it is guessed or mended, since it may
@@ -57,8 +57,8 @@ class Reading:
     findings: Findings = field(default_factory=Findings)
     names: Names = field(default_factory=Names)
     products: Names = field(default_factory=Names)
-    ends: list[str] = field(default_factory=list)
-    exact: bool = False
+    end_nodes: list[str] = field(default_factory=list)
+    verbatim: bool = False
     now: int | None = None
     date_order: DateOrder | None = None
 
@@ -82,7 +82,7 @@ class Table:
     header_row: Row | None
     rows: list[Row]
     mapping: list[str | None]
-    reading: Reading
+    state: ImportState
     levels: list[list[str]] = field(default_factory=list)
     origins: list[int] | None = None
     subtotals: list[Row] = field(default_factory=list)
@@ -99,7 +99,7 @@ class Table:
     @property
     def chosen(self) -> dict[int, str | None]:
         """The columns that the user mapped, or chose to ignore."""
-        return self.reading.options.columns.get(self.key, {})
+        return self.state.options.columns.get(self.key, {})
 
     @cached_property
     def lists_sites(self) -> bool:
@@ -139,7 +139,7 @@ class Table:
         checkpoint()
         counted = Counter(cells)
         comma = bool(counted) and self._table_marks == {"comma"}
-        mark = self.reading.options.decimal_mark or ("comma" if comma else "point")
+        mark = self.state.options.decimal_mark or ("comma" if comma else "point")
         return rough_sum(counted, mark)
 
     @cached_property
@@ -159,24 +159,26 @@ class Table:
     def letter(self, column: int) -> str:
         return column_letter(self.origins[column] if self.origins else column)
 
-    def mapped(self, label: str, column: int, name: str | None) -> Choice:
+    def column_choice(self, label: str, column: int, name: str | None) -> Choice:
         """The choice of reading a column as the field `name`, or of ignoring it."""
-        flag = typed(f"{self._in_command(column)}={name or 'ignore'}")
+        flag = shell_quoted(f"{self._in_command(column)}={name or 'ignore'}")
         return Choice(label, f"--column {flag}", {"columns": {self.key: {column: name}}})
 
-    def in_role(self, label: str, role: str) -> Choice:
+    def role_choice(self, label: str, role: str) -> Choice:
         """The choice of reading the whole table as something else."""
-        flag = typed(f"{self.grid.label}={role}")
+        flag = shell_quoted(f"{self.grid.label}={role}")
         return Choice(label, f"--sheet {flag}", {"roles": {self.key: role}})
 
-    def only(self, label: str, column: int, values: list[str], keep: bool = True) -> Choice:
+    def filter_choice(
+        self, label: str, column: int, values: list[str], keep: bool = True
+    ) -> Choice:
         """The choice of keeping only the rows with one of `values`, or only the others."""
         test = f"{self._in_command(column)}{'=' if keep else '!='}"
-        flags = " ".join(f"--where {typed(test + value)}" for value in values)
+        flags = " ".join(f"--where {shell_quoted(test + value)}" for value in values)
         rule = {"values": [value[:200] for value in values], "keep": keep}
         return Choice(label, flags, {"filters": {self.key: {column: rule}}})
 
-    def telling_apart(self, rows: Sequence[Row]) -> int | None:
+    def distinguishing_column(self, rows: Sequence[Row]) -> int | None:
         """An ignored column of labels in which `rows` differ. It may be the product column."""
         for column in () if "product" in self.mapping else self.columns(None):
             cells = {row.cells[column] for row in rows}
@@ -185,12 +187,12 @@ class Table:
                 return column
         return None
 
-    def as_products(self, rows: Sequence[Row]) -> list[Choice]:
-        column = self.telling_apart(rows)
+    def product_choices(self, rows: Sequence[Row]) -> list[Choice]:
+        column = self.distinguishing_column(rows)
         return (
             []
             if column is None
-            else [self.mapped(f"{self.title(column)} holds products", column, "product")]
+            else [self.column_choice(f"{self.title(column)} holds products", column, "product")]
         )
 
     def _in_command(self, column: int) -> str:
@@ -215,7 +217,7 @@ class Table:
     def refuse(
         self, row: Row | None, column: int | None, message: str, choices: Iterable[Choice] = ()
     ) -> None:
-        self.reading.findings.refuse(self.place(row, column), message, choices)
+        self.state.findings.refuse(self.place(row, column), message, choices)
 
     def note(
         self,
@@ -226,7 +228,7 @@ class Table:
         how: str = "",
         count: int = 1,
     ) -> None:
-        findings = self.reading.findings
+        findings = self.state.findings
         place = "" if findings.has_example(noun, done) else self.place(row, column)
         findings.note(noun, done, f"{place}: {how}" if how else place, count)
 
@@ -234,11 +236,11 @@ class Table:
         """The node that a cell names, which is added if new. With `distinct`, it is never taken for
         another spelling of a known node."""
         checkpoint()
-        text, names = text_of(row.cells[column]), self.reading.names
+        text, names = text_of(row.cells[column]), self.state.names
         if text in names.all:
             return text
-        name = clean_name(text) if self.reading.exact else tidy(text)
-        if not name or (not self.reading.exact and _SPREADSHEET_ERROR.fullmatch(name)):
+        name = clean_name(text) if self.state.verbatim else tidy(text)
+        if not name or (not self.state.verbatim and _SPREADSHEET_ERROR.fullmatch(name)):
             fault = f"The cell holds the error {name}" if name else "The name is missing"
             self.refuse(row, column, f"{fault}. Type the node's name, or delete the row.")
             return None
@@ -254,27 +256,27 @@ class Table:
     def product_of(self, row: Row) -> str | None:
         """The product that a row is about, which is added if new. None is for all products."""
         column = self.column("product")
-        if column is None or self.reading.options.sum_products:
+        if column is None or self.state.options.sum_products:
             return None
         return self.product_name(text_of(row.cells[column]), row, column)
 
     def product_name(self, text: str, row: Row | None, column: int | None) -> str | None:
-        products, exact = self.reading.products, self.reading.exact
+        products, verbatim = self.state.products, self.state.verbatim
         if text in products.all:
             return text
-        name = clean_name(text) if exact else tidy(text)
-        if not name or (not exact and (name == "*" or means_all(name))):
+        name = clean_name(text) if verbatim else tidy(text)
+        if not name or (not verbatim and (name == "*" or means_all(name))):
             return None
-        if not exact and (_SPREADSHEET_ERROR.fullmatch(name) or len(name) > NAME_LENGTH):
+        if not verbatim and (_SPREADSHEET_ERROR.fullmatch(name) or len(name) > NAME_LENGTH):
             self.refuse(row, column, f"{quoted(name)} cannot name a product. Type its name.")
-        if not exact and _SHORTENED_CODE.fullmatch(name):
-            self.reading.findings.doubt(
+        if not verbatim and _SHORTENED_CODE.fullmatch(name):
+            self.state.findings.doubt(
                 "Product codes were shortened by a spreadsheet, so several may have become one",
                 f"{self.place(row, column)}: {quoted(name)}",
                 "Export them again as text.",
             )
-        known = None if exact else products.find(name)
-        if not (known or exact) and name.isdecimal() and column is not None:
+        known = None if verbatim else products.find(name)
+        if not (known or verbatim) and name.isdecimal() and column is not None:
             # One table may keep the zeros in front of a code, and another drop them.
             known = products.find_loosely(name)
             known = None if known and known in self.grid.distinct(column) else known
@@ -328,11 +330,10 @@ class Table:
         return duration_unit(self.header[column]) or min(units, key=DAYS.__getitem__, default=None)
 
     def _settled(self, numeral: Numeral, row: Row, column: int) -> float:
-        """The numeral's value. The column's other numbers settle what 1,234 means, or else the
-        table's."""
+        """The numeral's value. What 1,234 means is settled by its column, or else by the table."""
         if not numeral.ambiguous:
             return next(iter(numeral.values.values()))
-        if mark := self.reading.options.decimal_mark:
+        if mark := self.state.options.decimal_mark:
             return numeral.values[mark]
         marks = self._marks[column] or self._table_marks
         cell, values = text_of(row.cells[column]), numeral.values
@@ -342,7 +343,7 @@ class Table:
             return min(values.values())
         if not marks and self.grid.separator == ",":
             if "," in cell:
-                self.reading.findings.note(
+                self.state.findings.note(
                     "comma",
                     "read as a thousands separator",
                     f"{self.place(row, column)}: {quoted(cell)} as {values['point']:g}",

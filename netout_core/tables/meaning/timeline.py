@@ -59,7 +59,7 @@ class Timeline:
         return (ticks - 1) // 7 if self.dated and self.unit == "week" else ticks
 
 
-def own_timeline(ticks: Ints, dated: bool, unit: str | None) -> Timeline:
+def recorded_timeline(ticks: Ints, dated: bool, unit: str | None) -> Timeline:
     """The periods in which a history was recorded, told from the spacing of its dates."""
     days = np.unique(ticks)
     first, gaps = int(days[0]), np.diff(days)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from operator import itemgetter
+from pathlib import PurePath
 from typing import NamedTuple
 
 from ..findings import refusal
@@ -49,6 +50,11 @@ class Grid:
     @property
     def label(self) -> str:
         return self.file if self.sheet is None else f"{self.file}, {self.sheet}"
+
+    @property
+    def title(self) -> str:
+        """The name of the sheet, or else of the file. It often tells what the table holds."""
+        return self.sheet or PurePath(self.file).stem
 
     @cached_property
     def width(self) -> int:

@@ -3,7 +3,7 @@
 import re
 
 from ...errors import ScenarioError, quoted
-from ...files import decode_or_guess, likely_readings
+from ...files import decode_or_guess, likely_code_pages
 from ..findings import Findings, option, refusal
 from ..options import Upload
 from .cells import Grid, Row
@@ -60,10 +60,10 @@ def _decoded(upload: Upload, encoding: str | None, findings: Findings) -> str:
     if guess:
         message = f"{upload.name} is not UTF-8, and was read as {guess}"
         advice = "If names look wrong, set the encoding (--encoding), or save the file as UTF-8."
-        readings = likely_readings(upload.content)
-        if len(readings) > 1 and readings[0].encoding == guess:
-            choices = (option(quoted(word), "encoding", page) for page, word in readings[:4])
-            findings.doubt(message, quoted(readings[0].word), advice, choices)
+        guesses = likely_code_pages(upload.content)
+        if len(guesses) > 1 and guesses[0].encoding == guess:
+            choices = (option(quoted(word), "encoding", page) for page, word in guesses[:4])
+            findings.doubt(message, quoted(guesses[0].word), advice, choices)
         else:
             word = _ACCENTED_WORD.search(text[: 2**18])
             findings.say(message, quoted(word[0]) if word else "", advice)

@@ -42,7 +42,7 @@ def read_workbook(upload: Upload, max_bytes: int, max_cells: int) -> list[Grid]:
             f"This workbook unpacks to {unpacked / 2**20:,.0f} MB, which is too large. "
             "Save only the sheets to import, or save them as CSV.",
         )
-    sheets = json.loads(_read_apart(upload, unpacked, max_cells))
+    sheets = json.loads(_read_in_subprocess(upload, unpacked, max_cells))
     if sheets == "locked":
         raise refusal(upload.name, "This workbook has a password. Save a copy without one.")
     if sheets == "large" or len(sheets) > _MOST_SHEETS:
@@ -71,7 +71,7 @@ def _unpacked_size(upload: Upload) -> int:
         raise refusal(upload.name, _DAMAGED) from None
 
 
-def _read_apart(upload: Upload, unpacked: int, max_cells: int) -> bytes:
+def _read_in_subprocess(upload: Upload, unpacked: int, max_cells: int) -> bytes:
     request = {
         "memory": 512 * 2**20 + 4 * unpacked + 150 * min(max_cells, unpacked),
         "cells": max_cells,

@@ -12,8 +12,8 @@ from ....scenario import limits
 from ....wording import counted
 from ...findings import Findings, listed, option
 from ...options import DAYS
-from ..table import Reading
-from .recorded import Recorded
+from ..table import ImportState
+from .recorded import RecordedPeriods
 from .series import History
 from .stockouts import LEAST_SHARE_OUT, as_spans
 
@@ -21,13 +21,13 @@ Data = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Joining:
+class Appending:
     """Where new sales go: into the periods from `first` up to `end` of the history `recorded`.
 
     If the new periods have another length, `bounds` has the days at which they start and end.
     """
 
-    recorded: Recorded
+    recorded: RecordedPeriods
     first: int
     end: int
     bounds: Floats | None = None
@@ -56,10 +56,13 @@ class Joining:
         old = before.get("values", ())
         joined = np.zeros(self.length)
         joined[: len(old)] = old
-        covered, told = joined[max(self.first, 0) : self.end], self._placed(1.0 * with_rows) > 0
+        covered, told = (
+            joined[max(self.first, 0) : self.end],
+            self._by_old_period(1.0 * with_rows) > 0,
+        )
         count = int(np.count_nonzero(covered[~told]))
         findings.note("earlier figure", "kept for having no new row", f"at {quoted(node)}", count)
-        covered[told] = self._placed(values)[told]
+        covered[told] = self._by_old_period(values)[told]
         demand = before | {"values": joined.tolist()}
         if out is None:
             return demand
@@ -69,15 +72,17 @@ class Joining:
                 flagged[_periods(span)] = True
             else:
                 kept.append(span)
-        whole = self._placed(np.ones(len(out)))
+        whole = self._by_old_period(np.ones(len(out)))
         flagged[max(self.first, 0) : self.end] &= ~told
-        flagged[max(self.first, 0) : self.end] |= self._placed(1.0 * out) >= LEAST_SHARE_OUT * whole
+        flagged[max(self.first, 0) : self.end] |= (
+            self._by_old_period(1.0 * out) >= LEAST_SHARE_OUT * whole
+        )
         for span in kept:
             flagged[_periods(span)] &= not span.get("counted")
         spans = sorted(kept + as_spans(flagged, node, findings), key=lambda span: span["start"])
         return demand | {"set_aside": spans[-limits.SPANS :]}
 
-    def _placed(self, values: Floats) -> Floats:
+    def _by_old_period(self, values: Floats) -> Floats:
         """The new values by period of the history: summed or shared out, if the lengths differ."""
         if self.bounds is None:
             return values[max(-self.first, 0) :]
@@ -106,28 +111,28 @@ def _periods(span: Data) -> slice:
     return slice(span["start"], span["start"] + span.get("periods", 1))
 
 
-def joining_for(history: History, old: Recorded, reading: Reading) -> Joining | None:
+def appending_for(history: History, old: RecordedPeriods, state: ImportState) -> Appending | None:
     """Where the new sales go, or None if they are to replace the old history."""
-    wanted, timeline = reading.options.append, history.timeline
-    if not wanted or not old.length or (wanted == "later" and reading.options.fit):
+    wanted, timeline = state.options.append, history.timeline
+    if not wanted or not old.length or (wanted == "later" and state.options.fit):
         return None
-    if reading.options.fit:
+    if state.options.fit:
         raise ScenarioError("A fitted demand cannot be appended to. Replay the history (--fit).")
     if timeline.dated and old.start:
-        joining = _by_date(history, old)
-        later = joining.first > 0 and joining.end >= old.length
+        appending = _by_date(history, old)
+        later = appending.first > 0 and appending.end >= old.length
         later = later or (
-            joining.first == 0 and joining.end > old.length and joining.bounds is None
+            appending.first == 0 and appending.end > old.length and appending.bounds is None
         )
     else:
-        joining = Joining(old, old.length, old.length + history.periods)
+        appending = Appending(old, old.length, old.length + history.periods)
         # Numbered periods go on from the last, whether the first was 0 or 1.
         later = not (timeline.dated or old.start) and timeline.first - old.length in (0, 1)
         later = later and timeline.first > 1
     if wanted == "later" and not later:
         return None
-    length, series = max(joining.end, old.length), sum(map(len, history.series.values()))
-    if joining.end <= 0 or length > limits.PERIODS or length * series > reading.max_cells:
+    length, series = max(appending.end, old.length), sum(map(len, history.series.values()))
+    if appending.end <= 0 or length > limits.PERIODS or length * series > state.max_cells:
         raise ScenarioError(
             f"These sales, from {history.preview.first} to {history.preview.last}, are too far "
             f"from the history, which ends with {old.label(old.length - 1)}. Mend a stray date, or "
@@ -135,15 +140,15 @@ def joining_for(history: History, old: Recorded, reading: Reading) -> Joining | 
         )
     if not later and not (timeline.dated and old.start):
         message = "The new periods were put after the last, as not both histories have dates"
-        reading.findings.doubt(message, f"they start with {history.preview.first}")
-    _tell(joining, history, old, reading.findings)
-    last_sale = history.days[1] if history.days and joining.end >= old.length else None
+        state.findings.doubt(message, f"they start with {history.preview.first}")
+    _report(appending, history, old, state.findings)
+    last_sale = history.days[1] if history.days and appending.end >= old.length else None
     number = None if timeline.dated or old.start else timeline.first - old.length
     now = replace(old, length=length, last_sale=last_sale, first_number=number)
-    return replace(joining, recorded=now)
+    return replace(appending, recorded=now)
 
 
-def _by_date(history: History, old: Recorded) -> Joining:
+def _by_date(history: History, old: RecordedPeriods) -> Appending:
     timeline, steps = history.timeline, np.arange(history.periods + 1)
     if timeline.unit == "month":
         bounds = timeline.first_days(steps)
@@ -152,20 +157,22 @@ def _by_date(history: History, old: Recorded) -> Joining:
     if timeline.days == old.days:
         # A holiday may move a week's date to the day before.
         first = old.period_of(int(bounds[0]) + (old.period == "week"))
-        return Joining(old, first, first + history.periods)
+        return Appending(old, first, first + history.periods)
     first, last = old.period_of(int(bounds[0])), old.period_of(int(bounds[-1]) - 1)
-    return Joining(old, first, last + 1, bounds.astype(float))
+    return Appending(old, first, last + 1, bounds.astype(float))
 
 
-def _tell(joining: Joining, history: History, old: Recorded, findings: Findings) -> None:
-    first, timeline, noun = joining.first, history.timeline, old.period or "period"
+def _report(
+    appending: Appending, history: History, old: RecordedPeriods, findings: Findings
+) -> None:
+    first, timeline, noun = appending.first, history.timeline, old.period or "period"
     findings.note(
         noun,
         "appended",
         old.label(max(first, old.length)),
-        max(joining.end - max(first, old.length), 0),
+        max(appending.end - max(first, old.length), 0),
     )
-    overlap = min(joining.end, old.length) - max(first, 0)
+    overlap = min(appending.end, old.length) - max(first, 0)
     done = "in both histories, and got the newer figures"
     findings.note(noun, done, old.label(max(first, 0)), max(overlap, 0))
     if first > old.length:
@@ -183,7 +190,7 @@ def _tell(joining: Joining, history: History, old: Recorded, findings: Findings)
         how = "summed" if shorter else "shared out evenly"
         findings.doubt(
             f"The new periods are {timeline.period_name} long, and the history's one {noun}",
-            f"they were {how if joining.bounds is not None else 'taken as they are'}",
+            f"they were {how if appending.bounds is not None else 'taken as they are'}",
             choices=[option(f"Sum by {noun}", "period", noun)] * shorter,
         )
     elif weekly and abs(timeline.first + timeline.shift - old.first_day(first)) > 1:

@@ -10,7 +10,7 @@ from .series import History, calendar_of
 
 
 @dataclass(frozen=True)
-class Recorded:
+class RecordedPeriods:
     """A history's `length` in periods, and its calendar. Days are ordinals.
 
     `last_sale` is known only if the table that was just read has daily sales. `first_number` is
@@ -72,12 +72,12 @@ class Recorded:
         return 12 * (then.year - start.year) + then.month - start.month
 
     def label(self, period: int) -> str:
-        return written(self.first_day(period)) if self.start else f"period {period}"
+        return iso_date(self.first_day(period)) if self.start else f"period {period}"
 
 
-def written(day: int) -> str:
+def iso_date(day: int) -> str:
     return date.fromordinal(min(day, _LAST_DAY)).isoformat()
 
 
 _LAST_DAY = date.max.toordinal()
-NOTHING_RECORDED = Recorded(0)
+NOTHING_RECORDED = RecordedPeriods(0)

@@ -9,14 +9,14 @@ from ....arrays import Floats, Ints
 from ....scenario import QUANTITY
 from ...findings import refusal
 from ...reading.cells import cells_in
-from ..quantities import doubt_quantity
+from ..quantity_columns import doubt_quantity
 from ..statuses import apply_statuses, ask_about_other_lines, doubt_mixed_units
 from ..stock_flags import FLAG_FIELDS, out_of_stock_in
 from ..table import Table
-from .new_years import past_new_year
-from .subjects import NONE, nodes_of, products_of, read_across
+from .nodes_and_products import NONE, nodes_of, products_of, read_column_labels
 from .summary import Tally
 from .times import SUBTOTAL, Times, read_times
+from .year_rollover import past_new_year
 
 
 @dataclass
@@ -48,14 +48,14 @@ class Records:
 
 def read_records(table: Table, tally: Tally) -> Records | None:
     """None if the table has problems, which are then recorded."""
-    problems = table.reading.findings.problems
+    problems = table.state.findings.problems
     known = len(problems)
     columns = table.columns("quantity") or table.columns("series")
     if "quantity" in table.mapping and "time" not in table.mapping:
         message = "No column holds the date or period. Set the column mapping (--column)."
         raise refusal(table.place(table.header_row), message)
     shape = (len(table.rows), len(columns))
-    across = read_across(table, columns)
+    across = read_column_labels(table, columns)
     nodes = nodes_of(table, columns, across)
     products = products_of(table, columns, across)
     times = read_times(table, columns, across.times)
@@ -84,7 +84,7 @@ def read_records(table: Table, tally: Tally) -> Records | None:
     if times.crossed and len(filled):
         # A grid of years and months has cells for the months that are yet to come.
         kept &= (ticks >= filled.min()) & (ticks <= filled.max())
-    if (products != NONE).any() and not (table.reading.exact or table.reading.options.sum_products):
+    if (products != NONE).any() and not (table.state.verbatim or table.state.options.sum_products):
         kept &= ~_without_product(table, kept & (products == NONE), quantities, tally)
     arrays = (
         array[kept] for array in (ticks, nodes, products, quantities, out) if array is not None
@@ -97,7 +97,7 @@ def _without_product(
 ) -> np.ndarray:
     """Warn of rows that have no product, such as an order's freight, and return them to drop."""
     if len(rows := np.flatnonzero(lacking.any(axis=1))):
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             f"Rows without a product were left out, {len(rows):,} in all",
             table.place(table.rows[rows[0]], table.column("product")),
             "If they are demand, type their product.",

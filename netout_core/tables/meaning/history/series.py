@@ -11,14 +11,14 @@ from ....scenario import limits
 from ....wording import counted, number, percent
 from ...findings import option, refusal
 from ...options import DAYS
-from ..table import Reading, Table
-from ..timeline import Timeline, own_timeline
+from ..table import ImportState, Table
+from ..timeline import Timeline, recorded_timeline
+from .aggregation import Aggregation, aggregation_for
+from .nodes_and_products import NONE
 from .records import Records, read_records
-from .repeats import check_repeats
+from .repeated_rows import check_repeats
 from .stockouts import BySeries, periods_out_of_stock
-from .subjects import NONE
 from .summary import HistoryPreview, Tally, summarise
-from .summing import Summing, summing_for
 
 # Returns above this share of the demand that find nothing to take back are worth a look.
 _MANY_RETURNS = 0.05
@@ -46,14 +46,16 @@ class History:
         return self.preview.periods
 
 
-def read_history(tables: list[Table], reading: Reading, open_period: str | None) -> History | None:
+def read_history(
+    tables: list[Table], state: ImportState, open_period: str | None
+) -> History | None:
     """Read all demand tables as one history. `open_period` is the period of the scenario imported
     into, which is used where a single date cannot tell its own."""
     tally = Tally()
     # The sales come first, as they give the products their order.
     tables = sorted(tables, key=lambda table: bool(table.flags))
     parts = [part for table in tables if (part := read_records(table, tally))]
-    if not parts or reading.findings.problems:
+    if not parts or state.findings.problems:
         return None
     place = parts[0].table.place()
     if len({part.times.dated for part in parts}) > 1:
@@ -69,30 +71,30 @@ def read_history(tables: list[Table], reading: Reading, open_period: str | None)
     parts = [part for part in map(_with_figures, parts) if len(part.ticks)]
     if not parts:
         raise refusal(place, "This history has no figures. Fill it in, or leave it out.")
-    parts = _the_right_way_up(parts, tally)
+    parts = _with_positive_signs(parts, tally)
     ticks = np.concatenate([part.ticks for part in parts])
     units = {part.times.unit for part in parts}
     unit = units.pop() if len(units) == 1 else None
-    if ticks.min() == ticks.max() and not reading.options.period:
+    if ticks.min() == ticks.max() and not state.options.period:
         unit = unit or open_period
-    own = own_timeline(ticks, parts[0].times.dated, unit)
-    summing = summing_for(own, ticks, parts[0].times.ending, reading, place)
+    own = recorded_timeline(ticks, parts[0].times.dated, unit)
+    aggregation = aggregation_for(own, ticks, parts[0].times.ending, state, place)
     # The periods are those of all products, so that one reads the same alone as among the others.
-    parts = [_of_wanted_product(part, reading, tally) for part in parts]
-    span, nodes = int(own.periods(ticks).max()) + 1, len(reading.names.all)
+    parts = [_of_wanted_product(part, state, tally) for part in parts]
+    span, nodes = int(own.periods(ticks).max()) + 1, len(state.names.all)
     slots = [((p.products + 1) * nodes + p.nodes) * span + own.periods(p.ticks) for p in parts]
     check_repeats(parts, slots)
-    series, with_rows = _series(parts, summing, reading, tally)
+    series, with_rows = _series(parts, aggregation, state, tally)
     if not series:
         return None
-    if not reading.exact:
-        _note_gaps(np.unique(np.concatenate(slots)), own, span, reading)
-        _doubt_empty_periods(ticks, summing, reading, place)
-    steps = (summing.timeline.days or 1) / (own.days or 1)
-    out = periods_out_of_stock(flagged, series, summing, steps, reading)
+    if not state.verbatim:
+        _note_gaps(np.unique(np.concatenate(slots)), own, span, state)
+        _doubt_empty_periods(ticks, aggregation, state, place)
+    steps = (aggregation.timeline.days or 1) / (own.days or 1)
+    out = periods_out_of_stock(flagged, series, aggregation, steps, state)
     days = (int(ticks.min()), int(ticks.max())) if own.dated and own.unit == "day" else None
-    preview = summarise(series, summing.timeline, tally)
-    return History(series, summing.timeline, preview, out, days, with_rows)
+    preview = summarise(series, aggregation.timeline, tally)
+    return History(series, aggregation.timeline, preview, out, days, with_rows)
 
 
 def _only(part: Records, kept: np.ndarray) -> Records:
@@ -102,30 +104,30 @@ def _only(part: Records, kept: np.ndarray) -> Records:
 
 def _with_figures(part: Records) -> Records:
     """Set empty cells to 0, but drop them where a node never has the product or its series ends."""
-    empty, reading = np.isnan(part.quantities), part.table.reading
-    ragged = reading.exact and "series" in part.table.mapping and not part.times.dated
+    empty, state = np.isnan(part.quantities), part.table.state
+    ragged = state.verbatim and "series" in part.table.mapping and not part.times.dated
     if empty.any() and (ragged or (part.products != NONE).any()):
         _, series = np.unique(
-            part.products * len(reading.names.all) + part.nodes, return_inverse=True
+            part.products * len(state.names.all) + part.nodes, return_inverse=True
         )
         lasts = np.full(series.max() + 1, np.iinfo(np.intp).min)
         np.maximum.at(lasts, series[~empty], part.ticks[~empty])
         part = _only(part, lasts[series] >= (part.ticks if ragged else part.ticks.min()))
         empty = np.isnan(part.quantities)
     if empty.any():
-        reading.findings.note(
+        state.findings.note(
             "empty cell", "set to 0", part.place(int(empty.argmax())), int(empty.sum())
         )
     return replace(part, quantities=np.nan_to_num(part.quantities))
 
 
-def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
+def _with_positive_signs(parts: list[Records], tally: Tally) -> list[Records]:
     """Turn the signs if all figures are negative, as in a stock ledger. A lone one is a return."""
     figures = np.concatenate([part.quantities for part in parts])
     if (figures > 0).any() or np.count_nonzero(figures) < 2:
         return parts
     table = parts[0].table
-    table.reading.findings.doubt(
+    table.state.findings.doubt(
         "Every quantity is negative, and was read as goods going out",
         table.place(),
         "If they are returns, give the sales too.",
@@ -134,46 +136,46 @@ def _the_right_way_up(parts: list[Records], tally: Tally) -> list[Records]:
     return [replace(part, quantities=np.abs(part.quantities)) for part in parts]
 
 
-def _of_wanted_product(part: Records, reading: Reading, tally: Tally) -> Records:
-    if not reading.options.product or reading.options.sum_products:
+def _of_wanted_product(part: Records, state: ImportState, tally: Tally) -> Records:
+    if not state.options.product or state.options.sum_products:
         return part
-    names = [*reading.products.all, reading.products.find_loosely(reading.options.product)]
+    names = [*state.products.all, state.products.find_loosely(state.options.product)]
     kept = np.isin(part.products, (NONE, names.index(names[-1])))
     tally.change("for other products", -part.quantities[~kept].sum())
     return _only(part, kept)
 
 
 def _series(
-    parts: list[Records], summing: Summing, reading: Reading, tally: Tally
+    parts: list[Records], aggregation: Aggregation, state: ImportState, tally: Tally
 ) -> tuple[dict[str | None, dict[str, Floats]], BySeries]:
     ticks, nodes, products, quantities = (
         np.concatenate([getattr(part, name) for part in parts])
         for name in ("ticks", "nodes", "products", "quantities")
     )
-    if reading.options.sum_products and (count := len(np.unique(products))) > 1:
-        reading.findings.say(f"The demand for {counted(count, 'product')} was added up")
-    if reading.options.sum_products:
+    if state.options.sum_products and (count := len(np.unique(products))) > 1:
+        state.findings.say(f"The demand for {counted(count, 'product')} was added up")
+    if state.options.sum_products:
         products = np.full_like(products, NONE)
-    node_names, product_names = list(reading.names.all), [None, *reading.products.all]
+    node_names, product_names = list(state.names.all), [None, *state.products.all]
     keys, series = np.unique((products + 1) * len(node_names) + nodes, return_inverse=True)
-    timeline, length = summing.timeline, summing.length
-    if length > limits.PERIODS or length * len(keys) > reading.max_cells:
+    timeline, length = aggregation.timeline, aggregation.length
+    if length > limits.PERIODS or length * len(keys) > state.max_cells:
         raise refusal(
             parts[0].table.place(),
             f"From {timeline.label(0)} to {timeline.label(length - 1)} are {length:,} periods, too "
             f"many for {len(keys):,} series. Mend a stray date, shorten the history, or sum it by "
             "a longer period (--period).",
         )
-    totals = summing.totals(series, len(keys), ticks, quantities)
+    totals = aggregation.totals(series, len(keys), ticks, quantities)
     tally.change("outside the months", totals.sum() - quantities.sum())
-    _floor(totals, parts, series, summing, tally)
+    _floor_at_zero(totals, parts, series, aggregation, tally)
     ends = np.full(len(keys), length)
-    if reading.exact and not timeline.dated and summing.keeps_periods:
+    if state.verbatim and not timeline.dated and aggregation.keeps_periods:
         ends[:] = 0
         np.maximum.at(ends, series, timeline.periods(ticks) + 1)
     found: dict[str | None, dict[str, Floats]] = {}
     with_rows: BySeries = {}
-    rows = summing.totals(series, len(keys), ticks, np.ones(len(ticks))) > 0
+    rows = aggregation.totals(series, len(keys), ticks, np.ones(len(ticks))) > 0
     for key, values, has_row, end in zip(keys.tolist(), totals, rows, ends, strict=True):
         product, node = divmod(key, len(node_names))
         found.setdefault(product_names[product], {})[node_names[node]] = values[:end]
@@ -181,17 +183,17 @@ def _series(
     return found, with_rows
 
 
-def _floor(
-    totals: Floats, parts: list[Records], series: Ints, summing: Summing, tally: Tally
+def _floor_at_zero(
+    totals: Floats, parts: list[Records], series: Ints, aggregation: Aggregation, tally: Tally
 ) -> None:
     """Set periods with more returns than sales to 0, and report what that leaves out."""
-    findings, start = parts[0].table.reading.findings, 0
+    findings, start = parts[0].table.state.findings, 0
     negative = totals < -1e-9
     example = ""
     for part in parts:
         own, start = series[start : start + len(part.ticks)], start + len(part.ticks)
         returns = np.flatnonzero(part.quantities < 0)
-        floored = negative[own[returns], summing.periods(part.ticks[returns])]
+        floored = negative[own[returns], aggregation.periods(part.ticks[returns])]
         for index in returns[floored][:1]:
             example = example or f"{part.place(index)}: {part.quantities[index]:g}"
         for index in returns[~floored][:1]:
@@ -202,7 +204,9 @@ def _floor(
     tally.change("for periods below 0", lost)
     np.maximum(totals, 0, out=totals)
     if lost > _MANY_RETURNS * totals.sum():
-        longer = [unit for unit in ("week", "month") if DAYS[unit] > (summing.timeline.days or 99)]
+        longer = [
+            unit for unit in ("week", "month") if DAYS[unit] > (aggregation.timeline.days or 99)
+        ]
         findings.doubt(
             f"Returns of {number(lost)} had no sales in their periods to be netted with",
             example,
@@ -210,31 +214,33 @@ def _floor(
             (
                 option(f"Net them by {unit}", "period", unit)
                 for unit in longer
-                if summing.timeline.dated
+                if aggregation.timeline.dated
             ),
         )
 
 
-def _note_gaps(slots: Ints, own: Timeline, span: int, reading: Reading) -> None:
+def _note_gaps(slots: Ints, own: Timeline, span: int, state: ImportState) -> None:
     keys, periods = np.divmod(slots, span)
     present, counts = np.unique(periods, return_counts=True)
     if len(present) < span:
         first = int(np.argmax(np.append(present, span + 1) != np.arange(len(present) + 1)))
         noun = "missing date" if own.dated else "missing period"
-        reading.findings.note(noun, "filled with 0", own.label(first), span - len(present))
+        state.findings.note(noun, "filled with 0", own.label(first), span - len(present))
     series = np.unique(keys)
     for period in present[counts < len(series)][:1]:
-        names = list(reading.names.all)
+        names = list(state.names.all)
         node = names[np.setdiff1d(series, keys[periods == period])[0] % len(names)]
         example = f"{quoted(node)} on {own.label(period)}"
-        reading.findings.note(
+        state.findings.note(
             "missing row", "filled with 0", example, len(present) * len(series) - len(slots)
         )
 
 
-def _doubt_empty_periods(ticks: Ints, summing: Summing, reading: Reading, place: str) -> None:
-    timeline, length = summing.timeline, summing.length
-    present = np.unique(summing.periods(np.unique(ticks)))
+def _doubt_empty_periods(
+    ticks: Ints, aggregation: Aggregation, state: ImportState, place: str
+) -> None:
+    timeline, length = aggregation.timeline, aggregation.length
+    present = np.unique(aggregation.periods(np.unique(ticks)))
     gaps = np.diff(present)
     long_gap = gaps.max(initial=0) > max(length / 4, _LONGEST_PAUSE)
     if length - len(present) <= max(len(present), 2) and not long_gap:
@@ -253,7 +259,7 @@ def _doubt_empty_periods(ticks: Ints, summing: Summing, reading: Reading, place:
     message = (
         f"{percent(1 - len(present) / length)} of the history's {length:,} periods have no row"
     )
-    reading.findings.doubt(message, place, cause, choices)
+    state.findings.doubt(message, place, cause, choices)
 
 
 def calendar_of(timeline: Timeline) -> dict[str, str] | None:

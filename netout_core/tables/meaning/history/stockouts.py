@@ -6,12 +6,13 @@ import numpy as np
 
 from ....arrays import Floats, Ints
 from ....errors import quoted
+from ....forecasting import runs_of
 from ....scenario import limits
 from ...findings import Choice, Findings, refusal
-from ..table import Reading, Table
+from ..table import ImportState, Table
+from .aggregation import Aggregation
+from .nodes_and_products import NONE
 from .records import Records
-from .subjects import NONE
-from .summing import Summing
 
 # By product, or None for all, and then by node.
 BySeries = dict[str | None, dict[str, np.ndarray]]
@@ -28,7 +29,11 @@ _IGNORE = "Ignore the flags"
 
 
 def periods_out_of_stock(
-    parts: list[Records], series: BySeries, summing: Summing, steps: float, reading: Reading
+    parts: list[Records],
+    series: BySeries,
+    aggregation: Aggregation,
+    steps: float,
+    state: ImportState,
 ) -> BySeries:
     """Whether each period was out of stock, for the series that have flags.
 
@@ -39,59 +44,59 @@ def periods_out_of_stock(
         table, out = part.table, part.out_of_stock
         if out is None:
             continue
-        if reading.options.sum_products and (part.products != NONE).any():
+        if state.options.sum_products and (part.products != NONE).any():
             done = "ignored, as the products were added up"
-            reading.findings.say(f"The flags for being out of stock were {done}", table.place())
+            state.findings.say(f"The flags for being out of stock were {done}", table.place())
             continue
-        flagged = _periods(part, out == 1, series, summing, steps)
+        flagged = _periods(part, out == 1, series, aggregation, steps)
         if table.flags or flagged:
-            others = _periods(part, out == 0, series, summing, steps)
-            flagged = _held_against_sales(table, flagged, others, series)
+            others = _periods(part, out == 0, series, aggregation, steps)
+            flagged = _checked_against_sales(table, flagged, others, series)
         for (product, node), periods in flagged.items():
             own = found.setdefault(product, {})
             own[node] = own.get(node, False) | periods
-    _note_periods(found, summing, reading.findings)
+    _note_periods(found, aggregation, state.findings)
     return found
 
 
 def _periods(
-    part: Records, chosen: np.ndarray, series: BySeries, summing: Summing, steps: float
+    part: Records, chosen: np.ndarray, series: BySeries, aggregation: Aggregation, steps: float
 ) -> _Flagged:
     """The periods of the `chosen` records. A flag without a product is for all at its node."""
-    reading = part.table.reading
-    node_names, product_names = list(reading.names.all), [None, *reading.products.all]
+    state = part.table.state
+    node_names, product_names = list(state.names.all), [None, *state.products.all]
     keys = (part.products[chosen] + 1) * len(node_names) + part.nodes[chosen]
     order = np.argsort(keys, kind="stable")
     distinct, starts = np.unique(keys[order], return_index=True)
     flagged: _Flagged = {}
     for key, ticks in zip(distinct, np.split(part.ticks[chosen][order], starts)[1:], strict=True):
         product, node = product_names[key // len(node_names)], node_names[key % len(node_names)]
-        periods: Ints = summing.timeline.periods(np.unique(ticks) + summing.shift)
-        inside = periods[(periods >= 0) & (periods < summing.length)]
-        enough = np.bincount(inside, minlength=summing.length) >= LEAST_SHARE_OUT * steps
+        periods: Ints = aggregation.timeline.periods(np.unique(ticks) + aggregation.shift)
+        inside = periods[(periods >= 0) & (periods < aggregation.length)]
+        enough = np.bincount(inside, minlength=aggregation.length) >= LEAST_SHARE_OUT * steps
         for owner in (series if product is None else [product]) if enough.any() else ():
             if node in series.get(owner, ()):
                 flagged[owner, node] = enough[: len(series[owner][node])]
     return flagged
 
 
-def _held_against_sales(
+def _checked_against_sales(
     table: Table, flagged: _Flagged, others: _Flagged, series: BySeries
 ) -> _Flagged:
     """The flags, with a warning if the flagged periods sold more often than the others."""
     if not flagged and not others:
         message = "These flags match no product, node and date of the sales, and were left out"
-        table.reading.findings.doubt(message, table.place(), "Spell and date them alike.")
+        table.state.findings.doubt(message, table.place(), "Spell and date them alike.")
         return {}
     if table.flags == "unsaid":
-        return _whichever_went_unsold(table, flagged, others, series)
-    told = table.key in table.reading.options.roles or any(
+        return _flags_by_sales(table, flagged, others, series)
+    told = table.key in table.state.options.roles or any(
         table.chosen.get(column) for column in table.columns(*_READINGS)
     )
     unsold = _share_unsold(flagged, series)
     never_in_stock = all(periods.all() for periods in flagged.values()) and unsold < 1
     if not told and (never_in_stock or _share_unsold(others, series) > unsold):
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             "The periods flagged as out of stock had more than their share of sales",
             table.place(),
             "The flags may be the other way round, or mean something else.",
@@ -100,9 +105,7 @@ def _held_against_sales(
     return flagged
 
 
-def _whichever_went_unsold(
-    table: Table, noes: _Flagged, yeses: _Flagged, series: BySeries
-) -> _Flagged:
+def _flags_by_sales(table: Table, noes: _Flagged, yeses: _Flagged, series: BySeries) -> _Flagged:
     """For flags that do not say what they mean, take the answer whose periods had no sales.
 
     If neither stands out, ask: the table may as well mark promotions.
@@ -111,15 +114,14 @@ def _whichever_went_unsold(
         unsold, rest_unsold = _share_unsold(out, series), _share_unsold(rest, series)
         if unsold >= _MOSTLY_UNSOLD and rest_unsold <= _OFTEN_UNSOLD:
             message = f'By the sales beside it, a yes was taken to mean "{meaning}"'
-            table.reading.findings.say(message, table.place())
+            table.state.findings.say(message, table.place())
             return out
     message = "This table holds yes and no. Does it say when goods were in stock?"
     raise refusal(table.place(), message, _other_readings(table))
 
 
 def _share_unsold(periods: _Flagged, series: BySeries) -> float:
-    """The share of these periods without a sale. With no periods it is NaN, which fails any test.
-    """
+    """The share of these periods without a sale. If there are none, NaN fails any comparison."""
     sales: list[Floats] = [series[owner][node][at] for (owner, node), at in periods.items()]
     return float(np.mean(np.concatenate(sales) == 0)) if sales else np.nan
 
@@ -129,28 +131,29 @@ def _other_readings(table: Table) -> list[Choice]:
     labels = {name: label for name, label in _READINGS.items() if name not in taken}
     if not table.flags:
         column = table.columns(*_READINGS)[0]
-        turned = [table.mapped(label, column, name) for name, label in labels.items()]
-        return [*turned, table.mapped(_IGNORE, column, None)]
-    return [table.in_role(label, role) for role, label in (labels | {"ignore": _IGNORE}).items()]
+        turned = [table.column_choice(label, column, name) for name, label in labels.items()]
+        return [*turned, table.column_choice(_IGNORE, column, None)]
+    return [
+        table.role_choice(label, role) for role, label in (labels | {"ignore": _IGNORE}).items()
+    ]
 
 
-def _note_periods(found: BySeries, summing: Summing, findings: Findings) -> None:
+def _note_periods(found: BySeries, aggregation: Aggregation, findings: Findings) -> None:
     for product, nodes in found.items():
         for node, periods in nodes.items():
             name = quoted(node) if product is None else f"{quoted(product)} at {quoted(node)}"
             findings.note(
                 "period",
                 "set aside as out of stock",
-                f"{name} on {summing.timeline.label(int(periods.argmax()))}",
+                f"{name} on {aggregation.timeline.label(int(periods.argmax()))}",
                 int(periods.sum()),
                 "Their sales stay as recorded, but no plan or fit learns from them.",
             )
 
 
 def as_spans(periods: np.ndarray, node: str, findings: Findings) -> list[dict[str, Any]]:
-    """The flagged periods as a series' `set_aside`. Past the limit on spans, the latest are kept.
-    """
-    runs = np.flatnonzero(np.diff(periods, prepend=False, append=False)).reshape(-1, 2).tolist()
+    """The flagged periods as a series' `set_aside`. Past the limit, the latest spans are kept."""
+    runs = runs_of(periods)
     done = f"counted after all, as a series keeps only its last {limits.SPANS:,}"
     findings.note("early stock-out", done, quoted(node), max(len(runs) - limits.SPANS, 0))
     return [

@@ -14,7 +14,14 @@ from ...headers import has_word, time_unit
 from ...options import DateOrder
 from ...reading.cells import Row, text_of
 from ...vocabulary import ENDING, QUARTERS
-from ..dates import AmbiguousDatesError, Moment, grain, joined, read_moments, without_time_of_day
+from ..dates import (
+    AmbiguousDatesError,
+    Moment,
+    date_label,
+    grain,
+    read_moments,
+    without_time_of_day,
+)
 from ..table import Table
 
 SUBTOTAL = np.iinfo(np.intp).min
@@ -53,12 +60,12 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
         ]
         if labels_of_rows:
             choices = (
-                table.mapped(f"{table.title(c)} has the dates", c, "time")
+                table.column_choice(f"{table.title(c)} has the dates", c, "time")
                 for c in labels_of_rows[:3]
             )
-            table.reading.findings.doubt(message, table.place(), choices=choices)
+            table.state.findings.doubt(message, table.place(), choices=choices)
         else:
-            table.reading.findings.say(message, table.place())
+            table.state.findings.say(message, table.place())
         return Times(np.arange(len(table.rows))[:, None], False, None)
     header = "" if time is None else table.header[time]
     unit = "day" if time_unit(header) == "working_day" else time_unit(header)
@@ -71,7 +78,7 @@ def read_times(table: Table, columns: list[int], across: list[list[str]]) -> Tim
     texts = []
     for parts, first in zip(down, firsts.tolist(), strict=True):
         for column, head in zip(columns, heads, strict=False):
-            texts.append(joined([*head, *parts] if time is not None else [*parts, *head]))
+            texts.append(date_label([*head, *parts] if time is not None else [*parts, *head]))
             own = (table.header_row, column) if time is None else (table.rows[first], time)
             labels.setdefault(texts[-1], own)
     moments = _moments(table, labels, unit)
@@ -136,7 +143,7 @@ def _moments(
 ) -> dict[str, Moment | None] | None:
     coarse = _coarser(list(labels))
     texts = [text for text in labels if text not in coarse]
-    options = table.reading.options
+    options = table.state.options
     moments, order = read_dates(table, {text: labels[text] for text in texts}, unit)
     dated = 2 * sum(moment.dated for moment in moments if moment) >= len(moments)
     found: dict[str, Moment] = {}
@@ -152,7 +159,7 @@ def _moments(
     if order == "ymd" and not options.date_order:
         example = f"{table.place(*labels[texts[0]])}: {quoted(texts[0])}"
         advice = "For another reading, set the date order (--date-order)."
-        table.reading.findings.say("The dates were read with the year first", example, advice)
+        table.state.findings.say("The dates were read with the year first", example, advice)
     ticks = np.unique([moment.tick for moment in found.values()])
     for text, stretch in coarse.items():
         if dated and not _is_divided(text, stretch, ticks):
@@ -167,18 +174,18 @@ def read_dates(
     table: Table, labels: dict[str, Cell], unit: str | None
 ) -> tuple[list[Moment | None], DateOrder]:
     """Read the labels as times. An ambiguous date is read so as to go with the history."""
-    reading, texts = table.reading, list(labels)
+    state, texts = table.state, list(labels)
     try:
-        moments, order = read_moments(texts, reading.options.date_order, unit)
+        moments, order = read_moments(texts, state.options.date_order, unit)
     except AmbiguousDatesError as doubt:
         text = texts[doubt.index]
         days = {way: f"{day.day} {day:%B %Y}" for way, day in doubt.readings.items()}
         near = [
             way
             for way, day in doubt.readings.items()
-            if reading.now and abs(day.toordinal() - reading.now) <= _NEAR_DAYS
+            if state.now and abs(day.toordinal() - state.now) <= _NEAR_DAYS
         ]
-        likely = [way for way in days if way == reading.date_order and table.role != "demand"]
+        likely = [way for way in days if way == state.date_order and table.role != "demand"]
         if len(likely := likely or near) != 1:
             raise refusal(
                 table.place(*labels[text]),
@@ -190,7 +197,7 @@ def read_dates(
         table.note(*labels[text], "ambiguous date", "read so as to go with the history", how)
         moments, order = read_moments(texts, likely[0], unit)
     if table.role == "demand" and any(map(_SHOWS_ORDER.match, texts)):
-        reading.date_order = order
+        state.date_order = order
     return moments, order
 
 
@@ -226,7 +233,7 @@ def _in_fiscal_years(table: Table, found: dict[str, Moment]) -> dict[str, Moment
         return found
     first = days[steps.index(13) + 1 if 13 in steps else 0].month
     starts = [day.replace(year=day.year - (day.month >= first)) for day in days]
-    table.reading.findings.doubt(
+    table.state.findings.doubt(
         f"The years start in {date(2000, first, 1):%B}, and were read as named after their end",
         f"{table.place()}: the history starts in {starts[0]:%B %Y}",
         "If it starts in another year, change the first date after the import.",

@@ -11,7 +11,7 @@ from ..table import Table
 
 
 def filter_rows(table: Table) -> None:
-    for column, rule in table.reading.options.filters.get(table.key, {}).items():
+    for column, rule in table.state.options.filters.get(table.key, {}).items():
         if not (0 <= column < len(table.header) and rule.values):
             continue
         cells = dict.fromkeys(cells_in(table.rows, column))
@@ -23,7 +23,7 @@ def filter_rows(table: Table) -> None:
             )
             found = {cell for cell, text in texts.items() if pattern.match(text)}
             if not found:
-                table.reading.findings.doubt(
+                table.state.findings.doubt(
                     f"No row has {quoted(value)} in {table.title(column)}",
                     table.place(),
                     f"It holds {listed(map(text_of, cells))}.",

@@ -27,7 +27,7 @@ def fill_merged(table: Table) -> None:
 def fill_labels(table: Table) -> None:
     """Fill empty labels from the one above, in columns that are written that way throughout."""
     labels = table.label_columns
-    if table.reading.exact or not any("" in cells_in(table.rows, c) for c in labels[:-1]):
+    if table.state.verbatim or not any("" in cells_in(table.rows, c) for c in labels[:-1]):
         return
     parents: list[int] = []
     for column in range(labels[-1]):
@@ -37,7 +37,7 @@ def fill_labels(table: Table) -> None:
             # A column of running numbers in front is no group that the labels belong to.
             own = [parent for parent in parents if parent in labels]
             rows = _filled(table, column, parents) or _filled(table, column, own)
-            if rows and not _means_something_empty(table, column):
+            if rows and not _empty_has_meaning(table, column):
                 _note_filled(table, column, rows)
                 table.rows = rows
             elif column not in labels:
@@ -68,7 +68,7 @@ def _filled(table: Table, column: int, parents: list[int]) -> list[Row] | None:
     return rows
 
 
-def _means_something_empty(table: Table, column: int) -> bool:
+def _empty_has_meaning(table: Table, column: int) -> bool:
     """Whether empty cells mean "all products" (in the last rows) or "no origin", not "as above"."""
     if table.mapping[column] == "from":
         return table.lists_sites
@@ -86,7 +86,7 @@ def _note_filled(table: Table, column: int, rows: list[Row]) -> None:
     if table.role == "demand":
         table.note(filled[0], column, "empty label", "read as the one above", label, len(filled))
     else:
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             f"Empty cells in {table.title(column)} were read as the name above them",
             f"{table.place(filled[0], column)}: {label}",
             "If they mean something else, fill them in.",
@@ -96,7 +96,7 @@ def _note_filled(table: Table, column: int, rows: list[Row]) -> None:
 def drop_group_rows(table: Table) -> None:
     """Drop headings and subtotals: rows that lack a label, and are empty or sum their group."""
     labels = table.label_columns
-    if table.reading.exact or not any("" in cells_in(table.rows, c) for c in labels):
+    if table.state.verbatim or not any("" in cells_in(table.rows, c) for c in labels):
         return
 
     whole, others = list[Row](), list[Row]()

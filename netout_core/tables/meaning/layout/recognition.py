@@ -1,7 +1,6 @@
 """Works out what a grid holds: its role, its header row and the field of each column."""
 
 from collections.abc import Sequence
-from pathlib import PurePath
 
 from ...headers import (
     is_caption_row,
@@ -20,45 +19,45 @@ from ..dates import grain, looks_like_time
 from ..names import Names
 from ..numerals import is_number
 from ..stock_flags import settle_flags
-from ..table import MANY, Reading, Table
-from .compact import spread_levels
-from .contents import demand_fields, network_fields
-from .lane_forms import has_corner, matrix_fields, site_fields
-from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, spread_texts
-from .stacks import find_stack
+from ..table import MANY, ImportState, Table
+from .column_fields import demand_fields, network_fields
+from .compact_pivots import unpack_levels
+from .edge_layouts import has_corner, matrix_fields, site_fields
+from .multirow_headers import find_multirow_header
+from .samples import SAMPLED_ROWS, Fields, are_times, first_texts, sampled_texts
 
 _HEADER_ROWS = 30  # how far down a header is looked for
 _SAMPLED_COLUMNS = 60
 
 
-def recognise(key: str, grid: Grid, reading: Reading) -> Table:
+def recognise(key: str, grid: Grid, state: ImportState) -> Table:
     """The table in the role that its name and headers suggest, or else as one to ignore."""
-    titled = role_in_title(grid.sheet or PurePath(grid.file).stem)
+    titled = role_in_title(grid.title)
     roles: list[TableRole] = ["settings", "edges", "demand", "nodes"]
-    tables = (lay_out(key, grid, role, reading) for role in roles)
+    tables = (lay_out(key, grid, role, state) for role in roles)
     convincing = [table for table in tables if _is_convincing(table, table.role == titled)]
     if convincing:
         # In the wrong role a row of data may pass for the header, so the longest table wins.
         return min(convincing, key=lambda table: (table.role != titled, -len(table.rows)))
-    return lay_out(key, grid, titled if titled and titled != "settings" else "ignore", reading)
+    return lay_out(key, grid, titled if titled and titled != "settings" else "ignore", state)
 
 
-def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, reading: Reading) -> Table:
+def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, state: ImportState) -> Table:
     """The grid as a table in the given role, with its header found and its columns mapped."""
     if role == "demand":
-        role = reading.options.roles.get(key, role)
+        role = state.options.roles.get(key, role)
     flags = None
     if role == "in_stock" or role == "out_of_stock":
         flags, role = role, "demand"
     rows = grid.padded_rows
-    start = _header_index(grid.rows[:_HEADER_ROWS], role, reading.names)
+    start = _header_index(grid.rows[:_HEADER_ROWS], role, state.names)
     if start is None and role == "edges" and has_corner(rows[0]):
         start = 0  # a matrix of numbered nodes
     blank = [""] * grid.width
-    table = Table(key, grid, role, blank, None, rows[:], [None] * grid.width, reading, flags=flags)
+    table = Table(key, grid, role, blank, None, rows[:], [None] * grid.width, state, flags=flags)
     left = None if start is None else _take_header(table, start)
     if role == "demand":
-        left = _spread_compact(table, left)
+        left = _unpack_pivot(table, left)
         fields = demand_fields(table, left)
     else:
         fields = network_fields(table)
@@ -72,17 +71,16 @@ def lay_out(key: str, grid: Grid, role: TableRole | StockFlags, reading: Reading
 
 
 def _take_header(table: Table, start: int) -> int | None:
-    """Split the header from the data. For a header of several rows, return where the figures start.
-    """
-    grid, names = table.grid, table.reading.names
-    stacked = table.role == "demand" and not table.reading.exact
-    stack = find_stack(grid.padded_rows, start, names) if stacked else None
-    if stack:
+    """Split off the header. If it has several rows, return the column where the figures start."""
+    grid, names = table.grid, table.state.names
+    may_be_multirow = table.role == "demand" and not table.state.verbatim
+    multirow = find_multirow_header(grid.padded_rows, start, names) if may_be_multirow else None
+    if multirow:
         table.header, table.levels, top, bottom = (
-            stack.header,
-            stack.levels,
-            stack.top,
-            stack.bottom,
+            multirow.header,
+            multirow.levels,
+            multirow.top,
+            multirow.bottom,
         )
         table.header_row = grid.rows[bottom]
     else:
@@ -95,18 +93,18 @@ def _take_header(table: Table, start: int) -> int | None:
                 for text, unit in zip(table.header, units.cells, strict=True)
             ]
     table.heading, table.rows = grid.rows[top : bottom + 1], grid.padded_rows[bottom + 1 :]
-    return stack.left if stack else None
+    return multirow.left if multirow else None
 
 
-def _spread_compact(table: Table, left: int | None) -> int | None:
-    spread = None if table.reading.exact else spread_levels(table.header, table.rows, table.reading)
-    if spread is None:
+def _unpack_pivot(table: Table, left: int | None) -> int | None:
+    pivot = None if table.state.verbatim else unpack_levels(table.header, table.rows, table.state)
+    if pivot is None:
         return left
-    at, count = spread.column, len(spread.levels)
+    at, count = pivot.column, len(pivot.levels)
     table.origins = [*range(at), *[at] * count, *range(at + 1, len(table.header))]
     table.levels = [[level[origin] for origin in table.origins] for level in table.levels]
-    table.header[at : at + 1] = spread.levels
-    table.rows, table.subtotals = spread.rows, spread.subtotals
+    table.header[at : at + 1] = pivot.levels
+    table.rows, table.subtotals = pivot.rows, pivot.subtotals
     return None if left is None else left + count - 1
 
 
@@ -162,7 +160,7 @@ def _is_convincing(table: Table, titled: bool) -> bool:
         return titled or "value" in fields
     if table.role == "demand" and not titled and not fields & {"time", "node"}:
         named = any(
-            table.reading.names.find(text) for row in (table.header, *table.levels) for text in row
+            table.state.names.find(text) for row in (table.header, *table.levels) for text in row
         )
         return named or "product" in table.mapping
     return titled or len(fields) > 1
@@ -170,7 +168,7 @@ def _is_convincing(table: Table, titled: bool) -> bool:
 
 def _may_have_products_across(table: Table) -> bool:
     """Whether a table has several rows for each node, and several columns of figures."""
-    nodes = spread_texts(table, table.mapping.index("node"))
+    nodes = sampled_texts(table, table.mapping.index("node"))
     free = table.columns(None)[:_SAMPLED_COLUMNS]
     figures = [column for column in free if any(map(is_number, first_texts(table, column)))]
     return len(figures) > 1 and len(nodes) < nodes.total()
@@ -207,7 +205,7 @@ def _may_be_history(table: Table) -> bool:
     ends = [table.mapping.index(end) for end in ("from", "to")]
     first = [text for text in table.header if text][:1]
     timed = "time" in match_fields(first, "demand").values()
-    named = all(table.reading.names.find(table.header[end]) for end in ends)
+    named = all(table.state.names.find(table.header[end]) for end in ends)
     cells = (row.cells[end] for row in table.rows[:SAMPLED_ROWS] for end in ends)
     return (timed or named) and all(cell == "" or is_number(cell) for cell in cells)
 
@@ -239,8 +237,7 @@ def _header_index(rows: Sequence[Row], role: TableRole, names: Names) -> int | N
 
 
 def _above_data(filled: list[list[Cell]], best: int, names: Names) -> int:
-    """The header row: `best`, or one above if `best` is a data row that only scored like a header.
-    """
+    """The header row: `best`, or one above it if `best` is data that scored like a header."""
     cells = filled[best][:_SAMPLED_COLUMNS]
     figures = [cell for cell in cells if is_number(cell) and not names.find(text_of(cell))]
     labels = [text_of(cell) for cell in cells[1:]]

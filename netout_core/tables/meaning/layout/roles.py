@@ -5,23 +5,22 @@ from ...headers import has_word, match_fields, role_in_title
 from ...reading.cells import Grid, text_of
 from ...vocabulary import FIELDS, VENDORS
 from ..numerals import is_number
-from ..table import Reading, Table
-from .lane_forms import stated_cells
-from .other_roles import OTHER_ROLES, as_count, doubt_sales, other_than_sales
+from ..table import ImportState, Table
+from .edge_layouts import stated_cells
+from .lookalike_roles import LOOKALIKE_ROLES, as_lookalike_role, as_stock_count, doubt_sales
 from .recognition import lay_out, missing_fields, recognise
 from .samples import SAMPLED_ROWS, are_times, first_texts
 
 
-def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table]:
-    """A table for each grid of one file. A role that is given for a workbook goes to the sheets
-    that suit it."""
-    given, chosen = grids[0].role, reading.options.roles
+def assign_roles(keys: list[str], grids: list[Grid], state: ImportState) -> list[Table]:
+    """A table for each grid of one file. A workbook's given role goes to the sheets that fit."""
+    given, chosen = grids[0].role, state.options.roles
     tables = [
-        lay_out(key, grid, chosen.get(key, "ignore"), reading)
+        lay_out(key, grid, chosen.get(key, "ignore"), state)
         if key in chosen or grid.hidden
-        else lay_out(key, grid, given, reading)
+        else lay_out(key, grid, given, state)
         if given and len(grids) == 1
-        else _recognised(key, grid, reading)
+        else _recognised(key, grid, state)
         for key, grid in zip(keys, grids, strict=True)
     ]
     if given is None:
@@ -29,45 +28,50 @@ def in_roles(keys: list[str], grids: list[Grid], reading: Reading) -> list[Table
     free = [table for table in tables if table.key not in chosen and not table.grid.hidden]
     picked = [table.key for table in tables if table.role == given]
     if free and not picked:
-        tried = (lay_out(table.key, table.grid, given, reading) for table in free)
+        tried = (lay_out(table.key, table.grid, given, state) for table in free)
         picked = [min(tried, key=lambda table: len(missing_fields(table))).key]
     return [
         table
         if table.key in chosen or (table.role == given)
-        else lay_out(table.key, table.grid, given if table.key in picked else "ignore", reading)
+        else lay_out(table.key, table.grid, given if table.key in picked else "ignore", state)
         for table in tables
     ]
 
 
-def _recognised(key: str, grid: Grid, reading: Reading) -> Table:
-    return other_than_sales(recognise(key, grid, reading))
+def _recognised(key: str, grid: Grid, state: ImportState) -> Table:
+    return as_lookalike_role(recognise(key, grid, state))
 
 
-def _is_told(table: Table) -> bool:
-    return table.key in table.reading.options.roles or table.grid.role is not None
+def _role_is_given(table: Table) -> bool:
+    return table.key in table.state.options.roles or table.grid.role is not None
 
 
-def with_edges_settled(tables: list[Table], reading: Reading) -> list[Table]:
+def settle_edge_roles(tables: list[Table], state: ImportState) -> list[Table]:
     """Decide which tables give edges, now that all can be compared."""
     edges = [table for table in tables if table.role == "edges"]
-    free = [table for table in tables if not _is_told(table) and not table.grid.hidden]
+    free = [table for table in tables if not _role_is_given(table) and not table.grid.hidden]
     anew: dict[str, Table] = {}
     if edges:
         # Order lines name a plant and a customer too.
-        tried = (lay_out(t.key, t.grid, "demand", reading) for t in free if t.role == "edges")
+        tried = (lay_out(t.key, t.grid, "demand", state) for t in free if t.role == "edges")
         anew = {table.key: table for table in tried if _has_dated_lines(table)}
         if len(anew) == len(edges):
-            anew = {key: table for key, table in anew.items() if _is_next_week(table)}
-        if len(edges) == 1 and not _is_told(edges[0]) and _leaves_out_shops(edges[0]) and not anew:
-            anew = {t.key: lay_out(t.key, t.grid, "suppliers", reading) for t in edges}
+            anew = {key: table for key, table in anew.items() if _is_to_append(table)}
+        if (
+            len(edges) == 1
+            and not _role_is_given(edges[0])
+            and _leaves_out_shops(edges[0])
+            and not anew
+        ):
+            anew = {t.key: lay_out(t.key, t.grid, "suppliers", state) for t in edges}
         if any("matrix" not in table.mapping for table in edges):
             # Beside a list of edges, a sheet with a matrix is mostly one of distances or costs.
             sheets = (t for t in free if t.grid.sheet and "matrix" in t.mapping)
             aside = (table for table in sheets if "lead_times" not in stated_cells(table))
-            anew |= {t.key: lay_out(t.key, t.grid, "ignore", reading) for t in aside}
+            anew |= {t.key: lay_out(t.key, t.grid, "ignore", state) for t in aside}
     else:
-        roles = ("ignore", "nodes", *(() if reading.names.all else ("suppliers",)))
-        tried = (lay_out(t.key, t.grid, "edges", reading) for t in free if t.role in roles)
+        roles = ("ignore", "nodes", *(() if state.names.all else ("suppliers",)))
+        tried = (lay_out(t.key, t.grid, "edges", state) for t in free if t.role in roles)
         found = [table for table in tried if not missing_fields(table) and _fits_network(table)]
         anew = {table.key: table for table in found[:1]}
     settled = [anew.get(table.key, table) for table in tables]
@@ -89,27 +93,26 @@ def _leaves_out_shops(table: Table) -> bool:
     ):
         return False
     sites = {
-        table.reading.names.find(text) for text in table.distinct(table.mapping.index("to")).texts
+        table.state.names.find(text) for text in table.distinct(table.mapping.index("to")).texts
     }
     vendors = has_word(table.header[table.mapping.index("from")], VENDORS)
-    return vendors and None not in sites and not sites.issuperset(table.reading.ends)
+    return vendors and None not in sites and not sites.issuperset(table.state.end_nodes)
 
 
-def _is_next_week(table: Table) -> bool:
+def _is_to_append(table: Table) -> bool:
     """Whether these are sales to append, which come without an edge table."""
     nodes = (text for column in table.columns("node") for text in first_texts(table, column))
-    return bool(table.reading.options.append) and any(map(table.reading.names.find, nodes))
+    return bool(table.state.options.append) and any(map(table.state.names.find, nodes))
 
 
 def _fits_network(table: Table) -> bool:
-    """Whether a doubtful table may be edges. One that names known nodes is more likely about those.
-    """
+    """Whether a doubtful table may be edges. If it names known nodes, it is likely about those."""
     if "lead_time" in table.mapping:
         return True
     column = table.label_columns[-1]
     labels = [text_of(row.cells[column]) for row in table.rows]
     numbered = "matrix" in table.mapping and any(map(is_number, labels))
-    return not numbered and not any(map(table.reading.names.find, [*labels, *table.header]))
+    return not numbered and not any(map(table.state.names.find, [*labels, *table.header]))
 
 
 def _sites_as_nodes(table: Table) -> Table | None:
@@ -117,7 +120,7 @@ def _sites_as_nodes(table: Table) -> Table | None:
     if table.role != "edges" or not table.lists_sites:
         return None
     key = f"{table.key} (nodes)"
-    nodes = lay_out(key, table.grid, table.reading.options.roles.get(key, "nodes"), table.reading)
+    nodes = lay_out(key, table.grid, table.state.options.roles.get(key, "nodes"), table.state)
     own = [c for c, name in enumerate(nodes.mapping) if name and table.mapping[c] is None]
     if not own and nodes.role == "nodes":
         return None
@@ -125,40 +128,40 @@ def _sites_as_nodes(table: Table) -> Table | None:
     return nodes
 
 
-def look_again(tables: list[Table], reading: Reading, recorded: bool) -> None:
+def reconsider_roles(tables: list[Table], state: ImportState, recorded: bool) -> None:
     """Lay the tables out again, in place, now that the edges have given the nodes' names.
 
     `recorded` tells that the scenario imported into has a history.
     """
     for index, table in enumerate(tables):
         key, grid = table.key, table.grid
-        told = _is_told(table)
-        if not told and table.role == "open_orders" and any(map(reading.names.find, table.header)):
+        told = _role_is_given(table)
+        if not told and table.role == "open_orders" and any(map(state.names.find, table.header)):
             # Until its sites were known, a count with them across showed only what is on order.
-            again = _recognised(key, grid, reading)
+            again = _recognised(key, grid, state)
             table = again if again.role == "stock" else table
-        if (told and table.role == "demand") or ("id" in FIELDS[table.role] and not reading.exact):
-            tables[index] = lay_out(key, grid, table.role, reading)
+        if (told and table.role == "demand") or ("id" in FIELDS[table.role] and not state.verbatim):
+            tables[index] = lay_out(key, grid, table.role, state)
             for edges in [t for t in tables if t.read_elsewhere and f"{t.key} (nodes)" == key]:
                 _leave_to_edges(tables[index], edges)
         elif not told and table.role in ("demand", "ignore"):
-            again = table if grid.hidden else _recognised(key, grid, reading)
+            again = table if grid.hidden else _recognised(key, grid, state)
             if table.role == "demand" and again.role == "edges":
-                again = lay_out(key, grid, "demand", reading)
-            if again.role in OTHER_ROLES or (
-                again.role == "demand" and not _is_aside(again, tables)
+                again = lay_out(key, grid, "demand", state)
+            if again.role in LOOKALIKE_ROLES or (
+                again.role == "demand" and not _is_unrelated(again, tables)
             ):
                 tables[index] = again
             else:
-                tables[index] = lay_out(key, grid, "ignore", reading)
+                tables[index] = lay_out(key, grid, "ignore", state)
                 _report_unknown(tables[index])
-    if reading.exact:
+    if state.verbatim:
         return
     histories = [table for table in tables if table.role == "demand" and not table.flags]
     doubt_sales(histories)
     for index, table in enumerate(tables if histories or recorded else ()):
-        if table.role == "nodes" and not _is_told(table) and not table.read_elsewhere:
-            tables[index] = as_count(table)
+        if table.role == "nodes" and not _role_is_given(table) and not table.read_elsewhere:
+            tables[index] = as_stock_count(table)
 
 
 def _leave_to_edges(nodes: Table, edges: Table) -> None:
@@ -168,7 +171,7 @@ def _leave_to_edges(nodes: Table, edges: Table) -> None:
             nodes.mapping[column] = None
 
 
-def _is_aside(table: Table, tables: list[Table]) -> bool:
+def _is_unrelated(table: Table, tables: list[Table]) -> bool:
     """Whether a sheet of dated figures, such as exchange rates, is about something else."""
     if table.grid.sheet is None or role_in_title(table.grid.sheet) == "demand":
         return False
@@ -182,7 +185,7 @@ def _is_aside(table: Table, tables: list[Table]) -> bool:
         "series" in table.mapping
         or match_fields([table.header[c] for c in table.columns("quantity")], "demand")
     )
-    return not (any(map(table.reading.names.find_loosely, texts)) or (only and sales))
+    return not (any(map(table.state.names.find_loosely, texts)) or (only and sales))
 
 
 def _report_unknown(table: Table) -> None:
@@ -194,4 +197,4 @@ def _report_unknown(table: Table) -> None:
     else:
         why = "being hidden" if table.grid.hidden else "holding no edges, nodes or demand"
         advice = "To read it, set its role (--sheet)."
-        table.reading.findings.note("sheet", f"ignored for {why}", table.place(), advice=advice)
+        table.state.findings.note("sheet", f"ignored for {why}", table.place(), advice=advice)

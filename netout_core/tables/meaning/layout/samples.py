@@ -2,7 +2,6 @@
 
 from collections import Counter
 from itertools import pairwise
-from pathlib import PurePath
 
 from ...headers import is_total
 from ...reading.cells import Row, text_of
@@ -22,24 +21,20 @@ def first_texts(table: Table, column: int) -> list[str]:
     return _texts(table.rows[:SAMPLED_ROWS], column)
 
 
-def spread_texts(table: Table, column: int) -> Counter[str]:
+def sampled_texts(table: Table, column: int) -> Counter[str]:
     """Cells from all over the column, since the table may be sorted by it."""
     step = len(table.rows) // _SPREAD_ROWS + 1
     return Counter(_texts(table.rows[:SAMPLED_ROWS] + table.rows[SAMPLED_ROWS::step], column))
 
 
 def holds_numbers(table: Table, column: int) -> bool:
-    texts = [text for text in spread_texts(table, column) if not has_no_value(text)]
+    texts = [text for text in sampled_texts(table, column) if not has_no_value(text)]
     return 2 * sum(map(is_number, texts)) > len(texts)
 
 
 def holds_dates(table: Table, column: int) -> bool:
     texts = first_texts(table, column)
     return bool(texts) and are_times(texts, may_count=False)
-
-
-def title_of(table: Table) -> str:
-    return table.grid.sheet or PurePath(table.grid.file).stem
 
 
 def used_columns(table: Table) -> list[int]:

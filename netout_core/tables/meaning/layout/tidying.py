@@ -27,10 +27,10 @@ _GRADES = ("average", "mean")  # these may also rate a customer
 def tidy_table(table: Table) -> bool:
     """Drop what is not data, in place. Return whether the table can be read, and record why not."""
     checkpoint()
-    problems = len(table.reading.findings.problems)
+    problems = len(table.state.findings.problems)
     _check_pivot(table)
     _check_mapping(table)
-    if len(table.reading.findings.problems) > problems:
+    if len(table.state.findings.problems) > problems:
         return False
     fill_merged(table)
     _drop_other_rows(table)
@@ -46,10 +46,10 @@ def tidy_table(table: Table) -> bool:
     _check_row_lengths(table)
     _check_network_size(table)
     _note_ignored_columns(table)
-    if not table.rows and not table.reading.exact:
-        table.reading.findings.note("table", "ignored for having no rows", table.place())
+    if not table.rows and not table.state.verbatim:
+        table.state.findings.note("table", "ignored for having no rows", table.place())
         return False
-    return len(table.reading.findings.problems) == problems
+    return len(table.state.findings.problems) == problems
 
 
 def _check_pivot(table: Table) -> None:
@@ -101,7 +101,7 @@ def _figure_choices(table: Table, name: str) -> list[Choice]:
     figures = [c for c in free if any(is_number(row.cells[c]) for row in table.rows[:_MOST_NAMED])]
     across = [option("Each column is a product", "products_across", True)]
     return across * (bool(figures) and table.role == "demand") + [
-        table.mapped(f"{table.title(c)} is the quantity", c, name) for c in figures[:3]
+        table.column_choice(f"{table.title(c)} is the quantity", c, name) for c in figures[:3]
     ]
 
 
@@ -109,12 +109,12 @@ def _drop_other_rows(table: Table) -> None:
     if table.heading and (count := table.grid.rows.index(table.heading[0])):
         above = table.grid.rows[0]
         example = f"{table.place(above)}: {quoted(text_of(above.filled[0]))}"
-        table.reading.findings.note("row", "skipped above the header", example, count)
+        table.state.findings.note("row", "skipped above the header", example, count)
     if len(table.heading) > 1 and not table.levels:
         table.note(table.heading[-1], None, "row", "read as the header's units")
-    totals = _total_labels(table) if table.role == "demand" and not table.reading.exact else {}
+    totals = _total_labels(table) if table.role == "demand" and not table.state.verbatim else {}
     dropped = set()
-    for index in _odd_rows(table, totals):
+    for index in _suspect_rows(table, totals):
         row = table.rows[index]
         if reason := _why_not_data(table, index, totals):
             table.note(row, None, "row", f"skipped as {reason}", quoted(text_of(row.filled[0])))
@@ -139,12 +139,12 @@ def _total_labels(table: Table) -> dict[int, set[Cell]]:
         else:
             marked = [text for text in marked if is_total(text) or means_all(text)]
         totals[column] = {
-            text for text in marked if len(cells) > 1 and not table.reading.names.find(text)
+            text for text in marked if len(cells) > 1 and not table.state.names.find(text)
         }
     return totals
 
 
-def _odd_rows(table: Table, totals: dict[int, set[Cell]]) -> Iterable[int]:
+def _suspect_rows(table: Table, totals: dict[int, set[Cell]]) -> Iterable[int]:
     """The rows that may not be data. In a long history they are few, and found by their labels."""
     if table.role != "demand" or len(table.label_columns) < 2:
         return range(len(table.rows))
@@ -167,7 +167,7 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
     if any(filled == head.filled for head in table.heading) and not first.isdecimal():
         return "a repeat of the header"
     product = table.column("product")
-    if table.reading.exact and product is not None and row.cells[product] != "":
+    if table.state.verbatim and product is not None and row.cells[product] != "":
         return None  # even alone: that is how a product without edges is written
     labels = [
         row.cells[column]
@@ -176,7 +176,7 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
     ]
     if table.role == "edges" and "" not in labels and len(labels) > 1:
         # An edge may start at a node called Total, but leads to another node.
-        nowhere = labels[1] in ("-", labels[0]) and not table.reading.exact
+        nowhere = labels[1] in ("-", labels[0]) and not table.state.verbatim
         return "a total" if nowhere and is_total(first) else None
     if row is table.rows[-1] and len(table.rows) > 2 and set(labels) == {""}:
         return "a total"
@@ -189,7 +189,7 @@ def _why_not_data(table: Table, index: int, totals: dict[int, set[Cell]]) -> str
         return "a total" if table.role != "demand" and "" in labels and is_total(first) else None
     if first[0].isdigit() and len(filled) > 1:
         return None
-    if table.reading.names.find(first) or (table.role == "nodes" and _has_kind(table, row)):
+    if table.state.names.find(first) or (table.role == "nodes" and _has_kind(table, row)):
         return None
     if is_total(first) and not (len(filled) == 1 and _heads_group(table, index)):
         return "a total"
@@ -252,4 +252,4 @@ def _note_ignored_columns(table: Table) -> None:
         and any(cell != "" for cell in cells_in(table.rows, column))
     ]
     example = ", ".join(ignored[:_MOST_NAMED])
-    table.reading.findings.note("column", f"ignored in {table.place()}", example, len(ignored))
+    table.state.findings.note("column", f"ignored in {table.place()}", example, len(ignored))

@@ -12,7 +12,7 @@ _STOCKS = ("stock_now", "initial_stock")
 _POINT, _UP_TO, _QUANTITY = (f"current_rule.{n}" for n in ("reorder_point", "up_to", "quantity"))
 
 
-class Cover(float):
+class DaysOfCover(float):
     """An amount in days of the site's demand, which is known only once all tables are read."""
 
     table: Table
@@ -30,17 +30,16 @@ def cover_columns(table: Table) -> dict[int, str]:
     }
 
 
-def read_cover(table: Table, row: Row, column: int, unit: str) -> Cover | None:
+def read_cover(table: Table, row: Row, column: int, unit: str) -> DaysOfCover | None:
     if (length := table.number(row, column, unit)) is None:
         return None
-    cover = Cover(length * DAYS[unit])
+    cover = DaysOfCover(length * DAYS[unit])
     cover.table, cover.row, cover.column = table, row, column
     return cover
 
 
 def yearly_rate(table: Table, row: Row, column: int) -> float | None:
-    """The holding rate as a share per year. 25, 25% and 0.25 are the same, and a header may say
-    "per month"."""
+    """The yearly holding rate. 25, 25% and 0.25 are the same, and a header may say "per month"."""
     if (rate := table.number(row, column)) is None:
         return None
     bare = "%" not in str(row.cells[column])
@@ -52,24 +51,23 @@ def yearly_rate(table: Table, row: Row, column: int) -> float | None:
 
 
 def add_lot(total: dict[str, Any], lot: dict[str, Any], table: Table, first: Row, row: Row) -> bool:
-    """Add a repeated row's stock to the site's first row, if both are lots or bins. Return whether.
-    """
+    """If a site's rows are lots or bins, add this one's stock to the first, and return True."""
     name = next((name for name in _STOCKS if name in table.mapping), None)
-    if name is None or table.reading.exact or isinstance(lot.get(name), Cover):
+    if name is None or table.state.verbatim or isinstance(lot.get(name), DaysOfCover):
         return False
     differing = [c for c in table.columns(None) if first.cells[c] != row.cells[c]]
     by_lot = any(c in table.chosen or has_word(table.header[c], LOTS) for c in differing)
     by_product = bool(differing) and "product" in table.mapping
     if not (by_lot or by_product or table.role == "stock"):
         return False
-    if not by_lot and not table.reading.options.sum_products:
+    if not by_lot and not table.state.options.sum_products:
         apart = f"differ in {table.title(differing[0])}" if differing else "are repeated"
-        meant = [table.mapped("Add them up", column, None) for column in differing[:1]]
-        table.reading.findings.doubt(
+        meant = [table.column_choice("Add them up", column, None) for column in differing[:1]]
+        table.state.findings.doubt(
             f"Rows for the same site and product {apart}, and their stock was added up",
             table.place(row),
             "If not all of them count, filter the rows (--where).",
-            [*table.as_products([first, row]), *meant],
+            [*table.product_choices([first, row]), *meant],
         )
     if name in lot:
         total[name] = total.get(name, 0) + lot.pop(name)
@@ -79,7 +77,7 @@ def add_lot(total: dict[str, Any], lot: dict[str, Any], table: Table, first: Row
 
 def settle_rule(fields: dict[str, Any], table: Table, row: Row) -> None:
     """Keep a complete current rule, (s, S) or (r, nQ), and drop any other. 0 means "not set"."""
-    if table.reading.exact:
+    if table.state.verbatim:
         return
     point, up_to, quantity = (fields.pop(name, None) for name in (_POINT, _UP_TO, _QUANTITY))
     if point is not None and up_to and (up_to >= point or type(up_to) is not type(point)):
@@ -87,7 +85,7 @@ def settle_rule(fields: dict[str, Any], table: Table, row: Row) -> None:
     elif point is not None and quantity and quantity > 0:
         fields |= {_POINT: point, _QUANTITY: quantity}
     elif point:
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             "A reorder point was left out, as it has no higher maximum and no quantity",
             table.place(row, table.column(_POINT)),
         )

@@ -44,7 +44,7 @@ def stated_period(tables: list[Table]) -> float | None:
             # Nobody orders by the minute, nor by the hour where other lead times take weeks.
             too_short = DAYS[unit] < (1 if len(by_row) > 1 else DAYS["hour"])
             unit, why = ("day", "") if too_short else (unit, ", the unit of the lead times")
-            table.reading.findings.say(
+            table.state.findings.say(
                 f"A period is one {_spoken(unit)}{why}",
                 table.place(None, column),
                 "For another length, set the period (--period).",
@@ -67,7 +67,7 @@ def convert_rates(table: Table, rows: list[dict[str, Any]], period_days: float |
         given = [fields for fields in rows if key in fields]
         if unit and given and period_days is None:
             advice = "To convert them, set the period (--period)."
-            table.reading.findings.say(f"Values per {unit} were read as per period", place, advice)
+            table.state.findings.say(f"Values per {unit} were read as per period", place, advice)
         elif unit == "day" and period_days == DAYS["working_day"]:
             continue  # those are the days on which anything happens
         elif unit and period_days and period_days != DAYS[unit]:
@@ -91,7 +91,7 @@ def _spoken(unit: str) -> str:
 def _column_unit(table: Table, column: int) -> str | None:
     """The unit of a column of times, which may be "period". None if it names none."""
     header = table.header[column]
-    if told := table.reading.options.lead_time_unit:
+    if told := table.state.options.lead_time_unit:
         return told
     if has_word(header, PERIODS):
         return table.time_unit(column) or "period"
@@ -169,7 +169,9 @@ class Durations:
         if table.mapping[column] != "lead_time" or column in table.chosen:
             return
         if others := _extremes(table, column):
-            choices = [table.mapped(table.title(c), c, "lead_time") for c in (column, *others)]
+            choices = [
+                table.column_choice(table.title(c), c, "lead_time") for c in (column, *others)
+            ]
             message = "The lead times have a minimum and a maximum, but no mean. Which counts?"
             raise refusal(table.place(None, column), message, choices)
 
@@ -182,12 +184,12 @@ class Durations:
             header = table.header[other]
             timed = "lead_time" in match_fields([header], table.role).values()
             if timed and other not in table.chosen and not has_word(header, f"{LEAST} {MOST}"):
-                table.reading.findings.doubt(
+                table.state.findings.doubt(
                     f"The lead times are those in {table.title(column)}, "
                     f"without {table.title(other)}",
                     table.place(),
                     "If an order waits for both, give their sum.",
-                    [table.mapped(f"Read {table.title(other)}", other, "lead_time")],
+                    [table.column_choice(f"Read {table.title(other)}", other, "lead_time")],
                 )
 
     def periods(self, row: Row) -> float | None:
@@ -199,15 +201,15 @@ class Durations:
         if given < 0:
             table.refuse(row, column, f"A {self._noun} of {given:g} is negative. Mend it.")
             return None
-        if unit is None and self._period_days and not table.reading.exact:
-            table.reading.findings.say(
+        if unit is None and self._period_days and not table.state.verbatim:
+            table.state.findings.say(
                 f"The {self._noun}s name no unit, and were read as periods of "
                 f"{length_name(self._period_days)}",
                 table.place(None, column),
                 "If they are in another, set the lead time unit (--lead-time-unit).",
             )
             if given * self._period_days > _LONGEST_LIKELY_DAYS > given > _FEW_PERIODS:
-                table.reading.findings.doubt(
+                table.state.findings.doubt(
                     f"Read as periods, a {self._noun} is over half a year",
                     table.place(row, column),
                     choices=[option("They are days", "lead_time_unit", "day")],
@@ -233,9 +235,7 @@ class Durations:
         if units is None or not self._units or row.cells[self._column] == "":
             return self._unit
         cell = row.cells[units]
-        unit = self._units.get(cell) or (
-            table.reading.options.lead_time_unit if cell else self._unit
-        )
+        unit = self._units.get(cell) or (table.state.options.lead_time_unit if cell else self._unit)
         if unit is None:
             _ask_unit(table, row, units, text_of(cell))
         return unit

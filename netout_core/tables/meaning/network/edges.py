@@ -66,7 +66,7 @@ def read_lanes(table: Table) -> Iterator[Lane]:
         for column, term in plain.items():
             if (value := read_cell(term, table, row, column)) is not None:
                 lane.fields[term.path] = value
-        if supplier == buyer and not table.reading.exact:
+        if supplier == buyer and not table.state.verbatim:
             table.refuse(row, ends[1], f"{quoted(buyer)} cannot supply itself. Delete the row.")
         elif lane.share is not None and not 0 <= lane.share < 1e100:
             table.refuse(row, shares, f"A share cannot be {lane.share:g}. Type 0 or more.")
@@ -78,15 +78,15 @@ def _doubt_unused(table: Table) -> None:
     """Warn of lanes marked closed or backup in a table without shares, where all share equally."""
     if _share_column(table) is not None:
         return
-    filtered = table.reading.options.filters.get(table.key, {})
+    filtered = table.state.options.filters.get(table.key, {})
     for column in table.columns(None)[:LABEL_COLUMNS]:
         words = word_set(f"{UNUSED} {NO}" if has_word(table.header[column], IN_USE) else UNUSED)
         unused = [text for text in table.distinct(column).texts if squashed(text) in words]
         if unused and column not in table.chosen and column not in filtered:
-            table.reading.findings.doubt(
+            table.state.findings.doubt(
                 f"Edges marked {listed(unused, 3)} get the same share as the others",
                 table.place(None, column),
-                choices=[table.only("Leave them out", column, unused, keep=False)],
+                choices=[table.filter_choice("Leave them out", column, unused, keep=False)],
             )
 
 
@@ -112,16 +112,16 @@ def take_lead_times(lanes: list[Lane], timed: list[Lane]) -> None:
 
 def settle_shares(lanes: list[Lane]) -> list[Lane]:
     """One edge for each pair of nodes, with fractions that sum to 1 for each buyer."""
-    exact = bool(lanes) and lanes[0].table.reading.exact
-    lanes = lanes if exact else _without_repeats(lanes)
+    verbatim = bool(lanes) and lanes[0].table.state.verbatim
+    lanes = lanes if verbatim else _without_repeats(lanes)
     by_buyer: dict[str, list[Lane]] = {}
     for lane in lanes:
         by_buyer.setdefault(lane.buyer, []).append(lane)
     scale = _whole(list(by_buyer.values()))
     for group in by_buyer.values():
-        if not (exact and all(lane.share is not None and lane.share <= 1 for lane in group)):
+        if not (verbatim and all(lane.share is not None and lane.share <= 1 for lane in group)):
             _settle_group(group, scale)
-    if exact:
+    if verbatim:
         return lanes
     for lane in (lane for lane in lanes if lane.share == 0):
         fate = "kept as an idle backup" if _is_backup(lane) else "left out"
@@ -151,7 +151,9 @@ def _without_repeats(lanes: list[Lane]) -> list[Lane]:
         if not alike or first.table is not lane.table:
             message = f"The edge from {pair} is also in {first.table.place(first.row)}."
             choices = (
-                lane.table.as_products([first.row, lane.row]) if first.table is lane.table else []
+                lane.table.product_choices([first.row, lane.row])
+                if first.table is lane.table
+                else []
             )
             lane.table.refuse(lane.row, None, f"{message} Keep one of the two rows.", choices)
             continue
@@ -167,11 +169,14 @@ def _without_repeats(lanes: list[Lane]) -> list[Lane]:
 def _doubt_mixture(lanes: list[Lane], what: str) -> None:
     table = lanes[0].table
     rows = [lane.row for lane in lanes if lane.table is table]
-    if (column := table.telling_apart(rows)) is not None:
-        table.reading.findings.doubt(
+    if (column := table.distinguishing_column(rows)) is not None:
+        table.state.findings.doubt(
             f"{what} differ in {table.title(column)}, and were taken together",
             table.place(rows[-1]),
-            choices=[*table.as_products(rows), table.mapped("Take them together", column, None)],
+            choices=[
+                *table.product_choices(rows),
+                table.column_choice("Take them together", column, None),
+            ],
         )
 
 

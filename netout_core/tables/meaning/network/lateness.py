@@ -13,8 +13,7 @@ _MOST_SHOWN = 6
 
 
 def add_lateness(lanes: list[Lane], period_days: float | None) -> None:
-    """Set the lanes' chances of being late. Given an sd, the lead time is a mean, and is set too.
-    """
+    """Set the lanes' chances of being late. With an sd, also set the lead time from its mean."""
     readers: dict[str, _Lateness] = {}
     for lane in lanes:
         if {"on_time", "late_by", "lead_time_sd"}.isdisjoint(lane.table.mapping):

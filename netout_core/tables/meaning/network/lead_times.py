@@ -65,7 +65,7 @@ def _add_source_time(edge: dict[str, Any], source: Entry) -> None:
         edge["lead_time"] += time
         table.note(source.row, column, "source's time", "added to that of the stage after it")
     elif time != edge["lead_time"]:
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             f"A supplier's {table.title(column)} was left out, as its buyer has one too",
             table.place(source.row),
             "If an order waits for both, give the buyer their sum.",
@@ -84,11 +84,13 @@ def note_unused(sites: dict[str, Entry], edges: Edges | None = None) -> None:
             table.note(site.row, column, "lead time", done, quoted(name))
             continue
         vendors = [c for c in table.unread if has_word(table.header[c], VENDORS)]
-        choices = [table.mapped(f"Buy from {table.title(c)}", c, "supplier") for c in vendors[:1]]
+        choices = [
+            table.column_choice(f"Buy from {table.title(c)}", c, "supplier") for c in vendors[:1]
+        ]
         if not choices and table.role == "nodes":
-            choices = [table.in_role("They are the suppliers' lead times", "suppliers")]
-        table.reading.findings.doubt(
+            choices = [table.role_choice("They are the suppliers' lead times", "suppliers")]
+        table.state.findings.doubt(
             f"The products' own {table.title(column)} was left out, as the edges have lead times",
             table.place(site.row),
-            choices=[*choices, table.mapped("Keep those of the edges", column, None)],
+            choices=[*choices, table.column_choice("Keep those of the edges", column, None)],
         )

@@ -81,12 +81,12 @@ def _merge(name: str, first: Entry, entry: Entry) -> None:
     others = [key for key, value in entry.fields.items() if first.fields.get(key, value) != value]
     if others and not summed and not table.names_suppliers:
         message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
-        choices = table.as_products([first.row, row]) if first.table is table else []
+        choices = table.product_choices([first.row, row]) if first.table is table else []
         table.refuse(row, column, f"{message} Keep one row, or rename a node.", choices)
         return
     for at in table.columns(*others):
         message = f"Rows for one site and product differ in {table.title(at)}, and the first stands"
-        table.reading.findings.doubt(message, table.place(row))
+        table.state.findings.doubt(message, table.place(row))
     first.fields = entry.fields | first.fields
     first.rows += entry.rows
     if not summed and not table.names_suppliers:
@@ -126,7 +126,7 @@ def _fields(table: Table, row: Row, product: str | None, covers: dict[int, str])
     for column, (name, cell) in enumerate(zip(table.mapping, row.cells, strict=True)):
         if cell == "" or name is None or name not in _READ:
             continue
-        if cell == _CLEARED and table.reading.exact and product is not None:
+        if cell == _CLEARED and table.state.verbatim and product is not None:
             listed = name in _TERMS and _TERMS[name].kind in ("numbers", "spans")
             fields[name.split(".")[0]] = [] if listed else None
             continue
@@ -151,8 +151,7 @@ def _fields(table: Table, row: Row, product: str | None, covers: dict[int, str])
 
 
 def _node_kind(table: Table, row: Row, column: int) -> str | None:
-    """"stock", "source" or None. "Retailer" or "supplier" does not say whether a node holds stock.
-    """
+    """Either "stock", "source" or None: a word such as "retailer" does not say which."""
     word = squashed(text_of(row.cells[column]))
     if word in SOURCE_KINDS.split():
         return "source"
@@ -187,7 +186,7 @@ def _settle_demand_kind(entry: Entry) -> None:
     else:
         spread = "ar1" if "demand.correlation" in fields else "normal"
         fields["demand.kind"] = kind = spread if "demand.sd" in fields else "poisson"
-        table.reading.findings.note(
+        table.state.findings.note(
             "demand",
             f"taken to be {kind}",
             table.place(entry.row, table.column("demand.mean")),

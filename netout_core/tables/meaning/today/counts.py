@@ -9,11 +9,12 @@ from ...options import DAYS
 from ...reading.cells import Cell, Row, text_of
 from ...vocabulary import ENDING, LOTS
 from ..dates import Moment, without_time_of_day
-from ..history.recorded import Recorded, written
+from ..draft import Draft
+from ..history.recorded import RecordedPeriods, iso_date
 from ..history.times import read_dates
-from ..layers import Parts, which_product
 from ..numerals import has_no_value
-from ..table import Reading, Table
+from ..product_overrides import which_product
+from ..table import ImportState, Table
 
 _MOST_HINTED = 6
 _PACKS = "cases cartons packs boxes pallets kartons colis cajas"
@@ -44,7 +45,7 @@ def site_by_site(table: Table) -> list[Table]:
     unplaced = [column for column, name in enumerate(table.mapping) if name not in _AT_EVERY_SITE]
     for column in unplaced:
         message = f"{table.title(column)} was left out, as it does not say which site it is for"
-        table.reading.findings.doubt(message, table.place(), "Give it in a list with a site.")
+        table.state.findings.doubt(message, table.place(), "Give it in a list with a site.")
     return [
         replace(
             table,
@@ -57,9 +58,9 @@ def site_by_site(table: Table) -> list[Table]:
     ]
 
 
-def doubt_strange_sites(table: Table) -> None:
+def doubt_unknown_sites(table: Table) -> None:
     """Warn if no site in the table is a node, or if one looks like a node's name misspelled."""
-    names = table.reading.names
+    names = table.state.names
     texts = [text for column in table.columns("id") for text in table.distinct(column).texts]
     strange = [text for text in texts if text and not names.find_loosely(text)]
     named = set(map(names.find_loosely, texts))
@@ -67,7 +68,7 @@ def doubt_strange_sites(table: Table) -> None:
     hint = next(filter(None, (suggestion(text, lacking) for text in strange[:_MOST_HINTED])), "")
     if strange and (hint or len(strange) == len(texts)):
         message = f"The rows for {listed(strange, 4)} were left out, as they name no node"
-        table.reading.findings.doubt(message, table.place(), hint.strip())
+        table.state.findings.doubt(message, table.place(), hint.strip())
 
 
 def doubt_packs(table: Table) -> None:
@@ -78,14 +79,14 @@ def doubt_packs(table: Table) -> None:
         and "order_multiple" in table.mapping
         and has_word(table.header[column], _PACKS)
     ):
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             f"{table.title(column)} was read as it stands, and not multiplied by the pack size",
             table.place(),
             "Give the stock, the pack size and the sales in one unit.",
         )
 
 
-def keep_latest_counts(table: Table, recorded: Recorded) -> None:
+def keep_latest_counts(table: Table, recorded: RecordedPeriods) -> None:
     """Keep only the last count of each site and product, and warn if its date is far from today."""
     if (column := table.column("time")) is None:
         return
@@ -115,33 +116,34 @@ def keep_latest_counts(table: Table, recorded: Recorded) -> None:
         _doubt_dates(table, min(days), max(days), recorded, recorded.end - 1)
 
 
-def _doubt_dates(table: Table, first: int, last: int, recorded: Recorded, last_day: int) -> None:
-    findings, place = table.reading.findings, table.place(None, table.column("time"))
+def _doubt_dates(
+    table: Table, first: int, last: int, recorded: RecordedPeriods, last_day: int
+) -> None:
+    findings, place = table.state.findings, table.place(None, table.column("time"))
     last_sale = recorded.last_sale or last_day
     by_day = recorded.last_sale or recorded.period == "day"
     if first < last_sale - (0 if by_day else _WEEKEND):
         findings.doubt(
-            f"Stock was counted on {written(first)}, and the sales go on to {written(last_sale)}",
+            f"Stock was counted on {iso_date(first)}, and the sales go on to {iso_date(last_sale)}",
             place,
             "It was taken as today's, so what sold since is not taken off. Give a newer count.",
         )
     if last > last_day + max(recorded.days, _WEEKEND + 1):
         findings.doubt(
-            f"The history ends on {written(last_day)}, long before the count of {written(last)}",
+            f"The history ends on {iso_date(last_day)}, long before the count of {iso_date(last)}",
             place,
             "Orders are worked out for the period after the history. Append the sales since.",
         )
 
 
-def keep_products_with_sales(parts: Parts, known: set[str], reading: Reading) -> None:
-    """Drop products that only the count has, as no longer sold. `known` has those of other tables.
-    """
-    new = [name for name in parts.products if name not in known]
-    if not new or not parts.recorded.length or reading.options.product:
+def keep_products_with_sales(draft: Draft, known: set[str], state: ImportState) -> None:
+    """Drop products that only the count has. `known` has those of the other tables."""
+    new = [name for name in draft.products if name not in known]
+    if not new or not draft.recorded.length or state.options.product:
         return
     if not known and len(new) > 1:
-        raise which_product(reading)
+        raise which_product(state)
     if known:
         done = "left out for having stock or orders, but no sales"
-        reading.findings.note("product", done, listed(new), len(new))
-        parts.products = {name: one for name, one in parts.products.items() if name in known}
+        state.findings.note("product", done, listed(new), len(new))
+        draft.products = {name: one for name, one in draft.products.items() if name in known}

@@ -11,9 +11,9 @@ from ...options import DAYS
 from ...reading.cells import Cell, Row, text_of
 from ...vocabulary import CANCELLED, CLOSED, NEGATIONS, SHIPPED
 from ..dates import Moment
-from ..history.recorded import Recorded
-from ..layers import Parts
-from ..layout.contents import arriving_columns
+from ..draft import Draft
+from ..history.recorded import RecordedPeriods
+from ..layout.column_fields import arriving_columns
 from ..layout.samples import holds_dates
 from ..network.nodes import Entry
 from ..sites import Sites, supplier_in
@@ -25,28 +25,28 @@ Order = dict[str, Any]
 ORDER_COLUMNS = ("quantity", "in_transit", "arriving")
 
 
-def add_open_orders(lists: list[Table], counts: list[Table], parts: Parts) -> None:
+def add_open_orders(lists: list[Table], counts: list[Table], draft: Draft) -> None:
     """Add the orders of `lists`, or without any, those in the stock tables' columns."""
     beside = [table for table in counts if table.columns(*ORDER_COLUMNS)]
     for table in beside if lists else ():
         column = table.columns(*ORDER_COLUMNS)[0]
         table.note(None, column, "column", "ignored, as the open orders have a list of their own")
-    sites = Sites(parts)
+    sites = Sites(draft)
     for table in lists or beside:
         seen: dict[tuple[str | None, str], list[Order]] = {}
-        for row, orders in _rows(table, parts.recorded):
+        for row, orders in _rows(table, draft.recorded):
             product = table.product_of(row)
             for site in sites.of_row(table, row):
                 first = seen.setdefault((product, site), orders)
                 if not lists and first is not orders and first == orders:
                     message = "What is on order is the same for several lots, and counts once"
-                    table.reading.findings.doubt(message, table.place(row))
+                    table.state.findings.doubt(message, table.place(row))
                     continue
-                entry = parts.layer(product).entries.setdefault(site, Entry(table, row))
+                entry = draft.inputs_for(product).entries.setdefault(site, Entry(table, row))
                 entry.fields.setdefault("open_orders", []).extend(orders)
 
 
-def _rows(table: Table, recorded: Recorded) -> Iterator[tuple[Row, list[Order]]]:
+def _rows(table: Table, recorded: RecordedPeriods) -> Iterator[tuple[Row, list[Order]]]:
     listed = table.role == "open_orders"
     times = {
         name: (column, _periods_from_now(table, column, recorded))
@@ -58,8 +58,8 @@ def _rows(table: Table, recorded: Recorded) -> Iterator[tuple[Row, list[Order]]]
         and "due" not in times
         and (dates := [c for c in table.unread if holds_dates(table, c)])
     ):
-        choices = [table.mapped(f"Due on {table.title(c)}", c, "due") for c in dates[:3]]
-        table.reading.findings.doubt("No due dates were read", table.place(), choices=choices)
+        choices = [table.column_choice(f"Due on {table.title(c)}", c, "due") for c in dates[:3]]
+        table.state.findings.doubt("No due dates were read", table.place(), choices=choices)
     ahead = _ahead(table, recorded)
     for row in table.rows:
         status = " ".join(text_of(row.cells[column]) for column in table.columns("status"))
@@ -97,7 +97,7 @@ def _open_quantity(table: Table, row: Row, column: int) -> float:
     return quantity - (table.number(row, table.column("received")) or 0)
 
 
-def _ahead(table: Table, recorded: Recorded) -> dict[int, int]:
+def _ahead(table: Table, recorded: RecordedPeriods) -> dict[int, int]:
     """When each column's goods are due. W+1 is the coming week, unless there is a W+0."""
     found = arriving_columns(table)
     for column in (c for c in table.columns("arriving") if c not in found):
@@ -111,11 +111,11 @@ def _ahead(table: Table, recorded: Recorded) -> dict[int, int]:
     }
 
 
-def _in_periods(length: float, unit: str | None, recorded: Recorded) -> int:
+def _in_periods(length: float, unit: str | None, recorded: RecordedPeriods) -> int:
     return math.floor(length * DAYS[unit] / recorded.days if unit and recorded.period else length)
 
 
-def _periods_from_now(table: Table, column: int, recorded: Recorded) -> dict[Cell, int]:
+def _periods_from_now(table: Table, column: int, recorded: RecordedPeriods) -> dict[Cell, int]:
     header = table.header[column]
     if is_length(header) or has_word(header, "in periods"):
         rows = {row.cells[column]: row for row in table.rows}
@@ -126,7 +126,7 @@ def _periods_from_now(table: Table, column: int, recorded: Recorded) -> dict[Cel
     return {cell: _period(table, column, at, recorded) for cell, at in moments.items()}
 
 
-def _period(table: Table, column: int, moment: Moment, recorded: Recorded) -> int:
+def _period(table: Table, column: int, moment: Moment, recorded: RecordedPeriods) -> int:
     now = recorded.end
     if now and moment.dated:
         return recorded.period_of(moment.tick) - recorded.length
@@ -142,7 +142,7 @@ def _period(table: Table, column: int, moment: Moment, recorded: Recorded) -> in
         "These times cannot be set against the history. Give both dates, or head this column "
         '"Due in periods", with 0 for the coming one.',
         [
-            table.mapped("Go by the lead times", column, None),
-            table.in_role("They are sales", "demand"),
+            table.column_choice("Go by the lead times", column, None),
+            table.role_choice("They are sales", "demand"),
         ],
     )

@@ -1,5 +1,4 @@
-"""Conversions that need the whole network: days of cover, due dates, and holding costs from values.
-"""
+"""Conversions that need the whole network: days of cover, due dates and holding costs."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -11,9 +10,9 @@ from ....errors import quoted
 from ....forecasting import PERIODS_IN_YEAR
 from ...findings import Findings
 from ...options import DAYS
-from ..layers import Layer, Parts
-from ..network.amounts import Cover
-from ..table import Reading
+from ..draft import Draft, Inputs
+from ..network.amounts import DaysOfCover
+from ..table import ImportState
 
 Data = dict[str, Any]
 _MOST_ECHELONS = 50
@@ -26,13 +25,13 @@ class _Network:
     changes: dict[str, Data]
     shared: dict[str, Data]
     edges: list[Data]
-    layer: Layer
+    inputs: Inputs
 
     def field(self, node: str, name: str) -> Any:
         return self.changes.get(node, {}).get(name, self.shared[node].get(name))
 
     def is_new(self, node: str, name: str) -> bool:
-        return node in self.layer.entries and name in self.layer.entries[node].fields
+        return node in self.inputs.entries and name in self.inputs.entries[node].fields
 
     @cached_property
     def flows(self) -> dict[str, float]:
@@ -52,34 +51,34 @@ def _mean(demand: Data) -> float:
     return float(demand.get("mean") or (demand.get("low", 0) + demand.get("high", 0)) / 2)
 
 
-def settle_figures(
-    data: Data, nodes: dict[str, Data], products: dict[str, Data], parts: Parts, reading: Reading
+def convert_figures(
+    data: Data, nodes: dict[str, Data], products: dict[str, Data], draft: Draft, state: ImportState
 ) -> None:
-    networks = [_Network(nodes, nodes, data["edges"], parts.shared)] + [
+    networks = [_Network(nodes, nodes, data["edges"], draft.shared)] + [
         _Network(
             product.setdefault("nodes", {}),
             nodes,
             (product if "edges" in product else data)["edges"],
-            parts.products.get(name, Layer()),
+            draft.products.get(name, Inputs()),
         )
         for name, product in products.items()
     ]
     if products:
-        _hand_down_covers(nodes, networks[1:])
-    for network in () if reading.exact else networks:
+        _copy_covers_to_products(nodes, networks[1:])
+    for network in () if state.verbatim else networks:
         for name in network.changes:
-            _convert_covers(network, name, network.changes[name], parts.period_days)
+            _convert_covers(network, name, network.changes[name], draft.period_days)
             if network.is_new(name, "open_orders"):
-                _date_orders(network, name, reading.findings)
-    _set_holding_costs(data, networks, parts, reading)
+                _date_orders(network, name, state.findings)
+    _set_holding_costs(data, networks, draft, state)
 
 
-def _hand_down_covers(nodes: dict[str, Data], products: list[_Network]) -> None:
+def _copy_covers_to_products(nodes: dict[str, Data], products: list[_Network]) -> None:
     """Copy shared days of cover to each product, as they come to another amount for each."""
     for name, node in nodes.items():
         for key, value in list(node.items()):
             figures = value.values() if isinstance(value, dict) else [value]
-            if any(isinstance(figure, Cover) for figure in figures):
+            if any(isinstance(figure, DaysOfCover) for figure in figures):
                 del node[key]
                 for product in (one for one in products if one.flows[name]):
                     own = dict(value) if isinstance(value, dict) else value
@@ -90,7 +89,7 @@ def _convert_covers(network: _Network, name: str, fields: Data, period_days: flo
     for key, cover in fields.items():
         if key == "current_rule" and cover:
             _convert_covers(network, name, cover, period_days)
-        if not isinstance(cover, Cover):
+        if not isinstance(cover, DaysOfCover):
             continue
         table = cover.table
         if period_days and (flow := network.flows[name]):
@@ -99,7 +98,7 @@ def _convert_covers(network: _Network, name: str, fields: Data, period_days: flo
             table.note(cover.row, cover.column, "cover", "converted by the mean demand", how)
         elif cover:
             message = "This is a length of time. To convert it to units takes the site's demand"
-            choices = [table.mapped("Ignore the column", cover.column, None)]
+            choices = [table.column_choice("Ignore the column", cover.column, None)]
             table.refuse(
                 None, cover.column, f"{message} and a period's length (--period).", choices
             )
@@ -125,13 +124,13 @@ def _in_a_year(period_days: float) -> float:
 
 
 def _set_holding_costs(
-    data: Data, networks: list[_Network], parts: Parts, reading: Reading
+    data: Data, networks: list[_Network], draft: Draft, state: ImportState
 ) -> None:
     """Set holding cost = value × yearly rate ÷ periods in a year, unless a table gives the cost.
 
     A site without a value takes the item's mean value at the other sites.
     """
-    findings, days = reading.findings, parts.period_days
+    findings, days = state.findings, draft.period_days
     rates = [
         {
             name: node.pop("holding_rate")
@@ -141,10 +140,10 @@ def _set_holding_costs(
         for n in networks
     ]
     usual = Counter(rate for own in rates for rate in own.values()).most_common(1)
-    told = reading.options.holding_rate
+    told = state.options.holding_rate
     if new_rate := told or (usual[0][0] if usual else None):
         data["holding_rate"] = new_rate
-    elif reading.exact:
+    elif state.verbatim:
         return
     valued = False
     for network, own_rates in zip(networks, rates, strict=True):

@@ -11,7 +11,7 @@ from ...headers import has_word
 from ...vocabulary import ADDITIVE, DOCUMENTS, MEASURES
 from ..dates import grain
 from ..numerals import is_number
-from ..table import Reading, Table
+from ..table import ImportState, Table
 from .records import Records
 
 _SAMPLED = 50
@@ -22,7 +22,7 @@ class _Difference(NamedTuple):
     """A column in which repeated rows differ. It `separates` them if it alone makes them unique, as
     a product column would."""
 
-    parts: bool
+    separates: bool
     column: int
     texts: list[str]
 
@@ -36,7 +36,7 @@ def check_repeats(parts: list[Records], slots: list[Ints]) -> None:
         repeats = np.flatnonzero(firsts[inverse] != np.arange(len(own)))
         if len(repeats):
             done = "summed with another of the same node and period"
-            part.table.reading.findings.note(
+            part.table.state.findings.note(
                 "repeated row", done, part.place(repeats[0]), len(repeats)
             )
             _look_for_cause(part, inverse, repeats, firsts[inverse[repeats]])
@@ -66,17 +66,19 @@ def _look_for_cause(part: Records, groups: Ints, repeats: Ints, originals: Ints)
         if (codes[rows[repeats]] == codes[rows[originals]]).all():
             continue
         recurs = 2 * len(texts) <= len(table.rows) or not in_lines
-        parts = many and recurs and len(np.unique(groups * len(texts) + codes[rows])) == len(rows)
-        if not _is_harmless(table, column, texts, parts):
-            differences.append(_Difference(parts, column, texts))
+        separates = (
+            many and recurs and len(np.unique(groups * len(texts) + codes[rows])) == len(rows)
+        )
+        if not _is_harmless(table, column, texts, separates):
+            differences.append(_Difference(separates, column, texts))
         explained = True
     if differences:
-        _ask(table, sorted(differences, key=lambda found: (not found.parts, len(found.texts))))
+        _ask(table, sorted(differences, key=lambda found: (not found.separates, len(found.texts))))
     elif not explained and 5 * len(repeats) >= 2 * len(rows):
         _doubt_unexplained(part, repeats[0], originals[0], in_lines)
 
 
-def _is_harmless(table: Table, column: int, texts: list[str], parts: bool) -> bool:
+def _is_harmless(table: Table, column: int, texts: list[str], separates: bool) -> bool:
     """Whether a column differs between any order lines: document numbers, prices or times."""
     header, sample = table.header[column], [text for text in texts[:_SAMPLED] if text]
     if column in table.chosen or table.mapping[column] == "status":
@@ -89,20 +91,22 @@ def _is_harmless(table: Table, column: int, texts: list[str], parts: bool) -> bo
     if has_word(header, DOCUMENTS) and all(any(map(str.isdigit, text)) for text in sample):
         return True
     own_in_each = len(texts) == len(table.rows) and (figures or len(texts) > _SAMPLED)
-    return own_in_each or (not parts and all(grain(t) == "day" or ":" in t for t in sample))
+    return own_in_each or (not separates and all(grain(t) == "day" or ":" in t for t in sample))
 
 
 def _ask(table: Table, differences: list[_Difference]) -> None:
-    (parts, column, texts), *others = differences
+    (separates, column, texts), *others = differences
     title = table.title(column)
     message = f"Rows for the same node and period differ in {title} ({listed(texts, 4)})"
     choices: list[Choice] = []
     if "product" not in table.mapping:
-        choices.append(table.mapped("They are products", column, "product"))
+        choices.append(table.column_choice("They are products", column, "product"))
     if len(texts) <= _MOST_OFFERED:
-        choices += [table.only(f"Keep only {quoted(text)}", column, [text]) for text in texts]
-    choices.append(table.mapped("Add them up", column, None))
-    if parts and not has_word(table.header[column], f"{ADDITIVE} {DOCUMENTS}"):
+        choices += [
+            table.filter_choice(f"Keep only {quoted(text)}", column, [text]) for text in texts
+        ]
+    choices.append(table.column_choice("Add them up", column, None))
+    if separates and not has_word(table.header[column], f"{ADDITIVE} {DOCUMENTS}"):
         table.refuse(None, column, f"{message}. What are they?", choices)
         return
     also = ", ".join(table.title(other.column) for other in others[:_MOST_OFFERED])
@@ -110,7 +114,7 @@ def _ask(table: Table, differences: list[_Difference]) -> None:
         f"They also differ in {also}. " * bool(others)
         + "If not all of them count, filter the rows (--where)."
     )
-    table.reading.findings.doubt(f"{message}, and were added up", table.place(), advice, choices)
+    table.state.findings.doubt(f"{message}, and were added up", table.place(), advice, choices)
 
 
 def _doubt_unexplained(part: Records, repeat: int, original: int, in_lines: bool) -> None:
@@ -122,13 +126,11 @@ def _doubt_unexplained(part: Records, repeat: int, original: int, in_lines: bool
         raise refusal(second, f"{message}, as this one and {first}. {mend}")
     if not part.times.dated:
         advice = "If the periods start again each year, add a column of years."
-        table.reading.findings.doubt(
-            f"{message}, and were added up", f"{first} and {second}", advice
-        )
+        table.state.findings.doubt(f"{message}, and were added up", f"{first} and {second}", advice)
 
 
 def doubt_subtotal_nodes(
-    series: dict[str, Floats], edges: list[dict[str, Any]], reading: Reading
+    series: dict[str, Floats], edges: list[dict[str, Any]], state: ImportState
 ) -> None:
     """Warn if a depot's demand is the sum of its stores', since it would then count twice."""
     buyers: dict[str, list[str]] = {}
@@ -141,7 +143,7 @@ def doubt_subtotal_nodes(
             len(parts) > 1 and own.any() and {len(values) for values in parts} == {len(own)}
         )
         if comparable and np.allclose(own, np.sum(parts, axis=0)):
-            reading.findings.doubt(
+            state.findings.doubt(
                 f"The demand of {quoted(name)} is the sum of that of the nodes that it supplies",
                 "",
                 "If it is only their subtotal, leave it out (--where), or it counts twice.",

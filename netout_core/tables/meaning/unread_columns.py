@@ -1,7 +1,7 @@
 """Warns where a field that matters gets its default while a column of numbers goes unread."""
 
 from ..findings import Choice
-from ..headers import fits, has_word, is_count, is_length, says_open
+from ..headers import has_word, is_count, is_length, says_open, unit_fits
 from ..vocabulary import BARE_STOCK, FIELDS, LEAST, LOTS, MOST, STOCK
 from .layout.samples import holds_numbers
 from .table import Table
@@ -58,9 +58,7 @@ def _is_wanted(table: Table, name: str) -> bool:
         "holding_cost": ["holding_rate"],
         "current_rule.up_to": ["current_rule.quantity"],
     }
-    if name == "value" and not (
-        table.columns("holding_rate") or table.reading.options.holding_rate
-    ):
+    if name == "value" and not (table.columns("holding_rate") or table.state.options.holding_rate):
         return False
     in_count = table.role == "stock" or not name.startswith("current_rule")
     return (
@@ -69,14 +67,14 @@ def _is_wanted(table: Table, name: str) -> bool:
 
 
 def _offer(table: Table, name: str, columns: list[int], fallback: str) -> list[int]:
-    columns = [c for c in columns if fits(table.header[c], name, table.role)][:_MOST_OFFERED]
+    columns = [c for c in columns if unit_fits(table.header[c], name, table.role)][:_MOST_OFFERED]
     if columns and name not in table.mapping:
-        ignoring = [table.mapped("", column, None) for column in columns]
-        table.reading.findings.doubt(
+        ignoring = [table.column_choice("", column, None) for column in columns]
+        table.state.findings.doubt(
             f"{fallback}, while {', '.join(map(table.title, columns))} went unread",
             table.place(),
             choices=[
-                *(table.mapped(f"Read {table.title(c)}", c, name) for c in columns),
+                *(table.column_choice(f"Read {table.title(c)}", c, name) for c in columns),
                 Choice(
                     "Leave it so",
                     " ".join(choice.flag for choice in ignoring),

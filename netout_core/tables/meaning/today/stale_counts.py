@@ -4,25 +4,28 @@ from typing import Any
 
 from ....errors import quoted
 from ....wording import counted
-from ..history.recorded import Recorded
-from ..layers import Parts
-from ..table import Reading
+from ..draft import Draft
+from ..history.recorded import RecordedPeriods
+from ..table import ImportState
 from .open_orders import ORDER_COLUMNS
 
 Data = dict[str, Any]
 
 
-def retire_old_figures(
-    nodes: list[Data], products: dict[str, Data], parts: Parts, reading: Reading
+def drop_stale_counts(
+    nodes: list[Data], products: dict[str, Data], draft: Draft, state: ImportState
 ) -> None:
     """A new count or list replaces the old one whole. If only the history moves on, the old count
     is dropped, and so are the orders that have fallen due."""
-    counts = [table for table in parts.tables if table.role == "stock"]
+    counts = [table for table in draft.tables if table.role == "stock"]
     recounted = any("stock_now" in table.mapping for table in counts)
-    relisted = any(table.role == "open_orders" for table in parts.tables)
+    relisted = any(table.role == "open_orders" for table in draft.tables)
     relisted = relisted or any(table.columns(*ORDER_COLUMNS) for table in counts)
-    findings, moved = reading.findings, _periods_passed(Recorded.of(parts.into), parts.recorded)
-    shared = [parts.shared.entries[name].fields for name in parts.shared.entries]
+    findings, moved = (
+        state.findings,
+        _periods_passed(RecordedPeriods.of(draft.into), draft.recorded),
+    )
+    shared = [draft.shared.entries[name].fields for name in draft.shared.entries]
     if (
         products
         and (counts or relisted)
@@ -34,10 +37,10 @@ def retire_old_figures(
         name: product.get("nodes", {}) for name, product in products.items()
     }
     for owner, changes in owners.items():
-        layer = parts.shared if owner is None else parts.products.get(owner)
-        concerned = layer is not None or not reading.options.product
+        inputs = draft.shared if owner is None else draft.products.get(owner)
+        concerned = inputs is not None or not state.options.product
         for name, node in changes.items():
-            entry = layer.entries.get(name) if layer else None
+            entry = inputs.entries.get(name) if inputs else None
             place = quoted(name) if owner is None else f"{quoted(owner)} at {quoted(name)}"
             if (moved or (recounted and concerned)) and node.pop("stock_now", None) is not None:
                 if not recounted:
@@ -58,7 +61,7 @@ def retire_old_figures(
                 )
 
 
-def _periods_passed(old: Recorded, new: Recorded) -> int:
+def _periods_passed(old: RecordedPeriods, new: RecordedPeriods) -> int:
     if old.end and new.end:
         return old.period_of(new.end) - old.length or int(old.period != new.period)
     return new.length - old.length if old.length else 0

@@ -16,7 +16,7 @@ from ...options import DecimalMark
 from ...reading.cells import Cell, Row, text_of
 from ..dates import grain
 from ..numerals import has_no_value, is_number, rough_sum
-from ..table import Reading
+from ..table import ImportState
 
 _MOST_LEVELS = 6
 _SAMPLED_ROWS = 40
@@ -27,7 +27,7 @@ _TIME_HEADERS = {
 }  # fmt: skip
 
 
-class Spread(NamedTuple):
+class UnpackedPivot(NamedTuple):
     """The table with a column for each level, whose headers are `levels`, in place of `column`."""
 
     column: int
@@ -46,6 +46,7 @@ class _Line(NamedTuple):
 @dataclass
 class _Heading:
     """A heading that is still open. It is `complete` once the rows `below` sum to its total."""
+
     line: _Line
     slack: float
     below: float = 0
@@ -58,10 +59,9 @@ class _Heading:
         return self.leaves > 0 and math.isclose(total, self.below, abs_tol=allowed + 1e-6)
 
 
-def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Spread | None:
-    """Give each level a column. None if this is no compact pivot, or the nodes are not yet known.
-    """
-    sample = rows[:_SAMPLED_ROWS] if reading.names.all else []
+def unpack_levels(header: list[str], rows: list[Row], state: ImportState) -> UnpackedPivot | None:
+    """Give each level a column. None for any other table, and until the nodes are known."""
+    sample = rows[:_SAMPLED_ROWS] if state.names.all else []
     column = next((at for at in range(len(header)) if any(r.cells[at] != "" for r in sample)), 0)
     figures = (cell for row in sample[:8] for cell in row.cells[column + 1 : column + 30])
     if len(sample) < 2:
@@ -69,8 +69,8 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
     if not (is_row_labels(header[column]) or all(is_number(c) or has_no_value(c) for c in figures)):
         return None
     across = sum(grain(text) is not None for text in header[column + 1 : column + 4]) > 1
-    across = across and not any(map(reading.names.find, header))
-    kinds = _Kinds(reading, across)
+    across = across and not any(map(state.names.find, header))
+    kinds = _Kinds(state, across)
     labels = (text_of(row.cells[column]) for row in sample)
     mixed = len({kinds[label] for label in labels if label and totalled(label) is None}) > 1
     if not (mixed or is_row_labels(header[column])):
@@ -85,18 +85,20 @@ def spread_levels(header: list[str], rows: list[Row], reading: Reading) -> Sprea
             grouped = paths and (
                 is_row_labels(header[column]) or 2 * len(paths) > len(lines) or depth > 2
             )
-            if paths and grouped and (levels := _level_headers(paths, reading)):
-                spread = [_spread(path, column) for path in paths]
+            if paths and grouped and (levels := _level_headers(paths, state)):
+                spread = [_unpacked_row(path, column) for path in paths]
                 kept = {row.number for row in spread}
-                return Spread(column, levels, spread, [r for r in rows if r.number not in kept])
+                return UnpackedPivot(
+                    column, levels, spread, [r for r in rows if r.number not in kept]
+                )
     return None
 
 
 class _Kinds(dict[str, str]):
     """Each label's kind: "node", a stretch of time, or "other"."""
 
-    def __init__(self, reading: Reading, dates_across: bool) -> None:
-        self._names, self._dates_across = reading.names, dates_across
+    def __init__(self, state: ImportState, dates_across: bool) -> None:
+        self._names, self._dates_across = state.names, dates_across
 
     def __missing__(self, label: str) -> str:
         time = grain(label)
@@ -152,7 +154,7 @@ def _paths(lines: list[_Line], depth: int, slack: float) -> list[list[_Line]] | 
     return paths if all(heading.complete for heading in headings) else None
 
 
-def _level_headers(paths: list[list[_Line]], reading: Reading) -> list[str] | None:
+def _level_headers(paths: list[list[_Line]], state: ImportState) -> list[str] | None:
     """A header for each level. None if a level mixes kinds, as the sums then fit by chance."""
     levels = list(zip(*paths, strict=True))
     kinds = [{line.kind for line in level} for level in levels]
@@ -160,7 +162,7 @@ def _level_headers(paths: list[list[_Line]], reading: Reading) -> list[str] | No
         return None
     headers = [_TIME_HEADERS.get(min(kind), "Group") for kind in kinds]
     with_nodes = [at for at, kind in enumerate(kinds) if "node" in kind]
-    if any(line.label in reading.ends for at in with_nodes[:-1] for line in levels[at]):
+    if any(line.label in state.end_nodes for at in with_nodes[:-1] for line in levels[at]):
         return None
     if any(one == two != "Group" for one, two in pairwise(headers)):
         return None
@@ -175,7 +177,7 @@ def _level_headers(paths: list[list[_Line]], reading: Reading) -> list[str] | No
     return headers
 
 
-def _spread(path: list[_Line], column: int) -> Row:
+def _unpacked_row(path: list[_Line], column: int) -> Row:
     number, cells = path[-1].row
     labels: list[Cell] = [line.label for line in path]
     return Row(number, [*cells[:column], *labels, *cells[column + 1 :]])

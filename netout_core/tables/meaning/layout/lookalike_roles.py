@@ -18,9 +18,9 @@ from ..dates import grain, looks_like_time
 from ..stock_flags import named_flags
 from ..table import Table
 from .recognition import lay_out, missing_fields
-from .samples import LABEL_COLUMNS, holds_dates, holds_numbers, title_of
+from .samples import LABEL_COLUMNS, holds_dates, holds_numbers
 
-OTHER_ROLES: dict[TableRole, str] = {
+LOOKALIKE_ROLES: dict[TableRole, str] = {
     "stock": "today's stock",
     "open_orders": "open orders",
     "suppliers": "suppliers",
@@ -31,36 +31,42 @@ _OPENING = "initial opening starting start anfangsbestand inicial poczatkowy"
 _OF_TODAY = ("quantity", "in_transit", "arriving", "current_rule.reorder_point")
 
 
-def other_than_sales(table: Table) -> Table:
-    """The table as stock, open orders or suppliers if its name or headers say so, or else as it is.
-    """
-    titled = role_in_title(title_of(table))
+def as_lookalike_role(table: Table) -> Table:
+    """The table as stock, open orders or suppliers if its name or headers say so."""
+    titled = role_in_title(table.grid.title)
     dates_across = sum(grain(text) in ("day", "week", "month") for text in table.header[:20]) > 1
     if table.role == "settings" or table.flags or dates_across or titled in ("edges", "nodes"):
         return table
-    if has_word(title_of(table), f"{DEMAND} history"):
+    if has_word(table.grid.title, f"{DEMAND} history"):
         return table
-    tests = {"stock": _is_count, "open_orders": _is_order_list, "suppliers": _is_supplier_list}
-    for role in OTHER_ROLES:
-        other = lay_out(table.key, table.grid, role, table.reading)
+    tests = {
+        "stock": _is_stock_count,
+        "open_orders": _is_order_list,
+        "suppliers": _is_supplier_list,
+    }
+    for role in LOOKALIKE_ROLES:
+        other = lay_out(table.key, table.grid, role, table.state)
         about = {"id", "product"} & set(other.mapping)
         if about and not missing_fields(other) and tests[role](other, table):
             return other
     return table
 
 
-def as_count(nodes: Table) -> Table:
-    """Reread a node table of stock on hand as today's count. Beside a history, it is not period
-    0's."""
+def as_stock_count(nodes: Table) -> Table:
+    """Reread a node table's stock on hand as today's count, as befits one beside a history."""
     column = nodes.column("initial_stock")
-    if column is None or role_in_title(title_of(nodes)) or has_word(nodes.header[column], _OPENING):
+    if (
+        column is None
+        or role_in_title(nodes.grid.title)
+        or has_word(nodes.header[column], _OPENING)
+    ):
         return nodes
     bare = squashed(nodes.header[column]) in BARE_STOCK.split() and "product" not in nodes.mapping
     own = set(nodes.mapping) - {None, "initial_stock", "kind", *FIELDS["stock"]}
-    return nodes if bare or own else lay_out(nodes.key, nodes.grid, "stock", nodes.reading)
+    return nodes if bare or own else lay_out(nodes.key, nodes.grid, "stock", nodes.state)
 
 
-def _is_count(stock: Table, usual: Table) -> bool:
+def _is_stock_count(stock: Table, usual: Table) -> bool:
     column = stock.column("stock_now")
     if "at_site" in stock.mapping:
         return _is_titled_stock(stock) and not _has_several_dates(_as_sales(usual))
@@ -86,7 +92,7 @@ def _is_count(stock: Table, usual: Table) -> bool:
 
 
 def _is_titled_stock(table: Table) -> bool:
-    return has_word(title_of(table), _STOCK_TITLES) and not named_flags(title_of(table))
+    return has_word(table.grid.title, _STOCK_TITLES) and not named_flags(table.grid.title)
 
 
 def _is_order_list(orders: Table, usual: Table) -> bool:
@@ -97,7 +103,7 @@ def _is_order_list(orders: Table, usual: Table) -> bool:
 
 def _looks_ordered(table: Table) -> bool:
     """Whether a table lists purchases. Sales may name a vendor or a due date, but seldom both."""
-    title = title_of(table)
+    title = table.grid.title
     pending = has_word(title, UNDER_WAY) and (
         has_word(title, _ORDERS) or has_word(squashed(title), UNDER_WAY)
     )
@@ -135,7 +141,7 @@ def _is_surely_edges(table: Table) -> bool:
 def _as_sales(table: Table) -> Table:
     """The table laid out as sales. Lines that name a vendor and a store first pass for edges."""
     return (
-        table if table.role == "demand" else lay_out(table.key, table.grid, "demand", table.reading)
+        table if table.role == "demand" else lay_out(table.key, table.grid, "demand", table.state)
     )
 
 
@@ -150,25 +156,25 @@ def _says(table: Table, columns: list[int], words: str) -> bool:
 def _has_word(table: Table, words: str) -> bool:
     """Whether one of `words` is in a header that is not a node's name."""
     texts = table.header[:LABEL_COLUMNS]
-    return any(has_word(text, words) and not table.reading.names.find(text) for text in texts)
+    return any(has_word(text, words) and not table.state.names.find(text) for text in texts)
 
 
 def doubt_sales(histories: list[Table]) -> None:
     """Warn of each table that was read as sales, but may be stock, open orders or suppliers."""
 
     def says_sales(table: Table) -> bool:
-        named = has_word(title_of(table), f"{DEMAND} history")
+        named = has_word(table.grid.title, f"{DEMAND} history")
         return named or _says(table, table.columns("quantity"), DEMAND)
 
     main = max(histories, key=lambda table: (says_sales(table), len(table.rows)), default=None)
     for table in histories:
-        if main is None or table.key in table.reading.options.roles:
+        if main is None or table.key in table.state.options.roles:
             continue
         sure = says_sales(table) or table.grid.role is not None
         alike = {*map(squashed, table.header)} == {*map(squashed, main.header)}
         # A second table with other headers than the sales' is seldom more of them.
         odd = not sure and not alike and "quantity" in table.mapping
-        counted = has_word(title_of(table), _STOCK_TITLES)
+        counted = has_word(table.grid.title, _STOCK_TITLES)
         counted = counted or (not sure and _says(table, table.unread, "bin"))
         due = not sure and _says(table, table.columns("time"), DUE)
         # Products with one date across, or with none, are a count's shape too.
@@ -180,12 +186,12 @@ def doubt_sales(histories: list[Table]) -> None:
             "open_orders": odd or due or _looks_ordered(table),
             "suppliers": "time" not in table.mapping and _has_word(table, VENDORS),
         }
-        if roles := {role: name for role, name in OTHER_ROLES.items() if signs[role]}:
-            table.reading.findings.doubt(
+        if roles := {role: name for role, name in LOOKALIKE_ROLES.items() if signs[role]}:
+            table.state.findings.doubt(
                 f"{table.place()} was read as sales, but may be {' or '.join(roles.values())}",
                 "",
                 choices=[
-                    table.in_role(f"It is {name}", role)
+                    table.role_choice(f"It is {name}", role)
                     for role, name in (roles | {"demand": "sales"}).items()
                 ],
             )

@@ -1,7 +1,6 @@
 """Edges in other forms than a list: a from-to matrix, and sites beside their origins."""
 
 from dataclasses import dataclass
-from pathlib import PurePath
 
 from ...findings import option, refusal
 from ...headers import duration_unit, has_word, is_total, match_fields, words_of
@@ -37,7 +36,7 @@ def matrix_fields(table: Table, fields: Fields) -> Fields:
     """The fields of a from-to matrix, or nothing if the table is not one."""
     sample, header = table.rows[:SAMPLED_ROWS], table.header
     used = [column for column in used_columns(table) if fields.get(column) != "product"]
-    if table.reading.exact or table.header_row is None or len(used) < 2 or not sample:
+    if table.state.verbatim or table.header_row is None or len(used) < 2 or not sample:
         return {}
     first, *others = used
     others = [column for column in others if header[column] and not is_total(header[column])]
@@ -101,7 +100,7 @@ def site_fields(table: Table, fields: Fields) -> Fields:
 def _gives_stock_targets(table: Table, fields: Fields, site: int) -> bool:
     """Whether "Target" beside "Node" is a base-stock level, and not the end of an edge."""
     end = next(column for column, name in fields.items() if name in ("from", "to"))
-    told = table.grid.role or table.key in table.reading.options.roles or table.chosen
+    told = table.grid.role or table.key in table.state.options.roles or table.chosen
     if told or match_fields([table.header[end]], "nodes") != {0: "target"}:
         return False
     labels = [site, *(column for column, name in fields.items() if name == "product")]
@@ -151,10 +150,10 @@ def as_list(matrix: Table, alone: bool) -> Table:
     unit = next((text for text in _captions(matrix) if duration_unit(text)), "")
     field = {"volumes": "volume", "lead_times": "lead_time", None: None}[cells]
     if not _ends_in(matrix.header[own]) and own not in matrix.chosen:
-        matrix.reading.findings.doubt(
+        matrix.state.findings.doubt(
             "The matrix does not say which way goods flow, and its rows were read as suppliers",
             matrix.place(),
-            choices=[matrix.mapped("The rows are the buyers", own, "to")],
+            choices=[matrix.column_choice("The rows are the buyers", own, "to")],
         )
     mapping = [
         end,
@@ -165,7 +164,7 @@ def as_list(matrix: Table, alone: bool) -> Table:
     ]
     header = ["", "", unit, "", ""]
     return _Cells(
-        matrix.key, matrix.grid, "edges", header, None, rows, mapping, matrix.reading, matrix=matrix
+        matrix.key, matrix.grid, "edges", header, None, rows, mapping, matrix.state, matrix=matrix
     )
 
 
@@ -179,7 +178,7 @@ def _captions(matrix: Table) -> list[str]:
     above = grid.rows[: grid.rows.index(matrix.heading[0])] if matrix.heading else []
     titles = [text_of(cell) for row in above for cell in row.filled[:2]]
     corners = [matrix.header[column] for column in matrix.columns("from", "to")]
-    return [*corners, *titles, grid.sheet or PurePath(grid.file).stem]
+    return [*corners, *titles, grid.title]
 
 
 def stated_cells(matrix: Table) -> list[MatrixCells]:
@@ -188,10 +187,10 @@ def stated_cells(matrix: Table) -> list[MatrixCells]:
 
 
 def _meaning(matrix: Table, alone: bool) -> MatrixCells:
-    told, stated = matrix.reading.options.matrix, stated_cells(matrix)
+    told, stated = matrix.state.options.matrix, stated_cells(matrix)
     if len(stated) == 1 and not (told and alone):
         done = f"The matrix was read as {stated[0].replace('_', ' ')}, as its title says"
-        matrix.reading.findings.say(
+        matrix.state.findings.say(
             done, matrix.place(), "For the other reading, set the matrix (--matrix)."
         )
         return stated[0]

@@ -9,7 +9,7 @@ from ..model import Model
 from ..scenario import SeriesDemand
 
 
-class Books:
+class StockStatus:
     """Node arrays follow the stock nodes. A site without a count has a `stock` of NaN.
 
     `edge`, `quantity`, `due` and `shipped` have an entry for each open order, or for each

@@ -15,7 +15,7 @@ def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
     `series` tells for each row which node and product it is about.
     """
     by_row = times.ticks.shape[1] == 1
-    if times.dated or table.reading.exact or not (by_row or times.ticks.shape[0] == 1):
+    if times.dated or table.state.verbatim or not (by_row or times.ticks.shape[0] == 1):
         return times.ticks
     result = times.ticks.flatten()
     kept = np.flatnonzero(result != SUBTOTAL)
@@ -30,14 +30,18 @@ def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
     if times.unit is None and once_each and len(np.unique(ticks)) > top - ticks.min():
         return times.ticks
     years = _years(ticks, keys, usual)
-    if years is None or not years.any() or (by_row and _parted_otherwise(table, kept, keys, years)):
+    if (
+        years is None
+        or not years.any()
+        or (by_row and _split_by_other_column(table, kept, keys, years))
+    ):
         return times.ticks
     # In a table that is sorted by time, a node may start in a later year than the others.
     overall = _years(ticks, np.zeros_like(keys), usual)
     if overall is not None and overall.max() == years.max():
         years = overall
     elif len(np.unique(keys[years == years.max()])) < len(np.unique(keys)):
-        table.reading.findings.doubt(
+        table.state.findings.doubt(
             "The periods have no year, and not all nodes have as many years",
             table.place(),
             "Each was read from the first year on. If one starts later, add a column of years.",
@@ -45,7 +49,7 @@ def past_new_year(table: Table, times: Times, series: Ints) -> Ints:
     lengths = np.full(int(years.max()) + 1, usual)
     np.maximum.at(lengths, years, ticks)
     message = f"The periods start again at 1, and were read as {len(lengths)} years in a row"
-    table.reading.findings.say(message, table.place())
+    table.state.findings.say(message, table.place())
     result[kept] = ticks + (np.cumsum(lengths) - lengths)[years]
     return result.reshape(times.ticks.shape)
 
@@ -64,7 +68,7 @@ def _years(ticks: Ints, keys: Ints, length: int) -> Ints | None:
     return years
 
 
-def _parted_otherwise(table: Table, rows: Ints, keys: Ints, years: Ints) -> bool:
+def _split_by_other_column(table: Table, rows: Ints, keys: Ints, years: Ints) -> bool:
     """Whether an ignored column, such as a channel, changes just where the periods start again."""
     blocks = keys * (int(years.max()) + 1) + years
 

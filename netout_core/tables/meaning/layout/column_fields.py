@@ -17,12 +17,12 @@ from ...reading.cells import text_of
 from ...vocabulary import ACTUALS, FIELDS, NOT_SALES, ORDERED, PERCENT
 from ..dates import grain, looks_like_time
 from ..numerals import has_no_value, is_number
-from ..quantities import prefer_count
+from ..quantity_columns import prefer_count
 from ..statuses import is_status_column
 from ..stock_flags import FLAG_FIELDS, column_flags
 from ..table import Table
 from .lead_time_columns import find_time_unit, prefer_mean
-from .node_columns import follow_names
+from .node_columns import find_node_column
 from .samples import (
     LABEL_COLUMNS,
     SAMPLED_ROWS,
@@ -45,7 +45,7 @@ def header_fields(table: Table, role: TableRole, header: list[str]) -> Fields:
         if all(map(is_number, first_texts(table, column))):
             del ranks[column]  # a share, in French
     fields = match_fields(["" if c in ranks else text for c, text in enumerate(words)], role)
-    best = sorted(ranks, key=lambda c: (_numbers_lines(table, c, ranks), ranks[c]))
+    best = sorted(ranks, key=lambda c: (_holds_line_numbers(table, c, ranks), ranks[c]))
     return fields | dict.fromkeys(best[:1] if role != "ignore" else [], "product")
 
 
@@ -55,11 +55,11 @@ def network_fields(table: Table) -> Fields:
     words = ["" if column in arriving else text for column, text in enumerate(table.header)]
     fields = header_fields(table, table.role, words) | dict.fromkeys(arriving, "arriving")
     if "id" in FIELDS[table.role]:
-        follow_names(table, fields, "id", list(range(len(table.header))))
+        find_node_column(table, fields, "id", list(range(len(table.header))))
     if table.role == "stock":
         fields = _sites_across(table, fields)
-    if "id" in FIELDS[table.role] and not table.reading.exact:
-        _tell_by_cells(table, fields)
+    if "id" in FIELDS[table.role] and not table.state.verbatim:
+        _correct_by_cells(table, fields)
     if "lead_time" in fields.values():
         prefer_mean(table, fields)
         find_time_unit(table, fields)
@@ -71,7 +71,7 @@ def _sites_across(table: Table, fields: Fields) -> Fields:
     sites = [
         column
         for column, text in enumerate(table.header[:_WORD_COLUMNS])
-        if table.reading.names.find_loosely(text)
+        if table.state.names.find_loosely(text)
         and all(is_number(cell) or has_no_value(cell) for cell in first_texts(table, column))
     ]
     is_list = any(name in ("id", "stock_now") and c not in sites for c, name in fields.items())
@@ -88,7 +88,7 @@ def arriving_columns(table: Table) -> dict[int, re.Match[str]]:
     }
 
 
-def _tell_by_cells(table: Table, fields: Fields) -> None:
+def _correct_by_cells(table: Table, fields: Fields) -> None:
     """Correct the fields whose cells contradict their header, and find an unheaded due date."""
     for column, name in list(fields.items()):
         header, texts = table.header[column], first_texts(table, column)
@@ -114,13 +114,13 @@ def demand_fields(table: Table, left: int | None) -> Fields:
 
     Under a header of several rows, the figures start at column `left`.
     """
-    header, names, used = table.header, table.reading.names, used_columns(table)
+    header, names, used = table.header, table.state.names, used_columns(table)
     if left is not None:
         labels = [column for column in used if column < left]
         fields = _label_fields(table, labels, set())
         _find_time(table, fields, labels)
         fields = {c: name for c, name in fields.items() if name != "quantity"}
-        return fields | dict.fromkeys(_stacked_figures(table), "series")
+        return fields | dict.fromkeys(_multirow_figure_columns(table), "series")
     nodes = {column for column in used if names.find_loosely(header[column])}
     fields = _label_fields(table, used, nodes)
     nodes -= set(fields)
@@ -143,9 +143,9 @@ def demand_fields(table: Table, left: int | None) -> Fields:
         figures = [
             c for c in leading if c not in fields and any(map(is_number, first_texts(table, c)))
         ]
-        if len(figures) == 1 and not table.reading.options.products_across:
+        if len(figures) == 1 and not table.state.options.products_across:
             return fields | {figures[0]: "quantity"}
-        if "node" in found and not table.reading.options.products_across:
+        if "node" in found and not table.state.options.products_across:
             return fields
         return fields | dict.fromkeys(_figure_columns(table, used, fields), "series")
     fields = {c: n for c, n in fields.items() if n not in ("node", "quantity", "returns")}
@@ -157,7 +157,7 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
     means a field only in the first column."""
     first = next(iter(columns), 0)
     # In an exported workbook the products come first, and then the periods.
-    lead = {first, first + 1} if table.reading.exact and _starts_with_product(table) else {first}
+    lead = {first, first + 1} if table.state.verbatim and _starts_with_product(table) else {first}
     wanted = set(columns) - (nodes - lead)
     words = [text if column in wanted else "" for column, text in enumerate(table.header)]
     fields = header_fields(table, "demand", words)
@@ -167,7 +167,7 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
     if fields.get(first) in ("time", "year", "month") and _names_nodes(table, first):
         del fields[first]  # the corner names what stands across
     free = [column for column in columns if column not in nodes]
-    follow_names(table, fields, "node", free)
+    find_node_column(table, fields, "node", free)
     for column in free[:LABEL_COLUMNS]:
         if column not in fields and (flags := _stock_flags(table, column, fields)):
             fields[column] = flags
@@ -181,7 +181,7 @@ def _label_fields(table: Table, columns: list[int], nodes: set[int]) -> Fields:
 
 def _names_nodes(table: Table, column: int) -> bool:
     texts = first_texts(table, column)
-    return not any(map(grain, texts)) and any(map(table.reading.names.find, texts))
+    return not any(map(grain, texts)) and any(map(table.state.names.find, texts))
 
 
 def _starts_with_product(table: Table) -> bool:
@@ -198,7 +198,7 @@ def _is_status(table: Table, column: int) -> bool:
 
 def _stock_flags(table: Table, column: int, fields: Fields) -> str | None:
     header = table.header[column]
-    if table.reading.exact or table.origins or set(FLAG_FIELDS) & set(fields.values()):
+    if table.state.verbatim or table.origins or set(FLAG_FIELDS) & set(fields.values()):
         return None
     # Its first cells spare most columns the look at all of them.
     if len(set(first_texts(table, column))) > SAMPLED_ROWS / 2 or grain(header):
@@ -217,9 +217,9 @@ def _dates_across(table: Table, fields: Fields, used: list[int], nodes: set[int]
     header, found = table.header, set(fields.values())
     dated = [c for c in used if c not in fields and looks_like_time(header[c])]
     # Next week's export of a history with its dates across has only one of them.
-    lone = table.reading.options.append and found.isdisjoint(("time", "quantity"))
+    lone = table.state.options.append and found.isdisjoint(("time", "quantity"))
     least = 1 if lone and not any(is_number(header[column]) for column in dated) else 2
-    if len(dated) < least or not nodes.issubset(dated) or table.reading.exact:
+    if len(dated) < least or not nodes.issubset(dated) or table.state.verbatim:
         return []
     texts = [header[column] for column in dated[:3]]
     if "time" in found or are_times(first_texts(table, used[0]), False):
@@ -267,17 +267,17 @@ def _figure_columns(table: Table, used: list[int], fields: Fields) -> list[int]:
     return [c for c in headed if totalled(table.header[c]) not in summed and not holds_text(c)]
 
 
-def _stacked_figures(table: Table) -> list[int]:
+def _multirow_figure_columns(table: Table) -> list[int]:
     """The columns of figures under a header of several rows. Of several measures, such as quantity
     and revenue, only the quantity is read."""
     columns = [column for column, text in enumerate(table.levels[0]) if text]
     timed = [column for column in columns if grain(table.levels[-1][column])]
-    if len(timed) > 0.8 * len(columns) and not any(map(table.reading.names.find, table.levels[-1])):
+    if len(timed) > 0.8 * len(columns) and not any(map(table.state.names.find, table.levels[-1])):
         # A column of remarks or of a change in percent may follow the last year's months.
         columns = [column for column in columns if column <= timed[-1]]
     for level in table.levels:
         labels = list(dict.fromkeys(level[column] for column in columns))[:SAMPLED_ROWS]
-        if any(map(table.reading.names.find, labels)):
+        if any(map(table.state.names.find, labels)):
             continue
         matched = match_fields([without_caption(text) for text in labels], "demand")
         wanted = [labels[at] for at, name in matched.items() if name == "quantity"]
@@ -287,7 +287,7 @@ def _stacked_figures(table: Table) -> list[int]:
     return columns
 
 
-def _numbers_lines(table: Table, column: int, others: Iterable[int]) -> bool:
+def _holds_line_numbers(table: Table, column: int, others: Iterable[int]) -> bool:
     """Whether an "Item" column holds line numbers within orders (10, 20, 30), not products."""
     rows = table.rows[: 10 * SAMPLED_ROWS]
     numbers = {text_of(row.cells[column]) for row in rows}

@@ -3,8 +3,8 @@
 import re
 
 from ...scenario.header_words import DEMAND
-from ..headers import has_word, is_count, words_of
-from ..vocabulary import CURRENCIES, MAY_BE_MONEY, MONEY, REVENUE, STOCK, THOUSANDS
+from ..headers import has_currency, has_word, is_count, words_of
+from ..vocabulary import MAY_BE_MONEY, MONEY, REVENUE, STOCK, THOUSANDS
 from .layout.samples import LABEL_COLUMNS, Fields, first_texts
 from .numerals import is_number
 from .table import Table
@@ -24,14 +24,14 @@ def prefer_count(table: Table, fields: Fields) -> None:
         return
     counts = _counts(table, [c for c in range(len(table.header)) if c not in fields])
     sold = [c for c in counts if has_word(table.header[c], f"{DEMAND} out")]
-    money = has_word(header, MONEY) or _has_currency(header)
+    money = has_word(header, MONEY) or has_currency(header)
     money = money or any(map(_CENTS.search, first_texts(table, column)))
     for better in (sold or (counts if money else []))[:1]:
         fields[better] = fields.pop(column)
 
 
 def doubt_quantity(table: Table) -> None:
-    column, findings = table.column("quantity"), table.reading.findings
+    column, findings = table.column("quantity"), table.state.findings
     if column is None or column in table.chosen:
         return
     header, title = table.header[column], table.title(column)
@@ -39,10 +39,12 @@ def doubt_quantity(table: Table) -> None:
         findings.doubt(
             f"The demand was read from {title}, though {table.title(others[0])} also counts goods",
             table.place(),
-            choices=[table.mapped(f"Read {table.title(c)}", c, "quantity") for c in others[:3]],
+            choices=[
+                table.column_choice(f"Read {table.title(c)}", c, "quantity") for c in others[:3]
+            ],
         )
-    priced = any(map(_has_currency, first_texts(table, column)))
-    if priced or _has_currency(header) or has_word(header, REVENUE):
+    priced = any(map(has_currency, first_texts(table, column)))
+    if priced or has_currency(header) or has_word(header, REVENUE):
         message = f"{title} looks like money, so stock and targets will be in money too"
         findings.doubt(message, table.place(), "For units, give a column of quantities.")
     elif has_word(header, STOCK):
@@ -58,7 +60,3 @@ def _counts(table: Table, columns: list[int]) -> list[int]:
         for column in columns[:LABEL_COLUMNS]
         if is_count(table.header[column]) and any(map(is_number, first_texts(table, column)))
     ]
-
-
-def _has_currency(text: str) -> bool:
-    return has_word(text, CURRENCIES) or any(sign in text for sign in "$€£")

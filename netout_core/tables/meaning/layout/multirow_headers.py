@@ -15,7 +15,7 @@ _MOST_LEVELS = 5
 _SAMPLED = 200
 
 
-class Stack(NamedTuple):
+class MultirowHeader(NamedTuple):
     """The header takes the rows from `top` to `bottom`, and the figures start at column `left`.
 
     Each of `levels` has a label for every column of figures, which is empty for a subtotal.
@@ -28,11 +28,11 @@ class Stack(NamedTuple):
     levels: list[list[str]]
 
 
-def find_stack(rows: Sequence[Row], start: int, names: Names) -> Stack | None:
+def find_multirow_header(rows: Sequence[Row], start: int, names: Names) -> MultirowHeader | None:
     """The header around the row at `start`, if it has several rows."""
     texts = [list(map(text_of, row.cells)) for row in rows[: start + _MOST_LEVELS + 1]]
     top = bottom = start
-    while bottom + 2 < len(texts) and _goes_on(texts[bottom + 1], texts[bottom], names):
+    while bottom + 2 < len(texts) and _continues_header(texts[bottom + 1], texts[bottom], names):
         bottom += 1
     lefts = [_first_figure(row, names) for row in texts[start : bottom + 1]]
     if bottom > start and not texts[start][0] and texts[bottom][0]:
@@ -59,17 +59,17 @@ def find_stack(rows: Sequence[Row], start: int, names: Names) -> Stack | None:
     for at in range(left, len(header)):
         header[at] = " ".join(level[at] for level in levels if level[at]) or header[at]
     _name_bare_numbers(levels, texts[max(top - 1, 0) : bottom + 1], left)
-    return Stack(top, bottom, left, header, levels)
+    return MultirowHeader(top, bottom, left, header, levels)
 
 
-def counts_off(texts: Sequence[str]) -> bool:
+def _are_consecutive(texts: Sequence[str]) -> bool:
     """Whether these are the numbers of weeks or months, which may start again."""
     numbers = [int(text) for text in texts if text.isdecimal() and len(text) < 3]
     steps = [two - one == 1 or two == 1 < one for one, two in pairwise(numbers)]
     return len(numbers) > len(texts) / 2 and bool(steps) and sum(steps) >= 0.8 * len(steps)
 
 
-def _goes_on(row: list[str], above: list[str], names: Names) -> bool:
+def _continues_header(row: list[str], above: list[str], names: Names) -> bool:
     """Whether the row below a row of the header is no data yet."""
     label, filled = row[0], [text for text in row[1:_SAMPLED] if text]
     if row == above or (label and (names.find(label) or not is_header_word(label))):
@@ -81,7 +81,7 @@ def _goes_on(row: list[str], above: list[str], names: Names) -> bool:
     numbers = [text for text in filled if is_number(text) or has_no_value(text)]
     if all(names.find(text) or grain(text) == "year" for text in numbers):
         return bool(label) or "" in above[1:] or len(set(above)) < len(above)
-    return counts_off(filled) and any(grain(text) for text in above[:_SAMPLED])
+    return _are_consecutive(filled) and any(grain(text) for text in above[:_SAMPLED])
 
 
 def _first_figure(row: list[str], names: Names) -> int | None:

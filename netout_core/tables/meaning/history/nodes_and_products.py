@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from ...headers import is_row_labels, squashed
 from ...reading.cells import Row
 from ..dates import Grain, grain
 from ..layout.node_columns import named_nodes
-from ..layout.samples import spread_texts
+from ..layout.samples import sampled_texts
 from ..table import Table
 
 NONE = -1  # in place of a node's or a product's number
@@ -25,7 +24,7 @@ Label = tuple[str, Row | None, int | None]
 
 
 @dataclass
-class Across:
+class ColumnLabels:
     """The labels that the header gives each column of figures."""
 
     times: list[list[str]]
@@ -33,11 +32,11 @@ class Across:
     products: list[str] | None = None
 
 
-def read_across(table: Table, columns: list[int]) -> Across:
-    across = Across([])
+def read_column_labels(table: Table, columns: list[int]) -> ColumnLabels:
+    across = ColumnLabels([])
     if "quantity" in table.mapping:
         return across
-    names, options = table.reading.names, table.reading.options
+    names, options = table.state.names, table.state.options
     levels = [
         [level[c] or table.header[c] for c in columns] for level in table.levels or [table.header]
     ]
@@ -77,19 +76,18 @@ def _are_times(levels: list[list[str]], has_times: bool) -> list[bool]:
 
 
 def _groups(labels: list[str], nodes: list[str] | None) -> bool:
-    """Whether labels group the nodes, as regions do: each node is under only one. Products do not.
-    """
+    """Whether each node is under only one of the labels, as with regions but not products."""
     return nodes is not None and len(set(zip(labels, nodes, strict=True))) == len(set(nodes))
 
 
-def nodes_of(table: Table, columns: list[int], across: Across) -> Ints:
-    column, names = table.column("node"), table.reading.names
+def nodes_of(table: Table, columns: list[int], across: ColumnLabels) -> Ints:
+    column, names = table.column("node"), table.state.names
     if across.nodes is not None:
         heads = [(text, table.header_row, c) for text, c in zip(across.nodes, columns, strict=True)]
         return _node_numbers(table, heads)[None, :]
     if column is not None:
         texts, firsts, codes = table.distinct(column)
-        if not table.reading.options.node or any(map(names.find_loosely, texts)):
+        if not table.state.options.node or any(map(names.find_loosely, texts)):
             labels = [
                 (text, table.rows[at], column) for text, at in zip(texts, firsts, strict=True)
             ]
@@ -101,23 +99,23 @@ def nodes_of(table: Table, columns: list[int], across: Across) -> Ints:
 
 def only_node(table: Table) -> str:
     """The node of a table that names none."""
-    reading = table.reading
-    if told := reading.options.node:
-        if name := reading.names.find_loosely(told):
+    state = table.state
+    if told := state.options.node:
+        if name := state.names.find_loosely(told):
             return name
-        hint = suggestion(told, reading.names.all) or f" It has {listed(reading.names.all)}."
+        hint = suggestion(told, state.names.all) or f" It has {listed(state.names.all)}."
         raise refusal(table.place(), f"The network has no node {quoted(told)} (--node).{hint}")
-    if name := _titled_node(table) or (reading.ends[0] if len(reading.ends) == 1 else None):
-        reading.findings.say(
+    if name := _titled_node(table) or (state.end_nodes[0] if len(state.end_nodes) == 1 else None):
+        state.findings.say(
             f"The table names no node, and was read for {quoted(name)}", table.place()
         )
         _doubt_unread_names(table, name)
         return name
     column = table.column("product")
     choices = _node_choices(table, "It is for {}")
-    if column is not None and any(map(reading.names.find, table.distinct(column).texts)):
+    if column is not None and any(map(state.names.find, table.distinct(column).texts)):
         field = _node_field(table)
-        choices.append(table.mapped(f"{table.title(column)} holds the nodes", column, field))
+        choices.append(table.column_choice(f"{table.title(column)} holds the nodes", column, field))
     raise refusal(
         table.place(table.header_row),
         "No column of this table names a node of the network. Which node is it for (--node)?",
@@ -128,15 +126,15 @@ def only_node(table: Table) -> str:
 def _doubt_unread_names(table: Table, name: str) -> None:
     """Warn if an unread column has this node's name in only some rows: it may list the sites."""
     for column in table.unread:
-        texts = spread_texts(table, column)
+        texts = sampled_texts(table, column)
         if len(name) > 1 and name in texts and 1 < len(texts) <= texts.total() / 2:
-            table.reading.findings.doubt(
+            table.state.findings.doubt(
                 f"All rows were read for {quoted(name)}, though only some have it in "
                 f"{table.title(column)}",
                 table.place(),
                 choices=[
-                    table.mapped("That column holds the nodes", column, _node_field(table)),
-                    table.mapped("They are all for it", column, None),
+                    table.column_choice("That column holds the nodes", column, _node_field(table)),
+                    table.column_choice("They are all for it", column, None),
                 ],
             )
 
@@ -147,21 +145,23 @@ def _node_field(table: Table) -> str:
 
 def _titled_node(table: Table) -> str | None:
     """The node that the sheet or the file is named after, if any."""
-    return table.reading.names.find(table.grid.sheet or PurePath(table.grid.file).stem)
+    return table.state.names.find(table.grid.title)
 
 
 def _node_choices(table: Table, label: str) -> list[Choice]:
-    ends = table.reading.ends[:_MOST_OFFERED]
+    ends = table.state.end_nodes[:_MOST_OFFERED]
     return [option(label.format(quoted(name)), "node", name) for name in ends]
 
 
 def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
-    names, found, unknown = table.reading.names, {}, []
+    names, found, unknown = table.state.names, {}, []
     numbers = {name: number for number, name in enumerate(names.all)}
     for text, row, column in labels:
         if not text:
             by_row = column is not None and table.mapping[column] == "node"
-            choices = [table.only("Leave such rows out", column or 0, [""], keep=False)] * by_row
+            choices = [
+                table.filter_choice("Leave such rows out", column or 0, [""], keep=False)
+            ] * by_row
             table.refuse(
                 row, column, "The node's name is missing. Type it, or delete this.", choices
             )
@@ -184,10 +184,12 @@ def _node_numbers(table: Table, labels: Sequence[Label]) -> Ints:
                 _node_choices(table, label),
             )
         named = set(found.values())
-        _doubt_unknown(table, unknown, [n for n in table.reading.ends if numbers[n] not in named])
+        _doubt_unknown(
+            table, unknown, [n for n in table.state.end_nodes if numbers[n] not in named]
+        )
         done = f"ignored in {table.place()} for matching no node"
         hint = suggestion(unknown[0], names.all).strip()
-        table.reading.findings.note("name", done, listed(unknown), len(unknown), hint)
+        table.state.findings.note("name", done, listed(unknown), len(unknown), hint)
     return np.array([found[text] for text, _, _ in labels], np.intp)
 
 
@@ -197,10 +199,10 @@ def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None
     Most unknown names are just other stores. `lacking` has the shops that the table does not name.
     """
     findings, nodes = (
-        table.reading.findings,
-        {squashed(name): name for name in table.reading.names.all},
+        table.state.findings,
+        {squashed(name): name for name in table.state.names.all},
     )
-    if table.reading.now:
+    if table.state.now:
         message = f"The sales of {listed(unknown, 4)} were left out, as no edge leads there"
         findings.doubt(message, table.place(), "A new site joins with an edge table that names it.")
     for text in [text for text in unknown if squashed(text) in nodes][:1]:
@@ -223,18 +225,20 @@ def _doubt_unknown(table: Table, unknown: list[str], lacking: list[str]) -> None
 
 def _doubt_node_column(table: Table, column: int, named: set[str | None]) -> None:
     """Warn if another column names more shops: a line may name the shipping depot as well."""
-    ends = set(table.reading.ends)
+    ends = set(table.state.end_nodes)
     for other in table.columns(None) if column not in table.chosen else ():
         if len(named_nodes(table, other) & ends) > len(named & ends):
-            table.reading.findings.doubt(
+            table.state.findings.doubt(
                 f"The demand was put at the nodes in {table.title(column)}, though "
                 f"{table.title(other)} also names nodes",
                 table.place(),
-                choices=[table.mapped(f"Put it at those in {table.title(other)}", other, "node")],
+                choices=[
+                    table.column_choice(f"Put it at those in {table.title(other)}", other, "node")
+                ],
             )
 
 
-def products_of(table: Table, columns: list[int], across: Across) -> Ints:
+def products_of(table: Table, columns: list[int], across: ColumnLabels) -> Ints:
     labels: list[Label]
     if (column := table.column("product")) is not None:
         texts, firsts, codes = table.distinct(column)
@@ -246,6 +250,6 @@ def products_of(table: Table, columns: list[int], across: Across) -> Ints:
     else:
         return np.array([[NONE]])
     names = [table.product_name(*label) for label in labels]
-    numbers = {name: number for number, name in enumerate(table.reading.products.all)}
+    numbers = {name: number for number, name in enumerate(table.state.products.all)}
     found = np.array([NONE if name is None else numbers[name] for name in names], np.intp)
     return found[None, :] if column is None else found[codes, None]
