@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .scenario import Scenario
     from .scenario.graphs import from_networkx
     from .simulation import Run, simulate
+    from .sourcing import Split, best_fractions
     from .tuning import Tuning, tune
 
 __version__ = "1.0.0"
@@ -40,9 +41,11 @@ __all__ = [
     "Run",
     "Scenario",
     "ScenarioError",
+    "Split",
     "StressTest",
     "Tuning",
     "analyze",
+    "best_fractions",
     "example",
     "from_networkx",
     "load",
@@ -73,6 +76,7 @@ _NAMES_BY_MODULE = {
     "scenario": ("Scenario",),
     "scenario.graphs": ("from_networkx",),
     "simulation": ("Run", "simulate"),
+    "sourcing": ("Split", "best_fractions"),
     "tuning": ("Tuning", "tune"),
 }
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import ScenarioError, quoted
-from ..scenario import Scenario, limits, parse
+from ..scenario import Scenario, limits, parse, require_scenario
 from .decoding import decode_or_guess
 from .writing import write_bytes
 
@@ -90,6 +90,7 @@ def save(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     >>> netout.load("shop.json") == scenario
     True
     """
+    require_scenario(scenario)
     write_bytes(path, dumps(scenario).encode())
 
 

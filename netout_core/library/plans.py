@@ -10,10 +10,11 @@ from ..errors import ScenarioError, quoted
 from ..frames import data_frame
 from ..model import Model, any_random
 from ..products import replaced_goals
-from ..scenario import POLICIES, PolicyName, Scenario
+from ..scenario import POLICIES, PolicyName, Scenario, require_scenario
 from ..simulation import Comparison
 from ..tables.writing.targets import next_levels
 from ..verdict import Figures, Measured, plan_note, results
+from ..wording import counted
 
 if TYPE_CHECKING:
     import pandas
@@ -57,9 +58,8 @@ class Plan:
     _measured: Measured
 
     def __repr__(self) -> str:
-        notices = f"See its {len(self.notices)} notices." if self.notices else ""
-        said = (self.headline, self.caveat, notices.replace("1 notices", "notice"))
-        return f"<Plan: {' '.join(filter(None, said))}>"
+        notices = f"It has {counted(len(self.notices), 'notice')}." if self.notices else ""
+        return f"<Plan: {' '.join(filter(None, (self.headline, self.caveat, notices)))}>"
 
     def to_pandas(self) -> "pandas.DataFrame":
         """The dashboard's plan by node.
@@ -147,7 +147,8 @@ def make_plan(scenario: Scenario, fill_rate: float = 0.98, scope: str = "node") 
     >>> print(netout.make_plan(netout.example("distribution-tree"), fill_rate=0.95).headline)
     To serve 95% ... networked needs ...% less stock than local ...
     """
-    if isinstance(scenario, Scenario) and scenario.products:
+    require_scenario(scenario)
+    if scenario.products:
         raise ScenarioError(
             "This scenario has products, and each has a plan of its own. Choose one, as in "
             f"make_plan(scenario.product({quoted(scenario.products[0].id)})), or get the targets "

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, get_args
 
 from ..errors import Problem, ScenarioError, quoted
 from ..files import load, read_bytes
-from ..scenario import Scenario, suggestion
+from ..scenario import Scenario, require_scenario, suggestion
 from ..tables import Choice, ImportOptions, Question, Role, Upload, import_tables
 from .frame_cells import frame_cells
 from .import_options import import_options
@@ -103,9 +103,9 @@ def read_tables(
     uploads = [upload for role, tables in by_role.items() for upload in _uploads(tables, role)]
     if not uploads:
         raise ScenarioError("Give a workbook, or a table as edges=, nodes= or demand=.")
-    if not isinstance(into, Scenario | str | os.PathLike | None):
-        raise ScenarioError("into= takes a scenario or its file. from_networkx() gives a graph's.")
-    base = into if isinstance(into, Scenario | None) else load(into)
+    base = load(into) if isinstance(into, str | os.PathLike) else into
+    if base is not None:
+        require_scenario(base)
     by_name = [_texts(options.pop(name, None)) for name in _BY_NAME]
     settings = {name: value for name, value in options.items() if value is not None}
     try:

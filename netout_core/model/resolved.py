@@ -7,7 +7,14 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..errors import ScenarioError, quoted
-from ..scenario import POLICIES, PolicyName, Scenario, SeriesDemand, require_runnable
+from ..scenario import (
+    POLICIES,
+    PolicyName,
+    Scenario,
+    SeriesDemand,
+    require_runnable,
+    require_scenario,
+)
 from .choices import is_networked, shortage_rule, starts_running
 from .demand import expected_path, has_pattern, moments, upper_estimate
 from .network import Network
@@ -20,8 +27,7 @@ class Model:
     """Raises ScenarioError if `scenario` cannot run. Arrays have an entry for each stock node."""
 
     def __init__(self, scenario: Scenario) -> None:
-        if not isinstance(scenario, Scenario):
-            raise ScenarioError("Expected a scenario. Read one with load() first.")
+        require_scenario(scenario)
         self.warnings = require_runnable(scenario)
         self.scenario = scenario
         self.network = Network(scenario)

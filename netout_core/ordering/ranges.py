@@ -8,7 +8,7 @@ from ..errors import ScenarioError, quoted
 from ..products import Spread, by_sentence, each_product
 from ..products.cores import in_turn
 from ..risk import Progress
-from ..scenario import POLICIES, PolicyName, Scenario
+from ..scenario import POLICIES, PolicyName, Scenario, require_scenario
 from .lists import OrderList, joined
 from .today import order_list
 
@@ -49,8 +49,7 @@ def orders_with_faults(
     scenario: Scenario, policy: str, progress: Progress | None = None, spread: Spread = in_turn
 ) -> OrderList:
     """As `orders`, and leaves it to the caller to tell of the products that cannot run."""
-    if not isinstance(scenario, Scenario):
-        raise ScenarioError("Expected a scenario. Read one with load() first.")
+    require_scenario(scenario)
     if policy not in POLICIES:
         raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
     if not scenario.products:

@@ -5,7 +5,7 @@ from functools import partial
 
 from .. import tuning
 from ..errors import ScenarioError
-from ..scenario import Product, Scenario
+from ..scenario import Product, Scenario, require_scenario
 from .merging import with_products
 from .outcomes import by_sentence, each_product
 
@@ -42,7 +42,8 @@ def plan(scenario: Scenario, fill_rate: float = 0.98, scope: str = "node") -> Sc
     >>> warehouse.target < warehouse.local_target
     True
     """
-    if not isinstance(scenario, Scenario) or not scenario.products:
+    require_scenario(scenario)
+    if not scenario.products:
         found = tuning.make_plan(scenario, fill_rate, scope)
         missed = [found.backtest.sentence] if found.backtest and not found.backtest.met else []
         _warn([*found.shortfalls, *found.remarks, *missed, *replaced_goals([scenario], found)])

@@ -37,7 +37,7 @@ from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
 from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
-from .products import find_product, plain_scenario, plain_scenarios, product_seed
+from .products import find_product, plain_scenario, plain_scenarios, product_seed, require_scenario
 from .terms import TERMS, Owner, Term, columns, term_at
 from .today import TODAY_FIELDS, CurrentRule, OpenOrder
 from .values import Part, Unit, clean_name, folded_name
@@ -98,6 +98,7 @@ __all__ = [
     "plain_scenarios",
     "product_seed",
     "require_runnable",
+    "require_scenario",
     "suggestion",
     "term_at",
     "with_positions",

@@ -3,7 +3,8 @@
 import math
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import networkx as nx
@@ -44,7 +45,7 @@ def from_networkx(graph: "nx.DiGraph") -> Scenario:
     Raises
     ------
     ScenarioError
-        It names each node and edge that has an unknown or a wrong attribute.
+        It names each unknown or wrong attribute, and where it is.
 
     Examples
     --------
@@ -74,7 +75,10 @@ def from_networkx(graph: "nx.DiGraph") -> Scenario:
     _share_the_rest(edges)
     nodes = [_fields(attributes) | {"id": _name(node)} for node, attributes in graph.nodes.items()]
     _mark_sources(nodes, supplied={edge["to"] for edge in edges})
-    return parse({"version": VERSION} | settings | {"nodes": nodes, "edges": edges})
+    try:
+        return parse({"version": VERSION} | settings | {"nodes": nodes, "edges": edges})
+    except ScenarioError as error:
+        raise ScenarioError(_each_once(error.problems)) from None
 
 
 def to_networkx(scenario: Scenario) -> "nx.DiGraph":
@@ -151,3 +155,14 @@ def _mark_sources(nodes: list[Data], supplied: set[str]) -> None:
     if dropped:
         said = "A node without a supplier is a source, which has no stock or costs. Left out:"
         warnings.warn("\n".join([said, *dropped]), stacklevel=3)
+
+
+def _each_once(problems: Iterable[Problem]) -> Iterator[Problem]:
+    """An attribute that all edges were given, such as a weight, is wrong everywhere alike."""
+    alike = defaultdict(list)
+    for problem in problems:
+        alike[problem.message].append(problem)
+    for first, *others in alike.values():
+        mend = " Rename the attribute, or delete it." if "Known fields" in first.message else ""
+        place = (first.place or "The graph") + (f" and {len(others):,} more" if others else "")
+        yield replace(first, message=first.message + mend, place=place)

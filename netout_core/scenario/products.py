@@ -10,6 +10,18 @@ from .network import StockNode
 from .values import clean_name, folded_name
 
 
+def require_scenario(given: object) -> None:
+    """A caller of the library may pass a result or a graph by mistake."""
+    if isinstance(given, Scenario):
+        return
+    mend = "Read one with load() first."
+    if hasattr(given, "scenario"):
+        mend = "Pass its .scenario."
+    elif hasattr(given, "is_directed"):
+        mend = "Make one with from_networkx() first."
+    raise ScenarioError(f"Expected a scenario, not this {type(given).__name__}. {mend}")
+
+
 def require_plain(scenario: Scenario) -> None:
     """The network that products share has no demand of its own to answer for."""
     if scenario.products:

@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Discriminator, Field
 from pydantic_core import PydanticCustomError
 
+from ..errors import ScenarioError, quoted
 from . import limits
 
 # "periods" is a length of time, and "moment" the number of a period.
@@ -54,14 +55,20 @@ class Part(BaseModel):
     def __repr__(self) -> str:
         """Without the defaults, the kind that the class names, or the whole of a long list."""
         shown = (
-            f"{name}={_abridged(value)}"
-            for name, value in self
-            if name != "kind" and value != type(self).model_fields[name].default
+            f"{name}={_abridged(getattr(self, name))}"
+            for name, declared in type(self).model_fields.items()
+            if name != "kind" and getattr(self, name) != declared.default
         )
         return f"{type(self).__name__}({', '.join(shown)})"
 
     def __str__(self) -> str:
         return repr(self)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise ScenarioError(
+            f"A scenario never changes, so {quoted(name)} cannot be set. Make a copy with "
+            "scenario.replace(), or edit scenario.to_networkx() and read that back."
+        )
 
 
 def _abridged(value: object) -> str:

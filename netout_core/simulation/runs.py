@@ -159,9 +159,9 @@ class Run:
         from ..charts.standalone import standalone_figure  # here, as it imports this module
 
         served = self.metrics["fill_rate"]
-        outcome = "" if served is None else f" serves {percent(served)} of demand on time"
-        said = f"In this run, the {self.policy} policy{outcome or ' meets no demand'}."
-        return standalone_figure(Comparison(self._model, [self]), nodes, [said])
+        said = f"In this run, the {self.policy} policy serves {percent(served)} of demand on time."
+        sentences = ["This run has no demand." if served is None else said]
+        return standalone_figure(Comparison(self._model, [self]), nodes, sentences)
 
 
 def simulate(scenario: Scenario, policy: PolicyName = "networked") -> Run:

@@ -62,6 +62,10 @@ def test_numbers_and_gaps_from_numpy_and_pandas_are_understood():
         (graph_of(("A", "B", {}), kind=nx.Graph), "undirected.*nx.DiGraph"),
         (graph_of(("A", "B", {}), ("A", "B", {}), kind=nx.MultiDiGraph), '"A" → "B".*two such'),
         (graph_of(("A", "B", {"capcity": 3})), '"A" → "B".*"capcity". Did you mean "capacity"'),
+        (
+            graph_of(("A", "B", {"weight": 1}), ("B", "C", {"weight": 2})),
+            '^Edge "A" → "B" and 1 more: Unknown field "weight".*or delete it.$',
+        ),
         (graph_of(("A", "B", {"lead_time": None})), '"A" → "B": "lead_time" is missing'),
         (graph_of(("A", "C", {"fraction": 1}), ("B", "C", {})), '"B" → "C".*leave nothing'),
         (graph_of(("A", "C", {"fraction": 60}), ("B", "C", {})), '"A" → "C".*Write 60% as 0.6'),

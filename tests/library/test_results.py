@@ -96,3 +96,13 @@ def test_replace_takes_parts_and_numpy_numbers_and_checks_them():
     assert netout.example("weekly-round").replace() == netout.example("weekly-round")
     with pytest.raises(netout.ScenarioError, match='There is no node "Depot"'):
         scenario.replace(edges=other.edges)
+
+
+def test_a_newcomers_slips_are_told_their_mend(tree):
+    with pytest.raises(netout.ScenarioError, match=r"scenario\.replace"):
+        tree.scenario.periods = 200
+    for call in (netout.simulate, netout.orders, netout.tune, lambda x: netout.save(x, "none")):
+        with pytest.raises(netout.ScenarioError, match=r"not this Plan\. Pass its \.scenario"):
+            call(tree)
+    with pytest.raises(netout.ScenarioError, match="from_networkx"):
+        netout.make_plan(tree.scenario.to_networkx())

@@ -9,7 +9,7 @@ from ...arrays import Flags, Floats
 from ...errors import ScenarioError, quoted
 from ...model import has_pattern
 from ...risk import Progress, part_of
-from ...scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand
+from ...scenario import POLICIES, Demand, Goal, PolicyName, Scenario, SeriesDemand, require_scenario
 
 ByPolicy = dict[PolicyName, Floats]
 
@@ -82,8 +82,7 @@ def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[
     Goods that do not exist would make a supplier's stock worthless, and a start-up would be
     counted as if the targets had caused it. Targets follow whatever is known of coming demand.
     """
-    if not isinstance(scenario, Scenario):
-        raise ScenarioError("Expected a scenario. Read one with load() first.")
+    require_scenario(scenario)
     notices = []
     if scenario.shortage == "linear":
         notices.append(
