@@ -10,7 +10,7 @@ from ..model import Model, moments
 from ..scenario import Ar1Demand, Demand, GeneratedDemand, NormalDemand, PolicyName, SeriesDemand
 
 # A limit this many standard deviations from the mean is met in about one period in 160.
-_REACH = 2.5
+_SAFE_SDS = 2.5
 _MOST_NAMED = 3
 
 
@@ -35,16 +35,16 @@ def has_moving_mean(demand: Demand) -> bool:
 
 def _often_cut_off(demand: Demand) -> bool:
     mean, sd = moments(demand)
-    return isinstance(demand, NormalDemand | Ar1Demand) and mean < _REACH * sd
+    return isinstance(demand, NormalDemand | Ar1Demand) and mean < _SAFE_SDS * sd
 
 
-def beyond_reach(model: Model) -> Flags:
+def affected_by_ordering_rules(model: Model) -> Flags:
     """The nodes with order days, a minimum or packs, and all that supply them."""
     return model.network.carried(model.has_rules.astype(float)) > 1e-12
 
 
 def demand_caveats(model: Model) -> list[str]:
-    """Those that hold under either policy."""
+    """The caveats on demand, ordering rules and capacities, which hold under either policy."""
     settled_by = model.scenario.warmup - model.network.longest_lead_time.max()
     rules: list[tuple[Callable[[Demand], bool], str]] = [
         (
@@ -76,7 +76,7 @@ def demand_caveats(model: Model) -> list[str]:
     if model.has_rules.any():
         caveats.append(
             "The exact analysis does not apply to order days, minimum orders or packs, so it has "
-            f"no figures for {listed(model.network.nodes, beyond_reach(model))}."
+            f"no figures for {listed(model.network.nodes, affected_by_ordering_rules(model))}."
         )
     if model.capped:
         caveats.append("Edges have capacities or outages, which the exact figures leave out.")
@@ -86,19 +86,19 @@ def demand_caveats(model: Model) -> list[str]:
 def policy_caveats(
     model: Model, policy: PolicyName, order_variance: Floats, stock_variance: Floats
 ) -> list[str]:
-    """Each lacks its opening, which `under_policies` gives it."""
+    """Where a policy's orders or stock often hit zero, as clauses for `under_policies`."""
     scenario, network = model.scenario, model.network
     caveats = []
     # Without a forecast, orders are averages of past demand and never need to be negative.
     if scenario.forecast and not scenario.negative_orders:
-        floored = model.mean_flow < _REACH * np.sqrt(order_variance) - 1e-9
+        floored = model.mean_flow < _SAFE_SDS * np.sqrt(order_variance) - 1e-9
         if floored.any():
             caveats.append(
                 f"orders at {listed(network.nodes, floored)} are often cut off at zero. "
                 "The exact figures allow negative orders."
             )
     safety_stock = model.targets(policy) - model.mean_cover(policy)
-    short = safety_stock < _REACH * np.sqrt(stock_variance) - 1e-9
+    short = safety_stock < _SAFE_SDS * np.sqrt(stock_variance) - 1e-9
     if scenario.shortage == "lost_sales" and (losing := short & model.has_demand).any():
         caveats.append(
             f"the network often loses sales at {listed(network.nodes, losing)}. "

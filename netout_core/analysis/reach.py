@@ -1,4 +1,4 @@
-"""The part of a network that some extra demand reaches, so that work grows with that alone."""
+"""The nodes upstream of some extra demand. Only they respond, so only they are computed."""
 
 from functools import cached_property
 
@@ -13,7 +13,7 @@ _NOISE = 1e-14
 
 
 class Reach:
-    """Of columns of `extra` demand at the nodes `at`. Its arrays have a row for each of `nodes`."""
+    """The `nodes` that carry `extra` demand at the nodes `at`. Arrays have a row for each."""
 
     def __init__(self, network: Network, at: Ints, extra: Floats) -> None:
         self._network = network
@@ -45,7 +45,7 @@ class Reach:
         return network.carried(whole)[nodes]
 
 
-class Echoes:
+class DelayedOrders:
     """Sums over earlier orders: row `to[i]` gets `weight[i]` × what node `of[i]` ordered
     `delay[i]` periods ago. It holds each node's orders once, however many edges it has."""
 

@@ -1,4 +1,4 @@
-"""How the linear system answers one extra unit of demand in period 0.
+"""Impulse responses: how the linear system answers one extra unit of demand in period 0.
 
 Everything here is a departure from the steady state, by (node, demand node), with negative orders
 allowed, and no caps or ordering rules. Late shipments arrive as they do on average.
@@ -15,7 +15,7 @@ from ..errors import ScenarioError
 from ..model import Model, smoothing_of
 from ..scenario import PolicyName, limits
 from ..simulation import Forecaster
-from .reach import Echoes, Reach
+from .reach import DelayedOrders, Reach
 
 MOST_PERIODS = 100_000
 
@@ -41,7 +41,7 @@ class NoSteadyStateError(ScenarioError):
     """A response does not die out, so it has no long-run sum."""
 
 
-class Allowance:
+class WorkBudget:
     """How many more node-or-edge-periods may be worked through. None sets no limit."""
 
     def __init__(self, steps: float | None) -> None:
@@ -49,7 +49,7 @@ class Allowance:
         self._message = _PAST_THE_LIMIT if steps == limits.ANALYSIS_STEPS else _NOT_HERE
 
     def begin_one_of(self, count: int) -> None:
-        """A part that goes far past its share shows early that `count` alike will not fit."""
+        """Hold the next of `count` similar parts near its share, so that a refusal comes early."""
         self._left_for_part = min(self._left, 1.5 * self._left / count)
 
     def spend(self, steps: int) -> None:
@@ -100,7 +100,7 @@ class Response:
         forecaster = scenario.forecast and Forecaster(
             scenario.forecast, MOST_PERIODS, (1,) if networked else shape
         )
-        echoes = Echoes((shape[0], shape[1]), 2 * shape[0], *self._links)
+        delayed = DelayedOrders((shape[0], shape[1]), 2 * shape[0], *self._links)
         position, stock = np.zeros(shape), -self._unit
         by_order_book = scenario.order_book and not networked
         shares = self._model.network.shares[self.nodes][:, self.nodes] if by_order_book else None
@@ -109,7 +109,7 @@ class Response:
             orders = -scenario.gain * position
             if forecaster:
                 orders += self._per_forecast * forecaster.departure
-            fell_due, arrived = echoes.pass_on(period, orders).reshape(2, *shape)
+            fell_due, arrived = delayed.pass_on(period, orders).reshape(2, *shape)
             stock = stock + arrived
             stock -= fell_due
             position += orders
@@ -125,15 +125,15 @@ class Response:
             yield orders, stock
             period += 1
 
-    def until_faded(self, allowance: Allowance) -> Iterator[tuple[Floats, Floats]]:
-        """`periods`, until the orders have been still for longer than the system remembers."""
+    def until_faded(self, budget: WorkBudget) -> Iterator[tuple[Floats, Floats]]:
+        """`periods`, until orders have stood at 0 for a whole lead time and forecast window."""
         forecast = self._model.scenario.forecast
         window = smoothing_of(forecast).window if forecast else 0
         memory = max(int(self._lead_time.max()), window) + 1
         largest = _LARGEST if self._model.network.tiers else _LARGEST_WITH_CYCLE
         peak, still = np.zeros(self._unit.shape), 0
         for _, (orders, stock) in zip(range(MOST_PERIODS), self.periods(), strict=False):
-            allowance.spend(self._steps)
+            budget.spend(self._steps)
             size = np.abs(orders)
             np.maximum(peak, size, out=peak)
             if (highest := peak.max()) > largest:
@@ -187,9 +187,9 @@ def frequency_response(
     response = _to_one_unit(model, policy, demand_node)
     turns = -1j * np.asarray(frequencies, float)[:, None]
     spectrum = np.zeros((2, len(turns), len(response.nodes)), complex)
-    allowance = Allowance(work_limit)
-    for period, series in enumerate(response.until_faded(allowance)):
-        allowance.spend(spectrum.size)
+    budget = WorkBudget(work_limit)
+    for period, series in enumerate(response.until_faded(budget)):
+        budget.spend(spectrum.size)
         spectrum += np.exp(turns * period) * np.array(series).swapaxes(1, 2)
     gains = np.zeros((2, len(turns), model.network.size))
     gains[..., response.nodes] = np.abs(spectrum)

@@ -42,6 +42,8 @@ def departure_from_theorem(model: Model, run: Run) -> Departure:
         reasons.append("Order days, minimum orders or packs gather several demands into one order.")
     if any(node.orders for node in model.stock_nodes):
         reasons.append("Some orders are recorded, and follow no policy.")
+    if any(model.rerouting.changes(scenario.periods)):
+        reasons.append("Buyers re-route during an outage, so other nodes carry their demand.")
     if scenario.gain < 1:
         reasons.append("A gain below 1 spreads each demand over several orders.")
     if scenario.shortage == "lost_sales" and (run.demand - run.served).max() > noise:

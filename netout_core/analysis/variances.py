@@ -13,10 +13,10 @@ from ..budget import checkpoint, reporting_to
 from ..model import Model
 from ..scenario import POLICIES, PolicyName, Scenario
 from ..wording import counted
-from .caveats import beyond_reach, demand_caveats, policy_caveats, under_policies
+from .caveats import affected_by_ordering_rules, demand_caveats, policy_caveats, under_policies
+from .factors import Block, DemandFactors
 from .reach import Reach
-from .responses import Allowance, NoSteadyStateError, Response
-from .sources import Block, Sources
+from .responses import NoSteadyStateError, Response, WorkBudget
 
 # Responses are worked out for a block of demand nodes at a time, to bound the memory.
 _WIDEST_BLOCK = 32
@@ -132,7 +132,7 @@ def analyze_model(
             except NoSteadyStateError as error:
                 found[policy] = error
     figures, by_policy, caveats = {}, {}, demand_caveats(model)
-    inexact = beyond_reach(model)
+    inexact = affected_by_ordering_rules(model)
     for policy in POLICIES:
         if isinstance(outcome := found[policy], NoSteadyStateError):
             orders, stock = np.full((2, model.network.size), np.nan)
@@ -157,16 +157,16 @@ class LinearSystem:
 
     def __init__(self, model: Model, work_limit: float | None = None) -> None:
         self._model = model
-        self._allowance = Allowance(work_limit)
+        self._budget = WorkBudget(work_limit)
         self.demand_variance: Floats = model.demand_sd**2
         network = model.network
         varying = int(np.count_nonzero(self.demand_variance))
-        self._allowance.spend(varying * (network.size + len(network.buyer)))
+        self._budget.spend(varying * (network.size + len(network.buyer)))
         remembered = network.deliveries[1].sum() + network.size * getattr(
             model.scenario.forecast, "window", 1
         )
         width = int(np.clip(_BLOCK_CELLS // remembered, 1, _WIDEST_BLOCK))
-        self._blocks = list(Sources(model).blocks(width))
+        self._blocks = list(DemandFactors(model).blocks(width))
 
     @cached_property
     def carried_variance(self) -> Floats:
@@ -186,7 +186,7 @@ class LinearSystem:
         alike = Counter(groups)
         for done, (block, group) in enumerate(zip(self._blocks, groups, strict=True)):
             checkpoint(done / len(groups))
-            self._allowance.begin_one_of(alike[group])
+            self._budget.begin_one_of(alike[group])
             alike[group] -= 1
             response = Response(self._model, policy, self._reach_of(block))
             variance[:, response.nodes] += self._sum(response, block)
@@ -196,24 +196,27 @@ class LinearSystem:
         return Reach(self._model.network, block.at, block.extra)
 
     def _sum(self, response: Response, block: Block) -> Floats:
-        """Σ h(i) h(j) Cov(i, j) for both responses h. It ends with h, however long demand lasts."""
-        lasting = block.persistence.any()
+        """The variance Σ h(i) h(j) Cov(i, j), for the impulse responses h of orders and of stock.
+
+        Autocorrelation is summed recursively, so the sum ends when h has died out.
+        """
+        autocorrelated = block.persistence.any()
         total = np.zeros((2, len(response.nodes)))
-        echoes = np.zeros((2, len(response.nodes), len(block.persistence)))
-        for pair in response.until_faded(self._allowance):
-            for now, echo, summed in zip(pair, echoes, total, strict=True):
-                weighed = block.weighed(now + 2 * echo if lasting else now)
+        lagged_sums = np.zeros((2, len(response.nodes), len(block.persistence)))
+        for pair in response.until_faded(self._budget):
+            for now, lagged, summed in zip(pair, lagged_sums, total, strict=True):
+                weighed = block.weighed(now + 2 * lagged if autocorrelated else now)
                 summed += np.einsum("ij,ij->i", now, weighed)
-                if lasting:
-                    echo[:] = block.persistence * (echo + now)
+                if autocorrelated:
+                    lagged[:] = block.persistence * (lagged + now)
         return np.asarray(np.maximum(total, 0))
 
     def _from_lateness(self, order_variance: Floats) -> Floats:
-        """Whether a shipment is still on its way is a coin's toss, on top of the mean response."""
+        """The stock variance that random lead times add: each shipment may still be outstanding."""
         network, added = self._model.network, np.zeros(len(order_variance))
         mean_square = self._model.mean_flow**2 + order_variance
         for edge, chances in network.late.items():
             buyer, still_out = network.buyer[edge], np.cumsum(chances[::-1])
-            tosses = still_out @ (1 - still_out)
-            added[buyer] += network.fraction[edge] ** 2 * mean_square[buyer] * tosses
+            bernoulli_variance = still_out @ (1 - still_out)
+            added[buyer] += network.fraction[edge] ** 2 * mean_square[buyer] * bernoulli_variance
         return added

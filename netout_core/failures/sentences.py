@@ -33,7 +33,7 @@ def headline(model: Model, failures: list[Failure], periods: int, leaner: Policy
         )
     else:
         finding = f"Customers would not notice if any one supplier stopped for {length}."
-    if model.shortage.ships_regardless and model.network.supplies.any():
+    if model.shortage.ships_regardless and model.network.internal.any():
         return f"{finding} {_LINEAR}"
     clauses = [_which_fares_worse(harmful, leaner), _what_rerouting_does(failures, harmful)]
     rest = "; ".join(filter(None, clauses))

@@ -61,7 +61,7 @@ def draw(model: Model, replications: range = range(1)) -> Draws:
     for row, index in zip(delays, model.network.late_edges, strict=True):
         edge = scenario.edges[index]
         chance = uniforms(scenario.seed, f"{edge.supplier}\0{edge.buyer}", replications, periods)
-        # The latest shipments take the lowest numbers, so a small change of chances moves few.
+        # The longest delays take the lowest numbers, so editing a chance changes few shipments.
         at_least = np.cumsum(edge.late[::-1])
         if len(at_least) > _MOST_COMPARED:
             row[:] = len(at_least) - np.searchsorted(at_least, chance, side="right")

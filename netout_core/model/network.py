@@ -98,7 +98,10 @@ class Network:
 
     @cached_property
     def passes_in_tangles(self) -> float:
-        """About how many nodes goods pass within a group too large to factorise, at the most."""
+        """How many nodes a unit visits on average within a tangle, in the worst of them.
+
+        A tangle is a group of nodes that all supply one another, and is too large to factorise.
+        """
         if self.size <= solvers.SMALL_GROUP:
             return 0
         groups, sizes = self.groups, np.bincount(self.groups)
@@ -141,11 +144,11 @@ class Network:
         return sparse.csr_array(sparse.diags_array(arriving) - leaving)
 
     def passed_up(self, orders: Floats) -> Floats:
-        """A u: what the orders u ask of each supplier."""
+        """A u: the dependent demand that the orders u place on each supplier."""
         return self._shares @ orders  # type: ignore[no-any-return]
 
     def carried(self, demand: Floats) -> Floats:
-        """B⁻¹ d: the end demand that each node carries, its own and its buyers'."""
+        """B⁻¹ d: each node's echelon demand, its own customers' and its share of its buyers'."""
         return self._solve(demand)  # type: ignore[no-any-return]
 
     def carried_from(self, nodes: Ints) -> Floats:
@@ -176,7 +179,7 @@ class Network:
         return is_networked(policy) or self.order_book
 
     def steady_cover(self, policy: PolicyName, demand: Floats) -> Floats:
-        """The target at which steady `demand` leaves no stock."""
+        """The base stock without safety stock: at this target, steady `demand` leaves nothing."""
         signal = self.signal(policy, demand)
         cover = self.cover(policy, signal)
         if self.order_book and not is_networked(policy):
@@ -185,7 +188,7 @@ class Network:
         return cover
 
     def cover(self, policy: PolicyName, rate: Floats) -> Floats:
-        """The stock that covers a policy's signal: C d of (23), or (1 + Σ a L) f if local."""
+        """Demand over lead time and review at a steady `rate`: C d of (23), or (1 + Σ a L) f."""
         column = (slice(None),) + (None,) * (rate.ndim - 1)
         own, carried = self.cover_weights(policy)
         if not is_networked(policy):
@@ -202,7 +205,7 @@ class Network:
         return np.ones(self.size) + processing, exposed - processing
 
     def signal(self, policy: PolicyName, demand: Floats) -> Floats:
-        """What a policy sees at each node when `demand` is steady."""
+        """The steady rate that a policy forecasts: customers' demand, plus orders if local."""
         return demand if is_networked(policy) else self.carried(demand)
 
     @cached_property

@@ -1,6 +1,9 @@
 """How what is known of coming demand travels upstream, and how far it moves the targets.
 
-docs/model.md has the equations. A stored scenario's results depend on the constants here.
+This is distribution requirements planning on expected demand. docs/model.md has the equations.
+For a constant δ a target's move is the forecast's cover. Some swing in stock remains where a node's
+suppliers differ in lead time, and a supplier expects the orders of a buyer with order days evenly,
+not in lumps. A stored scenario's results depend on the constants here.
 """
 
 from typing import TYPE_CHECKING

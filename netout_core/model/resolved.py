@@ -139,7 +139,7 @@ class Model:
         return self.network.steady_cover(policy, self.upper_demand)
 
     def mean_cover(self, policy: PolicyName) -> Floats:
-        """The target at which a node's net stock is 0 on average."""
+        """The target without safety stock, at which a node's net stock is 0 on average."""
         return self.network.steady_cover(policy, self.mean_demand)
 
     def rounded_bound(self, policy: PolicyName) -> Floats:
@@ -147,6 +147,7 @@ class Model:
         return np.maximum(np.ceil(self.bound(policy).round(7)), 0) + 0.0
 
     def targets(self, policy: PolicyName) -> Floats:
+        """The base-stock levels, before a forecast or a pattern moves them."""
         if policy not in POLICIES:
             raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
         if is_networked(policy):

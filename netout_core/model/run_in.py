@@ -50,7 +50,7 @@ def settling_time(model: "Model") -> int:
     """After so many periods, a multiple of 10, the network has forgotten a disturbance."""
     scenario = model.scenario
     surplus = -np.minimum(*map(model.targets, POLICIES))
-    # Lost sales echo: a gap in sales comes back as a gap in deliveries, a lead time later.
+    # Lost sales are not reordered, so a stock-out recurs a lead time later, and fades slowly.
     crossings = 3 if model.shortage.loses_sales else 1.5
     settling = (
         crossings * _crossing_time(model)
@@ -92,7 +92,7 @@ def queueing_time(model: "Model") -> float:
 
 
 def _crossing_time(model: "Model") -> float:
-    """Nearly all goods reach any node sooner: the mean time from a source, plus four sds."""
+    """A high bound on the total lead time from a source to any node: its mean plus four sds."""
     network = model.network
     leg = network.longest_lead_time + network.review_period[network.buyer]
     mean = network.summed_from_sources(network.by_buyer(leg))
@@ -105,7 +105,7 @@ def _crossing_time(model: "Model") -> float:
 
 
 def _periods_of_flow(model: "Model", amounts: Floats) -> float:
-    """The longest that any node takes to pass on its amount."""
+    """The largest of `amounts`, each in periods of its node's mean flow."""
     periods = ratio(amounts, model.mean_flow, model.mean_flow > 1e-9)
     return float(np.clip(np.nan_to_num(periods).max(), 0, _LONGEST_CYCLE))
 

@@ -35,7 +35,7 @@ def parse(data: Any, list_all: bool = True) -> Scenario:
     try:
         checked = (Scenario if list_all else _UntilFirstFault).model_validate(data)
     except ValidationError as failure:
-        errors = [error for error in failure.errors() if not _is_echo(error)]
+        errors = [error for error in failure.errors() if not _is_knock_on(error)]
         faults = [describe(error, data) for error in errors[:_MOST_DESCRIBED]]
         if not list_all or len(errors) > _MOST_DESCRIBED:
             raise ScenarioError([Problem("These are the first faults only."), *faults]) from None
@@ -76,7 +76,7 @@ def _check_product_count(data: dict[str, Any]) -> None:
         raise ScenarioError([Problem(f"{message} Split them among files.", field="products")])
 
 
-def _is_echo(error: Any) -> bool:
+def _is_knock_on(error: Any) -> bool:
     """Pydantic also calls a list too short when its only fault is a bad entry."""
     return error["type"] == "too_short" and bool(error["input"])
 

@@ -86,7 +86,7 @@ class EdgeCaps:
 
 
 class Goods:
-    """The state of shelves, debts and pipelines. `step` also leaves the period's flows on it."""
+    """Stock, backorders and goods in transit. `step` also leaves the period's flows on it."""
 
     served: Floats
     arrived: Floats

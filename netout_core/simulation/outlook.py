@@ -115,7 +115,7 @@ def _counted(model: Model, periods: range) -> Flags:
 def _learning(
     forecast: Forecast, expected: Floats, nominal: Floats, counted: Flags
 ) -> tuple[Flags, Floats]:
-    """The periods that teach the forecast, and the nominal over the smoothed expected signal.
+    """The periods that update the forecast, and the nominal over the smoothed expected signal.
 
     A node whose nominal signal is 0 has no level, and adds its smoothed surprise as it is.
     """

@@ -1,4 +1,4 @@
-"""The two policies. Each turns a gap into orders, by (node, replication)."""
+"""The two policies. Each turns gaps (target less inventory position) into orders."""
 
 import numpy as np
 from scipy import sparse
@@ -7,16 +7,16 @@ from ..arrays import Floats
 from ..budget import checkpoint
 from ..errors import ScenarioError
 from ..model import Network, solve_once
-from .rules import Rule
+from .rules import OrderRule
 
-# Sweeps carry a floor one tier upstream each. Deep chains and rings need the exact solver.
+# Each sweep settles one more tier upstream. Deep chains and rings need the exact solver.
 _MOST_SWEEPS = 300
 _MOST_SWEEPS_WITH_RULES = 100_000
 _PRECISION = 1e-13
 
 
 class LocalPolicy:
-    """(3): each node closes its own gap."""
+    """(3), installation base stock: each node orders its inventory position up to its target."""
 
     passes_orders_up = False
 
@@ -24,18 +24,21 @@ class LocalPolicy:
         self.network = network
         self.negative_orders = negative_orders
 
-    def orders(self, gap: Floats, rule: Rule | None = None) -> Floats:
+    def orders(self, gap: Floats, rule: OrderRule | None = None) -> Floats:
         if rule:
             return rule(gap)
         return gap if self.negative_orders else np.maximum(gap, 0)
 
 
 class NetworkedPolicy(LocalPolicy):
-    """(9): each node also orders what its buyers order from it in the same period."""
+    """(9): each node also orders what its buyers order from it in the same period.
+
+    In a tree this is echelon base stock, for as long as no order is cut off at zero.
+    """
 
     passes_orders_up = True
 
-    def orders(self, gap: Floats, rule: Rule | None = None) -> Floats:
+    def orders(self, gap: Floats, rule: OrderRule | None = None) -> Floats:
         if rule:
             return self._least_under(rule, gap)
         unfloored = self.network.carried(gap)
@@ -45,7 +48,7 @@ class NetworkedPolicy(LocalPolicy):
         noise = _PRECISION * max(1.0, orders.max())
         return orders if lowest > -noise else self._least_solution(gap, orders, noise)
 
-    def _least_under(self, rule: Rule, gap: Floats) -> Floats:
+    def _least_under(self, rule: OrderRule, gap: Floats) -> Floats:
         """Solve u = rule(g + A u), rising from 0. No rule orders less for a larger wish."""
         orders = np.zeros(gap.shape)
         for _ in range(_MOST_SWEEPS_WITH_RULES):

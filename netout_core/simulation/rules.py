@@ -11,7 +11,7 @@ from ..model import Model
 # A wish this near a minimum or a whole number of packs counts as reaching it.
 TOLERANCE = 1e-9
 
-Rule = Callable[[Floats], Floats]
+OrderRule = Callable[[Floats], Floats]
 
 
 class OrderingRules:
@@ -25,7 +25,7 @@ class OrderingRules:
         self._last_recorded = max(map(len, self._recorded.values()), default=0) - 1
         self._lasting = min_orders.any() or self._packed.any() or network.review_period.max() > 1
 
-    def in_period(self, period: int) -> Rule | None:
+    def in_period(self, period: int) -> OrderRule | None:
         """None where the floor at zero is all that acts."""
         if self._lasting or 0 <= period <= self._last_recorded:
             return partial(self._apply, self.reviews(period), self.recorded(period))

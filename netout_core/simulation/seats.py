@@ -1,4 +1,4 @@
-"""A run as one node's books show it, perhaps with another policy in that seat than in the rest."""
+"""One node's books in a run, for the game. That node may follow another policy than the rest."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from ..scenario import PolicyName
 from .batch import Batch
 from .goods import Goods
 from .metrics import Measures
-from .rules import TOLERANCE, Rule
+from .rules import TOLERANCE, OrderRule
 from .stepping import Ordering, step_through
 
 
@@ -77,7 +77,7 @@ class _WithGuest(Ordering):
         self._guest.settle(period, demand, goods)
 
 
-def _rule(ordering: Ordering, period: int) -> Rule:
+def _rule(ordering: Ordering, period: int) -> OrderRule:
     return ordering.rules.in_period(period) or (lambda wanted: np.maximum(wanted, 0))
 
 

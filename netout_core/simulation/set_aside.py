@@ -14,7 +14,7 @@ from .outlook import NOT_ASIDE
 
 
 class Echo:
-    """Follows the part of each order that answers such demand, by (node, run)."""
+    """Traces the part of each order that replaces such demand upstream, by (node, run)."""
 
     def __init__(self, batch: Batch, aside: Floats) -> None:
         self._model, self._aside, self._run_in = batch.model, aside, batch.draws.run_in

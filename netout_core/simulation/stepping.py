@@ -1,4 +1,8 @@
-"""The numpy engine, which defines what a run is. Every array's last axis is the run."""
+"""The numpy engine, which defines what a run is. Every array's last axis is the run.
+
+`kernel` does the same in compiled code, for 32 runs side by side. Property tests hold the two
+within 10⁻⁶: they add in different orders, so their last digits can differ.
+"""
 
 from collections.abc import Callable
 
@@ -24,7 +28,9 @@ LARGEST_STOCK = 1e100
 class Ordering:
     """Step 1 of a period. After `review`, the attributes are the terms behind `orders`.
 
-    `target` has been moved by the forecast's `departure`, and `by_pattern`.
+    `target` is the base-stock level, moved by the forecast's `departure` and `by_pattern`. The
+    inventory position is net stock plus `on_order`, less what is `promised` to buyers and not yet
+    due, where the policy counts that. The gap is the one less the other.
     """
 
     target: Floats

@@ -48,9 +48,10 @@ def flawed_verdict(figures: Figures) -> Verdict | None:
 
 def invents_goods(figures: Figures) -> bool:
     """Whether, in some run, a supplier shipped goods that it did not have."""
-    model = figures.model
-    return model.scenario.shortage == "linear" and any(
-        figures.risk[policy].stockout_chance[model.network.supplies].any() for policy in POLICIES
+    scenario, network = figures.model.scenario, figures.model.network
+    suppliers = network.supplier[network.internal if scenario.reroute else network.linking]
+    return scenario.shortage == "linear" and any(
+        figures.risk[policy].stockout_chance[suppliers].any() for policy in POLICIES
     )
 
 

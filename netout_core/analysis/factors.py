@@ -1,4 +1,4 @@
-"""Demand as a sum of independent sources of variation, whose responses can be added up."""
+"""Demand as a sum of random factors, whose effects on a linear system can be added up."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,9 +15,10 @@ _TERMS = 12
 
 @dataclass(frozen=True)
 class Block:
-    """Sources of unit variance. `extra` is the demand that each brings, by (node of `at`, source).
+    """Factors of unit variance. `extra` has their loadings on demand, by (node of `at`, factor).
 
-    Each is an AR(1) series with its `persistence`. Without a `covariance` they are independent.
+    Each is an AR(1) series, with `persistence` as its autocorrelation. Without a `covariance`
+    they are independent.
     """
 
     at: Ints
@@ -25,11 +26,11 @@ class Block:
     persistence: Floats
     covariance: Floats | None = None
 
-    def weighed(self, by_source: Floats) -> Floats:
-        return by_source if self.covariance is None else by_source @ self.covariance
+    def weighed(self, by_factor: Floats) -> Floats:
+        return by_factor if self.covariance is None else by_factor @ self.covariance
 
 
-class Sources:
+class DemandFactors:
     """Each node's own variation, and what all share through `demand_correlation`."""
 
     def __init__(self, model: Model) -> None:
@@ -53,7 +54,7 @@ class Sources:
         sharing = np.flatnonzero(self._shared.any(axis=1))
         shared = self._shared[sharing]
         if self._shared[:, 0].any():
-            # One common shock drives them all, and nodes that persist alike move as one.
+            # One common shock drives them all, so nodes of equal autocorrelation share a factor.
             kinds = np.unique(self._persistence[self._shared[:, 0] != 0])
             fresh = np.sqrt(1 - kinds**2)
             covariance = np.outer(fresh, fresh) / (1 - np.outer(kinds, kinds))
