@@ -12,16 +12,17 @@ from tests.support import ROOT
 from tests.tables.support import imported
 
 FIXTURES = ROOT / "tests" / "fixtures"
+PLAIN = ("scenario.json", "link.txt", "workbook.xlsx")
+PRODUCTS = ("products.json", "products-link.txt", "products.xlsx")
 
 
-@pytest.mark.parametrize("version", [2, 3])
 @pytest.mark.parametrize(
-    ("file", "link", "workbook"),
+    ("version", "file", "link", "workbook"),
     [
-        ("scenario.json", "link.txt", "workbook.xlsx"),
-        ("products.json", "products-link.txt", "products.xlsx"),
+        *((version, *files) for version in (2, 3) for files in (PLAIN, PRODUCTS)),
+        (3, "today.json", "today-link.txt", "today.xlsx"),
+        (3, "backups.json", "backups-link.txt", "backups.xlsx"),
     ],
-    ids=["plain", "products"],
 )
 def test_a_link_and_a_workbook_hold_the_whole_scenario(file, link, workbook, version):
     folder = FIXTURES / f"v{version}"
@@ -35,7 +36,7 @@ def test_a_link_and_a_workbook_hold_the_whole_scenario(file, link, workbook, ver
     ("folder", "name"),
     [
         *(("v2", name) for name in ("running", "typed", "Bolts", "Pumps")),
-        *(("v3", name) for name in ("running", "typed", "Bread", "Salt")),
+        *(("v3", name) for name in ("running", "typed", "Bread", "Salt", "backups")),
     ],
 )
 def test_the_results_are_those_that_were_pinned(folder, name, either_engine):
@@ -43,6 +44,8 @@ def test_the_results_are_those_that_were_pinned(folder, name, either_engine):
     if name in ("running", "typed"):
         scenario = netout.load(FIXTURES / folder / "scenario.json")
         scenario = scenario.model_copy(update={"start": name})
+    elif name == "backups":
+        scenario = netout.load(FIXTURES / folder / "backups.json")
     else:
         scenario = netout.load(FIXTURES / folder / "products.json").product(name)
     for policy in POLICIES:

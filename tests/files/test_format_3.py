@@ -12,11 +12,11 @@ EVENT = {"start": 3, "factor": 2}
 
 
 def test_the_fixtures_use_every_newer_field():
-    text = (FIXTURES / "scenario.json").read_text() + (FIXTURES / "today.json").read_text()
+    text = "".join((FIXTURES / f"{n}.json").read_text() for n in ("scenario", "today", "backups"))
     newer = [
         term.path for terms in TERMS.values() for term in terms.values() if term.about.since == 3
     ]
-    assert len(newer) == 14
+    assert len(newer) == 15
     assert [path for path in newer if f'"{path.split(".")[-1]}"' not in text] == []
 
 
