@@ -56,7 +56,7 @@ def _which_fares_worse(harmful: list[Failure], leaner: PolicyName | None) -> str
     count = f" in {worse[first]:,} of {counted(len(harmful), 'harmful outage')}"
     rest = f", and {second} in {worse[second]:,}" if worse[second] else ""
     if not rest and worse[first] < len(harmful):
-        rest = ", and no better in the rest"
+        rest = ", and about the same in the rest"
     return f"{first}{stock} fares worse{count * (len(harmful) > 1)}{rest}"
 
 

@@ -1,7 +1,9 @@
 """Outside demand: its moments and its draws.
 
 Every draw is a quantile of one uniform number. So moving a mean or a spread moves the same
-path smoothly, and a longer run only adds to its end.
+path smoothly, and a longer run only adds to its end. With a trend or a season, negative binomial
+demand keeps its ratio of variance to mean. With a `demand_correlation` ρ, the normal score behind a
+draw is √ρ times a score that all nodes share, plus √(1 − ρ) times the node's own.
 """
 
 from collections.abc import Sequence

@@ -1,6 +1,11 @@
 """How long a network operates, unseen, before period 0 of a running start.
 
 A stored scenario's results depend on these lengths, so the rules here are part of the format.
+
+In the run-in, random demand is drawn as usual, with trends, seasons and profiles carried backwards.
+Recorded demand stands at its mean (times its profile, with `anticipate`), so the first periods vary
+a little less than later ones. An edge that cannot carry its mean flow has no steady state, so its
+backlog at period 0 depends on the run-in's length.
 """
 
 import math

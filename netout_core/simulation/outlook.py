@@ -2,6 +2,12 @@
 
 A node's level is its smoothed signal over its smoothed expected signal. The second is known
 ahead, so an engine need only smooth the surprises, and scale them by a number from here.
+
+The forecast f is the nominal signal times that level. The pattern's move of a target is multiplied
+by the level of the flow that the node carries, so a season grows with sales. A forecast keeps its
+level in a period that is set aside, and in one that would take the smoothed expected signal below
+a tenth of the nominal. A moving average covers the last periods that count. Stored results depend
+on these rules.
 """
 
 from dataclasses import dataclass
