@@ -1,4 +1,9 @@
-"""A finished game beside what each policy would have done in the same seat."""
+"""A finished game beside what each policy would have done in the same seat.
+
+Only the seat changes policy. The networked policy among local nodes sees its buyers' orders early
+and forecasts from customers' demand, but must still fill the swings that local buyers make. The
+local policy among networked nodes ignores what the others share.
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""A workbook's sheets as grids: xlsx, xlsm, xlsb, xls and ods."""
+"""A workbook's sheets as grids: xlsx, xlsm, xlsb, xls and ods.
+
+They are read in a separate process with capped memory, so a damaged one cannot stop a server.
+"""
 
 import io
 import json

@@ -1,4 +1,8 @@
-"""New sales are added by date to the history that a scenario has."""
+"""New sales are added by date to the history that a scenario has.
+
+A gap is filled with 0, periods of another length are summed or shared out by day, and sales before
+the history's start are left out. Each of these raises a doubt.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace

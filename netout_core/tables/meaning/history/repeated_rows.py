@@ -1,4 +1,8 @@
-"""Rows for the same node, product and period are summed. This checks that the sum is meant."""
+"""Rows for the same node, product and period are summed. This checks that the sum is meant.
+
+An ignored column in which they differ is a question if it may hold products, and a doubt if it
+holds customers or channels. Document numbers, prices and times of day pass.
+"""
 
 from typing import Any, NamedTuple
 
