@@ -32,7 +32,7 @@ def _series(name: str, values: Floats, colour: str, **line: Any) -> dict[str, An
 
 
 def _chart(traces: list[dict[str, Any]], points: int, labels: Labels) -> Figure:
-    # Not even a date of a later period is sent.
+    # The dates stop at the current period, or they would give away how long the game lasts.
     so_far = Labels(labels.scenario.model_copy(update={"periods": points}))
     ticks = date_ticks(so_far)
     if ticks or points <= _MOST_TICKS:  # or they would collide, or fall between periods
@@ -95,7 +95,7 @@ def class_figure(game: Game, policies: dict[PolicyName, Score]) -> Figure:
 
 
 def player_line(game: Game, scored: Score) -> dict[str, Any]:
-    """Players who saw the same share a colour, and an entry of the legend."""
+    """Players who had the same view share a colour, and an entry of the legend."""
     return {
         "name": f"Players: {VIEW_NAMES[game.view].lower()}",
         "legendgroup": game.view,

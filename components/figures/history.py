@@ -27,7 +27,7 @@ def history_figure(model: Model, nodes: Flags, title: str, first_tested: int | N
     counted = np.array([counted_periods(demand, range(periods)) for demand in demands if demand])
     forecast = demand_forecast(model, ahead)[:, nodes].sum(axis=1)
     traces = [_line("Sales", sales, _SALES, 1.3), _line("Forecast", forecast, _FORECAST, 2)]
-    # A freak sale would flatten all else, so the axis ends below it and its mark sits on top.
+    # An outlier would flatten all else, so the axis ends below it and its mark sits on top.
     top = 1.15 * max(sales[counted.all(axis=0)].max(initial=0), forecast.max()) or sales.max() or 1
     if len(marked := np.flatnonzero(~counted.all(axis=0))[-_MOST_MARKS:]):
         traces.append(_marks(marked, sales[marked], top))

@@ -21,7 +21,9 @@ class GalleryRequest(Request):
 
 
 def dialogs(settings: Settings) -> list[html.Dialog]:
-    shown = [_tile("openExample", found.key, found.title, found.line) for found in examples.GALLERY]
+    shown = [
+        _tile("openExample", found.key, found.title, found.summary) for found in examples.GALLERY
+    ]
     lessons, faults = [], []
     for key, path in _lesson_files(settings).items():
         try:

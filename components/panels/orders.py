@@ -10,7 +10,7 @@ from pydantic import Field
 from netout_core.files import loads
 from netout_core.ordering import orders_with_faults
 from netout_core.products import by_sentence
-from netout_core.products.cores import Spread, in_turn, on_cores
+from netout_core.products.cores import Dispatch, in_turn, on_cores
 from netout_core.risk import Progress
 from netout_core.scenario import POLICIES, PolicyName, limits
 from netout_core.tables.writing.orders import orders_csv, orders_xlsx
@@ -52,11 +52,11 @@ def list_at_length(request: OrdersRequest, settings: Settings, progress: Progres
 
 
 def _listed(
-    request: OrdersRequest, settings: Settings, progress: Progress | None, spread: Spread
+    request: OrdersRequest, settings: Settings, progress: Progress | None, dispatch: Dispatch
 ) -> Reply:
     """The files come with the list, so that they hold the very orders that are on the page."""
     scenario = within_live_limit(loads(request.scenario), settings)
-    found = orders_with_faults(scenario, request.policy, progress, spread)
+    found = orders_with_faults(scenario, request.policy, progress, dispatch)
     whole = found.to_dict()
     faults = {name: ["Its plan failed."] for name in request.unplanned} | found.faults
     files = {"csv": orders_csv(found), "xlsx": orders_xlsx(replace(found, faults=faults))}

@@ -8,7 +8,7 @@ from dash import html
 
 from netout_core import Scenario, ScenarioError
 from netout_core.files import loads
-from netout_core.products import Spread, each_product, on_cores, product_row
+from netout_core.products import Dispatch, each_product, on_cores, product_row
 from netout_core.risk import Progress
 from netout_core.scenario import PRODUCT_SETTINGS, Product, StockNode
 
@@ -49,10 +49,10 @@ def plan_products(request: ScenarioRequest, settings: Settings, progress: Progre
     scenario = loads(request.scenario)
     if not scenario.products:
         raise ScenarioError("The scenario has no products to plan.")
-    spread: Spread = on_cores
+    dispatch: Dispatch = on_cores
     if settings.redis_url:
-        from ..server.celery_work import over_workers as spread
-    outcomes = each_product(scenario, partial(_plan_one, settings), progress, spread)
+        from ..server.celery_work import over_workers as dispatch
+    outcomes = each_product(scenario, partial(_plan_one, settings), progress, dispatch)
     failures = {name: {"failure": " ".join(why)} for name, why in outcomes.faults.items()}
     answers = outcomes.answers | failures
     return {"products": [answers[product.id] for product in scenario.products]}

@@ -1,7 +1,7 @@
 """Two strips below the four charts, which show how the policies differ over the whole network.
 
 The policies face the same draws, so their difference is much steadier than either total. The
-strips give no mean, since that would be one run's, beside the cards' over many.
+strips give no mean, since one run's would disagree with the headline's, which is over many.
 """
 
 from typing import Any
@@ -23,7 +23,7 @@ _SIDES = {"local": ("▲", np.maximum), "networked": ("▼", np.minimum)}
 
 
 def difference_strips(comparison: Comparison) -> tuple[list[dict[str, Any]], list[Chart]]:
-    """Local less networked, in stock and in what is lacking. Both strips have one scale."""
+    """Local less networked, in stock and in backlog or unmet demand, on one scale."""
     runs = [comparison.runs[policy] for policy in POLICIES]
     model = comparison.model
     # Where suppliers ship goods that they lack, their backlog never reaches the customers.

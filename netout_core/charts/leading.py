@@ -1,4 +1,4 @@
-"""Which nodes the charts draw, and which of them lead while the rest are faint."""
+"""Which nodes the charts draw, and which of them lead: those are bold, and the rest faint."""
 
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ _LEADERS = 3
 
 
 class Charted(NamedTuple):
-    """Columns of the stock nodes, and a note that says so where they are not all."""
+    """Nodes, as columns of a run's arrays. Where some are not drawn, `note` says how many are."""
 
     drawn: list[int]
     leading: list[int]
@@ -29,7 +29,7 @@ def charted_nodes(
     network = comparison.model.network
     selected = [network.index[name] for name in dict.fromkeys(selection) if name in network.index]
     if view.overlay:
-        first = selected[:1] or _telling(comparison, view.blind)[:1]
+        first = selected[:1] or _worth_showing(comparison, view.blind)[:1]
         return Charted(first, first, f"{network.nodes[first[0]]}: networked solid, local dashed")
     if network.size <= MOST_NODES:
         every = list(range(network.size))
@@ -39,16 +39,16 @@ def charted_nodes(
         leading = selected[: MOST_NODES - 1]
         note = f"{len(leading)} selected, of {network.size:,} nodes"
     else:
-        leading = sorted(_telling(comparison, view.blind))
+        leading = sorted(_worth_showing(comparison, view.blind))
         note = f"{len(leading)} of {network.size:,} nodes"
-    guest = [network.index[pointed]] if pointed in network.index else []
-    return Charted(list(dict.fromkeys(leading + guest)), leading, note)
+    pointed_at = [network.index[pointed]] if pointed in network.index else []
+    return Charted(list(dict.fromkeys(leading + pointed_at)), leading, note)
 
 
 def _main_chain(model: Model) -> list[int]:
     """The busiest shop and its main suppliers, then the next busiest shops.
 
-    They show each tier, and stay the same from one draw to the next.
+    They show each echelon, and stay the same from one draw to the next.
     """
     network = model.network
     shops = np.lexsort((-model.mean_flow, ~model.has_demand)).tolist()
@@ -62,8 +62,11 @@ def _main_chain(model: Model) -> list[int]:
     return list(dict.fromkeys(chain + shops))[:_LEADERS]
 
 
-def _telling(comparison: Comparison, blind: bool) -> list[int]:
-    """The main chain, after the shops that fail most demand. `blind` may not tell of those."""
+def _worth_showing(comparison: Comparison, blind: bool) -> list[int]:
+    """The shops with the most unmet demand, and then the main chain.
+
+    While the run's future is hidden (`blind`), naming those shops would give it away.
+    """
     measures = comparison.measures.values()
     failed = np.sum([(found.demanded - found.served)[:, 0] for found in measures], axis=0)
     worst = np.argsort(-failed, kind="stable")[: _MOST_AT_ONCE - _LEADERS].tolist()

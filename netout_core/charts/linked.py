@@ -22,7 +22,7 @@ class ChartView(BaseModel):
     on_hand: bool = False
     overlay: bool = False
     whole: bool = False
-    blind: bool = False  # the future is hidden, so the choice of nodes must not tell of it
+    blind: bool = False  # the run's future is hidden, so the choice of nodes must not give it away
     stacked: bool = False
     large: bool = False
     revision: int = 0
@@ -30,9 +30,10 @@ class ChartView(BaseModel):
 
 
 class Chart(NamedTuple):
-    """`cell` is the suffix of its axes' names, and `scale` that of the chart whose y it shares.
+    """One chart of the figure. `cell` is the suffix of its axes' names, such as "2" in "yaxis2".
 
-    `height` is against the other charts', and `key` stands opposite the title.
+    It shares the y axis of the cell `scale`, and shows the values in `extent`. `height` is relative
+    to the other charts', and `key` is a small legend opposite the title.
     """
 
     title: str
@@ -52,7 +53,7 @@ def linked_figure(
     bands: list[Band],
     view: ChartView,
 ) -> Figure:
-    """The charts fill rows of `across`. Those on the first one's scale label the bands."""
+    """The charts fill rows of `across` each. Bands are labelled in the top charts only."""
     size = 17 if view.large else 12
     down = len(charts) // across
     gap = 0.045 if down > 3 else 0.085 if view.large else 0.07

@@ -82,7 +82,7 @@ def _cells(policies: list[PolicyName], view: ChartView) -> dict[PolicyName, dict
 
 
 def _shadings(model: Model, run: Run, charted: Charted, view: ChartView) -> dict[str, Floats]:
-    """Two shadings serve all nodes: each reaches down to the deepest lack of its kind."""
+    """One shading for customers and one for other nodes, each down to the largest backlog."""
     below = -owed(run) if view.on_hand else run.stock
     failing = fails_customers(model, run)
     to_nodes, to_customers = np.where(failing, 0, below), np.where(failing, below, 0)
@@ -127,7 +127,7 @@ class _NodeLines:
             yield self._trace("orders", "demand", run.demand[:, column], width=1, dash="2px,2px")
         if with_target:
             targets = run.moving_targets[:, column]
-            # A level target needs only its ends, and tells nothing of the future.
+            # A constant target needs only its two ends, and gives nothing away in a playback.
             level = bool((targets == targets[0]).all())
             points = targets[:2] if level else targets
             line = self._trace("stock", "target", points, width=1, dash="dash")

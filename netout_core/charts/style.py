@@ -45,9 +45,10 @@ class Look(NamedTuple):
 
 
 def node_looks(columns: Sequence[int], slots: Sequence[int] = ()) -> dict[int, Look]:
-    """A different look for each of up to ten stock nodes: its usual one, where that is free.
+    """A colour and a shape of its own for each of up to ten stock nodes.
 
-    The usual one is its entry of `slots`, where the page has chosen them, or else its column.
+    A node takes the colour with its number in `slots`, which the page keeps across edits, or else
+    with that of its column. If that is taken, it takes the next free one.
     """
     places: dict[int, int] = {}
     for column in columns:
@@ -105,8 +106,8 @@ def over_time(values: Floats, dtype: str = "f8") -> dict[str, Any]:
 def area(values: Floats, cell: str, fill: str, meta: dict[str, str]) -> dict[str, Any]:
     """A shading between zero and `values`. `cell` is the suffix of its axes' names.
 
-    It is sent with every edit and never read out, so fewer digits will do, and an empty one
-    needs no length.
+    It is sent with every edit and no tooltip shows it, so single precision will do, and one
+    point where it is all zero.
     """
     axes = {"xaxis": f"x{cell}", "yaxis": f"y{cell}"}
     look = {"mode": "none", "fill": "tozeroy", "fillcolor": fill, "showlegend": False}

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..scenario import Labels
 
-# Each name travels with every edit. A longer run names only the round numbers that ticks fall on.
+# The dates are sent with every edit. A longer run gets them only for the periods that have ticks.
 _MOST_NAMED = 1_100
 
 

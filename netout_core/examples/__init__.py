@@ -28,7 +28,7 @@ class Example:
 
     key: str
     title: str
-    line: str
+    summary: str
     planned: bool = True
 
     def scenario(self) -> Scenario:

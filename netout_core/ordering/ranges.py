@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..errors import ScenarioError, quoted
-from ..products import Spread, by_sentence, each_product
+from ..products import Dispatch, by_sentence, each_product
 from ..products.cores import in_turn
 from ..risk import Progress
 from ..scenario import POLICIES, PolicyName, Scenario, require_scenario
@@ -46,7 +46,7 @@ def orders(scenario: Scenario, policy: PolicyName = "networked") -> OrderList:
 
 
 def orders_with_faults(
-    scenario: Scenario, policy: str, progress: Progress | None = None, spread: Spread = in_turn
+    scenario: Scenario, policy: str, progress: Progress | None = None, dispatch: Dispatch = in_turn
 ) -> OrderList:
     """As `orders`, and leaves it to the caller to tell of the products that cannot run."""
     require_scenario(scenario)
@@ -54,6 +54,6 @@ def orders_with_faults(
         raise ScenarioError(f'Unknown policy {quoted(policy)}. Use "networked" or "local".')
     if not scenario.products:
         return order_list(scenario, policy)
-    outcomes = each_product(scenario, partial(order_list, policy=policy), progress, spread)
+    outcomes = each_product(scenario, partial(order_list, policy=policy), progress, dispatch)
     products = [product.id for product in scenario.products]
     return replace(joined(policy, outcomes.answers), products=products, faults=outcomes.faults)

@@ -1,13 +1,13 @@
-"""A scenario's products, each worked on alone, and what they come to together."""
+"""A range of products: the same work is done for each alone, and the results are put together."""
 
-from .cores import Spread, on_cores
+from .cores import Dispatch, on_cores
 from .merging import with_products
 from .outcomes import by_sentence, each_product
 from .planning import plan, replaced_goals
 from .rows import product_row
 
 __all__ = [
-    "Spread",
+    "Dispatch",
     "by_sentence",
     "each_product",
     "on_cores",

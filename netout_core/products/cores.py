@@ -1,4 +1,4 @@
-"""Work on many items, shared among processes. Threads would wait for each other's Python."""
+"""Shares the work on many items among processes, since Python runs one thread at a time."""
 
 import multiprocessing
 import os
@@ -18,8 +18,9 @@ from ..risk import Progress
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# Gives each item's index and `work(item)`, in any order. An item that was lost is left out.
-Spread = Callable[[Callable[[Any], Any], Sequence[Any], Progress], Iterator[tuple[int, Any]]]
+# A way to get work done: here, on several cores, or on workers. It gives each item's index and
+# `work(item)`, in any order, and leaves out an item whose process died.
+Dispatch = Callable[[Callable[[Any], Any], Sequence[Any], Progress], Iterator[tuple[int, Any]]]
 
 # Starting a process takes a second or two, which less work than this does not win back.
 _WORTH_SHARING_SECONDS = 6
@@ -37,7 +38,10 @@ def in_turn(
 def on_cores(
     work: Callable[[Item], Result], items: Sequence[Item], progress: Progress
 ) -> Iterator[tuple[int, Result]]:
-    """Starts here, and shares the rest once that looks long. So all of it must be picklable."""
+    """Starts in this process, and hands the rest to others once it looks long.
+
+    So `work`, the items and the results must be picklable.
+    """
     started, count = monotonic(), usable_cores()
     waiting = deque(range(len(items)))
     for index, result in in_turn(work, items, progress):
@@ -59,7 +63,7 @@ def in_processes(
     count: int,
     report: Callable[[], None],
 ) -> Iterator[tuple[int, Result]]:
-    """What was under way when a process died is tried again alone, so only the cause is lost."""
+    """When a process dies, each item under way is tried again alone, so only its cause is lost."""
     suspects: list[int] = []
     while waiting:
         yield from _until_one_dies(work, items, waiting, count, report, suspects)

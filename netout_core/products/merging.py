@@ -7,7 +7,7 @@ from ..scenario import Part, Product, Scenario, plain_scenario
 
 
 def with_products(scenario: Scenario, changed: Mapping[str, Scenario]) -> Scenario:
-    """`changed` has plain scenarios by product, each with the nodes and edges that it had.
+    """`changed` has each product's new plain scenario. Its nodes' fields may differ, but no edge.
 
     A setting that products cannot replace, such as the shortage model, changes for all.
     """

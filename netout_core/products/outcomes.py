@@ -9,7 +9,7 @@ from typing import Any, Generic, TypeVar
 from ..errors import Problem, ScenarioError, in_products
 from ..risk import Progress, part_of
 from ..scenario import Scenario, plain_scenarios
-from .cores import Spread, in_turn
+from .cores import Dispatch, in_turn
 
 Answer = TypeVar("Answer")
 
@@ -29,12 +29,12 @@ def each_product(
     scenario: Scenario,
     work: Callable[[Scenario], Answer],
     progress: Progress | None = None,
-    spread: Spread = in_turn,
+    dispatch: Dispatch = in_turn,
 ) -> Outcomes[Answer]:
     """If `progress` raises a ScenarioError, as at a time limit, what was done by then is kept."""
     report, found, missing = part_of(progress), dict[int, Any](), _LOST
     try:
-        found.update(spread(partial(_attempt, work), list(plain_scenarios(scenario)), report))
+        found.update(dispatch(partial(_attempt, work), list(plain_scenarios(scenario)), report))
         report(1)
     except ScenarioError as stop:
         missing = str(stop)
@@ -58,7 +58,7 @@ def _attempt(work: Callable[[Scenario], Any], plain: Scenario) -> tuple[Any, lis
 
 
 def by_sentence(sentences: Mapping[str, Iterable[str]]) -> list[Problem]:
-    """Each product's sentences, where one that many share stands once and names them."""
+    """From each product's messages, each message once, with the products that it is about."""
     owners: defaultdict[str, list[str]] = defaultdict(list)
     for product_id, own in sentences.items():
         for sentence in own:

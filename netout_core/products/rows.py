@@ -1,4 +1,4 @@
-"""A planned product in a few figures: the very ones that its own headline gives."""
+"""A product's row in the table of a range. Its figures are those of the product's own headline."""
 
 from dataclasses import dataclass
 
@@ -12,11 +12,11 @@ Pair = dict[PolicyName, float]
 
 @dataclass(frozen=True)
 class ProductRow:
-    """Figures are means per period. There is no cost where the policies do not serve alike.
+    """Figures are means per period. `holding_cost` is None if the policies' service differs.
 
     `leaner` and `cheaper` name a policy that clearly takes less stock, or less holding cost.
     `served` has the backtest's fill rates, and `missed` the policies that fell short in it.
-    `current` sets the plans against the rules in use now.
+    `current` compares the plans with the min-max rules in use now.
     """
 
     demand: float

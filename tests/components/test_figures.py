@@ -11,6 +11,7 @@ from netout_core.examples import find_example, lesson_scenario
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
+from netout_ui.figures.network import network_svg
 
 
 def drawn(scenario, node=None, **options):
@@ -88,3 +89,10 @@ def test_lost_sales_are_red_too():
     lost = (runs["local"].demand - runs["local"].served).max(axis=1)
     assert lost.max() > 5
     assert traces["waiting", "local"][1:] == pytest.approx(-lost, abs=1e-4)
+
+
+def test_an_idle_edge_is_dashed_in_the_picture():
+    graph = netout.example("one-shop").to_networkx()
+    graph.add_edge("Backup", "Shop", fraction=0, lead_time=3)
+    picture = network_svg(netout.from_networkx(graph))
+    assert (picture.count("stroke-dasharray"), picture.count("idle · 3 periods")) == (1, 1)
