@@ -43,7 +43,7 @@ def _print_summary(test: failures.StressTest) -> None:
         f"{labels.moment(test.start)}, in {counted(test.runs, 'run')} of "
         f"{labels.length(test.scenario.periods)}"
     )
-    print(test.headline, end="\n\n")
+    print(test.headline, *test.remarks, sep="\n", end="\n\n")
     late, noun = labels.titled("Late", "goods"), labels.noun
     print_table(
         ["Supplier", "Policy", "Who suffers", late, "Re-routed", f"From {noun}", f"To {noun}"],

@@ -55,7 +55,9 @@ class StressTest:
     Attributes
     ----------
     headline : str
-        The finding, in one or two sentences.
+        The weakest link, and what its outage does.
+    remarks : list of str
+        Which policy fares worse, and where re-routing helps or hurts.
     failures : list
         One for each supplier, with the most late units under the networked policy first. Each has
         its `node`, and as `networked` and `local`: `late_units`, `late_units_rerouted`, when
@@ -77,6 +79,7 @@ class StressTest:
     """
 
     headline: str
+    remarks: list[str]
     failures: list[Failure]
     start: int
     periods: int
@@ -112,6 +115,7 @@ class StressTest:
         """
         return {
             "headline": self.headline,
+            "remarks": self.remarks,
             "start": self.start,
             "periods": self.periods,
             "run_periods": self.scenario.periods,

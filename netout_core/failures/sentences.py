@@ -17,27 +17,29 @@ _LINEAR = (
 )
 
 
-def headline(model: Model, failures: list[Failure], periods: int, leaner: PolicyName | None) -> str:
-    """`leaner` is the policy that holds clearly less stock in usual times."""
+def headline(model: Model, failures: list[Failure], periods: int) -> str:
     if not model.has_demand.any():
         return "No node has customers yet, so no outage can hurt any."
-    labels, harmful = Labels(model.scenario), [failure for failure in failures if failure.matters]
-    length, fate = labels.length(periods), fate_of(model.scenario)
-    if harmful:
-        worst = harmful[0]
-        networked, local = (number(max(worst[policy].late_units, 0)) for policy in POLICIES)
-        under = "either policy" if networked == local else f"networked, and {local} under local"
-        finding = (
-            f"The weakest link is {quoted(worst.node)}: if it stops for {length}, an extra "
-            f"{labels.quantity(networked)} are {fate} under {under}."
+    labels = Labels(model.scenario)
+    worst = next((failure for failure in failures if failure.matters), None)
+    if worst is None:
+        return (
+            f"Customers would not notice if any one supplier stopped for {labels.length(periods)}."
         )
-    else:
-        finding = f"Customers would not notice if any one supplier stopped for {length}."
-    if model.shortage.ships_regardless and model.network.internal.any():
-        return f"{finding} {_LINEAR}"
-    clauses = [_which_fares_worse(harmful, leaner), _what_rerouting_does(failures, harmful)]
-    rest = "; ".join(filter(None, clauses))
-    return f"{finding} {rest[0].upper()}{rest[1:]}." if rest else finding
+    networked, local = (number(max(worst[policy].late_units, 0)) for policy in POLICIES)
+    under = "either policy" if networked == local else f"networked, and {local} under local"
+    return (
+        f"The weakest link is {quoted(worst.node)}: if it stops for {labels.length(periods)}, an "
+        f"extra {labels.quantity(networked)} are {fate_of(model.scenario)} under {under}."
+    )
+
+
+def remarks(model: Model, failures: list[Failure], leaner: PolicyName | None) -> list[str]:
+    """`leaner` is the policy that holds clearly less stock in usual times."""
+    harmful = [failure for failure in failures if failure.matters]
+    invents_goods = model.shortage.ships_regardless and model.network.internal.any()
+    first = _LINEAR if invents_goods else _which_fares_worse(harmful, leaner)
+    return list(filter(None, [first, _what_rerouting_does(failures, harmful)]))
 
 
 def fate_of(scenario: Scenario) -> str:
@@ -57,7 +59,7 @@ def _which_fares_worse(harmful: list[Failure], leaner: PolicyName | None) -> str
     rest = f", and {second} in {worse[second]:,}" if worse[second] else ""
     if not rest and worse[first] < len(harmful):
         rest = ", and about the same in the rest"
-    return f"{first}{stock} fares worse{count * (len(harmful) > 1)}{rest}"
+    return f"{first.capitalize()}{stock} fares worse{count * (len(harmful) > 1)}{rest}."
 
 
 def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str:
@@ -70,16 +72,15 @@ def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str
         networked, local = (number(max(worst[p].late_units_rerouted, 0)) for p in POLICIES)
         aside = f" ({local} under local)" if local != networked else ""
         effects.append(f"{verb} the worst to {networked}{aside}")
-        hurt = [node for node in hurt if node != worst.node]
-    elif helped:
-        effects.append(f"helps only if {named(helped, 'supplier', 'or')} fails")
-    if hurt:
-        effects.append(f"does harm if {named(hurt, 'supplier', 'or')} fails")
+    for verb, nodes in (("helps", helped), ("does harm", hurt)):
+        if others := [node for node in nodes if not harmful or node != harmful[0].node]:
+            effects.append(f"{verb} if {named(others, 'supplier', 'or')} fails")
     if effects:
-        return f"re-routing {', and '.join(effects)}"
+        *first, last = effects
+        return f"Re-routing {', '.join([*first, f'and {last}']) if first else last}."
     if any(failure.can_reroute for failure in harmful):
-        return "re-routing does not help"
-    return "buyers have no other supplier to turn to" if harmful else ""
+        return "Re-routing does not help."
+    return "Buyers have no other supplier to turn to." if harmful else ""
 
 
 def named(nodes: Sequence[str], noun: str, joint: str = "and") -> str:

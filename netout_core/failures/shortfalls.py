@@ -13,8 +13,10 @@ from ..simulation import kernel, run_paths
 _MOST_RUNS = 256
 # The page's headline makes these runs four times after every edit.
 _STEPS_FOR_ALL_RUNS = 6_000_000
-# Some run is nearly always a little short, so this share at either end does not count as the span.
-_TAIL = 0.01
+# Some run is nearly always a little short. A shortage has this share of its worst period or more.
+_FAINT = 0.05
+# Fewer units than this would be written as 0.
+_LEAST_UNITS = 0.005
 _SLIGHT_SHARE = 0.01
 
 
@@ -27,8 +29,9 @@ class Shortfall:
     late_units : float
         Units that wait or are lost, beyond those that do without the outage.
     begins, ends : int or None
-        The first and the last period with such units, counted from the outage's start. The first
-        and the last 1% of the units are left out. None if the outage does no harm beyond chance.
+        The first and the last period of the shortage, counted from the outage's start. Periods at
+        either end with under 5% of the worst one's units are left out. None if the outage does no
+        harm beyond chance.
     shops : dict
         The late units of each node that suffers, worst first.
     unfinished : bool
@@ -52,7 +55,18 @@ def clearly_more(first: Shortfall, second: Shortfall) -> bool:
 
 def _above_zero(by_run: Floats) -> bool:
     error = by_run.std(ddof=1) / len(by_run) ** 0.5 if len(by_run) > 1 else 0
-    return bool(by_run.mean() > max(2 * error, NEGLIGIBLE))
+    return bool(by_run.mean() > max(2 * error, _LEAST_UNITS))
+
+
+def _span(by_period: Floats) -> tuple[int, int]:
+    """The first and last period of the stretch that has the most units above a faint level.
+
+    With lots or lost sales, runs never rejoin those without the outage, and differ by chance to
+    the end. That must not lengthen the shortage.
+    """
+    before = np.append(0, (by_period - _FAINT * by_period.max()).cumsum())
+    stop = int((before - np.minimum.accumulate(before)).argmax())
+    return int(before[:stop].argmin()), stop - 1
 
 
 def runs_for(model: Model) -> int:
@@ -77,21 +91,16 @@ class UsualTimes:
         """`failing` is the same model with an outage from `start`, which is after the warm-up."""
         (late, late_by_run, _), usual = self._run(failing, policy), self._late[policy]
         extra, by_run = (late - usual[0])[start:], late_by_run - usual[1]
+        total = float(by_run.mean()) if abs(by_run.mean()) > NEGLIGIBLE else 0.0
         if not _above_zero(by_run):
-            total = float(by_run.mean())
-            return Shortfall(
-                total if abs(total) > NEGLIGIBLE else 0.0, None, None, {}, False, by_run
-            )
-        by_period, by_node, total = extra.sum(axis=1), extra.sum(axis=0), float(by_run.mean())
-        so_far = by_period.cumsum() / total
-        begins, ends = (int((so_far >= share).argmax()) for share in (_TAIL, 1 - _TAIL))
+            return Shortfall(total, None, None, {}, False, by_run)
+        (begins, ends), by_node = _span(extra.sum(axis=1)), extra.sum(axis=0)
         shops = {
             failing.network.nodes[node]: float(by_node[node])
             for node in np.argsort(-by_node.round(9), kind="stable")
             if by_node[node] >= _SLIGHT_SHARE * by_node.max()
         }
-        unfinished = by_period[-1] > 0.1 * by_period.max()
-        return Shortfall(total, begins, ends, shops, bool(unfinished), by_run)
+        return Shortfall(total, begins, ends, shops, ends == len(extra) - 1, by_run)
 
     def _run(self, model: Model, policy: PolicyName) -> tuple[Floats, Floats, float]:
         """Late units by (period, node) as a mean over the runs, their sum by run, and stock."""

@@ -64,7 +64,8 @@ def stress(
         report(len(failures) / len(suppliers))
     failures.sort(key=lambda failure: [-round(failure[p].late_units, 9) for p in POLICIES])
     return StressTest(
-        sentences.headline(model, failures, periods, _leaner(usual)),
+        sentences.headline(model, failures, periods),
+        sentences.remarks(model, failures, _leaner(usual)),
         failures,
         start,
         int(periods),

@@ -1,6 +1,6 @@
 """The numpy engine, which defines what a run is. Every array's last axis is the run.
 
-`kernel` does the same in compiled code, for 32 runs side by side. Property tests hold the two
+`kernel` does the same in compiled code, for many runs side by side. Property tests hold the two
 within 10⁻⁶: they add in different orders, so their last digits can differ.
 """
 

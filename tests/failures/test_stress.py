@@ -69,14 +69,15 @@ def test_it_says_when_lateness_begins_and_ends():
     assert (impact.late_units_rerouted, impact.rerouted.begins) == (0, None)
     assert test.headline == (
         'The weakest link is "Near": if it stops for 6 periods, an extra 35.0 units are late under '
-        "either policy. Re-routing cuts the worst to 0."
+        "either policy."
     )
+    assert test.remarks == ['Re-routing cuts the worst to 0, and helps if "Far" fails.']
 
 
 def test_it_says_when_no_failure_matters_and_when_rerouting_hurts():
     assert stress(two_suppliers(target=100)).headline.startswith("Customers would not notice")
     slow_backup = two_suppliers(far={"lead_time": 20}, share=1)
-    assert "Re-routing raises the worst" in stress(slow_backup, 2).headline
+    assert "Re-routing raises the worst" in stress(slow_backup, 2).remarks[0]
 
 
 def test_it_says_that_leaner_stock_fares_worse():
@@ -84,14 +85,14 @@ def test_it_says_that_leaner_stock_fares_worse():
     worst = test.failures[0]
     node, shortfall = worst_outage(test.scenario)
     assert (node, shortfall.late_units) == (worst.node, worst.networked.late_units)
-    assert "Networked, with its leaner stock, fares worse in" in test.headline
+    assert "Networked, with its leaner stock, fares worse in" in test.remarks[0]
     assert test.notices == []
 
 
 def test_the_linear_model_gives_no_false_comfort():
     test = stress(chain(2, poisson(20)))
     assert [failure.matters for failure in test.failures] == [True, False]
-    assert "let customers wait" in test.headline
+    assert "let customers wait" in test.remarks[0]
     assert "Make a plan first" in test.notices[0]
 
 
@@ -150,3 +151,10 @@ def test_the_command_prints_a_table_or_json_for_each_product(tmp_path):
     printed = command("stress", file, "--product", "Tea").stdout
     assert 'The weakest link is "Near"' in printed
     assert printed.splitlines()[-1].split()[:3] == ["Far", "local", "Shop"]
+
+
+def test_chance_differences_after_the_recovery_do_not_lengthen_the_shortage():
+    lots = {"target": 95, "min_order": 60}
+    scenario = shop(poisson(10), 3, lots, periods=400, shortage="lost_sales", start="running")
+    impact = stress(scenario).failures[0].networked
+    assert (impact.begins, impact.ends, impact.unfinished) == (3, 10, False)
