@@ -78,7 +78,9 @@ class Risk:
     node_means: dict[str, Floats] = field(default_factory=dict)
 
     def __repr__(self) -> str:
-        return f"<Risk: {self.policy}, {wording.counted(self.replications, 'replication')}>"
+        runs = wording.counted(self.replications, "replication")
+        rate, cost = wording.percent(self.fill_rate.mean), wording.number(self.cost.mean)
+        return f"<Risk: {self.policy}, {runs}, fill rate {rate}, cost {cost}>"
 
     def to_dict(self) -> dict[str, Any]:
         """The network's figures with their intervals, as `netout compare --json` has them.

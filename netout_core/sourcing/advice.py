@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..budget import OutOfTimeError
 from ..errors import ScenarioError
 from ..failures import worst_outage
-from ..model import Model
+from ..model import Model, queueing_time
 from ..risk import Progress, mean_of, part_of
 from ..scenario import Goal, Scenario
 from ..tuning import is_recorded, make_plan
@@ -27,6 +27,7 @@ _USUAL_GOAL = Goal(fill_rate=0.98, scope="node")
 # 1% more of the allowed shortage saves about the second times that.
 _SEARCH_NOISE, _COST_OF_FIT_ERROR = 0.005, 0.25
 _LEAST_SAVING = 0.001  # of the whole cost
+_ROUGH_FIT, _LONG_QUEUE = 0.1, 400  # a share of the allowed shortage, and periods
 _SEARCHING = 0.7  # its share of the progress
 
 
@@ -101,13 +102,16 @@ def best_fractions(
         after = before
 
     planned, remarks = _planned(operating, goal, costing, after, part_of(report, 0.9, 1))
-    worst_before = worst_after = _worst_outage(planned)
-    if after is not before:
-        worst_before = before and _worst_outage(_planned(operating, goal, None, before, None)[0])
+    worst_after = _worst_outage(planned)
+    worst_before = worst_after if before else None
+    if before and after is not before:
+        worst_before = _worst_outage(_planned(operating, goal, None, before, None)[0])
+    if after.fit_error > _ROUGH_FIT or queueing_time(after.model) > _LONG_QUEUE:
+        remarks.append(sentences.ROUGH)
     split = Split(
         planned,
         "",
-        [*sentences.notices(typed, choices), *notices, *remarks],
+        [*sentences.notices(typed, Model(planned), choices), *notices, *remarks],
         is_better,
         _changes(scenario, planned),
         before.costs if before else None,
@@ -117,7 +121,7 @@ def best_fractions(
     )
     report(1)
     headline = sentences.headline(split, goal, choices)
-    return replace(split, headline=headline, risk=sentences.risk(split))
+    return replace(split, headline=headline, risk=sentences.risk(split, choices))
 
 
 def _as_typed(scenario: Scenario, goal: Goal, headline: str, progress: Progress) -> Split:

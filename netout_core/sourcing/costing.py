@@ -31,8 +31,8 @@ _DESCENT_STEPS = 1.5e7
 _PILOT_RUNS = 8
 _FIT_PASSES = 8
 _NEAR_GOAL, _OFF_GOAL = 0.03, 0.15  # as normal scores
-# The last fit has so large a sample that a margin of one standard error will do.
-_MARGIN, _TOLERANCE = 1, 0.001
+# The last fit has so large a sample that it needs less of a margin than a plan's.
+_DOUBT, _GRACE, _TOLERANCE = 1.5, 0.0002, 0.001
 _SILENT = part_of(None)
 
 
@@ -71,7 +71,8 @@ class Costing:
         try:
             model = Model(with_fractions(self._scenario, fractions))
             overloaded = overloaded_edges(model) | (spare_capacity(model) < -1e-9)
-            return None if overloaded.any() or not model.steps_per_run else model
+            # Working out the run-in refuses a ring that is all but closed.
+            return model if not overloaded.any() and model.steps_per_run else None
         except ScenarioError:
             return None
 
@@ -106,10 +107,11 @@ class Costing:
     ) -> tuple[Floats, float]:
         """Targets that meet the goal closely, and `Calibration.error`."""
         scale = self._scale(Sample(model, SEARCH, self._searching), policy)
-        requirement = Requirement(self._goal, doubt=_MARGIN, near=_NEAR_GOAL)
+        # Behind a tight capacity, a queue needs a longer run than the common one to build up.
+        model = max(model, trial_model(model.scenario), key=lambda m: m.scenario.periods)
         sample = Sample(model, CALIBRATION, self._fitting)
-        if sample.replications == 1:
-            requirement = Requirement(self._goal)
+        near = _NEAR_GOAL if sample.replications > 1 else 0
+        requirement = Requirement(self._goal, _DOUBT, _GRACE, near)
         calibration = Calibration(sample, policy, scale, requirement)
         return calibration.run(factors, _TOLERANCE, progress), calibration.error
 

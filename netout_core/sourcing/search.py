@@ -15,13 +15,14 @@ from ..model import Model
 from ..risk import Progress
 from .choices import Choices
 from .costing import Costed, Costing
-from .starts import flow_costs, starting_splits
+from .starts import cheapest_flow, flow_costs, starting_splits
 
 _STEPS = (1, 0.4, 0.2, 0.1, 0.05)
 _STEPS_NEAR_CAPACITY = (0.02, 0.01)  # where cost rises steeply
 _MOST_ROUNDS = 3  # over all buyers, at one step
 _MOST_MOVES = 6  # in a row at one buyer
 _TUNED_STARTS = 3
+_FULLEST = 0.99  # of an edge's capacity
 # A long move is judged with borrowed safety factors, so one that comes this near gets its own.
 _LONG_MOVE, _NEAR_MISS = 1, 0.03
 # Shares of the cost, which the buyers share out. A move must gain the first. Each supplier with a
@@ -42,6 +43,10 @@ class Search:
         """The best split found. Its cost is infinite if none keeps within the capacities."""
         progress(0)
         starts = self._distinct(starting_splits(self._model, self._choices))
+        if not any(map(self._costing.model, starts)):
+            # Capacities can be so tight that no split in whole percent keeps within them.
+            exact = cheapest_flow(self._model, self._choices, _FULLEST)
+            starts += [] if exact is None else [exact.round(9)]
         guessed = sorted((self._costed(start) for start in starts), key=self._score)
         best = min(map(self.tuned, guessed[:_TUNED_STARTS]), key=self._score)
         if not np.isfinite(best.cost):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..analysis import listed
 from ..errors import quoted
 from ..model import Model
 from ..scenario import Goal, Labels
@@ -9,6 +10,11 @@ from ..tuning import is_recorded, required_percent
 from ..wording import counted, number
 from .choices import Choices
 from .split import OUTAGE_PERIODS, Split
+
+ROUGH = (
+    "These costs and targets are rough. Shortages come in rare, long spells here, as they do "
+    "behind a nearly full edge, and the targets may miss the goal."
+)
 
 _MOST_SUPPLIERS_NAMED = 3
 _SLIGHT_RISK = 0.05  # as a share of the late units
@@ -64,7 +70,7 @@ def _proposal(split: Split) -> str:
     return f"Supplying {quoted(buyers[0])} {shares}"
 
 
-def risk(split: Split) -> str:
+def risk(split: Split, choices: Choices) -> str:
     """Plans do not foresee outages, so the cheapest split often leans on one supplier."""
     before, after, labels = split.worst_before, split.worst_after, Labels(split.scenario)
     if not (split.changes and after):
@@ -83,7 +89,8 @@ def risk(split: Split) -> str:
     if gap < 0:
         return f"It softens the worst outage: {worst}, {now}."
     if _largest_share(split, "after") > _largest_share(split, "before"):
-        return f"But it concentrates risk: {worst}, {now}. A cap on shares limits that."
+        cap = "A lower cap" if choices.max_share < 1 else "A cap"
+        return f"But it concentrates risk: {worst}, {now}. {cap} on shares may limit that."
     return f"But it is more exposed to an outage: {worst}, {now}."
 
 
@@ -91,7 +98,7 @@ def _largest_share(split: Split, when: str) -> float:
     return float(max(getattr(change, when) for change in split.changes))
 
 
-def notices(model: Model, choices: Choices) -> Iterator[str]:
+def notices(model: Model, proposed: Model, choices: Choices) -> Iterator[str]:
     """`model` is the scenario's as it was given."""
     scenario = model.scenario
     if not model.unit_cost.any():
@@ -113,6 +120,10 @@ def notices(model: Model, choices: Choices) -> Iterator[str]:
             + " no cost per unit, beside a supplier that has one. That is right if the costs are "
             "differences in price."
         )
+    if (
+        bypassed := (model.mean_flow > 1e-9) & (proposed.mean_flow <= 1e-9) & ~model.has_demand
+    ).any():
+        yield f"No goods then pass through {listed(model.network.nodes, bypassed)}."
     if is_recorded(scenario):
         yield (
             "One history is too little to choose fractions on. The costs are those of draws with "

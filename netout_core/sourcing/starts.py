@@ -67,4 +67,4 @@ def cheapest_flow(model: Model, choices: Choices, utilisation: float) -> Floats 
 
 def flow_costs(model: Model) -> Floats:
     """By edge, what a unit costs to buy, and to hold while it travels between stock nodes."""
-    return model.unit_cost + transit_weights(model)["transit_cost"]
+    return np.asarray(model.unit_cost + transit_weights(model)["transit_cost"])
