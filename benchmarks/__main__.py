@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ("engine", "planning", "tuning", "importing", "page", "products", "users")
+NAMES = ("engine", "planning", "tuning", "advice", "importing", "page", "products", "users")
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 if unknown := set(sys.argv[1:]) - set(NAMES):

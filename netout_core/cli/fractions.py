@@ -10,7 +10,7 @@ import typer
 from ..errors import ScenarioError, quoted
 from ..risk import Progress
 from ..scenario import Scenario
-from ..sourcing import Split, best_fractions
+from ..sourcing import Split, best_fractions, cost_rows
 from ..sourcing.sentences import share_text
 from .answers import Answer, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
@@ -89,6 +89,7 @@ def _print_summary(split: Split) -> None:
             ),
             labels=2,
         )
-    if rows := split.cost_rows():
+    if rows := cost_rows(split):
         print()
         print_table(rows[0], rows[1:])
+        print(f"\n{split.basis}")

@@ -60,18 +60,21 @@ class Setting:
         if self.node is not None and all(node.id != self.node for node in scenario.stock_nodes):
             raise ScenarioError(f"There is no stock node {quoted(self.node)}. Choose another.")
 
-    def title(self, scenario: Scenario) -> str:
-        """For an axis: "lead time (weeks) of Mill → Depot"."""
+    def name(self, scenario: Scenario, unit: str | None = None) -> str:
+        """Such as "lead time of Mill → Depot"."""
         variable = VARIABLES[self.kind]
-        name = variable.label.lower()
-        if unit := Labels(scenario).unit(variable.unit):
-            name += f" ({unit})"
+        name = variable.label.lower() + (f" ({unit})" if unit else "")
         if variable.owner == "edge":
             edge = scenario.edges[self.edge or 0]
             return f"{name} of {edge.supplier} → {edge.buyer}"
-        if variable.owner == "node":
-            return f"{name} at {self.node or 'every node'}"
-        return f"{name}, against now" if variable.unit == "share" else name
+        return f"{name} at {self.node or 'every node'}" if variable.owner == "node" else name
+
+    def title(self, scenario: Scenario) -> str:
+        """For an axis, with the unit."""
+        variable = VARIABLES[self.kind]
+        name = self.name(scenario, Labels(scenario).unit(variable.unit))
+        is_factor = variable.owner == "setting" and variable.unit == "share"
+        return f"{name}, against now" if is_factor else name
 
 
 def with_setting(scenario: Scenario, setting: Setting, value: float) -> Scenario:

@@ -5,6 +5,6 @@
 """
 
 from .advice import best_fractions
-from .split import Costs, FractionChange, Split, WorstOutage
+from .split import Costs, FractionChange, Split, WorstOutage, cost_rows
 
-__all__ = ["Costs", "FractionChange", "Split", "WorstOutage", "best_fractions"]
+__all__ = ["Costs", "FractionChange", "Split", "WorstOutage", "best_fractions", "cost_rows"]

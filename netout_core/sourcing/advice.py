@@ -102,10 +102,13 @@ def best_fractions(
         after = before
 
     planned, remarks = _planned(operating, goal, costing, after, part_of(report, 0.9, 1))
-    worst_after = _worst_outage(planned)
-    worst_before = worst_after if before else None
-    if before and after is not before:
-        worst_before = _worst_outage(_planned(operating, goal, None, before, None)[0])
+    # With a plan's targets, which are those that a stress test of the present network has.
+    worst_before = worst_after = None
+    if before:
+        present = make_plan(scenario, goal.fill_rate, goal.scope).scenario
+        worst_before = worst_after = _worst_outage(present)
+    if after is not before:
+        worst_after = _worst_outage(planned)
     if after.fit_error > _ROUGH_FIT or queueing_time(after.model) > _LONG_QUEUE:
         remarks.append(sentences.ROUGH)
     split = Split(
@@ -118,6 +121,7 @@ def best_fractions(
         after.costs,
         worst_before,
         worst_after,
+        basis=sentences.basis(after.model, len(after.by_run)),
     )
     report(1)
     headline = sentences.headline(split, goal, choices)
@@ -194,22 +198,16 @@ def _saves_clearly(before: _Confirmed, after: _Confirmed) -> bool:
 
 
 def _planned(
-    operating: Scenario,
-    goal: Goal,
-    costing: Costing | None,
-    split: _Confirmed,
-    progress: Progress | None,
+    operating: Scenario, goal: Goal, costing: Costing, split: _Confirmed, progress: Progress
 ) -> tuple[Scenario, list[str]]:
-    """With the split and its targets, and remarks. The local policy's own take `costing`."""
+    """With the split and both policies' targets, and what a plan of its history remarks."""
     scenario = with_fractions(operating, split.fractions)
     if is_recorded(scenario):
         plan = make_plan(scenario, goal.fill_rate, goal.scope, progress)
         tested = [plan.backtest.sentence] if plan.backtest and not plan.backtest.met else []
         return plan.scenario, [*plan.shortfalls, *plan.remarks, *tested]
-    local = split.targets
-    if costing:
-        factors = costing.best_factors(split.model, "local")
-        local = costing.targets(split.model, "local", factors, part_of(progress))[0]
+    factors = costing.best_factors(split.model, "local")
+    local = costing.targets(split.model, "local", factors, progress)[0]
     return with_targets(scenario, {"networked": split.targets, "local": local}), []
 
 

@@ -98,6 +98,16 @@ def _largest_share(split: Split, when: str) -> float:
     return float(max(getattr(change, when) for change in split.changes))
 
 
+def basis(model: Model, runs: int) -> str:
+    """`model` is the one that the fresh draws were run on."""
+    periods = Labels(model.scenario).length(runs * (model.scenario.periods - model.scenario.warmup))
+    return (
+        f"Costs are the networked policy's means over {periods}, with targets fitted more closely "
+        "to the goal than a quick plan's, whose figures can therefore differ a little. Shortage "
+        "costs are left out, since the goal takes their place."
+    )
+
+
 def notices(model: Model, proposed: Model, choices: Choices) -> Iterator[str]:
     """`model` is the scenario's as it was given."""
     scenario = model.scenario

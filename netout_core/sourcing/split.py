@@ -72,6 +72,8 @@ class Split:
         if there is nothing to choose.
     worst_before, worst_after : WorstOutage or None
         The `node` whose outage of 8 periods hurts most, and its `late_units`, as `stress` has them.
+    basis : str
+        What the figures rest on.
     notices : list of str
         What to keep in mind when reading the figures.
 
@@ -91,6 +93,7 @@ class Split:
     worst_before: WorstOutage | None = None
     worst_after: WorstOutage | None = None
     risk: str = ""
+    basis: str = ""
 
     def __repr__(self) -> str:
         if not (self.changes and self.after):
@@ -98,36 +101,6 @@ class Split:
         before = wording.number(self.before.total) if self.before else "out of reach"
         edges = wording.counted(len(self.changes), "edge")
         return f"<Split: {edges} change, cost from {before} to {wording.number(self.after.total)}>"
-
-    def cost_rows(self) -> list[list[str]]:
-        """The costs and the worst outage as rows of text, with a header.
-
-        Examples
-        --------
-        >>> netout.best_fractions(netout.example("dual-sourcing")).cost_rows()[0]
-        ['Cost per period at the goal', 'Now', 'Proposed']
-        """
-        if not self.after:
-            return []
-        labels, shown = Labels(self.scenario), 2 if self.changes else 1
-        columns = [
-            (*astuple(costs), costs.total) if costs else (None,) * (len(_KINDS) + 1)
-            for costs in (self.before, self.after)[:shown]
-        ]
-        rows = [
-            [labels.titled("Cost per period at the goal", "money"), *("Now", "Proposed")[:shown]]
-        ]
-        for kind, *amounts in zip((*_KINDS, "Total"), *columns, strict=True):
-            if any(amounts) or kind == "Total":
-                rows.append([kind, *map(wording.number, amounts)])
-        if self.worst_after:
-            worst = (self.worst_before, self.worst_after)[:shown]
-            cells = (
-                f"{wording.number(w.late_units)} ({w.node})" if w else wording.DASH for w in worst
-            )
-            fate = "lost" if self.scenario.shortage == "lost_sales" else "late"
-            rows.append([f"Units {fate} in the worst outage", *cells])
-        return rows
 
     def to_dict(self) -> dict[str, Any]:
         """As `netout fractions --json` prints it. `fractions` has every edge, changed or not.
@@ -172,3 +145,24 @@ class Split:
             }
             for place, edge in enumerate(self.scenario.edges)
         ]
+
+
+def cost_rows(split: Split) -> list[list[str]]:
+    """The costs that occur and the worst outage, as rows of text with a header."""
+    if not split.after:
+        return []
+    labels, shown = Labels(split.scenario), 2 if split.changes else 1
+    columns = [
+        (*astuple(costs), costs.total) if costs else (None,) * (len(_KINDS) + 1)
+        for costs in (split.before, split.after)[:shown]
+    ]
+    rows = [[labels.titled("Cost per period at the goal", "money"), *("Now", "Proposed")[:shown]]]
+    for kind, *amounts in zip((*_KINDS, "Total"), *columns, strict=True):
+        if any(amounts) or kind == "Total":
+            rows.append([kind, *map(wording.number, amounts)])
+    if split.worst_after:
+        worst = (split.worst_before, split.worst_after)[:shown]
+        cells = (f"{wording.number(w.late_units)} ({w.node})" if w else wording.DASH for w in worst)
+        fate = "lost" if split.scenario.shortage == "lost_sales" else "late"
+        rows.append([f"Units {fate} in the worst outage", *cells])
+    return rows

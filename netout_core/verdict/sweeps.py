@@ -53,22 +53,21 @@ class _CostCurve:
         dearer = [point for point in points if self._is_dearer(point, best)]
         first, last = points[0], points[-1]
         is_decided = self._sweep.setting.kind in _DECIDED
-        is_marked = bool(dearer) and (is_decided or (first in dearer and last in dearer))
+        has_dip = first in dearer and last in dearer
+        is_marked = has_dip or (is_decided and (bool(dearer) or len(points) == 1))
         if is_marked or len(points) == 1:
             finding = self._least(best, points, dearer)
         elif dearer:
             finding = self._movement(first, last)
         else:
-            finding = (
-                f"is flat {self._span(first, last)}: about {self._money(best)}, and what it "
-                "differs by is within chance or too little to act on."
-            )
-        opening = "With the targets held, the networked policy's cost"
-        if self._sweep.replanned:
-            at_goal = " at the goal" if self._meeting else ""
-            opening = f"The networked policy's cost{at_goal}"
+            span, cost = self._span(first, last), self._money(best)
+            finding = f"is flat {span}, at about {cost}: no value is clearly better."
+        swept = self._sweep.setting.name(self._sweep.scenario)
+        held = "" if self._sweep.replanned else " with the targets held"
+        at_goal = " at the goal" if self._sweep.replanned and self._meeting else ""
+        opening = f"As the {swept} varies{held}, the networked policy's cost{at_goal}"
         sentences = (f"{opening} {finding}", self._on_service(best, is_marked), self._on_local())
-        marked = best.value if (is_marked or len(points) == 1) and self._meeting else None
+        marked = best.value if is_marked and self._meeting else None
         return Conclusion(" ".join(filter(None, sentences)), marked)
 
     def _least(self, best: SweepPoint, points: list[SweepPoint], dearer: list[SweepPoint]) -> str:
