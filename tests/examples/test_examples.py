@@ -6,6 +6,7 @@ import pytest
 
 import netout_core as netout
 from netout_core.examples import GALLERY, find_example, lesson_scenario
+from netout_core.failures.outages import without_outages
 from netout_core.model import Model
 from netout_core.risk import compare_risk
 from netout_core.scenario import POLICIES, layered_positions, plain_scenarios, with_positions
@@ -76,8 +77,18 @@ def test_an_opening_headline_holds_in_a_long_simulation(found):
     shown = plan.scenario if plan else opening
     headline = verdict(Figures(Model(shown)), plan and plan_note(plan)).headline
     numbers = [float(text.replace(",", "")) for text in re.findall(r"\d[\d,]*(?:\.\d+)?", headline)]
+    if found.key == "supplier-outage":
+        other_draws = shown.model_copy(update={"seed": 77})
+        usual = without_outages(other_draws)
+        with_it, without = (compare_risk(scenario, 3000) for scenario in (other_draws, usual))
+        demanded = shown.periods * Model(shown).mean_demand.sum()
+        late = [
+            demanded * (without[p].fill_rate.mean - with_it[p].fill_rate.mean) for p in POLICIES
+        ]
+        assert numbers[-2:] == pytest.approx(late, rel=0.03)
+        return
     if headline.startswith("With the "):
-        # An outage or an event has its date, so the long simulation is of many runs.
+        # An event has its date, so the long simulation is of many runs.
         risk = compare_risk(shown.model_copy(update={"seed": 77}), 3000)
         rates = [100 * risk[policy].fill_rate.mean for policy in POLICIES]
         assert numbers[0::2] == pytest.approx(rates, abs=0.5)
