@@ -2,6 +2,7 @@ import base64
 
 import numpy as np
 import pytest
+from netout_ui.figures.network import network_svg
 
 import netout_core as netout
 from netout_core.charts.leading import charted_nodes
@@ -11,7 +12,6 @@ from netout_core.examples import find_example, lesson_scenario
 from netout_core.model import Model
 from netout_core.scenario import POLICIES
 from netout_core.simulation import Comparison
-from netout_ui.figures.network import network_svg
 
 
 def drawn(scenario, node=None, **options):

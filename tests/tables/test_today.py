@@ -293,3 +293,14 @@ def test_what_was_received_is_not_on_order(header, still_open, doubted):
 def test_a_count_in_cases_beside_a_pack_size_is_a_doubt():
     result = read(stock="Site,Product,On hand (cases),Units per case\nNorth,Kettle,10,12\n")
     assert "not multiplied by the pack size" in doubts(result)[0].message
+
+
+def test_last_weeks_tables_beside_this_weeks_do_not_pass_in_silence():
+    head = "Site,Product,On hand\n"
+    old, new = (f"{head}North,Kettle,{n}\nSouth,Kettle,{n}\n" for n in (5, 7))
+    (problem,) = read(stock=old, stock_new=new).problems
+    assert "Import only the newer one" in str(problem)
+    orders = "Site,Product,Open quantity,Due date\nNorth,Kettle,9,2024-04-08\n"
+    (doubt,) = doubts(read(open_orders=orders, open_orders_new=orders))
+    assert "count twice" in str(doubt)
+    assert not doubts(read(open_orders=orders, open_orders_south=orders.replace("North", "South")))

@@ -79,6 +79,10 @@ def _merge(name: str, first: Entry, entry: Entry) -> None:
     table, row, column = entry.table, entry.row, entry.table.column("id")
     summed = first.table is table and add_lot(first.fields, entry.fields, table, first.row, row)
     others = [key for key, value in entry.fields.items() if first.fields.get(key, value) != value]
+    if "stock_now" in others and first.table.key != table.key:
+        message = f"This count and {first.table.place()} give the same sites different stock."
+        table.refuse(None, None, f"{message} Import only the newer one.")
+        return
     if others and not summed and not table.names_suppliers:
         message = f"{quoted(name)} has other values in {first.table.place(first.row)}."
         choices = table.product_choices([first.row, row]) if first.table is table else []

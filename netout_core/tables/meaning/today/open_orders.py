@@ -31,6 +31,7 @@ def add_open_orders(lists: list[Table], counts: list[Table], draft: Draft) -> No
     for table in beside if lists else ():
         column = table.columns(*ORDER_COLUMNS)[0]
         table.note(None, column, "column", "ignored, as the open orders have a list of their own")
+    _doubt_repeated_rows(lists)
     sites = Sites(draft)
     for table in lists or beside:
         seen: dict[tuple[str | None, str], list[Order]] = {}
@@ -44,6 +45,16 @@ def add_open_orders(lists: list[Table], counts: list[Table], draft: Draft) -> No
                     continue
                 entry = draft.inputs_for(product).entries.setdefault(site, Entry(table, row))
                 entry.fields.setdefault("open_orders", []).extend(orders)
+
+
+def _doubt_repeated_rows(lists: list[Table]) -> None:
+    """Last week's list beside this week's would count twice what is still open."""
+    firsts: dict[tuple[Cell, ...], Table] = {}
+    for table in lists:
+        for row in table.rows:
+            if (first := firsts.setdefault(tuple(row.cells), table)) is not table:
+                message = f"Orders in {first.place()} are also in another list, and count twice"
+                table.state.findings.doubt(message, table.place(row), "Import only today's list.")
 
 
 def _rows(table: Table, recorded: RecordedPeriods) -> Iterator[tuple[Row, list[Order]]]:
