@@ -3,7 +3,6 @@
 from .lists import Attention, OrderLine, OrderList, Site, joined
 from .projection import figure
 from .ranges import orders, orders_with_faults
-from .today import order_list
 
 __all__ = [
     "Attention",
@@ -12,7 +11,6 @@ __all__ = [
     "Site",
     "figure",
     "joined",
-    "order_list",
     "orders",
     "orders_with_faults",
 ]

@@ -20,7 +20,6 @@ way, from a scenario and its results to workbooks and CSV.
 """
 
 from .findings import Choice, Notice, Question
-from .meaning.history.summary import HistoryPreview
 from .meaning.importing import Preview, TablePreview, import_tables, list_tables, preview_import
 from .options import MAX_CELLS, ImportOptions, Role, RowFilter, TableRole, Upload
 from .writing.exporting import csv_by_product, series_csv, workbook_bytes
@@ -30,7 +29,6 @@ from .writing.template import template_bytes
 __all__ = [
     "MAX_CELLS",
     "Choice",
-    "HistoryPreview",
     "ImportOptions",
     "Notice",
     "Preview",

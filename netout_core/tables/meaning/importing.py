@@ -149,14 +149,10 @@ def list_tables(
 
 
 def import_tables(
-    uploads: Sequence[Upload],
-    options: ImportOptions | None = None,
-    into: Scenario | None = None,
-    max_bytes: int = limits.FILE_BYTES,
-    max_cells: int = MAX_CELLS,
+    uploads: Sequence[Upload], options: ImportOptions | None = None, into: Scenario | None = None
 ) -> tuple[Scenario, tuple[Notice, ...]]:
     """The scenario and the notices of `preview_import`. Raises ScenarioError on its problems."""
-    preview = preview_import(uploads, options, into, max_bytes, max_cells)
+    preview = preview_import(uploads, options, into)
     if preview.scenario is None:
         raise ScenarioError(preview.problems)
     return preview.scenario, preview.notices

@@ -3,7 +3,7 @@
 import csv
 import io
 from codecs import BOM_UTF8
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...errors import ScenarioError
 from ...model import Model
@@ -59,10 +59,15 @@ def workbook_bytes(
 
 def series_csv(comparison: Comparison) -> bytes:
     """A row for each policy, period and node, with the columns of `Run.to_pandas`."""
+    header = _series_header(Labels(comparison.model.scenario))
+    return csv_bytes(header, _series_rows(comparison, inert=True))
+
+
+def csv_bytes(header: Iterable[str], rows: Iterable[Iterable[Value]]) -> bytes:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(_series_header(Labels(comparison.model.scenario)))
-    writer.writerows(_series_rows(comparison, inert=True))
+    writer.writerow(header)
+    writer.writerows(rows)
     # Without the byte-order mark, Excel reads the file in the local code page.
     return text.getvalue().encode("utf-8-sig")
 

@@ -1,10 +1,7 @@
 """An order list as one flat table that another system can load."""
 
-import csv
-import io
-
 from ...ordering import OrderList
-from .exporting import as_text
+from .exporting import as_text, csv_bytes
 from .sheets import Sheet, Value, write_sheets
 
 _DATE = "yyyy-mm-dd"
@@ -24,12 +21,8 @@ _ALWAYS = ("node", "supplier", "quantity", "due")
 
 def orders_csv(found: OrderList) -> bytes:
     """A name that a spreadsheet would run as a formula gets an apostrophe."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_COLUMNS)
-    writer.writerows([_csv_cell(getattr(line, name)) for name in _COLUMNS] for line in found.lines)
-    # Without the byte-order mark, Excel reads the file in the local code page.
-    return text.getvalue().encode("utf-8-sig")
+    rows = ([_csv_cell(getattr(line, name)) for name in _COLUMNS] for line in found.lines)
+    return csv_bytes(_COLUMNS, rows)
 
 
 def _csv_cell(value: Value) -> Value:
