@@ -53,6 +53,9 @@ def standalone_figure(
         "template": "none",
         "hovermode": "x",
     }
+    for name, axis in layout.items():
+        if name.startswith("xaxis") and "labelalias" in axis and len(comparison.runs) > 1:
+            axis["nticks"] = 3  # more dates would run together in a narrow figure
     return Figure([_for_notebook(trace) for trace in figure["data"]], layout)
 
 

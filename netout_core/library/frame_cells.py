@@ -45,10 +45,16 @@ def _with_one_header(table: "pandas.DataFrame") -> "pandas.DataFrame":
     return table
 
 
+def has_row_numbers(table: "pandas.DataFrame | pandas.Series") -> bool:
+    """Whether the index is taken to only number the rows, as it does after a filter or a sort."""
+    index = table.index
+    is_matrix = table.ndim == 2 and index.equals(table.columns)  # from-to, of numbered nodes
+    return index.names == [None] and index.dtype.kind in "iu" and not is_matrix
+
+
 def _index_columns(table: "pandas.DataFrame", role: Role | None) -> list[tuple[Any, Any]]:
     index = table.index
-    counts_rows = index.names == [None] and index.dtype.kind in "iu"
-    if counts_rows and not index.equals(table.columns):  # a from-to matrix of numbered nodes
+    if has_row_numbers(table):
         return []
     usual = _INDEX_HEADERS.get(role, ()) if index.nlevels == 2 else ()
     return [

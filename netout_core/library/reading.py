@@ -8,13 +8,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias, get_args
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard, get_args
 
 from ..errors import Problem, ScenarioError, quoted
 from ..files import load, read_bytes
 from ..scenario import Scenario, require_scenario, suggestion
 from ..tables import Choice, ImportOptions, Question, Role, Upload, import_tables
-from .frame_cells import frame_cells
+from .frame_cells import frame_cells, has_row_numbers
 from .import_options import import_options
 
 if TYPE_CHECKING:
@@ -29,6 +29,9 @@ _SETTINGS = [
 ]
 _KEYWORDS = (*get_args(Role), "into", *_BY_NAME, *_SETTINGS)
 _FLAG = re.compile(rf"--({'|'.join(_KEYWORDS).replace('_', '-')})(?![\w-])")
+_UNNAMED_INDEX = (
+    'An index of whole numbers is read only if it has a name, as after rename_axis("node").'
+)
 
 
 def read_tables(
@@ -113,7 +116,10 @@ def read_tables(
             uploads, import_options(uploads, base, settings, *by_name), base
         )
     except ScenarioError as error:
-        raise ScenarioError(map(_for_python, error.problems)) from None
+        hints = (
+            [Problem(_UNNAMED_INDEX)] if any(map(_lost_index, _flat([*by_role.values()]))) else []
+        )
+        raise ScenarioError([*map(_for_python, error.problems), *hints]) from None
     for notice in notices:
         said = "\n  ".join([_with_keywords(str(notice)), *map(_as_argument, notice.choices)])
         if notice.doubt:
@@ -127,17 +133,25 @@ def _uploads(given: Tables, role: Role | None) -> Iterator[Upload]:
     tables = [] if given is None else _flat(given)
     for number, table in enumerate(tables, start=1):
         name = (role or "table") + (f" {number}" if len(tables) > 1 else "")
-        # If the caller has not imported pandas, this is none of its tables.
-        pandas = sys.modules.get("pandas")
         if isinstance(table, str | os.PathLike):
             yield Upload(Path(table).name, read_bytes(table), role)
-        elif pandas and isinstance(table, pandas.DataFrame | pandas.Series):
+        elif _is_frame(table):
             yield Upload(name, b"", role, frame_cells(table, name, role))
         else:
             mend = "Give a path or a pandas DataFrame."
             if hasattr(table, "is_directed"):
                 mend = "Give a graph as into=netout.from_networkx(graph)."
             raise ScenarioError([Problem(f"This {type(table).__name__} is no table. {mend}", name)])
+
+
+def _is_frame(table: object) -> TypeGuard["pandas.DataFrame | pandas.Series"]:
+    pandas = sys.modules.get("pandas")  # a caller who has not imported it has none of its tables
+    return pandas is not None and isinstance(table, pandas.DataFrame | pandas.Series)
+
+
+def _lost_index(table: object) -> bool:
+    """Whether an index was left out that does not simply count from 0."""
+    return _is_frame(table) and has_row_numbers(table) and [*table.index] != [*range(len(table))]
 
 
 def _flat(given: Any) -> list[Any]:

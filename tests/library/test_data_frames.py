@@ -114,6 +114,7 @@ def test_a_question_offers_arguments_that_answer_it():
         ({"demand": WIDE}, r"into a scenario \(into=\)"),
         ({"edges": nx.DiGraph()}, "from_networkx"),
         ({"demand": WIDE, "into": nx.DiGraph()}, "from_networkx"),
+        ({"edges": LANES, "stock": pd.Series({7: 30, 9: 12})}, r'rename_axis\("node"\)'),
         ({"edges": LANES.to_dict()}, "edges: This dict is no table"),
         ({"edges": LANES, "period": "weekly"}, "period= cannot be \"weekly\".*'week'"),
         ({"edges": LANES.assign(lead_time=[1, "soon"])}, 'edges, row 3, column C "lead_time"'),
