@@ -28,8 +28,12 @@ const amount = (value) =>
 export function historyFigure(history) {
   const { first, last, periods, period, lines, series_count: count } = history;
   const length = `${amount(periods)} ${periods === 1 ? "period" : "periods"}`;
+  // One period, such as an appended week, has no shape to show.
+  const hasShape = periods > 1;
   const shown =
-    count > lines.length ? ` The ${lines.length} largest of ${amount(count)} series.` : "";
+    hasShape && count > lines.length
+      ? ` The ${lines.length} largest of ${amount(count)} series.`
+      : "";
   return h(
     "figure",
     { class: "import-history" },
@@ -37,9 +41,9 @@ export function historyFigure(history) {
       "figcaption",
       {},
       h("strong", {}, "The history as read: "),
-      `${length}${period ? ` of ${period}` : ""}, ${first} to ${last}.${shown}`,
+      `${length}${period ? ` of ${period}` : ""}, ${first}${hasShape ? ` to ${last}` : ""}.${shown}`,
     ),
-    h("div", { class: "import-lines" }, lines.map(line)),
+    hasShape && h("div", { class: "import-lines" }, lines.map(line)),
     h("p", { id: "import-totals" }, totals(history)),
   );
 }
