@@ -9,6 +9,7 @@ from dash import html
 from netout_core import Scenario, examples
 from netout_core.charts.style import NODE_COLOURS
 from netout_core.examples.lessons import USUAL_FORECASTS
+from netout_core.forecasting import PERIODS_IN_YEAR
 from netout_core.risk import fans
 from netout_core.scenario import limits, with_positions
 
@@ -62,7 +63,7 @@ CHANNELS: list[Channel[Any] | Job[Any]] = [
     orders.JOB,
     risk.JOB,
     tuning.JOB,
-    what_if.JOB,
+    *what_if.JOBS,
 ]
 
 _TABS = {
@@ -70,7 +71,7 @@ _TABS = {
     "plan": ("Plan", plan.layout),
     "products": ("Products", products.layout),
     "orders": ("Orders", orders.layout),
-    "sweep": ("What-if", what_if.layout),
+    "what-if": ("What-if", what_if.layout),
 }
 _FURTHER_TABS = {
     "tables": ("Tables", tables.layout),
@@ -147,6 +148,7 @@ def _config(settings: Settings, start_with: Scenario | None) -> dict[str, Any]:
         "terms": page_terms(),
         "products": products.empty_values(),
         "forecasts": USUAL_FORECASTS,
+        "periodsInYear": PERIODS_IN_YEAR,
         "prefix": settings.url_prefix,
         "maxRequestBytes": settings.max_request_bytes,
         "tooLarge": too_large(settings),

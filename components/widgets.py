@@ -108,14 +108,17 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Any]], label: str) -> h
 
 
 def paired_table(
-    nodes: Sequence[str], columns: Mapping[str, Sequence[Sequence[Any]]], label: str
+    leading: Mapping[str, Sequence[Any]], columns: Mapping[str, Sequence[Sequence[Any]]], label: str
 ) -> html.Div:
-    """A row for each node. Under each heading of `columns` stands a column for each policy."""
+    """After the `leading` columns, each heading of `columns` has a column for each policy."""
     groups = [html.Th(heading, colSpan=2, scope="colgroup") for heading in columns]
-    policies = [html.Th(policy, scope="col") for _ in columns for policy in POLICIES]
-    head = [html.Tr([html.Td(), *groups]), html.Tr([html.Th("Node", scope="col"), *policies])]
+    headings = [*leading, *(policy for _ in columns for policy in POLICIES)]
+    head = [
+        html.Tr([*(html.Td() for _ in leading), *groups]),
+        html.Tr([html.Th(heading, scope="col") for heading in headings]),
+    ]
     cells = (column for pair in columns.values() for column in pair)
-    return _table(head, zip(nodes, *cells, strict=True), label)
+    return _table(head, zip(*leading.values(), *cells, strict=True), label)
 
 
 def _table(head: list[html.Tr], rows: Iterable[Sequence[Any]], label: str) -> html.Div:

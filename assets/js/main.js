@@ -19,6 +19,7 @@ import { startLessons } from "./panels/lessons.js";
 import { startLive } from "./panels/live.js";
 import { startMaths } from "./panels/maths.js";
 import { startPlayback } from "./panels/playback.js";
+import { startRival } from "./panels/rival.js";
 import { startStudies } from "./panels/studies.js";
 import { startSummary } from "./panels/summary.js";
 import { startTables } from "./panels/tables.js";
@@ -43,6 +44,7 @@ export async function start(render) {
   startAnswer();
   startHeader();
   startSummary();
+  startRival();
   startGoal();
   startInspector();
   startPlayback();

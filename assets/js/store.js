@@ -30,12 +30,15 @@ export const state = {
   slow: false, // whether the charts or the plan keep the user waiting
   facts: new Map(), // by node id, from the last scenario that ran
   scope: null, // what the canvas shows: see canvas/scope.js
+  proposal: null, // the best split on the canvas: see canvas/advice.js
+  ranking: null, // the stress test on the canvas: likewise
   frames: null, // for playback: see panels/playback.js
   lesson: null,
   view: {
     tab: "charts",
     policy: "networked",
     orderPolicy: "networked",
+    question: "split",
     table: "results",
     maths: "bullwhip",
     editFor: "product",

@@ -67,7 +67,9 @@ def node_table(model: Model, measured: Measured) -> list[Any]:
     ]
     cut = f"The first {_MOST_ROWS} of {len(nodes):,} nodes. More → Tables has them all."
     return [
-        paired_table(nodes[:_MOST_ROWS], {**dict(plain), heading: marked}, "The plan by node"),
+        paired_table(
+            {"Node": nodes[:_MOST_ROWS]}, {**dict(plain), heading: marked}, "The plan by node"
+        ),
         *notes([cut] if len(nodes) > _MOST_ROWS else []),
     ]
 

@@ -113,7 +113,7 @@ def _by_node(
     }
     cut = f"Shown: the {_MOST_ROWS} most often short, of {len(places):,}."
     return [
-        paired_table([risk["local"].nodes[place] for place in shown], columns, label),
+        paired_table({"Node": [risk["local"].nodes[place] for place in shown]}, columns, label),
         *notes([cut] if len(places) > _MOST_ROWS else []),
     ]
 

@@ -29,7 +29,7 @@ _DEFINITIONS = {
 }
 _MEANING = {
     "networked": " (Ignaciuk, 2015): suppliers reorder as soon as shops sell. ",
-    "local": ": ",
+    "local": ":",
 }
 _OWING = "Suppliers owe goods by plan: stock serves customers best at the shops."
 
@@ -69,7 +69,7 @@ def layout() -> html.Div:
         for part in (html.B(policy.capitalize(), className=policy), text)
     ]
     answer = [
-        html.P([*meaning, html.Span(id="local-meaning")], id="meaning"),
+        html.Div([html.P(meaning), html.Div(id="rival")], id="meaning"),
         html.Div([html.Div(words, id="words"), html.Div(id="goal")], id="answer"),
         html.Div([html.Div(id="cards"), html.Div(id="pin")], id="card-row"),
         html.P(id="finding"),
@@ -136,12 +136,22 @@ def _card(name: str, found: Results, labels: Labels, in_hindsight: bool) -> dict
     if in_hindsight and name == "fill_rate":
         label += ", in hindsight" if measured.first_period is None else " in the test"
     kinds = _cost_by_kind(measured, labels) if name == "cost" else ""
+    in_transit = _in_transit(measured) if name == "on_hand" else ""
+    definition = [kinds or _DEFINITIONS[name], in_transit and f"Besides, {in_transit}."]
     return {
         "name": name,
         "label": label,
-        "definition": f"{kinds or _DEFINITIONS[name]} {measured.basis}",
+        "beside": in_transit and f"+ {in_transit}",
+        "definition": " ".join(filter(None, [*definition, measured.basis])),
         "rows": [row(policy) for policy in POLICIES],
     }
+
+
+def _in_transit(measured: Measured) -> str:
+    """The networked policy's. Both carry the same goods, unless one loses more sales."""
+    if "in_transit" not in measured.network:
+        return ""
+    return f"{wording.number(measured.mean('in_transit', 'networked'))} in transit"
 
 
 def _cost_by_kind(measured: Measured, labels: Labels) -> str:

@@ -175,8 +175,10 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
 def test_a_sweep_plots_both_policies(board, kind, title):
     board.click_edge("Source 7", "Depot 4")
     board.tab("What-if")
+    board.press("Sweep a setting")
     board.field("Vary", "#sweep-tab").select_option(kind)
     board.press("Sweep", "#sweep-tab")
     chart = board.page.locator("#sweep-result .js-plotly-plot").nth(2)
     expect(chart).to_contain_text(title)
     expect(chart.locator(".scatterlayer .point")).to_have_count(22)
+    expect(board.page.locator("#sweep-result .headline")).to_contain_text("cost")

@@ -12,7 +12,7 @@ from netout_ui.server.settings import Settings
 from netout_ui.server.turns import one_at_a_time
 
 import netout_core as netout
-from components.panels import what_if
+from components.panels import sweep
 from netout_core import wording
 from netout_core.charts import style
 from netout_core.examples import find_example, lesson_scenario
@@ -220,10 +220,23 @@ def test_a_sweep_passes_through_the_cards_figures(recorded):
     given = depot_with(sales) if recorded else find_example("dual-sourcing").opening()
     scenario = make_plan(given, 0.98, "network").scenario
     asked = {"scenario": dumps(scenario), "kind": "demand_level", "values": [1], "replan": True}
-    charts = what_if.run_sweep(what_if.SweepRequest(**asked), Settings(), lambda _: None)["content"]
-    for chart, card in zip(charts[0].children[:3], summary_of(scenario)["cards"], strict=False):
-        lines = (t for t in chart.children.figure["data"] if t["mode"] == "lines+markers")
-        swept = [np.frombuffer(base64.b64decode(line["y"]["bdata"]))[0] for line in lines]
-        assert [wording.measure(card["name"], v) for v in swept] == [
+    content = sweep.run_sweep(sweep.SweepRequest(**asked), Settings(), lambda _: None)["content"]
+    swept = [
+        [
+            np.frombuffer(base64.b64decode(line["y"]["bdata"]))[0]
+            for line in chart.children.figure["data"]
+            if line["mode"] == "lines+markers"
+        ]
+        for chart in content[1].children
+    ]
+    for values, card in zip(swept[:2], summary_of(scenario)["cards"], strict=False):
+        assert [wording.measure(card["name"], v) for v in values] == [
             r["value"] for r in card["rows"]
         ]
+    # At the goal, goods in transit are charged and shortage is not.
+    measured = summary.SummaryRequest(scenario=dumps(scenario)).results(Settings())[1].measured
+    for policy, at_goal in zip(("networked", "local"), swept[2], strict=True):
+        prices = [node.holding_cost for node in scenario.stock_nodes]
+        holding = np.dot(prices, measured.by_node["on_hand"][policy])
+        kinds = {"transport_cost", "transit_cost"} & set(measured.network)
+        assert at_goal == pytest.approx(holding + sum(measured.mean(k, policy) for k in kinds))

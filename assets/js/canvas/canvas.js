@@ -6,6 +6,7 @@ import { capitalised, moment } from "../scenario/labels.js";
 import { state, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { button, byId, fill, h } from "../ui/dom.js";
+import { adviceNote, startRanking } from "./advice.js";
 import { answer, inWords, startAnswerOnCanvas } from "./answer.js";
 import { autoLayout, showNeighbours } from "./commands.js";
 import { draw } from "./drawing.js";
@@ -50,8 +51,7 @@ function note({ focus, hidden }) {
       {},
       !playsBoth() && h("strong", {}, `${capitalised(when)} the ${shownPolicy()} policy. `),
       "Nodes show their stock. Edges show goods in transit",
-      state.view.period != null && [", and ", h("span", { class: "order" }, "orders")],
-      ".",
+      state.view.period != null ? [", and ", h("span", { class: "order" }, "orders")] : ".",
     );
   }
   if (focus !== null) {
@@ -73,7 +73,7 @@ function note({ focus, hidden }) {
       {},
       pointed
         ? inWords(pointed)
-        : [
+        : adviceNote() ?? [
             h("span", { class: "how-to" }, hint),
             scenario.name === config.example.name && ` ${config.exampleNote}`,
           ],
@@ -116,12 +116,12 @@ export async function startCanvas() {
     update({ scope });
   };
   watch(
-    () => [state.scenario, state.selection, state.result, state.opening, state.view.focus, answer()],
+    () => [state.scenario, state.selection, state.result, state.opening, state.view.focus, answer(), state.proposal],
     redraw,
   );
 
   watch(
-    () => [shownPeriod(), shownPolicy(), playsBoth(), state.view.period == null, state.view.pointed],
+    () => [shownPeriod(), shownPolicy(), playsBoth(), state.view.period == null, state.view.pointed, state.ranking],
     () => fill(byId("canvas-note"), note(state.scope)),
   );
 
@@ -138,6 +138,7 @@ export async function startCanvas() {
     },
   });
   startAnswerOnCanvas();
+  startRanking();
   startGestures();
   startPointing();
   startHandle();

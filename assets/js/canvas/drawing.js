@@ -8,10 +8,11 @@ import { isCurrent } from "../panels/live.js";
 import { paletteSlots } from "../scenario/looks.js";
 import { isSource, stockNodes } from "../scenario/reading.js";
 import { state } from "../store.js";
+import { shareLook } from "./advice.js";
 import { answer } from "./answer.js";
 import { cy } from "./instance.js";
 import { arrangeLabels, textWidth } from "./labels.js";
-import { demandMark, edgeMarks, isUnfinished, orderingMarks } from "./marks.js";
+import { demandMark, isUnfinished, orderingMarks } from "./marks.js";
 import { FONT_SIZE, NO_COLOUR } from "./style.js";
 
 export const ROOMY_HEIGHT = 55;
@@ -66,7 +67,7 @@ export function draw(scope, compact, narrow) {
     while (wanted.has(key)) key += " again";
     const data = {
       index,
-      label: edgeMarks(scenario, edge),
+      ...shareLook(scenario, edge),
       outage: Boolean(edge.outages),
       width: 1.3 + 0.8 * Math.round((4 * flowOf(edge)) / most),
       bend: bendAround(...ends.map((end) => wanted.get(end).position), boxes),

@@ -34,13 +34,14 @@ export function orderingMarks(scenario, node) {
  * Such as "70% · 3–5 weeks · ≤40". A sole supplier's share goes without saying.
  * @param {Untyped} scenario
  * @param {Untyped} edge
+ * @param {string} [share] what to write in place of its share
  */
-export function edgeMarks(scenario, edge) {
+export function edgeMarks(scenario, edge, share) {
   const times = leadTimes(edge).filter(({ chance }) => chance > 0);
   const likely = times.filter(({ chance }, place) => chance >= RARE || place < 2);
   const longest = Math.max(edge.lead_time, ...likely.map(({ periods }) => periods));
   return joined([
-    edge.fraction !== 1 && percent(edge.fraction),
+    share ?? (edge.fraction === 0 ? "idle" : edge.fraction !== 1 && percent(edge.fraction)),
     (longest > edge.lead_time ? `${edge.lead_time}–` : "") + length(scenario, longest),
     edge.capacity !== undefined && `≤${editable(edge.capacity)}`,
     edge.unit_cost && `${money(scenario, editable(edge.unit_cost))} each`,

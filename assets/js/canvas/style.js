@@ -109,6 +109,8 @@ export function stylesheet() {
       "control-point-distances": "data(bend)",
       "control-point-weights": 0.5,
     },
+    "edge[?idle]": { "line-style": "dashed", "line-dash-pattern": [4, 4] },
+    "edge[?proposed]": { ...coloured(accent), color: accent },
     "edge[?playing]": {
       label: "data(playLabel)",
       width: "data(playWidth)",

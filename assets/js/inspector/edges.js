@@ -8,7 +8,7 @@ import { edgesAt, isSource, nodeOf } from "../scenario/reading.js";
 import { edgeSpec, settingSpec } from "../scenario/specs.js";
 import { edit, select, state } from "../store.js";
 import { button, h } from "../ui/dom.js";
-import { numberField, refreshing } from "../ui/fields.js";
+import { checkField, numberField, refreshing } from "../ui/fields.js";
 import { percent } from "../ui/numbers.js";
 import { anyUsed, form, specsIn, typedStartHint } from "./forms.js";
 import { latenessForm, latenessWay } from "./lateness.js";
@@ -45,6 +45,7 @@ export function edgeSection(index) {
         (path) => edgeSpec(index, `outages.${path}`),
         changeOutages,
       ),
+      outages.length > 0 && siblings.length > 1 && checkField(settingSpec("reroute")),
     ),
     fold(
       {

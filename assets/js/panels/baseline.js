@@ -41,7 +41,7 @@ function strip(changes) {
     changes.length > 1 &&
     h(
       "button",
-      { type: "button", class: "link", onclick: () => setView({ tab: "sweep" }) },
+      { type: "button", class: "link", onclick: () => setView({ tab: "what-if" }) },
       `and ${changes.length - 1} more`,
     );
   return h(

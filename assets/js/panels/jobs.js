@@ -1,7 +1,7 @@
 // What risk, tuning and sweeps share: start, cancel, and marking a result that is out of date.
 
 import { modelText } from "../scenario/reading.js";
-import { state, watch } from "../store.js";
+import { state, update, watch } from "../store.js";
 import { drop, runJob, setProps } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
@@ -54,6 +54,7 @@ export function job(name, request) {
     if (!reply.error) {
       Object.assign(last, { reply, opening, validFor });
       setProps(`${name}-result`, { children: reply.content });
+      update({});
     }
     finish(reply.error && errorList(reply.error));
   }

@@ -1,5 +1,6 @@
 // The options of the three long studies.
 
+import { startWhatIf } from "../advice/questions.js";
 import { config } from "../config.js";
 import { isSource, nodeOf } from "../scenario/reading.js";
 import { state } from "../store.js";
@@ -7,7 +8,6 @@ import { numberField } from "../ui/fields.js";
 import { option, options } from "../ui/options.js";
 import { job } from "./jobs.js";
 import { startPlan } from "./plan.js";
-import { startSweep } from "./sweep.js";
 import { startTuning } from "./tuning.js";
 
 function startRisk() {
@@ -31,5 +31,5 @@ export function startStudies() {
   startPlan();
   startRisk();
   startTuning();
-  startSweep();
+  startWhatIf();
 }

@@ -86,7 +86,7 @@ function showProblems() {
   );
 }
 
-function card({ name, label, definition, rows }) {
+function card({ name, label, beside, definition, rows }) {
   const row = ({ policy, value, aside, ahead }) =>
     h(
       "div",
@@ -103,7 +103,7 @@ function card({ name, label, definition, rows }) {
   return h(
     "div",
     { class: "card panel", title: definition, "data-measure": name },
-    h("h2", {}, label),
+    h("div", { class: "card-head" }, h("h2", {}, label), beside && h("span", {}, beside)),
     rows.map(row),
   );
 }
@@ -111,6 +111,7 @@ function card({ name, label, definition, rows }) {
 /** The cards keep their place while there are no figures for them. */
 const blanked = ({ rows, ...rest }) => ({
   ...rest,
+  beside: null,
   definition: null,
   rows: rows.map(({ policy }) => ({ policy, value: "–" })),
 });
@@ -149,12 +150,6 @@ function showSummary() {
 }
 
 export function startSummary() {
-  const localMeaning = () =>
-    state.scenario.order_book ? "once orders are booked." : "only once orders fall due.";
-  watch(
-    () => [localMeaning()],
-    () => fill(byId("local-meaning"), localMeaning()),
-  );
   watch(() => [state.result], showProblems);
   watch(
     () => [state.summary, state.opening, state.slow, JSON.stringify(state.shown?.problems[0])],

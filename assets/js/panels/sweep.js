@@ -92,7 +92,7 @@ function request() {
 }
 
 export function startSweep() {
-  variables = JSON.parse(byId("sweep-heading").dataset.variables);
+  variables = JSON.parse(byId("sweep-variables").dataset.variables);
   watch(
     () => [state.selection],
     () => {

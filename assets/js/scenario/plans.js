@@ -19,6 +19,7 @@ const UNPLANNED = new Set([
   "currency",
   "calendar",
   "outages",
+  "reroute",
   ...BOOKS,
 ]);
 /** @type {WeakMap<object, string>} */

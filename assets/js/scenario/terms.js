@@ -34,12 +34,6 @@ import { valueAt } from "./reading.js";
  * @type {Record<string, Partial<Term>>}
  */
 const IN_FORMS = {
-  // The buyer's other fractions rescale, which they cannot from nothing.
-  fraction: {
-    min: 0.000001,
-    max: 0.999999,
-    outside: "Type more than 0 and less than 100. To drop a supplier, delete its edge.",
-  },
   // Without it there is no rule.
   "current_rule.reorder_point": { optional: true },
   // A form shows these two before there is a season.

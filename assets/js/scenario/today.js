@@ -1,14 +1,13 @@
 // Today's stock and open orders, the rule in use now, and what goods are worth.
 
+import { config } from "../config.js";
+
 /** @typedef {{from?: string, quantity: number, due: number, shipped?: boolean}} OpenOrder */
 /** @typedef {{reorder_point: number, up_to?: number, quantity?: number}} Rule */
 /** @typedef {{from: string, to: string}} Lane */
 
 /** They change no run and no plan, only the order list. */
 export const BOOKS = ["stock_now", "open_orders"];
-
-/** @type {Record<string, number>} */
-const PERIODS_A_YEAR = { day: 365, week: 52, month: 12 };
 
 /** @param {Untyped} node */
 export const withoutBooks = ({ stock_now: _, open_orders: __, ...node }) => node;
@@ -70,7 +69,7 @@ export function ruleWith(rule, field, typed) {
  * @param {Untyped} scenario
  */
 export function priced(node, { holding_rate, calendar }) {
-  const periods = PERIODS_A_YEAR[calendar?.period];
+  const periods = config.periodsInYear[calendar?.period];
   if (node.value == null || holding_rate == null || !periods) return node;
   return { ...node, holding_cost: Number(((node.value * holding_rate) / periods).toPrecision(12)) };
 }

@@ -14,6 +14,8 @@ export function inLeastVersion(scenario) {
     (/** @type {Untyped} */ node) => node.target < 0 || node.local_target < 0,
   );
   let version = belowZero || scenario.products?.length ? 2 : 1;
+  const allEdges = [scenario, ...(scenario.products ?? [])].flatMap(({ edges }) => edges ?? []);
+  if (allEdges.some(({ fraction }) => fraction === 0)) version = 3;
 
   /** @param {Term[]} newer */
   const tidier = (newer) => (/** @type {Untyped} */ part) => {
