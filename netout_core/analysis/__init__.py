@@ -3,11 +3,10 @@
 from .caveats import has_moving_mean, listed
 from .responses import NoSteadyStateError, frequency_response, impulse_response
 from .theorem import departure_from_theorem
-from .variances import Analysis, LinearSystem, PolicyAnalysis, analyze, analyze_model
+from .variances import Analysis, PolicyAnalysis, analyze, analyze_model
 
 __all__ = [
     "Analysis",
-    "LinearSystem",
     "NoSteadyStateError",
     "PolicyAnalysis",
     "analyze",

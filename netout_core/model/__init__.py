@@ -15,7 +15,7 @@ from .draws import Draws, draw
 from .network import Network
 from .recurrence import accumulate
 from .resolved import Model
-from .run_in import forecast_memory, queueing_time, settling_time, spare_capacity
+from .run_in import queueing_time, settling_time, spare_capacity
 from .solvers import SMALL_GROUP, for_any_network, solve_once
 
 __all__ = [
@@ -30,7 +30,6 @@ __all__ = [
     "draw_node",
     "expected_path",
     "for_any_network",
-    "forecast_memory",
     "has_pattern",
     "is_networked",
     "moments",

@@ -37,9 +37,9 @@ from .layout import layered_positions, with_positions
 from .limits import NAME_LENGTH, QUANTITY
 from .network import Edge, Outage, Position, Source, StockNode
 from .parsing import parse
-from .products import find_product, plain_scenario, plain_scenarios, product_seed, require_scenario
+from .products import plain_scenario, plain_scenarios, product_seed, require_scenario
 from .terms import TERMS, Owner, Term, columns, term_at
-from .today import TODAY_FIELDS, CurrentRule, OpenOrder
+from .today import CurrentRule, OpenOrder
 from .values import Part, Unit, clean_name, folded_name
 
 __all__ = [
@@ -49,7 +49,6 @@ __all__ = [
     "PRODUCT_SETTINGS",
     "QUANTITY",
     "TERMS",
-    "TODAY_FIELDS",
     "VERSION",
     "Ar1Demand",
     "Calendar",
@@ -87,7 +86,6 @@ __all__ = [
     "columns",
     "cycle_groups",
     "find_problems",
-    "find_product",
     "folded_name",
     "late_from_share",
     "late_from_spread",

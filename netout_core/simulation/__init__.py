@@ -4,7 +4,7 @@ from . import kernel
 from .batch import Batch
 from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
-from .metrics import COST_KINDS, NETWORK_MEASURES, NODE_MEASURES, Measures
+from .metrics import COST_KINDS, NODE_MEASURES, Measures
 from .next_targets import next_targets
 from .outlook import demand_forecast
 from .playback import record
@@ -13,7 +13,6 @@ from .seats import Ledger, keep_ledger
 
 __all__ = [
     "COST_KINDS",
-    "NETWORK_MEASURES",
     "NODE_MEASURES",
     "SERIES",
     "Batch",
