@@ -15,8 +15,6 @@ from ..widgets import button, job_panel, notes, table
 
 
 class SplitRequest(ScenarioRequest):
-    fill_rate: float | None = None
-    scope: str | None = None
     buyer: str | None = None
     locked: list[tuple[str, str]] = Field([], max_length=limits.EDGES)
     max_share: float | None = None
@@ -38,8 +36,6 @@ def layout() -> list[Any]:
 def find_split(request: SplitRequest, settings: Settings, progress: Progress) -> Reply:
     split = best_fractions(
         request.read(settings),
-        request.fill_rate,
-        request.scope,
         buyer=request.buyer,
         locked=request.locked,
         max_share=request.max_share,

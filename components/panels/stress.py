@@ -15,7 +15,7 @@ from ..widgets import attributes, job_panel, notes, paired_table
 
 _MOST_ROWS = 100
 _MOST_ON_CANVAS = 10
-_MOST_SHOPS = 2
+_MOST_SHOPS = 3
 
 
 class StressRequest(ScenarioRequest):
@@ -36,15 +36,16 @@ def run_stress_test(request: StressRequest, settings: Settings, progress: Progre
     labels, fate = Labels(scenario), "lost" if scenario.shortage == "lost_sales" else "late"
     shown = test.failures[:_MOST_ROWS]
     method = (
-        f"Each outage begins with {labels.moment(test.start)}. Figures are what is {fate} beyond "
-        f"the usual, in {counted(test.runs, 'run')}. Click a supplier, or its re-routed figure, to "
-        "put that outage in the charts."
+        f"Figures are what is {fate} beyond the usual, in {counted(test.runs, 'run')}, with an "
+        f"outage from {labels.date_text(test.start) or labels.moment(test.start)}. A link puts "
+        "that outage in the charts."
     )
     if len(shown) < len(test.failures):
         method += f" These are the worst {len(shown)} of {len(test.failures):,} suppliers."
     ranks = [
-        {"node": f.node, "text": _units(f.networked.late_units), "hurts": f.matters}
-        for f in test.failures[:_MOST_ON_CANVAS]
+        {"node": f.node, "text": _units(f.networked.late_units), "rank": rank}
+        for rank, f in enumerate(test.failures[:_MOST_ON_CANVAS], 1)
+        if f.matters
     ]
     goods = labels.unit("goods") or "units"
     return {
@@ -58,7 +59,9 @@ def run_stress_test(request: StressRequest, settings: Settings, progress: Progre
         "ranking": {
             "failures": ranks,
             "meaning": f"Outages, ranked by {fate} {goods} under networked.",
-        },
+        }
+        if ranks
+        else None,
         "outage": {"start": test.start, "periods": test.periods},
         "longerRun": test.scenario.periods if test.scenario.periods > scenario.periods else None,
     }
@@ -76,8 +79,11 @@ def _ranking(test: StressTest, failures: list[Failure], heading: str) -> html.Di
     }
     if any(failure.can_reroute for failure in failures):
         columns["With re-routing"] = [[_rerouted(f, f[p]) for f in failures] for p in POLICIES]
-    columns[f"In {Labels(test.scenario).noun}s"] = [
-        [_span(failure[policy], test.start) for failure in failures] for policy in POLICIES
+    # On a dated axis the periods have no numbers, and two dates would not fit a cell.
+    labels = Labels(test.scenario)
+    first, since = (0, " from its start") if labels.has_dates else (test.start, "")
+    columns[f"Short in {labels.noun}s{since}"] = [
+        [_span(failure[policy], first) for failure in failures] for policy in POLICIES
     ]
     return paired_table(leading, columns, "Suppliers by the harm of their outage")
 

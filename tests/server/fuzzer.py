@@ -153,7 +153,7 @@ def requests_for(text):
         ("sweep", {"scenario": text, "kind": "fraction", "edge": 1, "values": [0.2, 1]}),
         ("sweep", {"scenario": text, "kind": "min_order", "values": [9], "replan": True}),
         ("stress", {"scenario": text, "periods": 3}),
-        ("split", {"scenario": text, "fill_rate": 0.9, "scope": "node", "max_share": 0.9}),
+        ("split", {"scenario": text, "locked": [], "max_share": 0.9}),
         ("lateness", {"stated": {"on_time": 0.8, "late_by": 1.5}}),
         ("lateness", {"stated": {"mean": 4, "sd": 1.5, "least": 2}}),
         ("products", {"scenario": text}),

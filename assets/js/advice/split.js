@@ -2,7 +2,7 @@
 
 import { laneOf } from "../canvas/advice.js";
 import { job } from "../panels/jobs.js";
-import { edgeName } from "../scenario/reading.js";
+import { edgeName, modelText } from "../scenario/reading.js";
 import { edit, readyToPlan, setView, state, undoAction, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
 import { byId, figuresTable, h } from "../ui/dom.js";
@@ -96,7 +96,7 @@ function sharesTable(proposed) {
 }
 
 const request = () => ({
-  ...readyToPlan(state.scenario).goal,
+  scenario: modelText(readyToPlan(state.scenario)),
   buyer: chosenBuyer(),
   locked: lockedEdges().map(({ from, to }) => [from, to]),
   max_share: maxShare.value() ?? null,

@@ -110,11 +110,12 @@ export function startStress(isOpen) {
     endFailure,
   });
   // The ranks stay beside the charts of an outage, so that the next one is a click away.
-  const ranks = () => holds() && (isOpen() || (currentTry() && state.view.tab === "charts"));
+  const ranks = () =>
+    holds() && (isOpen() || (currentTry() && state.view.tab === "charts")) && last.reply.ranking;
   watch(
-    () => [Boolean(ranks()) && last.reply, last.reply && currentTry()],
+    () => [ranks(), last.reply && currentTry()],
     () => {
-      const ranking = ranks() ? { ...last.reply.ranking, tried: currentTry()?.node } : null;
+      const ranking = ranks() ? { ...ranks(), tried: currentTry()?.node } : null;
       if (ranking || state.ranking) update({ ranking });
     },
   );

@@ -13,7 +13,7 @@ import { edgeMarks } from "./marks.js";
  */
 /**
  * @typedef {object} Ranking `state.ranking`
- * @property {{node: string, text: string, hurts: boolean}[]} failures worst first
+ * @property {{node: string, rank: number, text: string}[]} failures the worst that do harm
  * @property {string} [tried] the supplier whose outage is in the charts
  * @property {string} meaning what the figures are
  */
@@ -68,16 +68,16 @@ export function startRanking() {
     if (!ranking && !badges.length) return;
     const focused = layer.querySelector(":focus")?.dataset.value;
     const drawn = new Map(cy.nodes().map((/** @type {Untyped} */ n) => [n.data("name"), n]));
-    badges = (ranking?.failures ?? []).flatMap(({ node, text, hurts }, index) => {
+    badges = (ranking?.failures ?? []).flatMap(({ node, rank, text }) => {
       const attributes = {
         type: "button",
-        class: hurts ? "rank hurts" : "rank",
+        class: "rank",
         "data-action": node === ranking?.tried ? "endFailure" : "tryFailure",
         "data-value": node,
-        "aria-label": `Rank ${index + 1}, ${node}: ${text}`,
+        "aria-label": `Rank ${rank}, ${node}: ${text}`,
         "aria-pressed": String(node === ranking?.tried),
       };
-      const element = h("button", attributes, h("b", {}, index + 1), text);
+      const element = h("button", attributes, h("b", {}, rank), text);
       return drawn.has(node) ? [{ node: drawn.get(node), element }] : [];
     });
     fill(
