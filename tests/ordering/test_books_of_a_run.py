@@ -20,6 +20,7 @@ def random_scenario(seed, rng):
         "gain": float(rng.choice([1, 0.7])),
         "start": str(rng.choice(["typed", "running"])),
         "order_book": bool(rng.random() < 0.3),
+        "reroute": seed % 4 > 1,
     }
     data = with_what_is_known(random_mesh_data(seed, cyclic=seed % 2 == 0, **settings), rng)
     data = with_every_rule(data, rng) if seed % 5 else data
@@ -45,7 +46,7 @@ def with_books(data, policy, now):
 
     def watch(period, ordering, goods):
         if period < now:
-            ordered = network.fraction * ordering.orders[network.buyer, 0]
+            ordered = ordering.routes.fraction * ordering.orders[network.buyer, 0]
             moves.append([ordered, goods.shipped[:, 0].copy(), goods.landed[:, 0].copy()])
 
     paths = step_through(Batch.of(model, policy, draw(model)), watch)
