@@ -22,11 +22,11 @@ def take_pictures(board, folder):
     board.settle()
     picture(board, "first-weeks-orders")
     board.tab("Products")
-    picture(board, "first-weeks-products", "#workbench", height=320)
+    picture(board, "first-weeks-products", "#workbench", height=336)
 
     board.choose_files(*sorted(folder.glob("week-2/*")))
     board.press("Import", "#import-preview")
     board.tab("Orders")
     board.page.wait_for_selector("#level-moves")
     board.settle()
-    picture(board, "first-weeks-second", "#workbench", height=320)
+    picture(board, "first-weeks-second", "#workbench", height=316)
