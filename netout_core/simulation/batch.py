@@ -41,7 +41,9 @@ class Batch:
             model.targets(policy) if targets is None else targets,
             model.min_orders(policy) if min_orders is None else min_orders,
         )
-        both = np.array(np.broadcast_arrays(*(part.reshape(size, -1) for part in given)), float)
+        columns = [part.reshape(size, -1) for part in given]
+        both = np.empty((2, size, max(part.shape[1] for part in columns)))
+        both[0], both[1] = columns
         if len(draws.delays) != len(model.network.late_edges):
             raise ValueError("The draws are those of another network.")
         runs = np.divmod(np.arange(both.shape[2] * replications), replications)
@@ -51,6 +53,8 @@ class Batch:
         return len(self.set_of)
 
     def part(self, runs: range) -> "Batch":
+        if runs.start == 0 and runs.stop >= len(self):
+            return self
         chosen = slice(runs.start, runs.stop)
         return replace(self, set_of=self.set_of[chosen], draw_of=self.draw_of[chosen])
 

@@ -93,7 +93,10 @@ def _run(
 
 
 def _for_batch(layout: Layout, batch: Batch, watched: Ints) -> Layout:
-    nodes, stretches = layout.nodes.copy(), layout.stretches.copy()
+    # As bytes, since numpy would copy records field by field.
+    nodes, stretches = (
+        part.view(np.uint8).copy().view(part.dtype) for part in (layout.nodes, layout.stretches)
+    )
     nodes["has_demand"] = batch.draws.has_demand
     nodes["watched"] = -1
     nodes["watched"][watched] = np.arange(len(watched))

@@ -4,6 +4,7 @@ Runs go side by side in lanes. A node's state is one record whose fields each ho
 """
 
 from functools import cache
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -145,10 +146,11 @@ def new_work(
     # A vector that straddles two cache lines takes twice as long to load.
     spare = np.empty(sum(sizes) + 8)
     cells = spare[-spare.ctypes.data % 64 // 8 :][: sum(sizes)]
-    parts, first = [], 0
-    for (record, _), size in zip(shapes, sizes, strict=True):
-        parts.append(cells[first : first + size].view(record))
-        first += size
+    firsts = accumulate(sizes, initial=0)
+    parts = [
+        np.ndarray(count, record, cells, 8 * first)
+        for (record, count), first in zip(shapes, firsts, strict=False)
+    ]
     return Work._make([cells, *parts, np.zeros(edges, np.int64), np.zeros((2, edges))])
 
 

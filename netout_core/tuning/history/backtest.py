@@ -49,7 +49,7 @@ class BacktestFigures:
     met: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Backtest:
     """Targets were chosen for `goal` on the periods before `periods`, and then run on those.
 
@@ -63,6 +63,9 @@ class Backtest:
     served: dict[PolicyName, BacktestFigures]
     scenario: Scenario
     has_gaps: bool = False
+
+    def __repr__(self) -> str:
+        return f"<Backtest: {self.sentence}>"
 
     @property
     def met(self) -> bool:

@@ -21,7 +21,7 @@ _GRACE = 0.0055
 _LEAST_DOUBT = 3.2  # standard errors by which a sample may overstate a fill rate
 _RISK = 0.02  # the chance that it overstates any shop's by more
 _MANY_NODES = 60
-_NEAR = 0.05  # as `Requirement.near`
+_NEAR = 0.08  # as `Requirement.near`
 _TOLERANCE = 0.01  # of the last fit, as a normal score
 _SEARCH_STEPS, _CALIBRATION_STEPS = 1.3e9, 7e8  # for the whole search, and for one trial
 _SECOND_TRY_STEPS = 5e8  # a few seconds
@@ -71,11 +71,12 @@ def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Sear
     )
     doubt = max(_LEAST_DOUBT, -float(special.ndtri(_RISK / model.network.size)))
     near = _NEAR if large.replications > 1 else 0
+    requirement = Requirement(goal, doubt=doubt, grace=_GRACE, near=near)
     targets, error = {}, 0.0
     for policy, part in each_policy(progress):
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
-        calibration = Calibration(large, policy, scale, Requirement(goal, doubt, _GRACE, near))
+        calibration = Calibration(large, policy, scale, requirement)
         targets[policy] = calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1))
         error = max(error, calibration.error)
     return SearchResult(targets, noise_of(error, small, large))

@@ -91,6 +91,7 @@ class _Sweeps:
             return float(found.outcome.total("stocking_cost").mean(axis=-1).min())
         for reach in (0.8, 0.25, 0.08):
             ladder = factors[..., None] + reach * np.linspace(-1, 1, 5) * ~self._supplies[..., None]
-            costs = trial(ladder.reshape(len(ladder), -1)).cost.mean(axis=-1).reshape(ladder.shape)
+            costs = trial(ladder.reshape(len(ladder), -1)).measure("cost")
+            costs = costs.mean(axis=-1).reshape(ladder.shape)
             factors = np.take_along_axis(ladder, costs.argmin(axis=-1)[..., None], -1)[..., 0]
         return float(costs.min(axis=-1).sum(axis=0).min())

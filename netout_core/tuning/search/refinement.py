@@ -125,7 +125,7 @@ class Search:
         if len(point.factors) > 1:
             refined = self._refined(point.factors, effort.rounds[1:])
             point = self._point(effort.fine, refined, point.slope)
-        sure = Requirement(effort.goal, _DOUBT)
+        sure = Requirement(effort.goal, doubt=_DOUBT)
         last = Calibration(effort.large, self._policy, self._scale, sure)
         targets = last.run(point, _TOLERANCE, part_of(self._progress, self._done, 1))
         self.error = last.error
@@ -173,8 +173,9 @@ class Search:
         return factors[:, [self._value(self._try(sample, factors)).argmin()]]
 
     def _value(self, outcome: Outcome) -> Floats:
-        costs = holding_rates(self._model)[..., None] * outcome.on_hand
-        return np.asarray((costs if self._requirement else outcome.cost).mean(axis=-1).sum(axis=0))
+        holding = holding_rates(self._model)[..., None] * outcome.on_hand
+        costs = holding if self._requirement else outcome.measure("cost")
+        return np.asarray(costs.mean(axis=-1).sum(axis=0))
 
     def _refine(self, start: Floats, round_: Round, until: float) -> Floats:
         """SLSQP over each group's distance from `start`."""
@@ -232,8 +233,8 @@ class Search:
     def _own_best(self, sample: Sample, factors: Floats) -> Floats:
         """Let each node without buyers pick the factor that costs it least."""
         tried = factors + np.linspace(-0.6, 0.6, 9) * ~self._supplies
-        cheapest = self._try(sample, tried).cost.mean(axis=-1).argmin(axis=1, keepdims=True)
-        return np.take_along_axis(tried, cheapest, axis=1)
+        costs = self._try(sample, tried).measure("cost").mean(axis=-1)
+        return np.take_along_axis(tried, costs.argmin(axis=1, keepdims=True), axis=1)
 
     def _whole_units(self, targets: Floats) -> Floats:
         """Where demand comes in whole units, the best targets are often whole too."""

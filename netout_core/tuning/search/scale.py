@@ -15,6 +15,7 @@ from ...simulation import run_paths
 # Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
 LOWEST_FACTOR, HIGHEST_FACTOR = -3.0, 40.0
 _TIERS_SETTLED = 8
+_MOST_DENSE = 50  # up to so many nodes, a dense matrix is quicker than a sparse one
 _SD_PER_DEPARTURE = 1.4  # it is 1.25 for normal stock, and more where sales jump
 
 
@@ -44,7 +45,7 @@ class Scale:
         So a lower factor at a supplier leaves its buyers about as much stock as they had.
         """
         owed = self.flow * (self._suppliers @ (self._wait_per_loss * normal_loss(factors)))
-        return np.asarray(np.clip(self.centre + factors * self.spread + owed, -QUANTITY, QUANTITY))
+        return np.asarray(self.centre + factors * self.spread + owed).clip(-QUANTITY, QUANTITY)
 
     def factors(self, targets: Floats) -> Floats:
         """About those that give these targets. Each pass settles one more tier."""
@@ -66,7 +67,9 @@ class Scale:
 
     @cached_property
     def _suppliers(self) -> Any:
-        return self.model.network.shares.T
+        network = self.model.network
+        is_small = network.size <= _MOST_DENSE
+        return network.passed_up(np.eye(network.size)).T if is_small else network.shares.T
 
 
 def find_scale(

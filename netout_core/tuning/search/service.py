@@ -1,7 +1,7 @@
-"""Fitting the nodes with demand to a goal, whatever their suppliers hold."""
+"""Fitting the safety factors of the nodes with demand to a goal, whatever their suppliers hold."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 from scipy import special
@@ -11,22 +11,23 @@ from ...scenario import Goal
 from .scale import HIGHEST_FACTOR
 from .trials import Outcome, mean_and_error
 
-# Runs safety factors, which are by (node, set of targets).
+# Simulates safety factors, which are by (node, set of targets).
 Trial = Callable[[Floats], Outcome]
 
 _MOST_PASSES = 16
-_AGREEMENT = 0.35  # between two slopes, as a logarithm
-_NEAR_END = 0.02  # keeps the scores of none and all finite
+_NEAR_END = 0.02  # keeps the normal scores of fill rates of 0 and 1 finite
+_FIRST_RAISE, _MOST_RAISES = 0.01, 16
 
 
 @dataclass(frozen=True)
 class Requirement:
     """A goal, with a margin for sampling error: `doubt` standard errors, less `grace`.
 
-    Once every slack is within `near` of zero, a fit takes its last step without another trial.
+    Once every slack is within `near` of zero, a fit may take its last step without another trial.
     """
 
     goal: Goal
+    _: KW_ONLY
     doubt: float = 0
     grace: float = 0
     near: float = 0
@@ -45,14 +46,20 @@ class Requirement:
 
     @property
     def most_slack(self) -> float:
+        """The slack of a node that leaves nothing unmet."""
         allowed = 1 - self.goal.fill_rate
         return float(special.ndtri(allowed) - special.ndtri(_NEAR_END * allowed))
 
     def slack(self, outcome: Outcome) -> Floats:
         """By how much each node beats the goal, as a normal score: nearly linear in its stock."""
-        (rates, errors), goal = self.fill_rates(outcome), self.goal.fill_rate
-        safe = np.clip(rates - self.margin(errors), _NEAR_END * goal, 1 - _NEAR_END * (1 - goal))
-        return np.asarray(special.ndtri(safe) - special.ndtri(goal))
+        goal = self.goal.fill_rate
+        if self.doubt:
+            rates, errors = self.fill_rates(outcome)
+            rates = rates - self.margin(errors)
+        else:
+            rates = outcome.mean_fill_rates(pooled=self.goal.scope == "network")
+        bounded = rates.clip(_NEAR_END * goal, 1 - _NEAR_END * (1 - goal))
+        return np.asarray(special.ndtri(bounded) - special.ndtri(goal))
 
 
 @dataclass(frozen=True)
@@ -72,7 +79,7 @@ class Point:
 class Fit:
     """`outcome` is that of `factors`, and `next` is where one more step would lead.
 
-    `furthest` is the most by which a node that can still move is off its mark.
+    `furthest` is the largest error in slack at a node that can still move.
     """
 
     factors: Floats
@@ -88,50 +95,59 @@ def fit(
     start: Point,
     tolerance: float,
     passes: int = _MOST_PASSES,
+    close_enough: float = 0,
 ) -> Fit:
     """Move each factor until its slack is between 0 and twice `tolerance`, or it is at its floor.
 
     All nodes move at once and affect each other, so a root-finder's bracket would go stale. Each
-    takes secant steps instead, whose slope and length may change only so fast.
+    takes secant steps instead, whose slope and length may change only so fast. A caller that goes
+    on from `next` can have each set of targets stop sooner, once its slacks are `close_enough`.
     """
-    factors = start.factors
-    step = excess_before = np.zeros(factors.shape)
+    factors, saturated = start.factors, requirement.most_slack - tolerance - 1e-9
+    step = excess_before = off = np.zeros(factors.shape)
     slope, missed = start.slope + step, np.inf + step
     for done in range(passes):
+        step = step * (off.max(axis=0) > close_enough)
         factors = factors + step
         outcome = trial(factors)
-        excess = np.nan_to_num(requirement.slack(outcome) - tolerance)
-        moved = np.abs(step) > 1e-4
-        secant = np.divide(excess - excess_before, step, out=slope.copy(), where=moved)
-        slope_before, slope = slope, np.clip(secant, slope / 2.5, slope * 6)
+        excess = requirement.slack(outcome) - tolerance
+        excess[np.isnan(excess)] = 0
+        secant = np.divide(excess - excess_before, step, out=slope.copy(), where=abs(step) > 1e-4)
+        # More stock never serves worse, so a secant that clearly falls shows a supplier's move.
+        secant = np.where(secant < -slope / 4, slope, secant)
+        slope_before, slope = slope, secant.clip(slope / 2.5, slope * 6)
         # Where nothing goes unmet there is no slope to follow, so go halfway back to a miss.
         missed = np.where(excess < 0, factors, missed)
-        lost = (excess >= requirement.most_slack - tolerance - 1e-9) & (missed < factors)
+        lost = (excess >= saturated) & (missed < factors)
         slope = np.where(lost, slope_before, slope)
-        step = np.where(lost, (missed - factors) / 2, -excess / slope)
-        step = np.clip(step, -(2.0**done), 2.0**done)
-        step = np.clip(step, start.floor - factors, HIGHEST_FACTOR - factors)
-        excess_before = excess
-        furthest = np.abs(excess[np.abs(step) > 1e-9]).max(initial=0)
-        # A last step goes untried, so its slope must be more than a guess: one that two passes
-        # agree on. A supplier that moves at the same time can bend its buyer's secant.
-        unsure = np.abs(np.log(slope / slope_before)) > _AGREEMENT
-        unsure &= (np.abs(excess) > tolerance) & (np.abs(step) > 1e-9)
-        if furthest <= max(tolerance, requirement.near if done and not unsure.any() else 0):
+        step = np.where(lost, (missed - factors) / 2, -excess / slope).clip(-(2.0**done), 2.0**done)
+        step = step.clip(start.floor - factors, HIGHEST_FACTOR - factors)
+        excess_before, off = excess, abs(excess) * (abs(step) > 1e-9)
+        furthest = off.max()
+        if furthest <= max(tolerance, close_enough):
+            break
+        # A last step goes untried. The less two passes agree on its slope, the nearer it must be,
+        # and it takes the steeper of the two, so as not to overshoot.
+        disagreement = abs(np.log(slope / slope_before)).clip(0, 1)
+        if done and (off * (1 + 6 * disagreement**2)).max() <= requirement.near:
+            step *= np.minimum(slope / slope_before, 1)
             break
     return Fit(factors, outcome, factors + step, slope, float(furthest))
 
 
 def settle(trial: Trial, requirement: Requirement, start: Point, tolerance: float) -> Floats:
-    """As `fit`, but whatever has not settled ends on the safe side."""
+    """As `fit`, but a node that has not settled is raised until it meets the goal."""
     found = fit(trial, requirement, start, tolerance)
     if found.furthest < requirement.near:
         return found.next
     factors, outcome = found.factors, found.outcome
-    for lift in 0.01 * 3.0 ** np.arange(8):
+    raise_by = np.full(factors.shape, _FIRST_RAISE)
+    # One node's raise can make another fail, which then starts from a small raise of its own.
+    for _ in range(_MOST_RAISES):
         failing = (requirement.slack(outcome) < 0) & (factors < HIGHEST_FACTOR)
         if not failing.any():
             break
-        factors = np.minimum(factors + lift * failing, HIGHEST_FACTOR)
+        factors = np.minimum(factors + raise_by * failing, HIGHEST_FACTOR)
+        raise_by = np.where(failing, 3 * raise_by, raise_by)
         outcome = trial(factors)
     return factors

@@ -1,7 +1,7 @@
 """Trying many sets of targets on the same draws."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from ...arrays import Floats, ratio
 from ...model import Draws, Model, any_random, draw
 from ...risk import Progress, part_of
 from ...scenario import PolicyName
-from ...simulation import Batch, blocks, kernel, measure_batch
+from ...simulation import Batch, Measures, blocks, kernel, measure_batch
 
 # Each use of draws has its own stretch of replications, beyond any that `monte_carlo` runs.
 SEARCH, CALIBRATION, REPORT = 10_000_000, 20_000_000, 30_000_000
@@ -23,24 +23,27 @@ _USUAL_RUN_IN, _MOST_MEMORY = 45, 4
 
 @dataclass(frozen=True)
 class Outcome:
-    """Measures by (node, set of targets, replication)."""
+    """Measures by (node, set of targets, replication). `measure` works out any other, by name."""
 
-    cost: Floats
-    holding_cost: Floats
-    ordering_cost: Floats
     on_hand: Floats
     served: Floats
     demanded: Floats
+    measure: Callable[[str], Floats]
 
-    @property
-    def stocking_cost(self) -> Floats:
-        return self.holding_cost + self.ordering_cost
-
-    def total(self, measure: str) -> Floats:
+    def total(self, name: str) -> Floats:
         """For the network, by (set of targets, replication)."""
-        if measure == "fill_rate":
+        if name == "fill_rate":
             return _linearised(self.served.sum(axis=0), self.demanded.sum(axis=0))
-        return np.asarray(getattr(self, measure).sum(axis=0))
+        if name == "stocking_cost":
+            return self.total("holding_cost") + self.total("ordering_cost")
+        return np.asarray(self.measure(name).sum(axis=0))
+
+    def mean_fill_rates(self, pooled: bool) -> Floats:
+        """By (node, set of targets): each node's own, or the network's. NaN without demand."""
+        served, demanded = self.served.sum(axis=-1), self.demanded.sum(axis=-1)
+        if pooled:
+            return ratio(served.sum(axis=0), demanded.sum(axis=0) + 0 * served, demanded > 0)
+        return ratio(served, demanded, demanded > 0)
 
     def fill_rate_samples(self) -> Floats:
         return _linearised(self.served, self.demanded)
@@ -82,8 +85,8 @@ class SampleSize:
         """One, where nothing is left to chance."""
         measured = model.scenario.periods - model.scenario.warmup
         count = int(min(self.periods / measured, self.most_steps / model.steps_per_run))
-        if count > 32:
-            count = round(count / 32) * 32
+        if count > 2 * kernel.LANES:
+            count = round(count / kernel.LANES) * kernel.LANES
         return max(self.least_replications, count) if any_random(model.scenario) else 1
 
 
@@ -115,26 +118,30 @@ class Sample:
         min_orders: Floats | None = None,
     ) -> Outcome:
         """`targets` and `min_orders` are by (node, set of targets)."""
-        parts = []
+        parts: list[list[Measures]] = []
         for done, draws in enumerate(self._draws()):
             batch = Batch.of(self.model, policy, draws, targets, min_orders)
             report = part_of(progress, done / len(self._parts), (done + 1) / len(self._parts))
-            parts.append(_measure(batch, report))
-        return Outcome(*np.concatenate(parts, axis=-1))
+            parts.append(_in_blocks(batch, report))
+        shape = (*batch.targets.shape, -1)
+
+        def measure(name: str) -> Floats:
+            found = ([getattr(block, name) for block in part] for part in parts)
+            return np.concatenate([np.concatenate(runs, 1).reshape(shape) for runs in found], 2)
+
+        return Outcome(measure("on_hand"), measure("served"), measure("demanded"), measure)
 
     def _draws(self) -> Iterator[Draws]:
         yield self._held
         yield from (draw(self.model, part) for part in self._parts[1:])
 
 
-def _measure(batch: Batch, progress: Progress) -> Floats:
-    """By (field of Outcome, node, set of targets, replication)."""
-    names = [field.name for field in fields(Outcome)]
-    found = np.empty((len(names), len(batch.targets), len(batch)))
+def _in_blocks(batch: Batch, progress: Progress) -> list[Measures]:
+    """A long batch reports its progress between blocks of runs."""
+    found = []
     for block in blocks(
         range(len(batch)), max(256, _STEPS_PER_REPORT // batch.model.steps_per_run)
     ):
         progress(block.start / len(batch))
-        measures = measure_batch(batch.part(block))[0]
-        found[..., block.start : block.stop] = [getattr(measures, name) for name in names]
-    return found.reshape(*found.shape[:2], -1, batch.draws.replications)
+        found.append(measure_batch(batch.part(block))[0])
+    return found
