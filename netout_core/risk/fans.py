@@ -28,6 +28,8 @@ class Fan:
 
 
 class FanSample:
+    """Gathers the stock paths that a `Fan` is made from."""
+
     def __init__(self, chosen: Ints, periods: int, replications: int) -> None:
         self._chosen = chosen
         self.every = -(-(periods + 1) // _MOST_POINTS)

@@ -25,7 +25,7 @@ class Estimate:
 
 
 class RunningMean:
-    """Keeps no samples. It skips those that are NaN."""
+    """A mean and its interval, updated block by block without keeping the samples. It skips NaN."""
 
     def __init__(self) -> None:
         self._count = 0
@@ -47,8 +47,8 @@ class RunningMean:
     def estimate(self) -> Estimate:
         if self._count < 2:
             return Estimate(self._mean if self._count else None)
-        reach = float(_reach(np.array(self._squares), self._count))
-        return Estimate(self._mean, self._mean - reach, self._mean + reach)
+        half_width = float(_half_width(np.array(self._squares), self._count))
+        return Estimate(self._mean, self._mean - half_width, self._mean + half_width)
 
 
 def mean_of(samples: Floats) -> Estimate:
@@ -61,16 +61,16 @@ def mean_of(samples: Floats) -> Estimate:
 class Ratio:
     """The two sides of a ratio, such as served and demanded. The last axis is the run."""
 
-    top: Floats
-    bottom: Floats
+    numerator: Floats
+    denominator: Floats
 
     def __sub__(self, other: "Ratio") -> "Ratio":
         """Both policies face the same demand, so their ratios share a denominator."""
-        return Ratio(self.top - other.top, self.bottom)
+        return Ratio(self.numerator - other.numerator, self.denominator)
 
 
 class RunningRatio:
-    """The sum of the tops over the sum of the bottoms, with the delta method's interval.
+    """A pooled ratio, Σ numerators / Σ denominators, with the delta method's interval.
 
     A mean of the runs' ratios would give a quiet run the weight of a busy one. With lumpy demand
     the busy runs are the ones that go short, so that mean overstates the fill rate.
@@ -79,47 +79,49 @@ class RunningRatio:
     def __init__(self) -> None:
         self._count = 0
         self._means: Floats = np.zeros(())
-        self._products: Floats = np.zeros(())  # of the departures from the means, 2 × 2
+        self._co_moments: Floats = np.zeros(())  # 2 × 2 sums of products about the means
 
     def add(self, samples: Ratio) -> None:
-        sides = np.stack([samples.top, samples.bottom])
+        sides = np.stack([samples.numerator, samples.denominator])
         count, means = sides.shape[-1], sides.mean(axis=-1)
         total, step, departures = self._count + count, means - self._means, sides - means[..., None]
         within = (departures[:, None] * departures).sum(axis=-1)
-        self._products = (
-            self._products + within + step[:, None] * step * self._count * count / total
+        self._co_moments = (
+            self._co_moments + within + step[:, None] * step * self._count * count / total
         )
         self._means = self._means + step * count / total
         self._count = total
 
     @property
     def pooled(self) -> Floats:
-        top, bottom = self._means
-        return ratio(top, bottom, bottom > 0)
+        numerator, denominator = self._means
+        return ratio(numerator, denominator, denominator > 0)
 
     @property
-    def reach(self) -> Floats:
+    def half_width(self) -> Floats:
         """Half the interval's width. NaN after a single run."""
-        (tops, mixed), (_, bottoms) = self._products
-        residuals = np.maximum(tops - 2 * self.pooled * mixed + self.pooled**2 * bottoms, 0)
-        return ratio(_reach(residuals, self._count), self._means[1], self._means[1] > 0)
+        (numerators, mixed), (_, denominators) = self._co_moments
+        residuals = np.maximum(
+            numerators - 2 * self.pooled * mixed + self.pooled**2 * denominators, 0
+        )
+        return ratio(_half_width(residuals, self._count), self._means[1], self._means[1] > 0)
 
     def estimate(self) -> Estimate:
-        return _around(float(self.pooled), float(self.reach))
+        return _around(float(self.pooled), float(self.half_width))
 
     def lowest(self) -> Estimate:
         """Among ratios by node, the one whose interval ends lowest."""
-        highs = np.nan_to_num(self.pooled + np.nan_to_num(self.reach), nan=np.inf)
-        return _around(float(self.pooled[highs.argmin()]), float(self.reach[highs.argmin()]))
+        highs = np.nan_to_num(self.pooled + np.nan_to_num(self.half_width), nan=np.inf)
+        return _around(float(self.pooled[highs.argmin()]), float(self.half_width[highs.argmin()]))
 
 
-def _around(mean: float, reach: float) -> Estimate:
-    if np.isnan(mean + reach):
+def _around(mean: float, half_width: float) -> Estimate:
+    if np.isnan(mean + half_width):
         return Estimate(or_none(mean))
-    return Estimate(mean, mean - reach, mean + reach)
+    return Estimate(mean, mean - half_width, mean + half_width)
 
 
-def _reach(squares: Floats, count: int) -> Floats:
+def _half_width(squares: Floats, count: int) -> Floats:
     """Half of Student's 95% interval for a mean, from the sum of its squared residuals."""
     if count < 2:
         return np.full(squares.shape, np.nan)
@@ -154,19 +156,20 @@ class Totals:
     def estimates(self) -> dict[str, Estimate]:
         found = {n: (self._ratios.get(n) or self._means[n]).estimate() for n in self._names}
         if "fill_rate" in found and not self._differences:
-            found["fill_rate"] = _as_share(found["fill_rate"])
+            found["fill_rate"] = _within_0_and_1(found["fill_rate"])
         return found
 
 
-def _as_share(estimate: Estimate) -> Estimate:
+def _within_0_and_1(estimate: Estimate) -> Estimate:
     parts = (estimate.mean, estimate.low, estimate.high)
     return Estimate(*(part and min(max(part, 0.0), 1.0) for part in parts))
 
 
 def clear_sign(difference: Estimate, scale: float = 1) -> int:
-    """1 or −1 where the whole interval, or else the mean, is on that side of zero. Otherwise 0.
+    """The sign of a significant difference, or 0 if its interval includes zero.
 
-    `scale` is the size of the figures that were compared, which sets what counts as rounding.
+    Without an interval, the mean decides. `scale` is the size of the figures that were compared,
+    which sets what counts as rounding.
     """
     if difference.mean is None:
         return 0
@@ -189,7 +192,7 @@ def describe(measure: str, estimate: Estimate, difference: bool = False) -> str:
 
 
 def _points(share: float | None, clear: bool) -> str:
-    """A tiny difference that is `clear` of 0 gets two digits, or would seem to reach it."""
+    """A tiny difference whose interval is `clear` of 0 gets two digits, or it would read as 0."""
     if share is None or not clear or not 1e-7 < abs(share) < 1e-3:
         return wording.number(share and 100 * share)
     return np.format_float_positional(100 * share, 2, fractional=False, trim="-").replace("-", "−")

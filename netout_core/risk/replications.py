@@ -145,7 +145,7 @@ def compare_risk(
     *,
     variances: bool = False,
 ) -> RiskComparison:
-    """`monte_carlo` for both policies. The fans show `fan_nodes`, or the most troubled nodes.
+    """`monte_carlo` for both policies. The fans show `fan_nodes`, or those most often short.
 
     The means have an amplification only with `variances`, which takes half as long again.
     """
@@ -153,7 +153,7 @@ def compare_risk(
     return _replicate(model, POLICIES, replications, progress, fan_nodes, variances)
 
 
-class _Tally:
+class _PolicyTotals:
     def __init__(self, model: Model) -> None:
         self._model = model
         self.totals = Totals(_ALL_MEASURES)
@@ -186,9 +186,11 @@ def _replicate(
     scenario, report = model.scenario, part_of(progress)
     count = check_replications(model, replications)
     chosen = (
-        _most_troubled(model, policies, count) if fan_nodes is None else _places(model, fan_nodes)
+        _most_often_short(model, policies, count)
+        if fan_nodes is None
+        else _node_indices(model, fan_nodes)
     )
-    tallies = {policy: _Tally(model) for policy in policies}
+    tallies = {policy: _PolicyTotals(model) for policy in policies}
     samples = {policy: FanSample(chosen, scenario.periods, count) for policy in policies}
     difference = Totals(_ALL_MEASURES, differences=True)
 
@@ -228,7 +230,7 @@ def _replicate(
             notices=notices,
             means=means[policy],
             node_means={name: sums / count for name, sums in tally.node_sums.items()}
-            | {"fill_rate_reach": tally.node_service.reach},
+            | {"fill_rate_reach": tally.node_service.half_width},
         )
         for policy, tally in tallies.items()
     }
@@ -245,7 +247,7 @@ def one_path_notices(scenario: Scenario, replications: int) -> list[str]:
     return ["One replication gives no interval. Run more."] if replications == 1 else []
 
 
-def _places(model: Model, nodes: Sequence[str]) -> Ints:
+def _node_indices(model: Model, nodes: Sequence[str]) -> Ints:
     if unknown := [node for node in nodes if node not in model.network.index]:
         raise ScenarioError(f"There is no stock node {quoted(unknown[0])}. Choose another.")
     if len(nodes) > fans.MOST_NODES:
@@ -253,11 +255,11 @@ def _places(model: Model, nodes: Sequence[str]) -> Ints:
     return np.array([model.network.index[node] for node in nodes], np.intp)
 
 
-def _most_troubled(model: Model, policies: Sequence[PolicyName], replications: int) -> Ints:
-    """In the file's order. Among nodes that are equally often short, more demand comes first."""
+def _most_often_short(model: Model, policies: Sequence[PolicyName], replications: int) -> Ints:
+    """The nodes for the fans, from a few pilot runs. Ties go to the node with more demand."""
     if model.network.size <= fans.MOST_NODES:
         return np.arange(model.network.size)
     draws = draw(model, replication_blocks(model, min(replications, _PILOT_REPLICATIONS))[0])
     pilots = [run_measures(model, policy, draws) for policy in policies]
-    trouble = np.sum([pilot.short_periods for pilot in pilots], axis=(0, 2))
-    return np.sort(np.lexsort((-pilots[0].demanded.sum(axis=1), -trouble))[: fans.MOST_NODES])
+    short_periods = np.sum([pilot.short_periods for pilot in pilots], axis=(0, 2))
+    return np.sort(np.lexsort((-pilots[0].demanded.sum(axis=1), -short_periods))[: fans.MOST_NODES])

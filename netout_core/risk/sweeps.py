@@ -67,8 +67,10 @@ def sweep(
     progress: Progress | None = None,
     replan: Callable[[Scenario, Progress], Scenario] | None = None,
 ) -> Sweep:
-    """Every value faces the same random numbers. Typed targets stay, and the others follow,
-    unless `replan` gives each value its own."""
+    """Run every value on common random numbers. `replan` gives each value its own targets.
+
+    Without it, typed targets are held, and default ones follow the setting.
+    """
     model = Model(scenario)
     setting.check(scenario)
     _check(values)

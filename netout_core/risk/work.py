@@ -27,7 +27,10 @@ def part_of(progress: Progress | None, first: float = 0, last: float = 1) -> Pro
 
 
 def check_replications(model: Model, replications: int, runs: int = 1) -> int:
-    """How many replications to run, `runs` times each: just one, if they cannot differ."""
+    """How many replications to run: one, if nothing is random. Raises past the limit on work.
+
+    `runs` is how often each is run, as at every value of a sweep.
+    """
     if not isinstance(replications, Integral) or isinstance(replications, bool) or replications < 1:
         raise ScenarioError(
             f"Cannot run {quoted(replications)} replications. Give a whole number of 1 or more."

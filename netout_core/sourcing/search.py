@@ -22,6 +22,7 @@ _STEPS_NEAR_CAPACITY = (0.02, 0.01)  # where cost rises steeply
 _MOST_ROUNDS = 3  # over all buyers, at one step
 _MOST_MOVES = 6  # in a row at one buyer
 _TUNED_STARTS = 3
+_RETUNED_STEP = 0.4  # after shorter ones, the suppliers' best safety factors have hardly moved
 _FULLEST = 0.99  # of an edge's capacity
 # A long move is judged with borrowed safety factors, so one that comes this near gets its own.
 _LONG_MOVE, _NEAR_MISS = 1, 0.03
@@ -61,7 +62,7 @@ class Search:
                     best = self._improved(best, edges, step)
                 if best is before:
                     break
-            best = self.tuned(best) if step >= _SLIVER else best
+            best = self.tuned(best) if step >= _RETUNED_STEP else best
         return self.tuned(self._with_fewest_changes(best))
 
     def tuned(self, split: Costed) -> Costed:

@@ -1,4 +1,4 @@
-"""What the user's edits did, against a pinned baseline. Each policy gets the verb that it earns."""
+"""What the user's edits did, against a pinned baseline. Each policy is judged by itself."""
 
 from dataclasses import dataclass, replace
 
@@ -18,7 +18,7 @@ Signs = dict[PolicyName, int]
 
 @dataclass(frozen=True)
 class Change:
-    """What a sentence calls the change, and the measures that it matters to, the first most."""
+    """What a sentence calls the change, and the measures to report, most important first."""
 
     subject: str = "Your change"
     measures: tuple[str, ...] = ("fill_rate", "on_hand", "cost")
@@ -91,6 +91,7 @@ def is_as_good(present: Measured, proposed: Measured, measure: str) -> bool:
 
 
 def _sign(name: str, policy: PolicyName, now: Measured, before: Measured, same_draws: bool) -> int:
+    """Which way a measure moved, or 0 if too little to report. Other draws add their noise."""
     new, old = now.mean(name, policy), before.mean(name, policy)
     slight = SLIGHT_FILL_RATE if name == "fill_rate" else SLIGHT_SHARE * old
     if not same_draws:

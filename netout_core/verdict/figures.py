@@ -1,4 +1,4 @@
-"""The figures behind a verdict: means over as many runs as can be had at once."""
+"""The figures behind a verdict: means over as many runs as fit in the time of one edit."""
 
 import math
 from functools import cached_property
@@ -19,14 +19,14 @@ _MOST_RUNS = _ROUND_RUNS[-1]
 _BULLWHIP_RUNS = 128
 _MOST_STEPS = 12_000_000
 
-# Less than this is within what two searches for targets differ by, or too little to act on.
+# A smaller difference is not reported: two searches for targets can end this far apart.
 SLIGHT_SHARE = 0.01
 _SLIGHT_FILL_RATE = 0.001
 _SLIGHT_BULLWHIP = 0.05
 
 
 class Figures:
-    """Both policies on the same draws. `risk` takes the place of runs that were made already."""
+    """Both policies on the same draws. Give `risk` if the runs have been made already."""
 
     def __init__(self, model: Model, risk: RiskComparison | None = None) -> None:
         self.model = model
@@ -47,6 +47,7 @@ class Figures:
 
     @property
     def in_hindsight(self) -> bool:
+        """Whether the targets are measured on the very history that they were planned on."""
         return self.model.scenario.goal is not None and is_recorded(self.model.scenario)
 
     @property
@@ -64,7 +65,7 @@ class Figures:
 
     @property
     def listed_measures(self) -> list[str]:
-        """The rows of a table of the network. Two kinds of cost are left folded into their sum."""
+        """The rows of the network's table. Cost is broken down only if it has over two kinds."""
         kinds = self.cost_kinds if len(self.cost_kinds) > 2 else []
         return ["fill_rate", "on_hand", "backlog", "cost", *kinds, *transit_measures(self.model)]
 
@@ -82,7 +83,7 @@ class Figures:
         return "networked" if (sign > 0) == (measure == "fill_rate") else "local"
 
     def short_shops(self, policy: PolicyName) -> Flags:
-        """None where a single run of random demand could put any shop there."""
+        """The shops that miss the goal. One run of random demand is too little to flag any."""
         risk, scenario = self.risk[policy], self.model.scenario
         found = short_shops(scenario.goal, risk.node_fill_rate, risk.node_means["fill_rate_reach"])
         return found & (risk.replications > 1 or not any_random(scenario))
@@ -94,18 +95,18 @@ class Figures:
 
     @cached_property
     def running(self) -> "Figures":
-        """The same draws without a start-up. These very figures, if there is none."""
+        """The figures of the same draws with a running start: `self`, if it has one already."""
         model = self._running_model
         if model is self.model:
             return self
         return Figures(model, _sample(model, min(self.risk.replications, _MOST_RUNS)))
 
     def _runs_for(self, measure: str) -> RiskComparison:
-        return self._swings if measure == "amplification" else self.risk
+        return self._runs_with_variances if measure == "amplification" else self.risk
 
     @cached_property
-    def _swings(self) -> RiskComparison:
-        """A start-up is one jump, which would swamp the bullwhip. A ratio needs few runs."""
+    def _runs_with_variances(self) -> RiskComparison:
+        """For the bullwhip, which needs fewer runs. A start-up's jump in orders would swamp it."""
         runs = min(self.risk.replications // 3, _BULLWHIP_RUNS)
         return _sample(self._running_model, runs, variances=True)
 
@@ -128,8 +129,10 @@ def _sample(model: Model, most_runs: int, variances: bool = False) -> RiskCompar
 
 
 def _already_running(scenario: Scenario) -> Scenario:
-    """Demand that all starts late is a start-up too. A shop that opens after the others is not,
-    and a recorded history keeps its dates."""
+    """The scenario without its start-up, which includes a late start that all demand shares.
+
+    A shop that opens after the others keeps its date, and so does a recorded history.
+    """
     stock_nodes = scenario.stock_nodes
     starts = [node.demand.start for node in stock_nodes if node.demand]
     first = 0 if is_recorded(scenario) else min(starts, default=0)

@@ -19,8 +19,8 @@ from .service import short_shops
 class Measured:
     """Plain data, by measure and then by policy. `basis` says where it comes from.
 
-    `by_node` has a value for each of the stock `nodes`, and `short` the places of the shops that
-    miss the goal. `difference` is networked less local. A backtest's have its `first_period`.
+    `by_node` has a value for each of the stock `nodes`, and `short` the indices of the shops that
+    miss the goal. `difference` is networked less local. `first_period` is set for a backtest.
     """
 
     basis: str
@@ -35,7 +35,7 @@ class Measured:
         return self.network[measure][policy].mean or 0.0
 
     def fits(self, nodes: Sequence[str]) -> bool:
-        """Whether it is whole, and for these nodes. A browser sends back what it has kept."""
+        """Whether figures that a browser sent back are complete, and are for these nodes."""
         policies = [
             *map(set, self.network.values()),
             *map(set, self.by_node.values()),

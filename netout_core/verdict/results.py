@@ -1,4 +1,4 @@
-"""A verdict together with the figures that it rests on, so that nothing beside it can differ."""
+"""A verdict together with the figures that it rests on, so that every view shows the same."""
 
 from dataclasses import dataclass, replace
 
@@ -15,8 +15,8 @@ from .plans import PlanNote, own_plan, plan_note
 from .sentences import verdict
 from .service import SATURATED
 
-# A bullwhip this near to 1 under both policies says nothing.
-_CALM = 0.08
+# A bullwhip this near to 1 under both policies is not worth a card.
+_NO_BULLWHIP = 0.08
 _AN_EDIT = Change()
 
 
@@ -24,8 +24,8 @@ _AN_EDIT = Change()
 class Results:
     """`before` has the baseline's figures, where they can be set against these.
 
-    `telling` names the network's measures that say something in this set-up. `in_backlog` has
-    the places of the nodes that the headline says run into backlog. `plan` is the scenario's own
+    `telling` names the network's measures that are worth a card here. `in_backlog` has
+    the indices of the nodes that the headline says run into backlog. `plan` is the scenario's own
     plan, where it had to be made again for want of a note.
     """
 
@@ -63,10 +63,10 @@ def results(
         said = replace(said, ahead={}) if note and note.backtest else said
     before = None
     if baseline and not (note and note.failure):
-        said, measured, before = _against(baseline, figures, said, measured, change)
+        said, measured, before = _against_baseline(baseline, figures, said, measured, change)
     in_backlog = _nobody()
     if invents_goods(figures):
-        measured = _with_clear_runs(measured, figures)
+        measured = _with_runs_without_backlog(measured, figures)
         in_backlog = {
             policy: (risk.stockout_chance >= 0.5).nonzero()[0].tolist()
             for policy, risk in figures.risk.risks.items()
@@ -86,7 +86,7 @@ def _once_running(figures: Figures) -> Measured:
     return from_runs(figures.running, f"{figures.running.basis} The start-up is left out.")
 
 
-def _with_clear_runs(measured: Measured, figures: Figures) -> Measured:
+def _with_runs_without_backlog(measured: Measured, figures: Figures) -> Measured:
     clear = {p: Estimate(1 - risk.any_stockout_chance) for p, risk in figures.risk.risks.items()}
     several = figures.risk.replications > 1
     return (
@@ -94,10 +94,10 @@ def _with_clear_runs(measured: Measured, figures: Figures) -> Measured:
     )
 
 
-def _against(
+def _against_baseline(
     baseline: Figures, figures: Figures, said: Verdict, now: Measured, change: Change
 ) -> tuple[Verdict, Measured, Measured | None]:
-    """The verdict on the change, and both sets of figures on one footing, where there is one."""
+    """The verdict on the change, and both sets of figures if they can be measured alike."""
     old, new = baseline.model.scenario, figures.model.scenario
     if old == new:
         return said, now, now
@@ -106,11 +106,14 @@ def _against(
     before: Measured | None
     if invents_goods(figures):
         change = replace(change, measures=("backlog",))
-        before = _with_clear_runs(from_runs(baseline), baseline)
+        before = _with_runs_without_backlog(from_runs(baseline), baseline)
     elif invents_goods(baseline):
         before = None
     elif now.first_period is not None:
-        change, before = change.within("In the backtest"), _tested(baseline, now.first_period)
+        change, before = (
+            change.within("In the backtest"),
+            _in_the_same_periods(baseline, now.first_period),
+        )
     elif starts_up(figures) or starts_up(baseline):
         change = change.within("Once running")
         now, before = _once_running(figures), _once_running(baseline)
@@ -122,7 +125,7 @@ def _against(
     return replace(said, headline=headline), now, before
 
 
-def _tested(baseline: Figures, first_period: int) -> Measured | None:
+def _in_the_same_periods(baseline: Figures, first_period: int) -> Measured | None:
     """The baseline's own backtest, or what its targets did in the same periods."""
     scenario = baseline.model.scenario
     plan = _plan_of_history(baseline)
@@ -143,6 +146,6 @@ def _telling(measured: Measured, figures: Figures) -> list[str]:
         if any(measured.mean("fill_rate", policy) < SATURATED for policy in POLICIES):
             names.append("fill_rate")
     swings = [found.mean for found in measured.network.get("amplification", {}).values()]
-    if any(swing is not None and abs(swing - 1) > _CALM for swing in swings):
+    if any(swing is not None and abs(swing - 1) > _NO_BULLWHIP for swing in swings):
         names.append("amplification")
     return names
