@@ -42,7 +42,9 @@ def network_rows(measured: Measured, labels: Labels) -> Rows:
         row = [labels.measure(name), *(describe(name, estimates[policy]) for policy in POLICIES)]
         if difference := measured.difference.get(name):
             is_clear = clear_sign(difference, measured.mean(name, "local"))
-            row.append(describe(name, difference, difference=True) if is_clear else "not clear")
+            is_none = not any(difference.to_dict().values())
+            unclear = "none" if is_none and difference.mean is not None else "not clear"
+            row.append(describe(name, difference, difference=True) if is_clear else unclear)
         rows.append(row + [""] * (len(rows[0]) - len(row)))
     return rows
 

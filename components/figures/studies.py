@@ -126,7 +126,7 @@ def _best_mark(points: Sequence[SweepPoint], measure: str, best: float) -> dict[
         "mode": "markers+text",
         "marker": {"symbol": "circle-open", "size": 15, "color": colour, "line": {"width": 2}},
         "text": ["<b>least</b>"],
-        "textposition": "bottom center",
+        "textposition": "top center",
         "cliponaxis": False,
         "hoverinfo": "skip",
         "showlegend": False,

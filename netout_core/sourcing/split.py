@@ -12,7 +12,11 @@ if TYPE_CHECKING:
 
 OUTAGE_PERIODS = 8
 
-_KINDS = ("Holding", "Units bought", "Orders", "Holding in transit")
+# As the tables of a plan call them.
+_KINDS = (
+    *(wording.MEASURE_LABELS[name] for name in ("holding_cost", "transport_cost", "ordering_cost")),
+    "Holding cost in transit",
+)
 
 
 @dataclass(frozen=True)
