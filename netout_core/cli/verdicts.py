@@ -13,14 +13,13 @@ _PLAN_AGAIN = "If the network has changed since it was planned: netout plan FILE
 
 
 def print_verdict(figures: Figures) -> None:
-    """A file does not say that its targets are a plan's, so planning again finds that out.
-
-    A history's plan is judged by its backtest, which is not what these commands measure.
-    """
-    scenario = figures.model.scenario
-    plan = None if figures.in_hindsight else own_plan(scenario)
-    said = verdict(figures, plan_note(plan) if plan else None)
+    scenario, said = figures.model.scenario, verdict(figures)
     step = said.step and _STEPS[said.step.edit]
     if scenario.goal and step == _STEPS["plan"]:
-        step = None if plan else _PLAN_AGAIN
+        # A file does not say that its targets are a plan's, so planning again finds that out. A
+        # history's plan is judged by its backtest, which is not what these commands measure.
+        step = _PLAN_AGAIN
+        if not figures.in_hindsight and (plan := own_plan(scenario)):
+            said = verdict(figures, plan_note(plan))
+            step = None if not said.step or said.step.edit == "plan" else _STEPS[said.step.edit]
     print(*filter(None, (said.headline, said.caveat, step)), sep="\n", end="\n\n")

@@ -166,7 +166,7 @@ def cost_rows(split: Split) -> list[list[str]]:
             rows.append([kind, *map(wording.number, amounts)])
     if split.worst_after:
         worst = (split.worst_before, split.worst_after)[:shown]
-        cells = (f"{wording.number(w.late_units)} ({w.node})" if w else wording.DASH for w in worst)
+        cells = (wording.number(found.late_units if found else None) for found in worst)
         fate = "lost" if split.scenario.shortage == "lost_sales" else "late"
         rows.append([f"Units {fate} in the worst outage", *cells])
     return rows
