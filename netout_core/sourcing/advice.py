@@ -71,8 +71,10 @@ def best_fractions(
     Examples
     --------
     >>> split = netout.best_fractions(netout.example("dual-sourcing"), max_share=0.8)
-    >>> max(change.after for change in split.changes)
-    0.8
+    >>> split.is_better, split.after.total < split.before.total
+    (True, True)
+    >>> [(edge.supplier, edge.after > edge.before) for edge in split.changes]
+    [('Near and fast', True), ('Far and slow', False)]
     """
     typed, report = Model(scenario), part_of(progress)
     own = scenario.goal or _USUAL_GOAL
