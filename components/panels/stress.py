@@ -43,7 +43,7 @@ def run_stress_test(request: StressRequest, settings: Settings, progress: Progre
     if len(shown) < len(test.failures):
         method += f" These are the worst {len(shown)} of {len(test.failures):,} suppliers."
     ranks = [
-        {"node": f.node, "text": _units(f.networked.late_units), "rank": rank}
+        {"node": f.node, "text": number(f.networked.late_units), "rank": rank}
         for rank, f in enumerate(test.failures[:_MOST_ON_CANVAS], 1)
         if f.matters
     ]
@@ -75,7 +75,7 @@ def _ranking(test: StressTest, failures: list[Failure], heading: str) -> html.Di
         "Who suffers": [_who_suffers(failure) for failure in failures],
     }
     columns: dict[str, list[list[Any]]] = {
-        heading: [[_units(f[p].late_units) for f in failures] for p in POLICIES]
+        heading: [[number(f[p].late_units) for f in failures] for p in POLICIES]
     }
     if any(failure.can_reroute for failure in failures):
         columns["With re-routing"] = [[_rerouted(f, f[p]) for f in failures] for p in POLICIES]
@@ -93,15 +93,10 @@ def _link(text: str, action: str, failure: Failure) -> html.Button:
     return html.Button(text, type="button", className="link", **named)
 
 
-def _units(late: float) -> str:
-    """Chance can make an outage seem to help a little."""
-    return number(max(late, 0))
-
-
 def _rerouted(failure: Failure, impact: Impact) -> Any:
     if not failure.can_reroute:
         return DASH
-    return _link(_units(impact.late_units_rerouted), "tryRerouted", failure)
+    return _link(number(impact.late_units_rerouted), "tryRerouted", failure)
 
 
 def _span(impact: Impact, start: int) -> str:

@@ -53,7 +53,7 @@ def test_a_new_plain_field_costs_only_its_declaration(visit, tmp_path):
         board.tab("What-if")
         board.press("Pin")
         board.click_edge("Supplier", "Shop")
-        board.page.get_by_text("Lateness, cost and goods in transit").click()
+        board.page.locator("summary", has_text="Lateness").click()
         board.type("Emissions", -1)
         expect(board.page.locator("#inspector")).to_contain_text("at least 0")
         board.type("Emissions", 2.5)

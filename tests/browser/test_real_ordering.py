@@ -29,7 +29,7 @@ def test_a_pack_size_an_order_day_and_a_late_supplier_plot_as_the_core_has_them(
     board.type("Orders every", 3)
     board.type("First order day", 1)
     board.click_edge("Source 7", "Depot 4")
-    board.page.get_by_text("Lateness, cost and goods in transit").click()
+    board.page.locator("summary", has_text="Lateness").click()
     board.type("The rest is late by", "1,4")
     board.type("On time", 50)
     chances = board.page.locator(".chances li")

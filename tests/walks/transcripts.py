@@ -8,10 +8,12 @@ import contextlib
 import glob
 import re
 import shlex
+import shutil
 import textwrap
 from pathlib import Path
 
 from tests.cli.test_products import invoke
+from tests.support import ROOT
 
 _BLOCK = re.compile(r"(?<=```console\n).*?(?=```)", re.DOTALL)
 _STEP = re.compile(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
@@ -20,7 +22,9 @@ _WIDTH = 100
 
 
 def with_real_output(page, folder):
-    """The page as it should read, with its commands run in `folder`."""
+    """The page as it should read, with its commands run in `folder`, beside the docs' scenarios."""
+    for scenario in ROOT.glob("docs/*.json"):
+        shutil.copy(scenario, folder)
     with contextlib.chdir(folder):
         return _BLOCK.sub(lambda block: _STEP.sub(_step, block[0]), page)
 

@@ -29,12 +29,16 @@ export function edgeSection(index) {
     edit((scenario) => setEdge(scenario, index, "outages", next));
   };
   const specs = (section) => specsIn("edge", section, (name) => edgeSpec(index, name));
+  // Between several suppliers the price decides, so it is not folded away.
+  const price = siblings.length > 1 && edgeSpec(index, "unit_cost");
+  const deliveries = () => specs("deliveries").filter(({ name }) => name !== price.name);
   const build = () => [
     numberField(edgeSpec(index, "fraction")),
     siblings.length > 1
       ? shares(siblings.slice(0, MOST_LISTED), index)
       : hint("The only supplier gets the whole order."),
     form(specs("edge").filter(({ name }) => name !== "fraction")),
+    price && compact(price),
     fold(
       { title: "Capacity and outages", used: outages.length > 0 || anyUsed(specs("limits")) },
       form(specs("limits"), { sliders: false }),
@@ -49,11 +53,11 @@ export function edgeSection(index) {
     ),
     fold(
       {
-        title: "Lateness, cost and goods in transit",
-        used: anyUsed([edgeSpec(index, "late"), ...specs("deliveries")]),
+        title: `Lateness${price ? "" : ", cost"} and goods in transit`,
+        used: anyUsed([edgeSpec(index, "late"), ...deliveries()]),
       },
       latenessForm(index),
-      form(specs("deliveries"), { sliders: false }),
+      form(deliveries(), { sliders: false }),
       typedStartHint(edgeSpec(index, "in_transit")),
     ),
   ];
