@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..budget import OutOfTimeError
 from ..errors import ScenarioError
-from ..failures import worst_outage
+from ..failures import stress
 from ..model import Model, queueing_time
 from ..risk import Progress, mean_of, part_of
 from ..scenario import Goal, Scenario
@@ -105,12 +105,10 @@ def best_fractions(
 
     planned, remarks = _planned(operating, goal, costing, after, part_of(report, 0.9, 1))
     # With a plan's targets, which are those that a stress test of the present network has.
-    worst_before = worst_after = None
-    if before:
-        present = make_plan(scenario, goal.fill_rate, goal.scope).scenario
-        worst_before = worst_after = _worst_outage(present)
-    if after is not before:
-        worst_after = _worst_outage(planned)
+    late_before = (
+        _late_units(make_plan(scenario, goal.fill_rate, goal.scope).scenario) if before else {}
+    )
+    late_after = late_before if after is before else _late_units(planned)
     if after.fit_error > _ROUGH_FIT or queueing_time(after.model) > _LONG_QUEUE:
         remarks.append(sentences.ROUGH)
     split = Split(
@@ -121,13 +119,14 @@ def best_fractions(
         _changes(scenario, planned),
         before.costs if before else None,
         after.costs,
-        worst_before,
-        worst_after,
+        _worst(late_before),
+        _worst(late_after),
         basis=sentences.basis(after.model, len(after.by_run)),
     )
     report(1)
     headline = sentences.headline(split, goal, choices)
-    return replace(split, headline=headline, risk=sentences.risk(split, choices))
+    risk = sentences.risk(split, choices) + sentences.hidden_risk(split, late_before, late_after)
+    return replace(split, headline=headline, risk=risk)
 
 
 def _as_typed(scenario: Scenario, goal: Goal, headline: str, progress: Progress) -> Split:
@@ -213,15 +212,22 @@ def _planned(
     return with_targets(scenario, {"networked": split.targets, "local": local}), []
 
 
-def _worst_outage(planned: Scenario) -> WorstOutage | None:
-    """None where no stress test can be made, as on a very short history."""
+def _late_units(planned: Scenario) -> dict[str, float]:
+    """By supplier that is out. Empty where no stress test can be made, as on a short history."""
     try:
-        node, shortfall = worst_outage(planned, OUTAGE_PERIODS)
+        failures = stress(planned, OUTAGE_PERIODS).failures
     except OutOfTimeError:
         raise
     except ScenarioError:
-        return None
-    return WorstOutage(node, max(shortfall.late_units, 0))
+        return {}
+    return {
+        f.node: max((f.networked.rerouted if planned.reroute else f.networked).late_units, 0)
+        for f in failures
+    }
+
+
+def _worst(late_units: dict[str, float]) -> WorstOutage | None:
+    return WorstOutage(*max(late_units.items(), key=lambda row: row[1])) if late_units else None
 
 
 def _changes(typed: Scenario, proposed: Scenario) -> list[FractionChange]:

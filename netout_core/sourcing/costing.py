@@ -5,6 +5,7 @@ runs on the same random numbers, and borrows its suppliers' safety factors from 
 near their best, an error in those costs little. Only the nodes with demand are fitted each time.
 """
 
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -14,6 +15,7 @@ from ..arrays import Floats
 from ..budget import checkpoint
 from ..errors import ScenarioError
 from ..model import Model, spare_capacity
+from ..model.run_in import RunIn
 from ..risk import Progress, edge_flows, part_of, transit_weights
 from ..scenario import Goal, PolicyName, Scenario
 from ..tuning.problem.horizon import is_steady, overloaded_edges, trial_model
@@ -29,6 +31,7 @@ from .choices import with_fractions
 _LEAST_RUN = 400  # periods, so that little of the work goes into run-ins
 _DESCENT_STEPS = 1.5e7
 _PILOT_RUNS = 8
+_MOST_SAMPLES_KEPT = 4
 _FIT_PASSES = 8
 _NEAR_GOAL, _OFF_GOAL = 0.03, 0.15  # as normal scores
 # The last fit has so large a sample that it needs less of a margin than a plan's.
@@ -54,6 +57,7 @@ class Costing:
 
     def __init__(self, scenario: Scenario, goal: Goal) -> None:
         self._goal = goal
+        self._samples: dict[RunIn, Sample] = {}
         usual = anonymous(without_surprises(scenario))
         # One length of run for all splits, which is not that of a typed split's long queue.
         unlimited = tuple(edge.model_copy(update={"capacity": None}) for edge in usual.edges)
@@ -79,7 +83,7 @@ class Costing:
     def cost(self, model: Model, like: Point | None) -> tuple[float, Point]:
         """With the suppliers' safety factors of `like`, or else a first guess at them."""
         checkpoint()
-        sample = Sample(model, SEARCH, self._searching)
+        sample = self._search_sample(model)
         scale = self._scale(sample, "networked")
         start = self._carried_over(scale, like)
 
@@ -106,7 +110,7 @@ class Costing:
         self, model: Model, policy: PolicyName, factors: Point, progress: Progress
     ) -> tuple[Floats, float]:
         """Targets that meet the goal closely, and `Calibration.error`."""
-        scale = self._scale(Sample(model, SEARCH, self._searching), policy)
+        scale = self._scale(self._search_sample(model), policy)
         # Behind a tight capacity, a queue needs a longer run than the common one to build up.
         model = max(model, trial_model(model.scenario), key=lambda m: m.scenario.periods)
         sample = Sample(model, CALIBRATION, self._fitting)
@@ -119,6 +123,16 @@ class Costing:
         """Each kind of cost by run, on draws that neither the search nor the fit has seen."""
         sample = Sample(model, REPORT, self._reporting)
         return _costs_by_kind(model, sample.run("networked", targets[:, None], _SILENT))
+
+    def _search_sample(self, model: Model) -> Sample:
+        """Splits whose run-in is the same have the very same draws, which are made only once."""
+        if model.run_in not in self._samples:
+            if len(self._samples) == _MOST_SAMPLES_KEPT:
+                del self._samples[next(iter(self._samples))]
+            self._samples[model.run_in] = Sample(model, SEARCH, self._searching)
+        sample = copy(self._samples[model.run_in])
+        sample.model = model
+        return sample
 
     @staticmethod
     def _scale(sample: Sample, policy: PolicyName) -> Scale:

@@ -94,6 +94,25 @@ def risk(split: Split, choices: Choices) -> str:
     return f"But it is more exposed to an outage: {worst}, {now}."
 
 
+def hidden_risk(split: Split, before: dict[str, float], after: dict[str, float]) -> str:
+    """The worst outage is often a depot's, which no split helps, and hides one that has grown.
+
+    `before` and `after` have the late units of each supplier's outage.
+    """
+    if not (split.worst_before and split.worst_after):
+        return ""
+    worst = split.worst_after.late_units
+    node = max(after, key=lambda supplier: after[supplier] - before[supplier])
+    growth = after[node] - before[node]
+    is_told = worst * (1 - _SLIGHT_RISK) > split.worst_before.late_units
+    if is_told or growth <= max(2 * _SLIGHT_RISK * before[node], _SLIGHT_RISK * worst):
+        return ""
+    return (
+        f" But an outage of {quoted(node)} then hurts more: {number(after[node])} against "
+        f"{number(before[node])}."
+    )
+
+
 def _largest_share(split: Split, when: str) -> float:
     return float(max(getattr(change, when) for change in split.changes))
 

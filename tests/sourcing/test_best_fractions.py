@@ -100,6 +100,19 @@ def test_an_idle_edge_is_woken_and_the_risk_of_one_supplier_is_told():
         assert (found.node, found.late_units) == (worst.node, worst.networked.late_units)
 
 
+def test_a_depots_outage_does_not_hide_one_that_grows():
+    edges = [
+        ("A", "Depot", 0.5, 2),
+        ("B", "Depot", 0.5, 2, {"unit_cost": 1}),
+        ("Depot", "Shop", 1, 2),
+    ]
+    split = best_fractions(
+        network({"Depot": {"holding_cost": 0.2}, "Shop": {"demand": DEMAND}}, edges)
+    )
+    assert split.worst_after.node == "Depot"
+    assert 'But an outage of "A" then hurts more' in split.risk
+
+
 def test_a_cap_is_kept_even_where_it_costs_more():
     split = best_fractions(two_sources(share=1), max_share=0.7)
     assert (fractions_of(split), split.is_better) == ([0.7, 0.3], False)
