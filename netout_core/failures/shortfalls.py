@@ -18,6 +18,8 @@ _FAINT = 0.05
 # Fewer units than this would be written as 0.
 _LEAST_UNITS = 0.005
 _SLIGHT_SHARE = 0.01
+# One run of a history has no interval, so a difference must be wider to count.
+_SLIGHT_IN_ONE_RUN = 0.03
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,8 @@ def clearly_more(first: Shortfall, second: Shortfall) -> bool:
     """Whether the first has more late units, beyond chance and by enough to act on."""
     gap = first.late_units - second.late_units
     beyond_chance = _above_zero(first.by_run - second.by_run)
-    return first.begins is not None and beyond_chance and gap > _SLIGHT_SHARE * first.late_units
+    slight = _SLIGHT_SHARE if len(first.by_run) > 1 else _SLIGHT_IN_ONE_RUN
+    return first.begins is not None and beyond_chance and gap > slight * first.late_units
 
 
 def _above_zero(by_run: Floats) -> bool:

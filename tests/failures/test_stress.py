@@ -158,3 +158,11 @@ def test_chance_differences_after_the_recovery_do_not_lengthen_the_shortage():
     scenario = shop(poisson(10), 3, lots, periods=400, shortage="lost_sales", start="running")
     impact = stress(scenario).failures[0].networked
     assert (impact.begins, impact.ends, impact.unfinished) == (3, 10, False)
+
+
+@pytest.mark.parametrize(("spare", "differs"), [(1, False), (8, True)])
+def test_one_run_needs_a_wider_margin_to_tell_the_policies_apart(spare, differs):
+    fields = {"target": 30, "local_target": 30 + spare}
+    test = stress(shop(series([10] * 50), 2, fields, **RUNNING))
+    assert test.failures[0].local.late_units == pytest.approx(80 - spare)
+    assert ("fares worse" in test.remarks[0]) == differs
