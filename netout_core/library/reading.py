@@ -116,10 +116,10 @@ def read_tables(
             uploads, import_options(uploads, base, settings, *by_name), base
         )
     except ScenarioError as error:
-        hints = (
-            [Problem(_UNNAMED_INDEX)] if any(map(_lost_index, _flat([*by_role.values()]))) else []
-        )
-        raise ScenarioError([*map(_for_python, error.problems), *hints]) from None
+        problems = list(map(_for_python, error.problems))
+        if any(map(_lost_index, _flat([*by_role.values()]))):
+            problems.append(Problem(_UNNAMED_INDEX))
+        raise ScenarioError(problems) from None
     for notice in notices:
         said = "\n  ".join([_with_keywords(str(notice)), *map(_as_argument, notice.choices)])
         if notice.doubt:
