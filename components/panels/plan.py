@@ -35,7 +35,7 @@ def layout() -> list[Any]:
 def show_plan(request: PlanRequest, settings: Settings) -> Reply:
     figures, found = request.results(settings)
     model, measured = figures.model, found.measured
-    plan = own_plan(model.scenario) if measured.first_period is not None else None
+    plan = (found.plan or own_plan(model.scenario)) if measured.first_period is not None else None
     parts = [
         *notes(found.note.notices if found.note else []),
         *history_view(model, found, request.selection),

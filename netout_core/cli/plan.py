@@ -7,9 +7,11 @@ from typing import Annotated
 import typer
 
 from .. import wording
+from ..model import Model
 from ..risk import Progress, describe
 from ..scenario import POLICIES, Scenario
 from ..tuning import Backtest, Plan, make_plan, moves_sentence, required_percent
+from ..verdict import Figures, plan_note, verdict
 from .answers import Answer, ForRange, ProductId, answer
 from .console import AsJson, ScenarioFile, print_table
 
@@ -54,6 +56,8 @@ def _print_summary(found: Plan, fill_rate: float, scope: str) -> None:
     print(f"{scenario.name}: targets to serve {required_percent(fill_rate)} on time {where}")
     for miss in dict.fromkeys(found.misses.values()):
         print(f"That goal cannot be reached. {miss}")
+    if not (found.misses or found.backtest):
+        print(verdict(Figures(Model(scenario)), plan_note(found)))
     print()
     header = ["Node", *(f"Target, {policy}" for policy in POLICIES)]
     rows = [

@@ -38,20 +38,13 @@ def run_paths(
 
 
 def run_measures(
-    model: Model,
-    policy: PolicyName,
-    draws: Draws,
-    targets: Floats | None = None,
-    min_orders: Floats | None = None,
-    *,
-    variances: bool = False,
+    model: Model, policy: PolicyName, draws: Draws, *, variances: bool = False
 ) -> Measures:
     """The measures of the runs that `run_paths` makes, in far less time and memory.
 
     Bullwhip and amplification need `variances`.
     """
-    batch = Batch.of(model, policy, draws, targets, min_orders)
-    return measure_batch(batch, variances)[0]
+    return measure_batch(Batch.of(model, policy, draws), variances)[0]
 
 
 def measure_batch(

@@ -13,7 +13,7 @@ from ..model import Model, queueing_time
 from ..risk import Progress, mean_of, part_of
 from ..scenario import Goal, Scenario
 from ..tuning import is_recorded, make_plan
-from ..tuning.history.from_history import _as_distributions
+from ..tuning.history.from_history import as_distributions
 from ..tuning.history.learning import learn, recorded_periods
 from ..tuning.problem.settings import changed, checked_goal, in_operation, with_targets
 from . import sentences
@@ -147,7 +147,7 @@ def _with_drawn_demand(scenario: Scenario) -> Scenario:
         recent = np.arange(history.periods) >= history.periods - history.length // 3
         learned = replace(learned, history=replace(history, counted=history.counted & recent))
     whole = changed(learned.scenario, periods=history.periods, warmup=0)
-    return _as_distributions(Model(whole), learned)
+    return as_distributions(Model(whole), learned)
 
 
 def _out_of_reach(choices: Choices, buyer: str | None) -> str:

@@ -7,6 +7,7 @@
 from .best_targets import TUNING_MEASURES, Tuning, TuningReport, tune
 from .history.against_rule import AgainstRule, range_against_rule
 from .history.backtest import Backtest, judge_range
+from .history.learning import has_stopped
 from .history.moves import Move, moves_sentence
 from .planning import Plan, make_plan, planning_seconds
 from .problem.horizon import is_recorded
@@ -24,6 +25,7 @@ __all__ = [
     "ServiceCurve",
     "Tuning",
     "TuningReport",
+    "has_stopped",
     "is_recorded",
     "judge_range",
     "make_plan",

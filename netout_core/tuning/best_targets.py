@@ -1,4 +1,10 @@
-"""Each policy's own best targets, and how they do on demand that the search never saw."""
+"""Each policy's own best targets, and how they do on demand that the search never saw.
+
+Targets are tuned on long runs where nothing depends on the date, and otherwise on the scenario's
+own periods. They are reported on fresh draws. Recorded demand is tuned on the first two thirds
+after the warm-up, which also fix each series' mean and profile, and reported on the last third.
+For a fill rate it gets a plan's safety stock, but keeps the scenario's forecast.
+"""
 
 import warnings
 from dataclasses import dataclass
@@ -9,11 +15,11 @@ import numpy as np
 from .. import wording
 from ..analysis import listed
 from ..arrays import Floats, by_node
+from ..comparing import Pair, clearly_lower, more_or_less, service_and_stock, stock_against_stock
 from ..errors import ScenarioError, quoted
 from ..model import Model
-from ..risk import Estimate, Progress, Totals, one_path_notices, part_of
-from ..scenario import Goal, PolicyName, Scenario
-from .headline import headline
+from ..risk import Estimate, Progress, Totals, clear_sign, one_path_notices, part_of
+from ..scenario import POLICIES, Goal, Labels, PolicyName, Scenario
 from .history.backtest import LEAST_PERIODS, Backtest, backtest
 from .history.from_history import targets_from_history
 from .history.learning import learn
@@ -43,8 +49,8 @@ from .search.trials import REPORT, SEARCH, Outcome, Sample, SampleSize
 Objective = Literal["cost", "fill_rate"]
 TUNING_MEASURES = ("cost", "holding_cost", "on_hand", "fill_rate")
 
-_COMPARED = (*TUNING_MEASURES, "stocking_cost")
-_DOUBT = 3  # standard errors by which a fill rate must fall short to count as missed
+_COMPARED = (*TUNING_MEASURES, "holding_and_ordering_cost")
+_MISS_ERRORS = 3  # standard errors by which a fill rate must fall short to count as missed
 _REPORT_SAMPLE = SampleSize(periods=300_000, most_steps=4e8, least_replications=10)
 _GLANCE = SampleSize(periods=10_000, most_steps=1e6)  # enough to see whether there is demand
 
@@ -64,12 +70,39 @@ class TuningReport:
 
 @dataclass(frozen=True, repr=False)
 class Tuning:
-    """The result of `tune`. `scenario` has the targets, and the settings that they were tuned with.
+    """The result of `tune`: each policy's best base-stock levels, tested on held-out demand.
 
-    `targets`, `reports` and `reached` are by policy, and arrays have an entry for each of `nodes`.
-    `reached` says whether `fill_rate` was met on held-out demand, and is True without one.
-    `difference` is networked less local, on the same draws. `min_orders` is there if they were
-    chosen, and `backtest` if recorded demand was tuned for a fill rate.
+    Attributes
+    ----------
+    scenario : Scenario
+        With the targets, and the settings that they were tuned with.
+    nodes : list of str
+        The stock nodes. Every array has an entry for each.
+    objective : {"cost", "fill_rate"}
+    fill_rate : float or None
+        The goal, if there is one.
+    targets, min_orders : dict of arrays
+        By policy. `min_orders` is None unless lot sizes were chosen.
+    reports : dict
+        By policy: `cost`, `holding_cost`, `on_hand`, `fill_rate` and `worst_fill_rate`, each with a
+        `mean` and its 95% interval from `low` to `high`, and `worst_node` and `node_fill_rate`.
+    difference : dict
+        By measure, networked less local on the same draws.
+    reached : dict
+        By policy, whether it met the fill rate on held-out demand. True without a goal.
+    headline : str
+    notices : list of str
+        What the tuning assumed, changed or doubts.
+    backtest : Backtest or None
+        Where recorded demand was tuned for a fill rate.
+
+    Examples
+    --------
+    >>> tuning = netout.tune(netout.example("one-shop"), fill_rate=0.95)
+    >>> tuning.reached
+    {'networked': True, 'local': True}
+    >>> round(tuning.reports["local"].fill_rate.mean, 2)
+    0.95
     """
 
     scenario: Scenario
@@ -89,7 +122,13 @@ class Tuning:
         return f"<Tuning: {self.headline}>"
 
     def to_dict(self) -> dict[str, Any]:
-        """As `netout tune --json` prints it."""
+        """Plain data, as `netout tune --json` prints it.
+
+        Examples
+        --------
+        >>> list(netout.tune(netout.example("one-shop")).to_dict())
+        ['networked', 'local', 'difference', 'headline', 'notices']
+        """
         policies: dict[str, Any] = {
             policy: {
                 "targets": by_node(self.nodes, self.targets[policy]),
@@ -121,12 +160,34 @@ def tune(
     scope: str = "node",
     lots: bool = False,
 ) -> Tuning:
-    """Find each policy's targets for least "cost", or least holding cost at a "fill_rate".
+    """Search each policy's base-stock levels for least cost, or least holding cost at a fill rate.
 
-    Giving `fill_rate` implies that objective. It must hold at each "node" with demand, or for the
-    "network" as a whole. `lots` also chooses the minimum orders of nodes with an order cost.
-    `progress` is called with the share done. The same scenario always gives the same result.
-    A goal that is not reached also gives a warning.
+    It takes longer than `plan`, and may find somewhat cheaper targets. The same scenario always
+    gives the same result. A goal that is not reached also gives a warning.
+
+    Parameters
+    ----------
+    scenario : Scenario
+    objective : {"cost", "fill_rate"}, optional
+        "cost" is that of holding, shortage, ordering and transport. It is the default, unless a
+        fill rate is given.
+    fill_rate : float, optional
+        The share of demand to serve in the period that it comes.
+    progress : callable, optional
+        Called with the share of the work that is done.
+    scope : {"node", "network"}
+        Whether the fill rate must hold at each node with demand, or for the network as a whole.
+    lots : bool
+        Also choose the minimum order of each node that has an order cost, for an (s, S) policy.
+
+    Returns
+    -------
+    Tuning
+
+    Examples
+    --------
+    >>> netout.tune(netout.example("serial-chain"))
+    <Tuning: With each policy's own best targets, networked costs ...% less than local (...).>
     """
     goal = _goal(objective, fill_rate, scope)
     scenario, notices = in_operation(scenario, goal)
@@ -160,22 +221,23 @@ def tune(
         tested = backtest(scenario, goal, first_test_period(scenario), nodes)
     notices += [tested.sentence] if tested else one_path_notices(scenario, fresh.replications)
     difference = _difference(outcomes["networked"], outcomes["local"])
-    local = {name: float(outcomes["local"].total(name).mean()) for name in _COMPARED}
-    optimised = _optimised(fresh.model, goal, lots)
+    headline = _headline(scenario, _means(outcomes), difference, reached, lots)
+    if overload and not (goal and all(reached.values())):
+        headline = "No targets keep up with demand, since an edge cannot carry what is asked of it."
     part_of(progress)(1)
     return Tuning(
-        scenario,
-        nodes,
-        "fill_rate" if goal else "cost",
-        goal.fill_rate if goal else None,
-        targets,
-        {policy: _report(outcome, nodes) for policy, outcome in outcomes.items()},
-        {name: difference[name] for name in TUNING_MEASURES},
-        reached,
-        headline(goal, optimised, reached, difference, local, bool(overload)),
-        notices,
-        min_orders,
-        tested,
+        scenario=scenario,
+        nodes=nodes,
+        objective="fill_rate" if goal else "cost",
+        fill_rate=goal.fill_rate if goal else None,
+        targets=targets,
+        reports={policy: _report(outcome, nodes) for policy, outcome in outcomes.items()},
+        difference={name: difference[name] for name in TUNING_MEASURES},
+        reached=reached,
+        headline=headline,
+        notices=notices,
+        min_orders=min_orders,
+        backtest=tested,
     )
 
 
@@ -245,11 +307,41 @@ def _targets(
     return found.targets
 
 
-def _optimised(model: Model, goal: Goal | None, lots: bool) -> str:
-    """Where holding costs the same at every node, the least holding cost is the least stock."""
+def _means(outcomes: dict[PolicyName, Outcome]) -> dict[str, Pair]:
+    return {
+        name: {policy: float(outcome.total(name).mean()) for policy, outcome in outcomes.items()}
+        for name in _COMPARED
+    }
+
+
+def _headline(
+    scenario: Scenario,
+    means: dict[str, Pair],
+    difference: dict[str, Estimate],
+    reached: dict[PolicyName, bool],
+    lots: bool,
+) -> str:
+    """An opening for the objective, and then the phrases of every other comparison."""
+    goal, labels = scenario.goal, Labels(scenario)
+    ahead = {n: clearly_lower(means[n]) if clear_sign(difference[n]) else None for n in means}
+
+    def costs(name: str, purpose: str = "") -> str:
+        size = f"{more_or_less(means[name])} than" if ahead[name] else "about as much as"
+        networked, local = (labels.figure("cost", means[name][policy]) for policy in POLICIES)
+        return f"networked costs {size} local{purpose} ({networked} against {local})"
+
     if goal is None:
-        return "cost"
-    return "stocking_cost" if lots else "holding_cost" if np.ptp(model.holding_cost) else "on_hand"
+        return f"With each policy's own best targets, {costs('cost')}."
+    rate = required_percent(goal.fill_rate)
+    if short := [policy for policy in POLICIES if not reached[policy]]:
+        who = "Both fall" if len(short) > 1 else f"{short[0].capitalize()} falls"
+        where = " at some nodes" if goal.scope == "node" else ""
+        facts = service_and_stock(means["fill_rate"], means["on_hand"], labels)
+        return f"{who} short of the goal of {rate}{where}. Overall, {facts}."
+    compared = stock_against_stock(means, ahead, labels, "needs")
+    if lots:
+        compared = costs("holding_and_ordering_cost", " in holding and ordering")
+    return f"To serve {rate} on time, {compared}."
 
 
 def _report(outcome: Outcome, nodes: list[str]) -> TuningReport:
@@ -278,7 +370,7 @@ def _miss(policy: PolicyName, outcome: Outcome, model: Model, overloaded: bool) 
     if (goal := model.scenario.goal) is None:
         return None
     rates, errors = (figure[:, 0] for figure in Requirement(goal).fill_rates(outcome))
-    missed = np.array([is_below(rate, goal.fill_rate) for rate in rates + _DOUBT * errors])
+    missed = np.array([is_below(rate, goal.fill_rate) for rate in rates + _MISS_ERRORS * errors])
     subject = f"The {policy} policy does not reach {required_percent(goal.fill_rate)}"
     if not missed.any():
         # A lack of capacity sinks any fill rate in the end, however well this run went.

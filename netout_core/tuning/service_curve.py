@@ -6,12 +6,10 @@ import numpy as np
 
 from ..arrays import Floats
 from ..model import Model
-from ..risk import Progress, part_of
-from ..scenario import PolicyName, Scenario
-from .best_targets import Tuning
+from ..risk import part_of
+from ..scenario import POLICIES, PolicyName, Scenario
 from .history.backtest import Backtest
 from .problem.horizon import report_model, trial_model
-from .problem.settings import each_policy
 from .search.first_guess import supplier_factors
 from .search.scale import find_scale
 from .search.trials import REPORT, Sample, SampleSize
@@ -31,24 +29,22 @@ class ServiceCurve:
 
 
 def service_curve(
-    scenario: Scenario | Tuning, progress: Progress | None = None, backtest: Backtest | None = None
+    scenario: Scenario, backtest: Backtest | None = None
 ) -> dict[PolicyName, ServiceCurve]:
     """Move the targets at nodes with demand down and up, and measure both policies on fresh draws.
 
-    The other targets stay, so a new tuning can do a little better far from the tuned point.
+    The other targets stay, so far from the present point a new plan can do better.
     With a `backtest`, the targets and the periods are its own, so the curve passes through it.
     """
-    scenario = scenario.scenario if isinstance(scenario, Tuning) else scenario
     given = Model(backtest.scenario if backtest else scenario)
     model = trial_model(given.scenario) if backtest else report_model(scenario)
     fresh = Sample(model, REPORT, _SAMPLE)
     curves = {}
-    for policy, part in each_policy(progress):
+    for policy in POLICIES:
         spread = find_scale(model, policy, fresh.pilot, supplier_factors(model)).spread
         targets = given.targets(policy)[:, None] + spread * model.has_demand[:, None] * _MOVES
-        outcome = fresh.run(policy, targets, part)
+        outcome = fresh.run(policy, targets, part_of(None))
         means = (outcome.total(n).mean(axis=-1) for n in ("fill_rate", "on_hand", "holding_cost"))
         fill_rate, on_hand, holding_cost = means
         curves[policy] = ServiceCurve(fill_rate, on_hand, holding_cost, len(_MOVES) // 2)
-    part_of(progress)(1)
     return curves

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from .. import wording
+from ..comparing import SLIGHT_SHARE
 from ..scenario import POLICIES, Labels, PolicyName
-from .figures import SLIGHT_SHARE
 from .measured import Measured
 
 _NAMES = {"fill_rate": "service", "on_hand": "stock", "cost": "cost", "backlog": "backlog"}

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from .. import wording
 from ..arrays import Flags
+from ..comparing import SLIGHT_SHARE
 from ..model import Model, any_random
 from ..risk import Estimate, RiskComparison, clear_sign, compare_risk, transit_measures
 from ..scenario import POLICIES, PolicyName, Scenario
@@ -19,8 +20,6 @@ _MOST_RUNS = _ROUND_RUNS[-1]
 _BULLWHIP_RUNS = 128
 _MOST_STEPS = 12_000_000
 
-# A smaller difference is not reported: two searches for targets can end this far apart.
-SLIGHT_SHARE = 0.01
 _SLIGHT_FILL_RATE = 0.001
 _SLIGHT_BULLWHIP = 0.05
 

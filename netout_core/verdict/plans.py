@@ -3,12 +3,20 @@
 from dataclasses import dataclass, field, replace
 
 from .. import wording
+from ..comparing import Pair, clearly_lower, service_and_stock, stock_against_stock
 from ..errors import Mend, ScenarioError
-from ..scenario import POLICIES, Labels, PolicyName, Scenario, StockNode
-from ..tuning import AgainstRule, Backtest, Plan, make_plan, planning_seconds, required_percent
-from .figures import SLIGHT_SHARE
+from ..scenario import POLICIES, Labels, Scenario
+from ..tuning import (
+    AgainstRule,
+    Backtest,
+    Plan,
+    has_stopped,
+    make_plan,
+    planning_seconds,
+    required_percent,
+)
 from .measured import Measured, from_backtest
-from .phrases import Pair, Verdict, service_and_stock, stock_against_stock
+from .phrases import Verdict
 from .service import SATURATED
 
 # One history ties fill rates down no closer than this.
@@ -86,16 +94,10 @@ def _findings(plan: Plan) -> list[Finding]:
 
 
 def _has_stopped(plan: Plan) -> bool:
-    ended = {
-        node for node, span, _ in plan.set_aside if span.reason == "stopped" and not span.counted
-    }
-    return bool(ended) and all(
-        node.id in ended for node in plan.scenario.stock_nodes if _sells(node)
-    )
-
-
-def _sells(node: StockNode) -> bool:
-    return bool(node.demand and (node.demand.kind != "series" or any(node.demand.values)))
+    """Whether sales have stopped at every node that had any."""
+    demands = [node.demand for node in plan.scenario.stock_nodes if node.demand]
+    sold = [demand for demand in demands if demand.kind != "series" or any(demand.values)]
+    return bool(sold) and all(demand.kind == "series" and has_stopped(demand) for demand in sold)
 
 
 def own_plan(scenario: Scenario) -> Plan | None:
@@ -142,15 +144,8 @@ def _tested(test: Backtest, labels: Labels) -> Verdict:
         facts = service_and_stock(rates, means["on_hand"], labels, ("served", "served"))
         compared = {"on_hand": means["on_hand"]}
         return Verdict(f"{opening}, {facts}.", test.outcome, compared=compared, rests_on="backtest")
-    ahead = {name: _clearly_lower(pair) for name, pair in means.items()}
+    ahead = {name: clearly_lower(pair) for name, pair in means.items()}
     networked, local = (wording.percent(rates[policy]) for policy in POLICIES)
     stock = stock_against_stock(means, ahead, labels, "held")
     headline = f"{opening}, networked served {networked} and local {local}, and {stock}."
     return Verdict(headline, test.outcome, None, ahead, means, "backtest")
-
-
-def _clearly_lower(pair: Pair) -> PolicyName | None:
-    low, high = sorted(pair.values())
-    written_alike = wording.number(low) == wording.number(high)
-    clear = high - low > SLIGHT_SHARE * high and not written_alike
-    return min(POLICIES, key=pair.__getitem__) if clear else None

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from .. import wording
+from ..comparing import more_or_less, stock_against_stock
 from ..errors import Mend, quoted
 from ..failures import outage_headline
 from ..model import Model
@@ -12,7 +13,7 @@ from ..scenario import POLICIES, Goal, Labels, PolicyName
 from ..tuning import required_percent
 from .figures import Figures
 from .flaws import flawed_verdict, invents_goods
-from .phrases import PLAN, Verdict, more_or_less, stock_against_stock, what_each_did
+from .phrases import PLAN, Verdict, what_each_did
 from .plans import PlanNote
 from .service import serve_alike, slack
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from .. import wording
+from ..comparing import SLIGHT_SHARE
 from ..risk import VARIABLES, Sweep, SweepPoint, mean_of
 from ..scenario import Labels, PolicyName
 from ..tuning import required_percent
 from .change import SLIGHT_FILL_RATE
-from .figures import SLIGHT_SHARE
 from .service import slack
 
 # The settings that a planner decides. The others are given, and their best value is no advice.

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 import netout_core as netout
-from netout_core.risk import Estimate, compare_risk
+from netout_core.risk import compare_risk
 from netout_core.scenario import POLICIES, Goal
-from netout_core.tuning.headline import headline
 from tests.builders import network, normal, poisson, shop
 from tests.support import ROOT
 from tests.tuning.min_max import MinMax
@@ -55,7 +54,7 @@ def test_a_goal_for_the_network_lets_the_dear_shop_serve_less():
     assert overall == pytest.approx(0.951, abs=0.002)
     assert cost < 0.92 * long_run(each.scenario, "local")[2]
     assert all(whole.reached.values())
-    assert whole.headline.startswith("At 95% fill rate for the network as a whole")
+    assert whole.headline.startswith("To serve 95% on time, networked needs about as much")
 
 
 def test_the_exact_min_max_costs_are_the_published_ones():
@@ -81,20 +80,11 @@ def test_lots_for_a_fill_rate_leave_nodes_without_an_order_cost_alone():
     scenario = network(nodes, [("Depot", "Shop", 1, 2), ("Source", "Depot", 1, 3)])
     plain, lots = (netout.tune(scenario, fill_rate=0.95, lots=chosen) for chosen in (False, True))
     assert all(lots.reached.values())
-    assert "holding and ordering cost" in lots.headline
+    assert "in holding and ordering" in lots.headline
     for policy in POLICIES:
         assert lots.min_orders[policy][0] == 5
         np.testing.assert_allclose(lots.min_orders[policy][1], 65, rtol=0.35)
         assert lots.reports[policy].cost.mean < 0.5 * plain.reports[policy].cost.mean
     assert "no minimum orders to choose" in " ".join(
         netout.tune(shop(poisson(9)), lots=True).notices
-    )
-
-
-def test_the_headline_leads_with_what_was_optimised():
-    difference = {"holding_cost": Estimate(-8, -9, -7), "on_hand": Estimate(3, 2, 4)}
-    figures = dict.fromkeys(POLICIES, True), difference, dict.fromkeys(difference, 100)
-    assert headline(Goal(fill_rate=0.98), "holding_cost", *figures, False) == (
-        "At 98% fill rate, networked has 8.0% less holding cost than local. "
-        "It holds 3.0% more stock."
     )

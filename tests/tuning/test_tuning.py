@@ -9,7 +9,7 @@ from netout_core.risk import Estimate
 from netout_core.scenario import POLICIES, Goal
 from netout_core.simulation import Measures, run_paths
 from netout_core.tuning import service_curve
-from netout_core.tuning.headline import headline
+from netout_core.tuning.best_targets import _headline
 from netout_core.tuning.problem.horizon import first_test_period, trial_model
 from tests.builders import chain, constant, network, network_data, normal, poisson, series, shop
 from tests.serial_chains import Chain
@@ -85,7 +85,7 @@ def test_the_headline_and_the_progress(tuned_for_service):
     networked, local = (tuning.reports[policy].on_hand.mean for policy in POLICIES)
     assert tuning.difference["on_hand"].mean == pytest.approx(networked - local)
     assert re.fullmatch(
-        r"At 97% fill rate, networked has .* less holding cost than local. It holds .* less stock.",
+        rf"To serve 97% on time, networked needs .* less stock than local \({networked:.1f} .*",
         tuning.headline,
     )
     assert shares == sorted(shares)
@@ -95,7 +95,7 @@ def test_the_headline_and_the_progress(tuned_for_service):
 
 def test_the_service_curve_rises_through_the_tuned_point(tuned_for_service):
     tuning, _ = tuned_for_service
-    for policy, curve in service_curve(tuning).items():
+    for policy, curve in service_curve(tuning.scenario).items():
         assert (np.diff(curve.fill_rate) > 0).all()
         assert (np.diff(curve.on_hand) > 0).all()
         report = tuning.reports[policy]
@@ -112,7 +112,7 @@ def test_a_linear_scenario_is_saved_with_the_settings_that_it_was_tuned_with():
     wanted = scenario.to_dict() | settings
     wanted["nodes"][0].update(target=best, local_target=best)
     assert tuning.scenario == netout.load(wanted)
-    assert tuning.headline.endswith("no clear difference in cost.")
+    assert "networked costs about as much as local" in tuning.headline
 
 
 @pytest.mark.parametrize(
@@ -156,7 +156,7 @@ def test_too_little_capacity_is_not_hidden_by_a_huge_starting_stock():
     scenario = network({"Shop": {"demand": constant(10)}}, [edge], periods=20, shortage="backorder")
     tuning = netout.tune(scenario, fill_rate=0.9)
     assert tuning.reached == {"networked": False, "local": False}
-    assert tuning.headline.startswith("Neither policy reaches 90% fill rate")
+    assert tuning.headline.startswith("No targets keep up with demand")
     assert any("can carry 8" in notice for notice in tuning.notices)
 
 
@@ -231,17 +231,20 @@ def test_what_cannot_be_tuned_is_refused(scenario, options, words):
 
 
 @pytest.mark.parametrize(
-    ("stock", "ending"),
+    ("stock", "holding_cost", "words"),
     [
-        (Estimate(-12, -13, -11), "networked holds 12% less stock than local."),
-        (Estimate(4, 3, 5), "networked holds 4.0% more stock than local."),
-        (Estimate(-4, -9, 1), "there is no clear difference in stock."),
-        (Estimate(-0.2, -0.3, -0.1), "the difference in stock is under 0.5%."),
+        (Estimate(-12, -13, -11), -12, "12% less stock than local (88.0 units against 100.0)."),
+        (Estimate(4, 3, 5), 4, "needs 4.0% more stock than local"),
+        (Estimate(3, 2, 4), -8, "against 100.0), but at 8.0% less holding cost."),
+        (Estimate(-4, -9, 1), 0, "needs about as much stock"),
+        (Estimate(-0.2, -0.3, -0.1), 0, "needs about as much stock"),
     ],
 )
-def test_the_headline_goes_where_the_figures_lead(stock, ending):
-    names = ("cost", "on_hand", "holding_cost")
-    reached = dict.fromkeys(POLICIES, True)
-    figures = dict.fromkeys(names, stock), dict.fromkeys(names, 100)
-    found = headline(Goal(fill_rate=0.98), "on_hand", reached, *figures, False)
-    assert found == f"At 98% fill rate, {ending}"
+def test_the_headline_goes_where_the_figures_lead(stock, holding_cost, words):
+    difference = {"on_hand": stock, "holding_cost": Estimate(holding_cost)}
+    means = {name: {"networked": 100 + gap.mean, "local": 100} for name, gap in difference.items()}
+    scenario = shop(poisson(5)).model_copy(update={"goal": Goal(fill_rate=0.98)})
+    assert words in _headline(scenario, means, difference, dict.fromkeys(POLICIES, True), False)
+    means["fill_rate"], difference["fill_rate"] = {"networked": 0.98, "local": 0.95}, Estimate(0.03)
+    missed = _headline(scenario, means, difference, {"networked": True, "local": False}, False)
+    assert missed.startswith("Local falls short of the goal of 98% at some nodes. Overall, netw")

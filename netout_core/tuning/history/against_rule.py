@@ -9,6 +9,7 @@ import numpy as np
 
 from ... import wording
 from ...analysis import listed
+from ...comparing import clear_excess
 from ...forecasting import PERIODS_IN_YEAR
 from ...model import Model, draw
 from ...scenario import POLICIES, Labels, PolicyName
@@ -21,7 +22,6 @@ Better = Literal["plan", "current", "neither", "unclear"]
 
 # Fill rates are alike within this, and within this share of what the lower one leaves unmet.
 _ALIKE, _ALIKE_SHARE = 0.005, 0.25
-_SLIGHT = 0.01  # of stock or of cost
 _WORD = {1: "more", 0: "similar", -1: "less"}
 
 
@@ -114,11 +114,11 @@ def _judged(
     alike = high - low <= min(_ALIKE, _ALIKE_SHARE * (1 - low))
     alike |= wording.percent(low) == wording.percent(high)
     service = 0 if alike else 1 if plan.fill_rate > current.fill_rate else -1
-    cost = stock = _sign(plan.on_hand, current.on_hand)
+    cost = stock = clear_excess(plan.on_hand, current.on_hand)
     size = f"{abs(plan.on_hand / current.on_hand - 1):,.0%} " if current.on_hand > 1e-9 else ""
     changes = [f"{_WORD[service]} service", f"{size * abs(stock)}{_WORD[stock]} stock"]
     if plan.cost is not None and current.cost is not None:
-        cost = _sign(plan.cost, current.cost)
+        cost = clear_excess(plan.cost, current.cost)
         amount = f"{_money(plan.cost - current.cost, labels)} a {per} {_WORD[cost]}"
         changes.append(f"{amount} in costs" if cost else "similar costs")
     better: Better = "unclear"
@@ -137,13 +137,6 @@ def _judged(
 
 def _money(change: float, labels: Labels) -> str:
     return labels.money(f"{abs(change):,.{0 if abs(change) >= 100 else 2}f}")
-
-
-def _sign(planned: float, current: float) -> int:
-    slight = abs(planned - current) <= _SLIGHT * max(planned, current)
-    if slight or wording.number(planned) == wording.number(current):
-        return 0
-    return 1 if planned > current else -1
 
 
 def range_against_rule(products: Sequence[AgainstRule], labels: Labels) -> str:

@@ -48,7 +48,7 @@ def targets_from_history(learned: Learned, goal: Goal, progress: Progress) -> By
     if not model.mean_demand.any():
         return dict.fromkeys(POLICIES, np.zeros(model.network.size))
     if learned.is_short:
-        fitted = trial_model(_as_distributions(model, learned))
+        fitted = trial_model(as_distributions(model, learned))
         return targets_from_draws(fitted, goal, progress).targets
 
     rehearsed = trial_model(_rehearsed(model, learned))
@@ -97,7 +97,7 @@ def _with_drawn_nodes_fitted(rule: NormalApproximation, factors: Floats, recorde
     return settle(trial, Requirement(rule.goal), Point(factors, scale.floor(factors)), 0.01)
 
 
-def _as_distributions(model: Model, learned: Learned) -> Scenario:
+def as_distributions(model: Model, learned: Learned) -> Scenario:
     """Each series as a mean and a spread, widened for how unsure they are."""
     history, cover = learned.history, cumulative_lead_time(model.network, model.has_demand)
     periods, level = max(history.length, 2), history.level(learned.factors)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import wording
+from ...comparing import SLIGHT_SHARE
 from ...errors import quoted
 from ...model import Model
 from ...scenario import POLICIES, PolicyName, Scenario
@@ -13,7 +14,6 @@ from ...simulation import next_targets
 from ..problem.settings import changed
 
 MOST_MOVES = 5
-_LEAST_SHARE = 0.001
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def largest_moves(earlier: Scenario, planned: Scenario, periods: int) -> list[Mo
             round(float(shares[at]), 4),
         )
         for at in np.argsort(-shares, kind="stable")[:MOST_MOVES]
-        if shares[at] >= _LEAST_SHARE
+        if shares[at] >= SLIGHT_SHARE
     ]
 
 
@@ -60,4 +60,5 @@ def moves_sentence(moves: Iterable[tuple[str | None, Move]]) -> str | None:
         + f" to {wording.number(move.after['networked'])}"
         for product, move in largest
     ]
-    return f"The networked levels that moved most: {'; '.join(said)}." if said else None
+    opening = "Against the last plan on the same sales, these networked levels moved most"
+    return f"{opening}: {'; '.join(said)}." if said else None

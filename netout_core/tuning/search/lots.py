@@ -88,7 +88,7 @@ class _Sweeps:
         factors = np.where(self._supplies, levels + offsets, seller_factors(scale, goal))
         if goal:
             found = fit(trial, Requirement(goal), Point(factors, scale.floor(factors)), 0.005)
-            return float(found.outcome.total("stocking_cost").mean(axis=-1).min())
+            return float(found.outcome.total("holding_and_ordering_cost").mean(axis=-1).min())
         for reach in (0.8, 0.25, 0.08):
             ladder = factors[..., None] + reach * np.linspace(-1, 1, 5) * ~self._supplies[..., None]
             costs = trial(ladder.reshape(len(ladder), -1)).measure("cost")

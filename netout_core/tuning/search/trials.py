@@ -34,7 +34,7 @@ class Outcome:
         """For the network, by (set of targets, replication)."""
         if name == "fill_rate":
             return _linearised(self.served.sum(axis=0), self.demanded.sum(axis=0))
-        if name == "stocking_cost":
+        if name == "holding_and_ordering_cost":
             return self.total("holding_cost") + self.total("ordering_cost")
         return np.asarray(self.measure(name).sum(axis=0))
 
