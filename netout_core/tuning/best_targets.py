@@ -186,7 +186,7 @@ def tune(
 
     Examples
     --------
-    >>> netout.tune(netout.example("serial-chain"))
+    >>> netout.tune(netout.example("five-node-mesh"))
     <Tuning: With each policy's own best targets, networked costs ...% less than local (...).>
     """
     goal = _goal(objective, fill_rate, scope)
