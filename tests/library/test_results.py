@@ -10,6 +10,7 @@ from netout_core.examples import find_example
 from netout_core.files import dumps
 from netout_core.tuning import make_plan
 from netout_core.verdict import plan_note
+from tests.support import command
 
 
 @pytest.fixture(scope="module")
@@ -37,6 +38,11 @@ def test_a_plan_says_what_the_page_says(key):
         run = netout.simulate(plan.scenario, policy)
         assert rows.target.tolist() == run.targets.tolist()
         assert rows.next_target.tolist() == pytest.approx(run.moving_targets[-1], abs=0.005)
+
+
+def test_a_plan_says_what_the_command_says(tree, tmp_path):
+    netout.save(netout.example("distribution-tree"), path := tmp_path / "tree.json")
+    assert tree.headline in command("plan", path).stdout
 
 
 def test_a_goal_out_of_reach_leads_the_plan():
