@@ -18,8 +18,7 @@ from netout_core.scenario import (
     MovingAverage,
     PolicyName,
 )
-from netout_core.simulation import Comparison, next_targets
-from netout_core.tuning import is_recorded
+from netout_core.simulation import Comparison, next_levels
 from netout_core.verdict import Results
 
 from .channels import Request
@@ -65,15 +64,15 @@ def report_html(
     labels, measured = Labels(model.scenario), found.measured
     node_terms = reported_terms("node", model.stock_nodes)
     rules = [term for term in node_terms if term.about.section == "ordering"]
-    next_levels, current = _next_levels(model), found.note and found.note.current
+    coming, current = _coming_targets(model), found.note and found.note.current
     return _TEMPLATES.get_template("report.html").render(
         scenario=model.scenario,
         model=model,
         policies=POLICIES,
         network_rows=network_rows(measured, labels),
         rule_rows=rule_rows(current, labels) if current else [],
-        node_columns=node_columns(model, measured, _MOST_ROWS) | next_levels,
-        moving_targets=bool(next_levels),
+        node_columns=node_columns(model, measured, _MOST_ROWS) | coming,
+        moving_targets=bool(coming),
         swings=_swings(model, analysis) if "amplification" in found.telling else {},
         caveats=caveats,
         verdict=found.verdict,
@@ -97,12 +96,10 @@ def report_html(
     )
 
 
-def _next_levels(model: Model) -> dict[str, Rows]:
-    """Where a history has left targets that move."""
-    levels = [next_targets(model, p) for p in POLICIES if is_recorded(model.scenario)]
-    if all(np.array_equal(own, model.targets(p)) for own, p in zip(levels, POLICIES, strict=False)):
+def _coming_targets(model: Model) -> dict[str, Rows]:
+    if not (model.moves_targets and (levels := next_levels(model))):
         return {}
-    columns = [[wording.number(level) for level in own[:_MOST_ROWS]] for own in levels]
+    columns = [[wording.number(level) for level in own[:_MOST_ROWS]] for own in levels.values()]
     return {f"Target next {Labels(model.scenario).noun}": columns}
 
 

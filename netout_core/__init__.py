@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from .sourcing import Split, best_fractions
     from .tuning import Tuning, tune
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "Analysis",

@@ -4,7 +4,7 @@ from .one_outage import outage_headline
 from .outages import with_outage
 from .results import Failure, Impact, StressTest
 from .shortfalls import Shortfall
-from .stress_test import stress, worst_outage
+from .stress_test import stress
 
 __all__ = [
     "Failure",
@@ -14,5 +14,4 @@ __all__ = [
     "outage_headline",
     "stress",
     "with_outage",
-    "worst_outage",
 ]

@@ -10,7 +10,7 @@ from ..scenario import POLICIES, PolicyName, Scenario
 from . import sentences
 from .outages import schedule, with_outage, without_outages
 from .results import Failure, Impact, StressTest
-from .shortfalls import Shortfall, UsualTimes, runs_for
+from .shortfalls import UsualTimes, runs_for
 
 MOST_STEPS = 2_000_000_000  # suppliers × runs × periods × (nodes + edges)
 # Setting up a supplier's outage takes about as long as this many runs.
@@ -73,21 +73,6 @@ def stress(
         model.scenario,
         list(sentences.notices(scenario, model, failures, start)),
     )
-
-
-def worst_outage(scenario: Scenario, periods: int = 8) -> tuple[str, Shortfall]:
-    """The first row of `stress` under the networked policy, for a quarter of the work.
-
-    Buyers re-route if the scenario says so.
-    """
-    model, start, suppliers = _set_up(scenario, periods, None)
-    usual = UsualTimes(model)
-
-    def fail(node: str) -> tuple[str, Shortfall]:
-        failing = Model(with_outage(model.scenario, node, start, periods))
-        return node, usual.shortfall(failing, "networked", start)
-
-    return max(in_parallel(fail, suppliers), key=lambda found: round(found[1].late_units, 9))
 
 
 def _set_up(scenario: Scenario, periods: int, start: int | None) -> tuple[Model, int, list[str]]:

@@ -11,8 +11,7 @@ from ..frames import data_frame
 from ..model import Model, any_random
 from ..products import replaced_goals
 from ..scenario import POLICIES, PolicyName, Scenario, require_scenario
-from ..simulation import Comparison
-from ..tables.writing.targets import next_levels
+from ..simulation import Comparison, next_levels
 from ..verdict import Figures, Measured, plan_note, results
 from ..wording import counted
 

@@ -5,7 +5,7 @@ from .batch import Batch
 from .engine import blocks, measure_batch, run_measures, run_paths
 from .forecasts import Forecaster
 from .metrics import COST_KINDS, NODE_MEASURES, Measures
-from .next_targets import next_targets
+from .next_targets import next_levels, next_targets
 from .outlook import demand_forecast
 from .playback import record
 from .runs import SERIES, Comparison, Run, simulate
@@ -26,6 +26,7 @@ __all__ = [
     "keep_ledger",
     "kernel",
     "measure_batch",
+    "next_levels",
     "next_targets",
     "record",
     "run_measures",

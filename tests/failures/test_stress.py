@@ -8,7 +8,7 @@ import pytest
 import netout_core as netout
 from netout_core import budget
 from netout_core.examples import lesson_scenario
-from netout_core.failures import stress, stress_test, with_outage, worst_outage
+from netout_core.failures import stress, stress_test, with_outage
 from netout_core.model import Model, draw
 from netout_core.scenario import POLICIES
 from tests.builders import chain, constant, network, poisson, series, shop, tangle
@@ -82,9 +82,6 @@ def test_it_says_when_no_failure_matters_and_when_rerouting_hurts():
 
 def test_it_says_that_leaner_stock_fares_worse():
     test = stress(netout.plan(chain(3, poisson(20), **RUNNING)))
-    worst = test.failures[0]
-    node, shortfall = worst_outage(test.scenario)
-    assert (node, shortfall.late_units) == (worst.node, worst.networked.late_units)
     assert "Networked, with its leaner stock, fares worse in" in test.remarks[0]
     assert test.notices == []
 

@@ -5,10 +5,10 @@ from itertools import zip_longest
 from ... import wording
 from ...model import Model
 from ...scenario import POLICIES, Labels
+from ...simulation import next_levels
 from ...verdict import Measured, Results
 from ..reading.workbooks import NODE_RESULTS_SHEET, SUMMARY_SHEET
 from .sheets import Formatted, Sheet, Value
-from .targets import next_levels
 
 _NODE_MEASURES = ("fill_rate", "on_hand", "backlog", "cost")
 

@@ -10,12 +10,10 @@ from ...scenario import (
     Exponential,
     Forecast,
     Labels,
-    PolicyName,
     Scenario,
-    SeriesDemand,
     plain_scenarios,
 )
-from ...simulation import next_targets
+from ...simulation import next_levels
 from ..reading.workbooks import TARGETS_SHEET
 from .scenario_sheets import PRODUCT_LABEL
 from .sheets import Sheet, Value, write_sheets
@@ -74,18 +72,6 @@ def _what_to_load(networked: str, local: str) -> str:
         f'Load "{local}" where each site orders from its own books. '
         f'Load "{networked}" only where suppliers reorder as soon as shops sell.'
     )
-
-
-def next_levels(model: Model) -> dict[PolicyName, list[float]] | None:
-    """Each node's order-up-to level for the period after the run. None unless recorded demand or a
-    known pattern moves it."""
-    scenario = model.scenario
-    if not any(isinstance(node.demand, SeriesDemand) for node in scenario.stock_nodes):
-        if not scenario.anticipate:
-            return None
-        # After drawn demand, the season is known, but where the forecast stands is chance.
-        model = Model(scenario.model_copy(update={"forecast": None}))
-    return {policy: next_targets(model, policy).round(2).tolist() for policy in POLICIES}
 
 
 def _rows(plain: Scenario) -> Iterator[list[Value]]:
