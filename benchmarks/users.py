@@ -1,4 +1,7 @@
-"""A class at work: many users editing the five-node mesh with re-planning on, against gunicorn."""
+"""A class at work: many users editing the five-node mesh with re-planning on, against gunicorn.
+
+No two edits are alike, so the server's cache of recent replies never helps.
+"""
 
 import copy
 import json
@@ -20,6 +23,7 @@ from tests.servers import Web
 USERS, PAUSE_SECONDS, SECONDS = 40, 2, 60
 # As in assets/js/panels/answer.js.
 _REST_SECONDS, _BUSY_SECONDS = 0.12, 0.2
+_CHART_SECONDS = 10  # charts that take longer count as an error
 
 
 @dataclass
@@ -29,6 +33,7 @@ class _Waits:
     charts: list[float] = field(default_factory=list)
     headline: list[float] = field(default_factory=list)
     errors: list[Exception] = field(default_factory=list)
+    scenarios: set[str] = field(default_factory=set)
 
 
 def rows() -> Iterator[tuple[str, str]]:
@@ -38,6 +43,7 @@ def rows() -> Iterator[tuple[str, str]]:
         users = [_User(server.url, number, waits) for number in range(USERS)]
         list(pool.map(lambda user: user.edit_for_a_while(scenario, started), users))
     edits = USERS * (SECONDS // PAUSE_SECONDS)
+    assert len(waits.scenarios) == edits
     yield (
         f"{USERS} users, an edit each every {PAUSE_SECONDS} s for {SECONDS} s, re-planning: charts",
         f"{len(waits.errors)} errors in {edits:,} edits, {_spread(waits.charts)}",
@@ -67,6 +73,7 @@ class _User:
             for edit in range(SECONDS // PAUSE_SECONDS):
                 scenario = copy.deepcopy(scenario)
                 scenario["nodes"][0]["demand"]["mean"] = self._chance.uniform(5, 25)
+                self._waits.scenarios.add(json.dumps(scenario))
                 due = first + edit * PAUSE_SECONDS
                 time.sleep(max(0, due - time.perf_counter()))
                 if self._ask("live", due, scenario, safety=[]):
@@ -85,21 +92,23 @@ class _User:
             self._waits.headline.append(time.perf_counter() - due)
 
     def _ask(self, channel: str, due: float, scenario: dict[str, Any], **more: Any) -> Any:
-        """None after an error, or if the server was still busy when the next edit came."""
+        """None after an error. At the next edit it hangs up on a plan or a headline."""
         body = callback_body(channel, {"scenario": json.dumps(scenario), **more})
-        while True:
+        is_chart = channel == "live"
+        ends = due + (_CHART_SECONDS if is_chart else PAUSE_SECONDS)
+        while (left := ends - time.perf_counter()) > 0:
             try:
                 response = requests.post(
-                    f"{self._url}_dash-update-component", json=body, timeout=10
+                    f"{self._url}_dash-update-component", json=body, timeout=left
                 )
                 reply = reply_in(response.json(), channel)
                 if "error" in reply or reply.get("problems"):
                     raise ValueError(reply)
             except (requests.RequestException, KeyError, ValueError) as error:
-                self._waits.errors.append(error)
+                if is_chart or not isinstance(error, requests.Timeout):
+                    self._waits.errors.append(error)
                 return None
             if not reply.get("busy"):
-                return reply
+                return reply if time.perf_counter() < ends else None
             time.sleep(_BUSY_SECONDS * (1 + self._chance.random()))
-            if time.perf_counter() > due + PAUSE_SECONDS:
-                return None
+        return None

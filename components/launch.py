@@ -52,6 +52,7 @@ def _listen(file: Path | None, host: str | None, port: int | None) -> Any:
             host=host,
             port=port,
             threads=8,
+            channel_request_lookahead=1,  # or it would not notice a page that hangs up
             max_request_body_size=2 * settings.max_request_bytes,
         )
     except (OSError, ValueError) as error:

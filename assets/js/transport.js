@@ -3,7 +3,7 @@
 // Quick questions are posted from here, which saves a pass through Dash's renderer on every edit.
 // Jobs go through the renderer, which polls and cancels them. It neither retries a request nor
 // tells the page that one failed, so its requests are carried from here too.
-// The server keeps nothing between quick questions, so it is safe to send one again. If a job's
+// A quick question changes nothing on the server, so it is safe to send one again. If a job's
 // start is sent twice, the server ends the copy that nobody polls.
 
 import { config } from "./config.js";
@@ -14,7 +14,7 @@ const TIMEOUT_MS = 90_000;
 const GATEWAY_ERRORS = [502, 503, 504];
 const MOST_TRIES = 6;
 const send = window.fetch.bind(window);
-const waiting = new Map(); // channel → {serial, resolve}
+const waiting = new Map(); // channel → {serial, resolve, hangUp}
 const jobSerials = new Map(); // a job's handle → the serial of the question that started it
 let serials = 0;
 let offlineToast = null;
@@ -25,8 +25,9 @@ export const setProps = (id, props) => window.dash_clientside.set_props(id, prop
 function question(channel, put) {
   drop(channel);
   return new Promise((resolve) => {
-    waiting.set(channel, { serial: ++serials, resolve });
-    put(serials);
+    const hangUp = new AbortController();
+    waiting.set(channel, { serial: ++serials, resolve, hangUp });
+    put(serials, hangUp.signal);
   });
 }
 
@@ -37,12 +38,17 @@ function settle(channel, serial, reply) {
   asked.resolve(reply);
 }
 
-export const drop = (channel) => settle(channel, waiting.get(channel)?.serial, null);
+/** Hanging up tells the server that it may stop work on the question. */
+export function drop(channel) {
+  const asked = waiting.get(channel);
+  settle(channel, asked?.serial, null);
+  asked?.hangUp.abort();
+}
 
 const replyIn = (content, channel) => content?.response?.[`${channel}-reply`]?.data;
 
 export const ask = (channel, body) =>
-  question(channel, async (serial) => {
+  question(channel, async (serial, signal) => {
     const call = {
       output: `${channel}-reply.data`,
       outputs: { id: `${channel}-reply`, property: "data" },
@@ -53,6 +59,7 @@ export const ask = (channel, body) =>
       method: "POST",
       headers: { "Content-Type": "application/json" },
       body: JSON.stringify(call),
+      signal,
     };
     const { content, failure } = await post(location.origin + config.prefix + CALLBACKS, options);
     settle(
@@ -100,6 +107,7 @@ async function post(url, options) {
   if (options.body.length > config.maxRequestBytes) return { failure: { error: config.tooLarge } };
   for (let tries = 1; tries <= MOST_TRIES; tries++) {
     const { status, content } = await attempt(url, options);
+    if (options.signal?.aborted) return {};
     if (status && (content || !GATEWAY_ERRORS.includes(status))) {
       offlineToast?.remove();
       offlineToast = null;
@@ -118,8 +126,13 @@ async function post(url, options) {
 }
 
 async function attempt(url, options) {
+  // AbortSignal.any is too new for the oldest browsers that the page supports.
+  const either = new AbortController();
+  options.signal?.addEventListener("abort", () => either.abort());
+  const timer = setTimeout(() => either.abort(new DOMException("", "TimeoutError")), TIMEOUT_MS);
   try {
-    const response = await send(url, { ...options, signal: AbortSignal.timeout(TIMEOUT_MS) });
+    options.signal?.throwIfAborted();
+    const response = await send(url, { ...options, signal: either.signal });
     const isJson =
       response.status !== 204 && response.headers.get("Content-Type")?.includes("json");
     return { status: response.status, content: isJson ? await response.json() : null };
@@ -127,6 +140,8 @@ async function attempt(url, options) {
     // Sending slow work again would only pile it up on the server.
     const message = "The server took too long. Try a smaller network, or fewer periods.";
     return error.name === "TimeoutError" ? { status: 408, content: { message } } : {};
+  } finally {
+    clearTimeout(timer);
   }
 }
 

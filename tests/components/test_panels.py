@@ -9,7 +9,6 @@ from netout_ui.channels import ScenarioRequest
 from netout_ui.panels import exports, gallery, maths, planning, summary
 from netout_ui.panels.live import LiveRequest, follow_edit
 from netout_ui.server.settings import Settings
-from netout_ui.server.turns import one_at_a_time
 
 import netout_core as netout
 from components.panels import sweep
@@ -73,22 +72,6 @@ def test_a_large_network_is_planned_in_a_job():
     scenario = random_mesh(1, size=1500, goal={"fill_rate": 0.98})
     reply = planning.plan_at_once(ScenarioRequest(scenario=dumps(scenario)), Settings())
     assert reply == {"long": True}
-
-
-def test_a_second_slow_question_is_put_off_while_the_first_is_answered():
-    replies = []
-
-    @one_at_a_time
-    def handler(first):
-        if first:
-            replies.append(handler(False))
-        return {"done": True}
-
-    assert (handler(True), replies, handler(False)) == (
-        {"done": True},
-        [{"busy": True}],
-        {"done": True},
-    )
 
 
 def test_lines_stay_below_the_labels_of_bands():

@@ -95,7 +95,7 @@ async function plan() {
   const text = modelText(state.scenario);
   const wanted = () => awaitsPlan() && modelText(state.scenario) === text;
   let reply = await ask("plan", { scenario: text });
-  if (reply.long) reply = wanted() && (await planInJob(text));
+  if (reply?.long) reply = wanted() && (await planInJob(text));
   if (!reply || (await isPutOff(reply)) || !wanted()) return;
   const { changes, safety, levels, note = { failure: reply.error } } = reply;
   const scenario = changes ? withPlan(state.scenario, changes) : state.scenario;
@@ -123,7 +123,7 @@ async function summarise() {
   const about = subject();
   const { opening } = state;
   const reply = await ask("summary", figuresRequest());
-  if (await isPutOff(reply)) return;
+  if (!reply || (await isPutOff(reply))) return;
   const failure = reply.error && { headline: "There are no figures.", caveat: reply.error };
   update({ summary: { ...(failure || reply), about, opening } });
 }
@@ -160,6 +160,7 @@ export function startAnswer() {
       // An edit may be followed by another at once. An opening or a plan is not.
       resting = Boolean(state.summary) && state.opening === opening && state.plan === lastPlan;
       ({ opening, plan: lastPlan } = state);
+      for (const outdated of ["plan", "summary"]) drop(outdated);
       clearTimeout(rest);
       rest = setTimeout(() => {
         resting = false;
