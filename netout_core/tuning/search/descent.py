@@ -61,7 +61,8 @@ class Descent:
         for done, probe in enumerate(probes):
             self._progress = part_of(progress, done / len(_PROBES), done / len(_PROBES))
             point = self._round(allocate_goal(self._try, self._scale, goal, point, probe), probe)
-        return allocate_goal(self._try, self._scale, goal, point, probes[-1] if probes else 1)
+        point = allocate_goal(self._try, self._scale, goal, point, probes[-1] if probes else 1)
+        return replace(point, coupling=self._coupling())
 
     def _try(self, factors: Floats) -> Outcome:
         return self._sample.run(self._policy, self._scale.targets(factors), self._progress)
@@ -95,6 +96,15 @@ class Descent:
             falls = (1 - 10 * self._above_floor(point)).clip(0, 1)
         own = np.hstack([members, -members * falls])
         return np.where(np.hstack([members, members]), own, self._response)
+
+    def _coupling(self) -> Floats | None:
+        """For `Point`, from the upward probes of single suppliers that have demand of their own."""
+        members = self._members
+        selling = members * (self._scale.demand > 0) * (members.sum(axis=0) == 1)
+        if self._requirement.goal.scope != "node" or not selling.any():
+            return None
+        others = self._response[:, : members.shape[1]] * (1 - members)
+        return np.asarray(others @ selling.T)
 
     def _above_floor(self, point: Point) -> Floats:
         return np.where(self._supplies, point.factors - point.floor, 0)

@@ -67,12 +67,20 @@ class Point:
     """Safety factors by (node, set of targets), and what a fit from them needs to know.
 
     A supplier stays at or above its `floor` for its buyers' sake, however few its own customers
-    are. `slope` is a guess at how steeply each node's slack rises with its factor.
+    are. `slope` is a guess at how steeply each node's slack rises with its factor. Where a node with
+    demand also supplies others, `coupling` may say by (node, supplier) how they follow its factor.
     """
 
     factors: Floats
     floor: Floats
     slope: Floats | float = 1
+    coupling: Floats | None = None
+
+    def after(self, factors: Floats, step: Floats) -> Floats:
+        """Where each node's own `step` leads, with what its suppliers' steps ask of it."""
+        if self.coupling is None:
+            return factors + step
+        return np.maximum(factors + step + self.coupling @ step, self.floor)
 
 
 @dataclass(frozen=True)
@@ -108,7 +116,7 @@ def fit(
     slope, missed = start.slope + step, np.inf + step
     for done in range(passes):
         step = step * (off.max(axis=0) > close_enough)
-        factors = factors + step
+        factors = start.after(factors, step)
         outcome = trial(factors)
         excess = requirement.slack(outcome) - tolerance
         excess[np.isnan(excess)] = 0
@@ -132,7 +140,7 @@ def fit(
         if done and (off * (1 + 6 * disagreement**2)).max() <= requirement.near:
             step *= np.minimum(slope / slope_before, 1)
             break
-    return Fit(factors, outcome, factors + step, slope, float(furthest))
+    return Fit(factors, outcome, start.after(factors, step), slope, float(furthest))
 
 
 def settle(trial: Trial, requirement: Requirement, start: Point, tolerance: float) -> Floats:
