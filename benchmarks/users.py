@@ -4,16 +4,18 @@ No two edits are alike, so the server's cache of recent replies never helps.
 """
 
 import copy
+import gzip
 import json
 import random
 import statistics
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import dataclass, field
+from http.client import HTTPConnection, HTTPException
 from typing import Any
-
-import requests
+from urllib.parse import urlsplit
 
 import netout_core as netout
 from netout_core.examples import lesson_scenario
@@ -98,17 +100,23 @@ class _User:
         ends = due + (_CHART_SECONDS if is_chart else PAUSE_SECONDS)
         while (left := ends - time.perf_counter()) > 0:
             try:
-                response = requests.post(
-                    f"{self._url}_dash-update-component", json=body, timeout=left
-                )
-                reply = reply_in(response.json(), channel)
+                reply = reply_in(self._post(body, left), channel)
                 if "error" in reply or reply.get("problems"):
                     raise ValueError(reply)
-            except (requests.RequestException, KeyError, ValueError) as error:
-                if is_chart or not isinstance(error, requests.Timeout):
+            except (OSError, HTTPException, KeyError, ValueError) as error:
+                if is_chart or not isinstance(error, TimeoutError):
                     self._waits.errors.append(error)
                 return None
             if not reply.get("busy"):
                 return reply if time.perf_counter() < ends else None
             time.sleep(_BUSY_SECONDS * (1 + self._chance.random()))
         return None
+
+    def _post(self, body: dict[str, Any], seconds: float) -> Any:
+        """With the standard library: `requests` would take a quarter of the server's cores."""
+        headers = {"Content-Type": "application/json", "Accept-Encoding": "gzip"}
+        with closing(HTTPConnection(urlsplit(self._url).netloc, timeout=seconds)) as connection:
+            connection.request(
+                "POST", "/_dash-update-component", json.dumps(body).encode(), headers
+            )
+            return json.loads(gzip.decompress(connection.getresponse().read()))

@@ -1,5 +1,6 @@
 """Builds the Dash application from the page, its channels and the server's guards."""
 
+import gc
 import hashlib
 import logging
 import re
@@ -104,7 +105,13 @@ def create_server(settings: Settings | None = None, opening: Scenario | None = N
     settings = settings or read_settings()
     jobs = job_manager(settings)
     server = create_app(settings, opening, jobs).server
-    kernel.warm_up(_FIRST_PAGE_SECONDS, then=jobs.warm_up)
+
+    def once_loaded() -> None:
+        # The libraries' objects stay for good. Searching them for garbage would stall a request.
+        gc.freeze()
+        jobs.warm_up()
+
+    kernel.warm_up(_FIRST_PAGE_SECONDS, then=once_loaded)
     return server
 
 

@@ -16,9 +16,7 @@ NEGLIGIBLE = 1e-6
 
 def ratio(top: Floats, bottom: Floats, defined: Flags) -> Floats:
     """Divide where `defined`, and give NaN elsewhere."""
-    quotient = np.full(np.broadcast_shapes(np.shape(top), np.shape(bottom)), np.nan)
-    np.divide(top, bottom, out=quotient, where=defined)
-    return quotient
+    return np.asarray(top / np.where(defined, bottom, np.nan))
 
 
 def or_none(value: float) -> float | None:

@@ -137,7 +137,7 @@ def planning_seconds(scenario: Scenario) -> float:
 
 
 def _from_draws(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
-    model = trial_model(planning_scenario(scenario)[0])
+    model = trial_model(planning_scenario(scenario))
     if is_steady(model.scenario) and not model.mean_demand.any():
         return Plan(with_targets(scenario, dict.fromkeys(POLICIES, np.zeros(model.network.size))))
     doubted = _may_be_needless(scenario)

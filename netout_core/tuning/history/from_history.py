@@ -43,7 +43,7 @@ def steps_from_history(model: Model) -> float:
 def targets_from_history(learned: Learned, goal: Goal, progress: Progress) -> ByPolicy:
     """For `learned.scenario`, from the periods that were learned from."""
     history = learned.history
-    known = planning_scenario(changed(learned.scenario, periods=history.periods, warmup=0))[0]
+    known = planning_scenario(changed(learned.scenario, periods=history.periods, warmup=0))
     model = Model(known)
     if not model.mean_demand.any():
         return dict.fromkeys(POLICIES, np.zeros(model.network.size))

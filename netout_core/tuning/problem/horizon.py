@@ -33,10 +33,9 @@ def first_test_period(scenario: Scenario) -> int:
     return scenario.periods - (scenario.periods - scenario.warmup) // 3
 
 
-def planning_scenario(scenario: Scenario) -> tuple[Scenario, str | None]:
-    """What a plan is made on, and why no plan can reach the goal if none can."""
-    ample, overload = with_ample_capacity(Model(without_surprises(scenario)))
-    return anonymous(ample), overload
+def planning_scenario(scenario: Scenario) -> Scenario:
+    """What a plan is made on: no surprises, no overloaded edge, and neither names nor seed."""
+    return anonymous(with_ample_capacity(Model(without_surprises(scenario)))[0])
 
 
 def trial_model(scenario: Scenario) -> Model:

@@ -67,8 +67,8 @@ class Point:
     """Safety factors by (node, set of targets), and what a fit from them needs to know.
 
     A supplier stays at or above its `floor` for its buyers' sake, however few its own customers
-    are. `slope` is a guess at how steeply each node's slack rises with its factor. Where a node with
-    demand also supplies others, `coupling` may say by (node, supplier) how they follow its factor.
+    are. `slope` is a guess at how steeply each node's slack rises with its factor. `coupling` has
+    by (node, supplier) how far the node's factor should follow a step of the supplier's.
     """
 
     factors: Floats
