@@ -30,7 +30,7 @@ _STEPS_PER_ROW = 20
 class ExportRequest(LiveRequest, SummaryRequest):
     kind: Literal["link", "workbook", "targets", "template", "csv", "network", "charts", "report"]
     product: str | None = None  # the one that a link holds, if it cannot hold all
-    studies: list[Study] = Field([], max_length=1)
+    studies: list[Study] = Field([], max_length=4)
 
 
 def export(request: ExportRequest, settings: Settings) -> Reply:

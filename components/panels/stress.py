@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from netout_core.failures import Failure, Impact, StressTest, stress
+from netout_core.failures import Failure, Impact, StressTest, fate_of, stress
 from netout_core.risk import Progress
 from netout_core.scenario import POLICIES, Labels
 from netout_core.wording import DASH, counted, number
@@ -20,6 +20,7 @@ _MOST_SHOPS = 3
 
 class StressRequest(ScenarioRequest):
     periods: int
+    start: int | None = None
 
 
 def layout() -> list[Any]:
@@ -32,8 +33,8 @@ def layout() -> list[Any]:
 
 def run_stress_test(request: StressRequest, settings: Settings, progress: Progress) -> Reply:
     scenario = request.read(settings)
-    test = stress(scenario, request.periods, progress=progress)
-    labels, fate = Labels(scenario), "lost" if scenario.shortage == "lost_sales" else "late"
+    test = stress(scenario, request.periods, start=request.start, progress=progress)
+    labels, fate = Labels(scenario), fate_of(scenario)
     shown = test.failures[:_MOST_ROWS]
     method = (
         f"Figures are what is {fate} beyond the usual, in {counted(test.runs, 'run')}, with an "

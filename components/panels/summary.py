@@ -137,7 +137,10 @@ def _card(name: str, found: Results, labels: Labels, in_hindsight: bool) -> dict
         label += ", in hindsight" if measured.first_period is None else " in the test"
     kinds = _cost_by_kind(measured, labels) if name == "cost" else ""
     in_transit = _in_transit(measured) if name == "on_hand" else ""
-    definition = [kinds or _DEFINITIONS[name], in_transit and f"Besides, {in_transit}."]
+    definition = [
+        kinds or _DEFINITIONS[name],
+        in_transit and f"Also {in_transit}, in usual times.",
+    ]
     return {
         "name": name,
         "label": label,

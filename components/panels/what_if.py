@@ -21,4 +21,5 @@ def layout() -> list[Any]:
         html.Div(panel(), id=f"{name}-tab", className="job")
         for name, (_, panel) in _QUESTIONS.items()
     )
-    return [html.Div(id="baseline"), choices("question", "Question", labels), *panels]
+    bar = [choices("question", "Question", labels), html.Span(id="advice-for")]
+    return [html.Div(id="baseline"), html.Div(bar, className="row"), *panels]

@@ -3,6 +3,7 @@
 from .one_outage import outage_headline
 from .outages import with_outage
 from .results import Failure, Impact, StressTest
+from .sentences import fate_of
 from .shortfalls import Shortfall
 from .stress_test import stress
 
@@ -11,6 +12,7 @@ __all__ = [
     "Impact",
     "Shortfall",
     "StressTest",
+    "fate_of",
     "outage_headline",
     "stress",
     "with_outage",

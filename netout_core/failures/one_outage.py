@@ -28,9 +28,10 @@ def outage_headline(model: Model) -> str | None:
         return None
     usual = UsualTimes(Model(without_outages(scenario)))
     found = {policy: usual.shortfall(model, policy, outage.start) for policy in POLICIES}
-    return (
-        f"With {_what_is_out(scenario, supplier, outage)}, {_who(scenario, outage.start, found)}."
-    )
+    event = _what_is_out(scenario, supplier, outage)
+    if scenario.reroute and any(model.rerouting.changes(scenario.periods)):
+        event += " and buyers re-routing"
+    return f"With {event}, {_who(scenario, outage.start, found)}."
 
 
 def _what_is_out(scenario: Scenario, supplier: str, outage: Outage) -> str:

@@ -6,14 +6,15 @@ from ..analysis import has_moving_mean
 from ..errors import quoted
 from ..model import Model
 from ..scenario import POLICIES, Labels, PolicyName, Scenario, SeriesDemand
-from ..wording import counted, number
+from ..wording import counted, number, percent
 from .results import Failure
-from .shortfalls import clearly_more
+from .shortfalls import UsualTimes, clearly_more
 
 _MOST_NAMED = 2
+_UNEQUAL_SERVICE = 0.02
 _LINEAR = (
     "In the linear model a node ships goods that it lacks, so only a shop's own suppliers can hurt "
-    "it: let customers wait to test the others."
+    "it. Make a plan, or let customers wait, and test again: the ranking may change."
 )
 
 
@@ -34,11 +35,19 @@ def headline(model: Model, failures: list[Failure], periods: int) -> str:
     )
 
 
-def remarks(model: Model, failures: list[Failure], leaner: PolicyName | None) -> list[str]:
-    """`leaner` is the policy that holds clearly less stock in usual times."""
+def remarks(model: Model, failures: list[Failure], usual: UsualTimes) -> list[str]:
     harmful = [failure for failure in failures if failure.matters]
-    invents_goods = model.shortage.ships_regardless and model.network.internal.any()
-    first = _LINEAR if invents_goods else _which_fares_worse(harmful, leaner)
+    networked, local = (usual.fill_rate(policy) for policy in POLICIES)
+    if model.shortage.ships_regardless and model.network.internal.any():
+        first = _LINEAR
+    elif abs(networked - local) > _UNEQUAL_SERVICE:
+        # The policy that is often late anyway has less to lose, and would seem the safer one.
+        first = (
+            "These figures do not compare the policies: without any outage, networked serves "
+            f"{percent(networked)} on time and local {percent(local)}."
+        )
+    else:
+        first = _which_fares_worse(harmful, usual.leaner)
     return list(filter(None, [first, _what_rerouting_does(failures, harmful)]))
 
 
@@ -63,8 +72,10 @@ def _which_fares_worse(harmful: list[Failure], leaner: PolicyName | None) -> str
 
 
 def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str:
-    """Under the networked policy, by which the failures are ranked."""
-    hurt = [f.node for f in failures if clearly_more(f.networked.rerouted, f.networked)]
+    """Under the networked policy, by which the failures are ranked, and where local differs."""
+    hurt, hurt_local = (
+        [f.node for f in failures if clearly_more(f[p].rerouted, f[p])] for p in POLICIES
+    )
     helped = [f.node for f in harmful if clearly_more(f.networked, f.networked.rerouted)]
     effects = []
     if harmful and (worst := harmful[0]).node in helped + hurt:
@@ -75,11 +86,16 @@ def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str
     for verb, nodes in (("helps", helped), ("does harm", hurt)):
         if others := [node for node in nodes if not harmful or node != harmful[0].node]:
             effects.append(f"{verb} if {named(others, 'supplier', 'or')} fails")
-    if effects:
-        *first, last = effects
-        return f"Re-routing {', '.join([*first, f'and {last}']) if first else last}."
-    if any(failure.can_reroute for failure in harmful):
-        return "Re-routing does not help."
+    only_local = [node for node in hurt_local if node not in hurt]
+    helped_local = [f.node for f in harmful if clearly_more(f.local, f.local.rerouted)]
+    under = "" if (hurt_local, helped_local) == (hurt, helped) else "Under networked, "
+    aside = (
+        only_local and f" Under local it does harm if {named(only_local, 'supplier', 'or')} fails."
+    )
+    if effects or any(failure.can_reroute for failure in harmful):
+        *first, last = effects or ["does not help"]
+        said = f"{under}re-routing {', '.join([*first, f'and {last}']) if first else last}."
+        return f"{said[0].upper()}{said[1:]}{aside or ''}"
     return "Buyers have no other supplier to turn to." if harmful else ""
 
 
@@ -113,3 +129,7 @@ def notices(given: Scenario, model: Model, failures: list[Failure], start: int) 
             f"If {named(lasting, 'supplier', 'or')} fails, customers are still short when the run "
             f"ends after {labels.length(model.scenario.periods)}. Later harm is not counted."
         )
+    if any(
+        min(f[p].late_units, f[p].late_units_rerouted) < -0.005 for f in failures for p in POLICIES
+    ):
+        yield "A figure below 0 is better than usual: by chance, or since the backup is quicker."

@@ -84,11 +84,17 @@ class UsualTimes:
     def __init__(self, model: Model) -> None:
         self.runs = runs_for(model)
         self._draws = [draw(model, block) for block in replication_blocks(model, self.runs)]
+        self._demanded = float(sum(d.demand[model.scenario.warmup :].sum() for d in self._draws))
         self._late = {policy: self._run(model, policy) for policy in POLICIES}
 
-    def on_hand(self, policy: PolicyName) -> float:
-        """The network's stock, summed over the measured periods of all runs."""
-        return self._late[policy][2]
+    @property
+    def leaner(self) -> PolicyName | None:
+        """The policy that holds clearly less stock."""
+        (less, policy), (more, _) = sorted((self._late[p][2], p) for p in POLICIES)
+        return policy if less < (1 - _SLIGHT_SHARE) * more else None
+
+    def fill_rate(self, policy: PolicyName) -> float:
+        return 1 - float(self._late[policy][1].sum()) / (self._demanded or 1)
 
     def shortfall(self, failing: Model, policy: PolicyName, start: int) -> Shortfall:
         """`failing` is the same model with an outage from `start`, which is after the warm-up."""

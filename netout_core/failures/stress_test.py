@@ -15,7 +15,6 @@ from .shortfalls import UsualTimes, runs_for
 MOST_STEPS = 2_000_000_000  # suppliers × runs × periods × (nodes + edges)
 # Setting up a supplier's outage takes about as long as this many runs.
 _SET_UP_RUNS = 8
-_LEANER_BY = 0.01
 
 
 def stress(
@@ -65,7 +64,7 @@ def stress(
     failures.sort(key=lambda failure: [-round(failure[p].late_units, 9) for p in POLICIES])
     return StressTest(
         sentences.headline(model, failures, periods),
-        sentences.remarks(model, failures, _leaner(usual)),
+        sentences.remarks(model, failures, usual),
         failures,
         start,
         int(periods),
@@ -101,8 +100,3 @@ def _fail(scenario: Scenario, usual: UsualTimes, start: int, periods: int, node:
         return Impact(**vars(found), rerouted=rerouted)
 
     return Failure(node, impact("networked"), impact("local"), can_reroute)
-
-
-def _leaner(usual: UsualTimes) -> PolicyName | None:
-    less, more = sorted(POLICIES, key=usual.on_hand)
-    return less if usual.on_hand(less) < (1 - _LEANER_BY) * usual.on_hand(more) else None

@@ -1,5 +1,6 @@
 """What a sweep can vary, and a scenario with one such setting changed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -59,6 +60,16 @@ class Setting:
             raise ScenarioError(f"The {variable.label.lower()} belongs to an edge. Choose one.")
         if self.node is not None and all(node.id != self.node for node in scenario.stock_nodes):
             raise ScenarioError(f"There is no stock node {quoted(self.node)}. Choose another.")
+
+    def present(self, scenario: Scenario) -> float | None:
+        """Its value in the scenario, where it has just one."""
+        owners: dict[Owner, Sequence[object]] = {
+            "setting": [scenario],
+            "edge": scenario.edges[self.edge or 0 :][:1],
+            "node": [node for node in scenario.stock_nodes if self.node in (None, node.id)],
+        }
+        values = {getattr(part, self.kind, None) for part in owners[VARIABLES[self.kind].owner]}
+        return values.pop() if len(values) == 1 else None
 
     def name(self, scenario: Scenario, unit: str | None = None) -> str:
         """Such as "lead time of Mill → Depot"."""

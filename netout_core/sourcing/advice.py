@@ -125,7 +125,7 @@ def best_fractions(
     )
     report(1)
     headline = sentences.headline(split, goal, choices)
-    risk = sentences.risk(split, choices) + sentences.hidden_risk(split, late_before, late_after)
+    risk = sentences.hidden_risk(split, late_before, late_after) + sentences.risk(split, choices)
     return replace(split, headline=headline, risk=risk)
 
 

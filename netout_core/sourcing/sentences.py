@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from ..analysis import listed
 from ..errors import quoted
+from ..failures import fate_of
 from ..model import Model
 from ..scenario import Goal, Labels
 from ..tuning import is_recorded, required_percent
 from ..wording import counted, number
 from .choices import Choices
-from .split import OUTAGE_PERIODS, Split
+from .split import OUTAGE_PERIODS, Costs, Split
 
 ROUGH = (
     "These costs and targets are rough. Shortages come in rare, long spells here, as they do "
@@ -17,6 +18,7 @@ ROUGH = (
 )
 
 _MOST_SUPPLIERS_NAMED = 3
+_MOSTLY = 0.5
 _SLIGHT_RISK = 0.05  # as a share of the late units
 
 
@@ -51,10 +53,22 @@ def headline(split: Split, goal: Goal, choices: Choices) -> str:
     excess = split.after.total / split.before.total - 1 if split.before.total else 0
     size = f"{abs(excess):.{0 if abs(excess) >= 0.095 else 1}%}"
     if split.is_better:
-        return f"{proposal} serves {rate} on time for {size} less: {costs}."
+        said = f"{proposal} serves {rate} on time for {size} less: {costs}."
+        return said + _saving_in_transit(split.before, split.after, labels)
     price = f"{size} more" if excess >= 0.005 else "about the same"
     cap = required_percent(choices.max_share)
     return f"{proposal} keeps every share within {cap}, and costs {price}: {costs}."
+
+
+def _saving_in_transit(before: Costs, after: Costs, labels: Labels) -> str:
+    """A scenario's cost leaves goods in transit out, so it does not show a saving in those."""
+    was, becomes = (costs.total - costs.transit for costs in (before, after))
+    if was - becomes > _MOSTLY * (before.total - after.total):
+        return ""
+    return (
+        f" The saving is {'mostly ' * (becomes < was)}in goods on the road: other costs go from "
+        f"{labels.figure('cost', was)} to {labels.figure('cost', becomes)}."
+    )
 
 
 def _proposal(split: Split) -> str:
@@ -75,7 +89,7 @@ def risk(split: Split, choices: Choices) -> str:
     before, after, labels = split.worst_before, split.worst_after, Labels(split.scenario)
     if not (split.changes and after):
         return ""
-    fate = "lost" if split.scenario.shortage == "lost_sales" else "late"
+    fate = fate_of(split.scenario)
     worst = (
         f"if {quoted(after.node)} stops for {labels.length(OUTAGE_PERIODS)}, an extra "
         f"{labels.quantity(number(after.late_units))} are {fate}"
@@ -108,8 +122,8 @@ def hidden_risk(split: Split, before: dict[str, float], after: dict[str, float])
     if is_told or growth <= max(2 * _SLIGHT_RISK * before[node], _SLIGHT_RISK * worst):
         return ""
     return (
-        f" But an outage of {quoted(node)} then hurts more: {number(after[node])} against "
-        f"{number(before[node])}."
+        f"But an outage of {quoted(node)} then hurts more: {number(after[node])} "
+        f"{fate_of(split.scenario)} against {number(before[node])}. "
     )
 
 
@@ -121,9 +135,9 @@ def basis(model: Model, runs: int) -> str:
     """`model` is the one that the fresh draws were run on."""
     periods = Labels(model.scenario).length(runs * (model.scenario.periods - model.scenario.warmup))
     return (
-        f"Costs are the networked policy's means over {periods}, with targets fitted more closely "
-        "to the goal than a quick plan's, whose figures can therefore differ a little. Shortage "
-        "costs are left out, since the goal takes their place."
+        f"Costs are the networked policy's means over {periods}, with targets fitted closely to "
+        "the goal. Unlike the scenario's cost per period, they count goods in transit between "
+        "stock nodes, and no shortage, since the goal takes its place."
     )
 
 

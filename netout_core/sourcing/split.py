@@ -4,6 +4,7 @@ from dataclasses import asdict, astuple, dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from .. import wording
+from ..failures import fate_of
 from ..frames import data_frame
 from ..scenario import Labels, Scenario
 
@@ -167,6 +168,5 @@ def cost_rows(split: Split) -> list[list[str]]:
     if split.worst_after:
         worst = (split.worst_before, split.worst_after)[:shown]
         cells = (wording.number(found.late_units if found else None) for found in worst)
-        fate = "lost" if split.scenario.shortage == "lost_sales" else "late"
-        rows.append([f"Units {fate} in the worst outage", *cells])
+        rows.append([f"Units {fate_of(split.scenario)} in the worst outage", *cells])
     return rows

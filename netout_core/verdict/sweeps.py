@@ -1,6 +1,7 @@
 """What a sweep comes to: its best value, or that cost is flat, or how cost moves."""
 
 from dataclasses import dataclass
+from math import isclose
 
 from .. import wording
 from ..comparing import SLIGHT_SHARE
@@ -12,6 +13,8 @@ from .service import slack
 
 # The settings that a planner decides. The others are given, and their best value is no advice.
 _DECIDED = ("fraction", "review_period", "min_order", "order_multiple")
+# A dip in the cost over these only shows which demand the targets fit.
+_OF_DEMAND = ("demand_level", "demand_spread")
 # Two plans for one goal differ by this share of their holding cost, from the search alone.
 _PLAN_NOISE = 0.02
 _MOST_LISTED = 4
@@ -53,7 +56,8 @@ class _CostCurve:
         dearer = [point for point in points if self._is_dearer(point, best)]
         first, last = points[0], points[-1]
         is_decided = self._sweep.setting.kind in _DECIDED
-        has_dip = first in dearer and last in dearer
+        is_demand = self._sweep.setting.kind in _OF_DEMAND
+        has_dip = first in dearer and last in dearer and not is_demand
         is_marked = has_dip or (is_decided and (bool(dearer) or len(points) == 1))
         if is_marked or len(points) == 1:
             finding = self._least(best, points, dearer)
@@ -66,16 +70,27 @@ class _CostCurve:
         held = "" if self._sweep.replanned else " with the targets held"
         at_goal = " at the goal" if self._sweep.replanned and self._meeting else ""
         opening = f"As the {swept} varies{held}, the networked policy's cost{at_goal}"
-        sentences = (f"{opening} {finding}", self._on_service(best, is_marked), self._on_local())
+        sentences = [f"{opening} {finding}", self._on_service(best, is_marked), self._on_local()]
+        if is_marked and self._sweep.scenario.goal and not self._sweep.replanned:
+            sentences.insert(
+                1, "Held targets favour the value they were set for: re-plan to choose."
+            )
         marked = best.value if is_marked and self._meeting else None
         return Conclusion(" ".join(filter(None, sentences)), marked)
 
     def _least(self, best: SweepPoint, points: list[SweepPoint], dearer: list[SweepPoint]) -> str:
-        said = f"is least at {self._value(best)}: {self._money(best)}"
+        present = self._sweep.setting.present(self._sweep.scenario)
+        now = next((p for p in points if present is not None and isclose(p.value, present)), None)
+
+        def at(point: SweepPoint) -> str:
+            return f"at {'the present ' * (point is now)}{self._value(point)}"
+
+        said = f"is least {at(best)}: {self._money(best)}"
         if not dearer:
             return f"{said}."
-        worst = max(dearer, key=self._cost)
-        said += f", against {self._money(worst)} at {self._value(worst)}."
+        # Against the dearest value, a change would seem to save more than it does.
+        other = now if now and now is not best else max(dearer, key=self._cost)
+        said += f", against {self._money(other)} {at(other)}."
         if alike := [point for point in points if point is not best and point not in dearer]:
             said += f" It is about as low {self._where(alike, best)}."
         limits = (self._variable.least, self._variable.most)
@@ -84,6 +99,12 @@ class _CostCurve:
         return said
 
     def _movement(self, first: SweepPoint, last: SweepPoint) -> str:
+        least = min(self._meeting or self._points, key=self._cost)
+        if self._is_dearer(first, least) and self._is_dearer(last, least):
+            ends = (
+                f"{self._money(point)} at {self._value(point)}" for point in (first, least, last)
+            )
+            return "goes from {} down to {}, and up to {}.".format(*ends)
         if not self._is_dearer(first, last) and not self._is_dearer(last, first):
             worst = max(self._meeting or self._points, key=self._cost)
             return f"is highest at {self._value(worst)}: {self._money(worst)}."

@@ -1,5 +1,6 @@
 """The What-if tab's best split and weakest link, idle edges, and the choice of a rival."""
 
+import html
 import json
 import re
 
@@ -86,7 +87,8 @@ def test_a_drawn_shop_with_two_suppliers_gets_both_answers_within_three_clicks_e
     rerouted = wording.number(test.failures[0].networked.late_units_rerouted)
     page.locator("[data-action=tryRerouted]").first.click()
     board.settle()
-    assert board.scenario().reroute and rerouted in page.inner_text("#verdict")
+    assert board.scenario().reroute
+    assert rerouted in page.inner_text("#verdict") and "re-routing" in page.inner_text("#verdict")
     ranks.first.click()
     board.settle()
     assert board.data() == drawn
@@ -94,7 +96,7 @@ def test_a_drawn_shop_with_two_suppliers_gets_both_answers_within_three_clicks_e
     expect(ranks).to_have_count(0)
 
 
-def test_a_split_keeps_to_a_lock_and_a_cap_and_an_edit_outdates_it(board):
+def test_a_split_keeps_to_a_lock_and_a_cap_and_a_new_limit_outdates_it(board):
     board.example("dual-sourcing")
     board.tab("What-if")
     board.type("No supplier above", 55, "#split-tab")
@@ -102,20 +104,48 @@ def test_a_split_keeps_to_a_lock_and_a_cap_and_an_edit_outdates_it(board):
     answer(board, "split")
     assert edge_looks(board)["Far and slow", "Warehouse"][0].startswith("70% → 45%")
 
-    board.type("Mean demand", 25)
+    # The proposal no longer keeps to what is asked, so it cannot be applied.
+    lock = board.field("Lock Far and slow → Warehouse", "#split-tab")
+    lock.check()
     expect(board.page.locator("#split-status")).to_contain_text("Out of date")
-    assert "→" not in edge_looks(board)["Far and slow", "Warehouse"][0]
-    board.press("Apply this split")
-    assert fractions(board) == [0.3, 0.7, 1]
-
-    board.field("Lock Far and slow → Warehouse", "#split-tab").check()
+    expect(board.page.get_by_role("button", name="Apply this split")).to_have_count(0)
     assert edge_looks(board)["Far and slow", "Warehouse"][0].startswith("70% locked")
     board.press("Find the best split")
     expect(board.page.locator("#split-status .errors")).to_contain_text("55%")
+
+    board.click("Far and slow")
+    board.type("Name", "Far")
     board.type("No supplier above", "", "#split-tab")
     board.press("Find the best split")
-    answer(board, "split")
-    expect(board.page.get_by_role("button", name="Apply this split")).to_have_count(0)
+    assert "locked" in answer(board, "split")
+
+
+def test_the_papers_model_is_planned_before_a_stress_test_and_the_report_has_it(board):
+    board.tab("What-if")
+    board.press("Weakest link")
+    board.press("Run the stress test")
+    headline = answer(board, "stress")
+    assert headline == netout.stress(netout.plan(board.scenario())).headline
+    expect(board.page.locator("#stress-result")).to_contain_text("with its leaner stock")
+    report = board.download(lambda: board.menu("Share", "Report (HTML)")).path().read_text("utf-8")
+    assert headline in html.unescape(report) and "1. Depot 4" in report
+
+
+def test_an_outage_that_is_tried_ends_after_other_edits_and_gives_the_scenarios_own_back(board):
+    board.example("supplier-outage")
+    before = board.scenario()
+    board.tab("What-if")
+    board.press("Weakest link")
+    board.press("Run the stress test")
+    answer(board, "stress")
+    board.press("1. Depot")
+    assert {edge.supplier for edge in board.scenario().edges if edge.outages} == {"Depot"}
+    board.click("Main supplier")
+    board.type("Name", "Mill")
+    board.press("End the outage")
+    after = board.scenario()
+    assert [edge.outages for edge in after.edges] == [edge.outages for edge in before.edges]
+    assert (after.periods, after.edges[0].supplier) == (before.periods, "Mill")
 
 
 def test_an_edge_goes_idle_and_back_and_is_saved_in_the_version_that_holds_it(board):

@@ -163,3 +163,18 @@ def test_one_run_needs_a_wider_margin_to_tell_the_policies_apart(spare, differs)
     test = stress(shop(series([10] * 50), 2, fields, **RUNNING))
     assert test.failures[0].local.late_units == pytest.approx(80 - spare)
     assert ("fares worse" in test.remarks[0]) == differs
+
+
+def test_policies_that_serve_unequally_anyway_are_not_compared():
+    test = stress(shop(poisson(10), 2, {"target": 40, "local_target": 25}, **RUNNING))
+    worst = test.failures[0]
+    assert worst.local.late_units < worst.networked.late_units
+    assert test.remarks[0].startswith("These figures do not compare the policies")
+
+
+def test_it_says_where_rerouting_harms_the_local_policy_alone():
+    test = stress(netout.plan(netout.example("lateral-ring")), 2)
+    (west,) = (failure for failure in test.failures if failure.node == "West port")
+    assert west.local.late_units_rerouted > 1.2 * west.local.late_units
+    assert test.remarks[1].startswith("Under networked, re-routing")
+    assert "Under local it does harm if" in test.remarks[1]

@@ -110,7 +110,7 @@ def test_a_depots_outage_does_not_hide_one_that_grows():
         network({"Depot": {"holding_cost": 0.2}, "Shop": {"demand": DEMAND}}, edges)
     )
     assert split.worst_after.node == "Depot"
-    assert 'But an outage of "A" then hurts more' in split.risk
+    assert split.risk.startswith('But an outage of "A" then hurts more')
 
 
 def test_a_cap_is_kept_even_where_it_costs_more():
@@ -214,3 +214,10 @@ def test_the_command_gives_each_product_its_own_split(tmp_path):
     alone = command("fractions", given, "--product", "Few", "--lock", "A->1 -> Shop")
     assert "The present split is as good" in alone.stdout
     assert command("fractions", given, "--product", "Few", "--lock", "Shop").returncode == 2
+
+
+def test_a_saving_that_the_scenarios_cost_does_not_show_is_said_to_be_on_the_road():
+    edges = [("Mill", "Depot", 1, 1), ("Depot", "Shop", 0.5, 4), ("Far", "Shop", 0.5, 9)]
+    split = best_fractions(network({"Depot": {}, "Shop": {"demand": DEMAND}}, edges))
+    assert split.after.holding > split.before.holding
+    assert "The saving is in goods on the road: other costs go from" in split.headline

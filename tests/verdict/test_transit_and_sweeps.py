@@ -109,3 +109,13 @@ def test_held_targets_give_service_beside_the_cost():
     said = conclude(sweep(scenario, Setting("fraction", 1), [0, 0.5, 1], 50))
     assert said.best == 0.5
     assert re.search(r"It serves 9\S+ at 50%, against 100% at 0%", said.sentence)
+    assert "Held targets favour the value they were set for" in said.sentence
+
+
+def test_the_best_value_is_set_against_the_present_one_and_demand_has_no_best():
+    scenario = two_sources((2, {"unit_cost": 1}), (2,))
+    said = conclude(replanned(scenario, Setting("fraction", 0), [0, 0.5, 1]))
+    assert re.search(r"least at 0%: \S+, against \S+ at the present 50%", said.sentence)
+    said = conclude(sweep(scenario, Setting("demand_level"), [0.5, 1, 1.5], 50))
+    assert said.best is None
+    assert re.search(r"at 50% down to \S+ at 100%, and up to", said.sentence)

@@ -2,7 +2,7 @@
 
 import { startSweep } from "../panels/sweep.js";
 import { state, watch } from "../store.js";
-import { byId } from "../ui/dom.js";
+import { byId, fill } from "../ui/dom.js";
 import { startSplit } from "./split.js";
 import { startStress } from "./stress.js";
 
@@ -13,6 +13,10 @@ export function startWhatIf() {
   startSplit(isOpen("split"));
   startStress(isOpen("stress"));
   startSweep();
+  watch(
+    () => [state.product],
+    () => fill(byId("advice-for"), state.product && `for ${state.product}`),
+  );
   watch(
     () => [state.view.question],
     () => {

@@ -2,6 +2,7 @@
 
 import { laneOf } from "../canvas/advice.js";
 import { job } from "../panels/jobs.js";
+import { withNewNames } from "../scenario/changes.js";
 import { edgeName, modelText } from "../scenario/reading.js";
 import { edit, readyToPlan, setView, state, undoAction, update, watch } from "../store.js";
 import { onActions } from "../ui/actions.js";
@@ -28,11 +29,20 @@ const chosenBuyer = () => (choices().has(state.view.splitBuyer) ? state.view.spl
 
 const edgesInQuestion = () => choices().get(chosenBuyer() ?? "") ?? [...choices().values()].flat();
 
-/** Locks go when other work is opened. @returns {string[]} */
-const lockedLanes = () =>
-  state.view.locks?.opening === state.opening ? state.view.locks.lanes : [];
+/** Locks follow a renamed node, and go when other work is opened. @returns {string[]} */
+function lockedLanes() {
+  const { opening, scenario, lanes } = state.view.locks ?? {};
+  if (opening !== state.opening) return [];
+  const renamed = withNewNames(scenario, state.scenario).edges;
+  return scenario.edges.flatMap((/** @type {Edge} */ edge, /** @type {number} */ index) =>
+    lanes.includes(laneOf(edge)) ? [laneOf(renamed[index])] : [],
+  );
+}
 
-const lockedEdges = () => edgesInQuestion().filter((edge) => lockedLanes().includes(laneOf(edge)));
+function lockedEdges() {
+  const lanes = lockedLanes();
+  return lanes.length ? edgesInQuestion().filter((edge) => lanes.includes(laneOf(edge))) : [];
+}
 
 const maxShare = option("maxShare", "No supplier above", undefined, {
   help: "A cap on any one supplier's share, at each buyer that has a choice. It spreads the risk.",
@@ -66,7 +76,8 @@ function lockField(edge) {
     value: () => lockedLanes().includes(lane),
     commit(/** @type {boolean} */ locks) {
       const others = lockedLanes().filter((other) => other !== lane);
-      setView({ locks: { opening: state.opening, lanes: locks ? [...others, lane] : others } });
+      const { opening, scenario } = state;
+      setView({ locks: { opening, scenario, lanes: locks ? [...others, lane] : others } });
     },
   });
 }
@@ -95,19 +106,14 @@ function sharesTable(proposed) {
   ];
 }
 
-const request = () => ({
-  scenario: modelText(readyToPlan(state.scenario)),
-  buyer: chosenBuyer(),
+const limits = () => ({
+  buyer: state.view.splitBuyer ? chosenBuyer() : null,
   locked: lockedEdges().map(({ from, to }) => [from, to]),
   max_share: maxShare.value() ?? null,
 });
 
 /** @param {Map<string, number>} proposed */
 function apply(proposed) {
-  if (!proposed.size) {
-    toast("This split was found for another scenario. Find it again first.");
-    return;
-  }
   /** @param {Edge} edge */
   const moved = (edge) =>
     proposed.has(laneOf(edge)) ? { ...edge, fraction: proposed.get(laneOf(edge)) } : edge;
@@ -120,7 +126,11 @@ function apply(proposed) {
 
 /** @param {() => boolean} isOpen */
 export function startSplit(isOpen) {
-  const last = job("split", request);
+  const last = job(
+    "split",
+    () => ({ scenario: modelText(readyToPlan(state.scenario)), ...limits() }),
+    () => JSON.stringify(limits()),
+  );
   /** @returns {Map<string, number>} */
   const proposed = () =>
     new Map(
@@ -134,7 +144,7 @@ export function startSplit(isOpen) {
     isOpen() ? [choices().size > 1 && buyerPicker(), numberField(maxShare)] : [],
   );
   watch(
-    () => [isOpen() && state.scenario, ...shape(), state.view.locks, last.reply],
+    () => [isOpen() && state.scenario, ...shape(), state.view.locks, maxShare.value(), last.reply],
     () => {
       if (!isOpen()) return state.proposal && update({ proposal: null });
       byId("split-tab").classList.toggle("no-choice", !choices().size);
@@ -146,7 +156,7 @@ export function startSplit(isOpen) {
   onActions({
     applySplit() {
       const fractions = proposed();
-      if (fractions.size) last.dismiss();
+      last.dismiss();
       apply(fractions);
     },
   });

@@ -1,15 +1,17 @@
-// The weakest link: how long each supplier is out, the ranking, and trying one outage in the charts.
+// The weakest link: how long each supplier is out, and its ranking on the canvas.
 
+import { setReplan } from "../panels/answer.js";
 import { job } from "../panels/jobs.js";
-import { setSetting, withValue } from "../scenario/edits.js";
 import { periodNoun } from "../scenario/labels.js";
-import { planKey } from "../scenario/plans.js";
 import { modelText } from "../scenario/reading.js";
-import { currentPlan, edit, setView, state, undoAction, update, watch } from "../store.js";
-import { onActions } from "../ui/actions.js";
+import { withUnit } from "../scenario/specs.js";
+import { setView, state, undoAction, update, watch } from "../store.js";
+import { actionButton, onActions } from "../ui/actions.js";
+import { h } from "../ui/dom.js";
 import { numberField } from "../ui/fields.js";
 import { clearToasts, toast } from "../ui/messages.js";
 import { option, options } from "../ui/options.js";
+import { currentTrial, endTrial, startTrial } from "./trial.js";
 
 const USUAL_PERIODS = 8;
 
@@ -20,102 +22,91 @@ const periods = option("outagePeriods", "Each supplier is out for", USUAL_PERIOD
   suffix: () => periodNoun(state.scenario) + (periods.value() === 1 ? "" : "s"),
 });
 
-/** The settings that trying a failure may change, and that the test does not depend on. */
-const SETTINGS = ["reroute", "negative_orders", "periods"];
+const start = withUnit(
+  option("outageStart", "from", undefined, {
+    help: "The outage's first period, or its date as 2024-01-31. Demand changes, so it matters.",
+    min: 0,
+    max: 1_000_000,
+    whole: true,
+    measure: "moment",
+    optional: true,
+    placeholder: () => "auto",
+  }),
+);
 
-/**
- * `scenario`, with the outages and those settings of `other`, which has the same edges.
- * @param {Untyped} scenario
- * @param {Untyped} other
- */
-const withOutagesOf = (scenario, other) => ({
-  ...SETTINGS.reduce((changed, name) => setSetting(changed, name, other[name]), scenario),
-  edges: scenario.edges.map((/** @type {Untyped} */ edge, /** @type {number} */ index) =>
-    withValue(edge, "outages", other.edges[index].outages),
-  ),
+const startMatters = () =>
+  state.scenario.nodes.some(
+    (/** @type {Untyped} */ { demand: d }) =>
+      d && (d.values || d.profile || d.season || d.trend || d.events),
+  );
+
+const isLinear = () => (state.scenario.shortage ?? "linear") === "linear";
+
+const request = () => ({
+  periods: periods.value(),
+  start: (startMatters() ? start.value() : null) ?? null,
 });
-
-/**
- * The scenario behind a row of the test: one supplier's outage, and no other.
- * @param {Untyped} scenario
- * @param {Untyped} test the reply of components/panels/stress.py
- * @param {string} node
- * @param {boolean} reroute
- */
-function withFailure(scenario, test, node, reroute) {
-  const edges = scenario.edges.map((/** @type {Untyped} */ { from }) => ({
-    outages: from === node ? [test.outage] : undefined,
-  }));
-  const length = test.longerRun ?? scenario.periods;
-  return withOutagesOf(scenario, { edges, periods: length, reroute: reroute || undefined });
-}
-
-/**
- * The test's figures are for these very targets, so a longer run is not planned anew.
- * @param {Untyped} scenario
- */
-function showWithSameTargets(scenario) {
-  const plan = currentPlan();
-  edit(() => scenario, { replan: state.replan });
-  // A backtest belongs to one length of history.
-  if (plan && !plan.note.tested) update({ plan: { ...plan, key: planKey(scenario) } });
-}
 
 /** @param {() => boolean} isOpen */
 export function startStress(isOpen) {
+  const planFirst =
+    "Suppliers here ship goods that they lack, so the test first compares at equal service.";
   options(
     "stress-options",
-    () => [state.scenario.calendar],
-    () => [numberField(periods)],
+    () => [state.scenario.calendar, isOpen() && startMatters(), isLinear()],
+    () => [
+      isLinear() && h("p", { class: "hint" }, planFirst),
+      numberField(periods),
+      isOpen() && startMatters() && numberField(start),
+    ],
   );
-  const last = job("stress", () => ({ periods: periods.value() }));
+  // Before the click reaches the job, which then waits for the plan.
+  actionButton("start-stress").addEventListener("click", () => isLinear() && setReplan(true));
+  const choices = () => JSON.stringify(request());
+  const last = job("stress", request, choices);
 
-  /**
-   * By model text, the scenarios that have one of the test's outages. The test holds for them too.
-   * @type {Map<string, {node: string, reply: object, untried: Untyped}>}
-   */
-  const tries = new Map();
-  function currentTry() {
-    const found = tries.get(modelText(state.scenario));
-    return found?.reply === last.reply ? found : undefined;
-  }
-  last.isFresh = () => last.validFor === modelText(state.scenario) || Boolean(currentTry());
+  // The test leaves outages out, so it holds for a scenario that only has one of its own outages.
+  last.isFresh = () => {
+    const trial = currentTrial();
+    const unedited = trial && trial.text === modelText(state.scenario) ? [trial.untried] : [];
+    return [state.scenario, ...unedited].some((s) => modelText(s) + choices() === last.validFor);
+  };
   const holds = () => last.opening === state.opening && last.isFresh();
 
   /** @type {(node: string, reroute: boolean) => void} */
   function tryFailure(node, reroute) {
     if (!holds()) {
-      toast("This test was run on another scenario. Run it again first.");
+      toast("This test is out of date. Run it again first.");
       return;
     }
-    const { reply } = last;
-    const untried = currentTry()?.untried ?? state.scenario;
-    const failing = withFailure(state.scenario, reply, node, reroute);
-    tries.set(modelText(failing), { node, reply, untried });
-    showWithSameTargets(failing);
+    const { outage, longerRun } = last.reply;
+    const { untried } = startTrial({ node, outage, longerRun, reroute });
     setView({ tab: "charts" });
-    const longer = reply.longerRun ? " The run is longer, to show the recovery." : "";
-    const text = `${node} is out, and buyers ${reroute ? "re-route" : "order as usual"}.${longer}`;
-    toast(text, { action: undoAction() });
-  }
-
-  function endFailure() {
-    showWithSameTargets(withOutagesOf(state.scenario, currentTry()?.untried));
-    clearToasts();
+    const said = [
+      `${node} is out, and buyers ${reroute ? "re-route" : "order as usual"}.`,
+      untried.edges.some((/** @type {Untyped} */ edge) => edge.outages) &&
+        "Other outages are set aside until you end it.",
+      longerRun && "The run is longer, to show the recovery.",
+    ];
+    toast(said.filter(Boolean).join(" "), { action: undoAction() });
   }
 
   onActions({
     tryFailure: (/** @type {string} */ node) => tryFailure(node, false),
     tryRerouted: (/** @type {string} */ node) => tryFailure(node, true),
-    endFailure,
+    endFailure() {
+      endTrial();
+      clearToasts();
+    },
   });
   // The ranks stay beside the charts of an outage, so that the next one is a click away.
   const ranks = () =>
-    holds() && (isOpen() || (currentTry() && state.view.tab === "charts")) && last.reply.ranking;
+    holds() && (isOpen() || (currentTrial() && state.view.tab === "charts")) && last.reply.ranking;
   watch(
-    () => [ranks(), last.reply && currentTry()],
+    () => [ranks(), currentTrial()],
     () => {
-      const ranking = ranks() ? { ...ranks(), tried: currentTry()?.node } : null;
+      const tried = currentTrial()?.node;
+      const ranking = ranks() || tried ? { failures: [], ...ranks(), tried } : null;
       if (ranking || state.ranking) update({ ranking });
     },
   );

@@ -15,7 +15,7 @@ import { edgeMarks } from "./marks.js";
  * @typedef {object} Ranking `state.ranking`
  * @property {{node: string, rank: number, text: string}[]} failures the worst that do harm
  * @property {string} [tried] the supplier whose outage is in the charts
- * @property {string} meaning what the figures are
+ * @property {string} [meaning] what the figures are
  */
 
 /** @param {{from: string, to: string}} edge */
@@ -38,13 +38,15 @@ export function shareLook(scenario, edge) {
   };
 }
 
-/** What the marks mean, while there are any. @returns {string | undefined} */
+/** What the marks mean, while there are any. */
 export function adviceNote() {
   if (state.proposal?.fractions.size)
     return "The best split: shares now → proposed. A dashed edge would be idle.";
   const { meaning, tried } = state.ranking ?? {};
-  const next = tried ? "Click the filled one to end it." : "Click one to chart it.";
-  return meaning && `${meaning} ${next}`;
+  const end = { type: "button", class: "link", "data-action": "endFailure" };
+  if (tried)
+    return [meaning ?? "An outage is being tried.", " ", h("button", end, "End the outage")];
+  return meaning && `${meaning} Click one to chart it.`;
 }
 
 export function startRanking() {

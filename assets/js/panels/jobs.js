@@ -10,10 +10,11 @@ import { planned } from "./answer.js";
 
 /**
  * `request()` gives the job's options.
+ * Where `choices()` is given, a result is out of date once that text changes too.
  * The returned object holds the last `reply`, and in `validFor` the model text it is a result for.
  */
-export function job(name, request) {
-  const text = () => modelText(state.scenario);
+export function job(name, request, choices = () => "") {
+  const text = () => modelText(state.scenario) + choices();
   const last = {
     reply: null,
     opening: null,
@@ -33,7 +34,7 @@ export function job(name, request) {
       status,
       failure,
       stale &&
-        h("span", { class: "badge" }, "Out of date: the scenario has changed since this ran."),
+        h("span", { class: "badge" }, "Out of date: the scenario or a choice has changed since this ran."),
     );
   };
   const finish = (message) => {
@@ -63,7 +64,7 @@ export function job(name, request) {
     drop(name);
     finish(h("span", {}, "Cancelled."));
   });
-  watch(() => [state.scenario], showStatus);
+  watch(() => [state.scenario, last.reply && choices()], showStatus);
   watch(
     () => [state.opening],
     () => {

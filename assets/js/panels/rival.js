@@ -15,7 +15,8 @@ export function startRival() {
     hideLabel: true,
     help:
       "The paper's local policy ignores its buyers' orders until they fall due. Company systems " +
-      "count the order book at once, which makes a stronger rival.",
+      "count the order book at once, which makes a stronger rival. They differ only where a " +
+      "supplier takes time to process an order.",
     options: Object.entries(RIVALS),
     value: chosen,
     commit: (/** @type {string} */ choice) =>

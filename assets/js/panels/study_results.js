@@ -1,4 +1,4 @@
-// Risk's result for the report, read from its tab so that the two cannot differ.
+// The studies' results for the report, read from their tabs so that the two cannot differ.
 
 import { byId } from "../ui/dom.js";
 
@@ -17,17 +17,23 @@ const spread = (cell) => [
   ...Array(Number(cell.getAttribute("colspan") ?? 1) - 1).fill(""),
 ];
 
-/** As `Study` in components/report.py. One that ran on an earlier scenario is left out. */
-export function studyResults() {
-  if (!byId("risk-tab").matches(".has-result:not(.out-of-date)")) return [];
-  const result = byId("risk-result");
-  const study = {
-    title: "Risk",
-    headline: all(result, ".headline").map(textOf).join(" "),
-    notes: all(result, ".note").map(textOf),
-    tables: all(result, "table").map((table) =>
-      all(table, "tr").map((row) => all(row, "th, td").flatMap(spread)),
-    ),
-  };
-  return [study];
+const TITLES = { split: "Best split", stress: "Weakest link", sweep: "Sweep", risk: "Risk" };
+
+/** Without a column of checkboxes. @param {Element} table */
+function rowsOf(table) {
+  const end = table.querySelector("input") ? -1 : undefined;
+  return all(table, "tr").map((row) => all(row, "th, td").flatMap(spread).slice(0, end));
 }
+
+/** As `Study` in components/report.py. One that ran on an earlier scenario is left out. */
+export const studyResults = () =>
+  Object.entries(TITLES)
+    .filter(([name]) => byId(`${name}-tab`).matches(".has-result:not(.out-of-date)"))
+    .map(([name, title]) => ({
+      title,
+      headline: all(byId(`${name}-result`), "p:not(.note, .hint)")
+        .map(textOf)
+        .join(" "),
+      notes: all(byId(`${name}-result`), ".note").map(textOf),
+      tables: all(byId(`${name}-tab`), "table").map(rowsOf),
+    }));

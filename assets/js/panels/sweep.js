@@ -41,12 +41,24 @@ const pickEdge = (/** @type {number} */ index) =>
 function chosenEdge() {
   const { from, to } = state.view.sweepEdge ?? {};
   const isIt = (/** @type {Untyped} */ edge) => edge.from === from && edge.to === to;
-  return Math.max(0, state.scenario.edges.findIndex(isIt));
+  const offered = offeredEdges();
+  return offered.find((index) => isIt(state.scenario.edges[index])) ?? offered[0] ?? 0;
+}
+
+/** A sole supplier's fraction cannot vary. @returns {number[]} */
+function offeredEdges() {
+  /** @type {{to: string}[]} */
+  const edges = state.scenario.edges;
+  const suppliers = new Map();
+  for (const { to } of edges) suppliers.set(to, (suppliers.get(to) ?? 0) + 1);
+  const varies = (/** @type {number} */ index) =>
+    kindSpec().value() !== "fraction" || suppliers.get(edges[index].to) > 1;
+  return [...edges.keys()].filter(varies);
 }
 
 function edgePicker() {
   const { edges } = state.scenario;
-  const listed = new Set([...edges.slice(0, MOST_LISTED).keys(), chosenEdge()]);
+  const listed = new Set([...offeredEdges().slice(0, MOST_LISTED), chosenEdge()]);
   return selectField({
     key: "sweepEdge",
     label: "Of",
