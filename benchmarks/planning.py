@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import netout_core as netout
 from netout_core.examples import lesson_scenario
+from netout_core.model.streams import kept_uniforms
 from netout_core.scenario import POLICIES
 from netout_core.simulation import kernel
 from netout_core.tables import Upload, import_tables
@@ -40,6 +41,7 @@ def rows() -> Iterator[tuple[str, str]]:
 def _best_ms(scenario: netout.Scenario, calls: int) -> tuple[float, netout.Scenario]:
     times = []
     for _ in range(calls):
+        kept_uniforms.cache_clear()  # as for the first plan of a process
         began = time.perf_counter()
         planned = netout.plan(scenario)
         times.append(1000 * (time.perf_counter() - began))

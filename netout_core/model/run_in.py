@@ -111,6 +111,8 @@ def _crossing_time(model: "Model") -> float:
 
 def _periods_of_flow(model: "Model", amounts: Floats) -> float:
     """The largest of `amounts`, each in periods of its node's mean flow."""
+    if not (amounts > 0).any():
+        return 0
     periods = ratio(amounts, model.mean_flow, model.mean_flow > 1e-9)
     return float(np.clip(np.nan_to_num(periods).max(), 0, _LONGEST_CYCLE))
 

@@ -37,10 +37,10 @@ class RunningMean:
         if not len(samples):
             return
         # Chan's update, which stays precise where the mean dwarfs the spread.
-        mean, total = float(samples.mean()), self._count + len(samples)
+        mean, total = float(samples.sum()) / len(samples), self._count + len(samples)
         step = mean - self._mean
         between = step * step * self._count * len(samples) / total
-        self._squares += float(samples.var()) * len(samples) + between
+        self._squares += float(np.square(samples - mean).sum()) + between
         self._mean += step * len(samples) / total
         self._count = total
 

@@ -1,12 +1,13 @@
 """Hands a batch to the kernel, and takes its results back."""
 
-from typing import Any
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...arrays import Floats, Ints
 from ...budget import checkpoint
-from ...model import is_networked, smoothing_of
+from ...model import Model, is_networked, smoothing_of
 from ..batch import Batch
 from ..paths import SUMS, Paths, Sums
 from ..stepping import LARGEST_STOCK
@@ -18,6 +19,18 @@ from .records import LANES, Inputs, Layout, Outputs
 _LEAST_SIDE_BY_SIDE = 3
 _MOST_LANE_BYTES = 2**28
 _NO_SERIES, _NO_DEPARTURE = np.zeros((0, 0, 0, 0)), np.zeros((0, 0))
+
+
+class _SetUp(NamedTuple):
+    """What batches that differ only in their targets and draws share. A search runs dozens."""
+
+    layout: Layout
+    settings: Any
+    sizes: tuple[int, ...]  # as `new_work` takes them
+    fits_lanes: bool
+
+
+_set_ups: WeakKeyDictionary[Model, dict[tuple[Any, ...], _SetUp]] = WeakKeyDictionary()
 
 
 def run_paths(batch: Batch) -> Paths | None:
@@ -54,25 +67,17 @@ def _run(
     series: Floats = _NO_SERIES,
     departure: Floats | None = None,
 ) -> tuple[Sums, Floats] | None:
-    model, draws, size = batch.model, batch.draws, batch.model.network.size
+    draws, size = batch.draws, batch.model.network.size
     distinct, repeated = np.unique(watched, return_inverse=True) if len(watched) else (watched,) * 2
-    layout = _for_batch(
-        layout_of(model, batch.policy, range(-draws.run_in, batch.periods)), batch, distinct
-    )
-    settings = _settings(batch, layout, variances, every)
-    last, window = layout.nodes[-1], int(settings["window"][0])
-    placed = int(last["placed_ring"] + last["placed_mask"]) + 1
-    arriving = int(last["arrival_ring"] + last["arrival_mask"]) + 1
-    echoes = placed if (outlook := batch.outlook) and outlook.aside is not None else 0
-    values = (40 + window) * size + len(layout.edges) + placed + arriving + echoes
-    wide = len(batch) >= _LEAST_SIDE_BY_SIDE and 8 * LANES * values <= _MOST_LANE_BYTES
-    lanes = LANES if wide else 1
+    layout, first_settings, sizes, fits_lanes = _set_up(batch, variances, distinct, every)
+    settings = _copy(first_settings)
+    lanes = LANES if len(batch) >= _LEAST_SIDE_BY_SIDE and fits_lanes else 1
     runs = np.minimum(np.arange(-(-len(batch) // lanes) * lanes), len(batch) - 1)
     by_set = (batch.targets, batch.min_orders, batch.initial_stock)
     by_run = (batch.set_of[runs].astype(np.uint32), batch.draw_of[runs].astype(np.uint32))
     given = (draws.demand_rows, draws.delays, *by_set, *by_run)
     inputs = Inputs._make(map(np.ascontiguousarray, given))
-    work = records.new_work(lanes, size, len(layout.edges), placed, arriving, window, echoes)
+    work = records.new_work(lanes, *sizes)
     outputs = Outputs(
         np.empty((len(SUMS), size, len(batch))),
         series,
@@ -86,17 +91,36 @@ def _run(
     if status == records.UNSETTLED:
         return None
     sums = Sums(*outputs.sums)
-    if not np.abs(sums.stock).max() + np.abs(sums.lowest_stock).max() < LARGEST_STOCK:
+    if not abs(sums.stock).max() + abs(sums.lowest_stock).max() < LARGEST_STOCK:
         raise batch.runaway()
-    in_order = np.array_equal(distinct, watched)
+    in_order = distinct is watched or np.array_equal(distinct, watched)
     return sums, outputs.watched if in_order else outputs.watched[:, repeated]
 
 
+def _set_up(batch: Batch, variances: bool, watched: Ints, every: int) -> _SetUp:
+    model, periods = batch.model, range(-batch.draws.run_in, batch.periods)
+    by_node = (batch.draws.has_demand, batch.min_orders.any(axis=1), watched)
+    key = (batch.policy, periods, variances, every, *(part.tobytes() for part in by_node))
+    if key not in (known := _set_ups.setdefault(model, {})):
+        layout = _for_batch(layout_of(model, batch.policy, periods), batch, watched)
+        settings = _settings(batch, layout, variances, every)
+        size, last, window = model.network.size, layout.nodes[-1], int(settings["window"][0])
+        placed = int(last["placed_ring"] + last["placed_mask"]) + 1
+        arriving = int(last["arrival_ring"] + last["arrival_mask"]) + 1
+        echoes = placed if (outlook := batch.outlook) and outlook.aside is not None else 0
+        values = (40 + window) * size + len(layout.edges) + placed + arriving + echoes
+        sizes = (size, len(layout.edges), placed, arriving, window, echoes)
+        known[key] = _SetUp(layout, settings, sizes, 8 * LANES * values <= _MOST_LANE_BYTES)
+    return known[key]
+
+
+def _copy(table: Any) -> Any:
+    """As bytes, since numpy would copy records field by field."""
+    return np.frombuffer(bytearray(table.tobytes()), table.dtype)
+
+
 def _for_batch(layout: Layout, batch: Batch, watched: Ints) -> Layout:
-    # As bytes, since numpy would copy records field by field.
-    nodes, stretches = (
-        part.view(np.uint8).copy().view(part.dtype) for part in (layout.nodes, layout.stretches)
-    )
+    nodes, stretches = _copy(layout.nodes), _copy(layout.stretches)
     nodes["has_demand"] = batch.draws.has_demand
     nodes["watched"] = -1
     nodes["watched"][watched] = np.arange(len(watched))
