@@ -97,6 +97,7 @@ class _User:
         """None after an error. At the next edit it hangs up on a plan or a headline."""
         body = callback_body(channel, {"scenario": json.dumps(scenario), **more})
         is_chart = channel == "live"
+        pause = _BUSY_SECONDS
         ends = due + (_CHART_SECONDS if is_chart else PAUSE_SECONDS)
         while (left := ends - time.perf_counter()) > 0:
             try:
@@ -109,7 +110,8 @@ class _User:
                 return None
             if not reply.get("busy"):
                 return reply if time.perf_counter() < ends else None
-            time.sleep(_BUSY_SECONDS * (1 + self._chance.random()))
+            time.sleep(min(pause * (1 + self._chance.random()), max(0, ends - time.perf_counter())))
+            pause *= 2
         return None
 
     def _post(self, body: dict[str, Any], seconds: float) -> Any:

@@ -48,7 +48,7 @@ def task_id(job: str, copy: int) -> str:
 
 
 class _NotWanted(BaseException):
-    """Ends a copy quietly, past the handlers that report faults."""
+    """Ends a copy quietly. It is no Exception, so it is not reported as a fault."""
 
 
 class JobCopy:
@@ -138,7 +138,7 @@ class JobCopy:
             raise _NotWanted
 
     def _give_way(self) -> None:
-        """A helper leaves its worker to a job that has none."""
+        """A helping copy ends, to free its worker, if another job is waiting for its first one."""
         if self._number != _FIRST and self._is_alive(_FIRST):
             for record in map(record_of, running_jobs(self._redis)):
                 if self._redis.hkeys(record) == [b"request"]:

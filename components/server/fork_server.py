@@ -27,13 +27,13 @@ def ready() -> Iterator[None]:
     """Within it, a process starts at once. Windows has no fork server, and starts each afresh."""
     with _in_use:
         if sys.platform != "win32":
-            _start_unless_fit()
+            _start_if_needed()
         yield
-        # A server that stops would wait for these. They end once it has gone.
+        # A stopping server would wait for the jobs in this list, while they wait for it to go.
         process._children.clear()
 
 
-def _start_unless_fit() -> None:
+def _start_if_needed() -> None:
     modules = [f"{_PACKAGE}.page"]
     if kernel.is_compiled():
         modules.append(f"{_PACKAGE}.server.with_kernel")
@@ -42,9 +42,9 @@ def _start_unless_fit() -> None:
         # Its socket is in a temporary folder, which may have been cleared.
         if present._preload_modules == modules and Path(present._forkserver_address).exists():
             return
-        unfit = psutil.Process(present._forkserver_pid)
-        unfit.kill()  # the jobs that it has forked go on
-        while unfit.status() != psutil.STATUS_ZOMBIE:
+        outdated = psutil.Process(present._forkserver_pid)
+        outdated.kill()  # the jobs that it has forked go on
+        while outdated.status() != psutil.STATUS_ZOMBIE:
             time.sleep(0.01)
     make_private(Path(util.get_temp_dir()))
     multiprocess.set_start_method("forkserver", force=True)

@@ -56,7 +56,7 @@ class LocalJobs(DiskcacheManager):
             self.handle.current()
         except _FOLDER_FAULTS as error:
             raise SettingsError(self._explain(error)) from None
-        super(DiskcacheManager, self).__init__(None)  # whose own takes only a plain cache
+        super(DiskcacheManager, self).__init__(None)  # DiskcacheManager would refuse this cache
 
     def warm_up(self) -> None:
         with contextlib.suppress(*_FOLDER_FAULTS), fork_server.ready():
@@ -101,7 +101,7 @@ class LocalJobs(DiskcacheManager):
                 return refuse_as_busy(self._settings)
             # The context holds the request's headers, password included, and no job needs it.
             pid = super().call_job_fn(key, partial(_with_server, _server(), job_fn), args, {})
-            job = f"{pid}-{_birth(pid)}"
+            job = f"{pid}-{_start_time(pid)}"
             self.handle.set("running", [*running, job])
             self._mark_wanted(job)
             return job
@@ -111,13 +111,13 @@ class LocalJobs(DiskcacheManager):
         return super().get_result(key, job)
 
     def _mark_wanted(self, job: str | None) -> None:
-        """When every place is taken, a job whose mark has run out gives up its own."""
+        """The page renews this as it polls. At the cap, jobs without the mark are ended."""
         self.handle.set(f"wanted {job}", True, expire=self._settings.job_wait_seconds)
 
     def job_running(self, job: str) -> bool:
         """A job is a process id and its start time, since ids are used again."""
-        pid, _, birth = job.partition("-")
-        return bool(birth) and birth == _birth(int(pid))
+        pid, _, start_time = job.partition("-")
+        return bool(start_time) and start_time == _start_time(int(pid))
 
     def terminate_job(self, job: str | None) -> None:
         if job and self.job_running(job):
@@ -126,20 +126,20 @@ class LocalJobs(DiskcacheManager):
 
 
 def _server() -> tuple[int, str]:
-    """The process that jobs end with. Gunicorn's workers come and go, and another one answers."""
+    """The process whose end also ends the jobs: under gunicorn its master, as workers restart."""
     is_worker = os.environ.get("SERVER_SOFTWARE", "").startswith("gunicorn")
     pid = os.getppid() if is_worker else os.getpid()
-    return pid, _birth(pid)
+    return pid, _start_time(pid)
 
 
 def _with_server(
     server: tuple[int, str], job: Callable[..., None], *args: Any, **named: Any
 ) -> None:
-    """Runs a job for as long as the server does. One that is killed cannot tell its jobs."""
-    pid, birth = server
+    """Runs a job, and ends it if the server goes: a killed server cannot stop its jobs itself."""
+    pid, start_time = server
 
     def watch() -> None:
-        while _birth(pid) == birth:
+        while _start_time(pid) == start_time:
             time.sleep(_SERVER_CHECK_SECONDS)
         signal.raise_signal(signal.SIGTERM)
         time.sleep(_TIDYING_SECONDS)
@@ -172,7 +172,7 @@ def _end_by_force() -> None:
     os._exit(1)
 
 
-def _birth(pid: int) -> str:
+def _start_time(pid: int) -> str:
     try:
         process = psutil.Process(pid)
         if process.status() == psutil.STATUS_ZOMBIE:

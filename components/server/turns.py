@@ -23,8 +23,9 @@ _Request = TypeVar("_Request", bound=BaseModel)
 _Reply = dict[str, Any]
 _Handler = Callable[[_Request, Settings], _Reply]
 
-# With the one at work. Plans and figures have a queue each, which leaves two of eight threads free.
-_LONGEST_QUEUE = 3
+# One request at work and one waiting. A longer queue would only bring answers after the next edit.
+# Plans and figures have a queue each, and the server's other threads stay free.
+_LONGEST_QUEUE = 2
 _WAIT_SECONDS = 0.5
 _MOST_REPLIES, _MOST_REPLY_LENGTH = 128, 32_000
 

@@ -1,4 +1,4 @@
-"""Importing this loads the kernel: the one way to have a fork server do so."""
+"""Loads the kernel on import, since a fork server can be told only which modules to import."""
 
 from netout_core.simulation import kernel
 

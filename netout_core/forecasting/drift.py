@@ -12,11 +12,14 @@ _LUMPY = 1.25  # variance over mean
 
 
 def evidence_of_drift(sales: Floats, expected: Floats) -> float:
-    """From 0 to 1, as the nodes' autocorrelation goes from a standard error below the threshold
-    to one above. `expected` is for a fixed level, and both are by (node, period)."""
+    """How clearly the errors of a fixed level are autocorrelated, from 0 to 1.
+
+    It is 0 a standard error below the threshold, and 1 a standard error above. `expected` is for
+    that fixed level, and both arrays are by (node, period).
+    """
     lumpy = (sales == 0).mean() > 0.5 and ((sales - expected) ** 2).sum() > _LUMPY * sales.sum()
     threshold = _LUMPY_THRESHOLD if lumpy else _THRESHOLD
-    surprises = np.sqrt(sales) - np.sqrt(expected)  # roots, or one peak would hide the rest
+    surprises = np.sqrt(sales) - np.sqrt(expected)  # square roots, or one peak would dominate
     varying = surprises[surprises.std(axis=1) > 1e-6]
     if not len(varying):
         return 0

@@ -18,8 +18,8 @@ CYCLES: dict[str, tuple[float, ...]] = {
     "period": (7, 12, WEEKS_IN_YEAR, 52),
 }
 
-_DONORS = 12  # a gap is filled from among this many of the nearest periods
-_LEAST_DONORS = 4
+_NEARBY_PERIODS = 12  # a gap is filled from among this many of the nearest periods
+_LEAST_OWN_PERIODS = 4
 _LEAST_FACTOR = 0.2  # a period with less says too little of the level
 
 
@@ -45,7 +45,7 @@ class History:
         return int(self.counted.any(axis=0).sum())
 
     def level(self, factors: Floats, most_periods: int | None = None) -> Floats:
-        """As a column, each node's mean at a factor of 1, over its first periods that count."""
+        """As a column, each node's deseasonalised mean, over its first periods that count."""
         used = self.counted & (self.counted.cumsum(axis=1) <= (most_periods or self.periods))
         return quotient((self.sales * used).sum(axis=1), (factors * used).sum(axis=1), 0)[:, None]
 
@@ -60,14 +60,14 @@ class History:
         usable, level = self.counted & (factors >= _LEAST_FACTOR), self.level(factors)
         relative = quotient(self.sales, factors * level, 0)
         # The nodes share these, so that what they sold in one period stays together.
-        offsets = np.random.default_rng(0).integers(_DONORS, size=self.periods)
+        offsets = np.random.default_rng(0).integers(_NEARBY_PERIODS, size=self.periods)
         filled = np.zeros(self.sales.shape)
         for node, own in enumerate(usable):
-            donor = node if own.sum() >= _LEAST_DONORS else usable.sum(axis=1).argmax()
-            if len(donors := np.flatnonzero(usable[donor])):
-                nearest = np.searchsorted(donors, np.arange(self.periods)) - _DONORS // 2
-                places = nearest.clip(0, max(len(donors) - _DONORS, 0)) + offsets
-                filled[node] = relative[donor, donors[places % len(donors)]]
+            lender = node if own.sum() >= _LEAST_OWN_PERIODS else usable.sum(axis=1).argmax()
+            if len(known := np.flatnonzero(usable[lender])):
+                nearest = np.searchsorted(known, np.arange(self.periods)) - _NEARBY_PERIODS // 2
+                places = nearest.clip(0, max(len(known) - _NEARBY_PERIODS, 0)) + offsets
+                filled[node] = relative[lender, known[places % len(known)]]
         return np.where(self.counted, self.sales, filled * factors * level)
 
 

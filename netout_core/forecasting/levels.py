@@ -1,4 +1,4 @@
-"""A level that follows sales, and how well it foretells the periods that goods are under way."""
+"""Exponential smoothing of the level of sales, and its forecast errors over a lead time."""
 
 import numpy as np
 
@@ -27,16 +27,18 @@ def levels(history: History, factors: Floats, alpha: float) -> Floats:
 
 
 def squared_errors(
-    history: History, factors: Floats, scored: Flags, alpha: float, covers: tuple[int, ...]
+    history: History, factors: Floats, scored: Flags, alpha: float, horizons: tuple[int, ...]
 ) -> Floats:
-    """By (cover, node, period): of the mean over so many periods, forecast at their start."""
+    """By (horizon, node, period), for a forecast of the mean over the next so many periods."""
     scored = scored & (history.counted.cumsum(axis=1) > start_periods(history))
     totals = running_totals(scored * np.array([history.sales, factors]))
     level, errors = levels(history, factors, alpha), []
-    for cover in covers:
-        ends = np.minimum(np.arange(history.periods) + cover, history.periods)
+    for horizon in horizons:
+        ends = np.minimum(np.arange(history.periods) + horizon, history.periods)
         sales, expected = totals[..., ends] - totals[..., :-1]
-        errors.append((scored * (sales - level * expected) / cover) ** 2 + (_ROUNDING * level) ** 2)
+        errors.append(
+            (scored * (sales - level * expected) / horizon) ** 2 + (_ROUNDING * level) ** 2
+        )
     return np.array(errors)
 
 

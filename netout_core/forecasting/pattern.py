@@ -1,4 +1,9 @@
-"""The profile and the smoothing that forecast a history best. No policy has a say in this."""
+"""The seasonal profile and the smoothing that forecast a history best, whatever the policy.
+
+A profile needs 1¼ cycles, and must clearly forecast better on cycles that it did not learn from.
+Steady sales get no forecast, and drifting ones α = 0.2, unless another from 0.05 to 0.6 is clearly
+better. A new plan keeps the earlier α and kind of profile unless another has 3% less error.
+"""
 
 from typing import NamedTuple
 
@@ -14,9 +19,9 @@ _USUAL_ALPHA = 0.2
 _SCREENING_ALPHAS = (0.05, 0.35)
 _LEAST_GAIN = 0.02  # the share of the error that a profile must remove
 _LEAST_SCORE = 2.0  # and its gain, in standard errors
-_MUTUAL_CYCLES = 1.5
-_HABIT = 0.03  # the share of the error that it takes to unseat an earlier plan's choice
-_LUCK = 2  # over the root of the periods: the share of the error that an alpha can win by chance
+_OVERLAPPING_CYCLES = 1.5
+_GAIN_TO_SWITCH = 0.03  # the share of the error that a change from an earlier plan must remove
+_SAMPLING_NOISE = 2  # ÷ √periods: the share of the error that an alpha can win by chance
 
 
 class Profiles(NamedTuple):
@@ -32,41 +37,43 @@ class Profiles(NamedTuple):
 def best_season(
     history: History,
     cycles: tuple[float, ...],
-    covers: tuple[int, ...],
+    horizons: tuple[int, ...],
     present: Profiles | None = None,
 ) -> Season | None:
     """The profile that forecasts clearly better than none, on periods that it did not learn from.
 
-    Forecasts are for the mean over each of `covers` periods. The kind of profile that is nearest
+    Forecasts are for the mean over each of `horizons` periods. The kind of profile that is nearest
     to the `present` one stands while it still gains, unless another is clearly better.
     """
     best, least = None, 1 - _LEAST_GAIN
     kept, kept_share, nearest = None, np.inf, np.inf
     for cycle in cycles:
-        # Where two cycles each foretell the other, one chance likeness is scored twice.
-        needed = _LEAST_SCORE * (2**0.5 if history.length > _MUTUAL_CYCLES * cycle else 1)
+        # With two cycles, each is the test of the other, so a chance likeness counts twice.
+        needed = _LEAST_SCORE * (2**0.5 if history.length > _OVERLAPPING_CYCLES * cycle else 1)
         flat = None
         for season in candidate_seasons(history, cycle):
             if flat is None:
-                flat = _best_errors(history, np.ones(history.sales.shape), season.repeated, covers)
-            errors = _best_errors(history, season.held_out, season.repeated, covers)
+                flat = _best_errors(
+                    history, np.ones(history.sales.shape), season.repeated, horizons
+                )
+            errors = _best_errors(history, season.held_out, season.repeated, horizons)
             share = total_error(errors) / (total_error(flat) or np.nan)
-            if share < least and _score(flat[0], errors[0]) > needed:
+            if share < least and _gain_in_standard_errors(flat[0], errors[0]) > needed:
                 best, least = season, share
             if present and present.cycle == cycle and present.distance(season) < nearest:
                 kept, kept_share, nearest = season, share, present.distance(season)
-    stands = kept_share < 1 - _LEAST_GAIN / 2 and (1 - _HABIT) * kept_share <= least
+    stands = kept_share < 1 - _LEAST_GAIN / 2 and (1 - _GAIN_TO_SWITCH) * kept_share <= least
     return kept if stands else best
 
 
 def _best_errors(
-    history: History, factors: Floats, scored: Flags, covers: tuple[int, ...]
+    history: History, factors: Floats, scored: Flags, horizons: tuple[int, ...]
 ) -> Floats:
-    tried = (squared_errors(history, factors, scored, a, covers) for a in _SCREENING_ALPHAS)
+    tried = (squared_errors(history, factors, scored, a, horizons) for a in _SCREENING_ALPHAS)
     return min(tried, key=total_error)
 
 
-def _score(before: Floats, after: Floats) -> float:
+def _gain_in_standard_errors(before: Floats, after: Floats) -> float:
     """The fall in squared errors by (node, period), in standard errors."""
     gains = (np.sqrt(before) - np.sqrt(after)).sum(axis=0)
     return float(gains.sum() / (np.sqrt((gains**2).sum()) or 1))
@@ -76,7 +83,7 @@ def best_smoothing(
     history: History,
     factors: Floats,
     season: Season | None,
-    covers: tuple[int, ...],
+    horizons: tuple[int, ...],
     present: float | None = None,
 ) -> tuple[float, float]:
     """An alpha, or 0 for no forecast, and the evidence of drift from 0 to 1.
@@ -90,15 +97,17 @@ def best_smoothing(
         factors = season.held_out
     scored = season.repeated if season else history.counted
     errors = {
-        alpha: total_error(squared_errors(history, factors, scored, alpha, covers))
+        alpha: total_error(squared_errors(history, factors, scored, alpha, horizons))
         for alpha in ALPHAS
     }
 
     def best(drifting: bool, favoured: float | None = None) -> float:
-        usual, luck = _USUAL_ALPHA if drifting else 0.0, _LUCK / history.length**0.5
+        usual, noise = _USUAL_ALPHA if drifting else 0.0, _SAMPLING_NOISE / history.length**0.5
         return min(
             ALPHAS,
-            key=lambda a: errors[a] * (1 - luck * (a == usual)) * (1 - _HABIT * (a == favoured)),
+            key=lambda a: (
+                errors[a] * (1 - noise * (a == usual)) * (1 - _GAIN_TO_SWITCH * (a == favoured))
+            ),
         )
 
     if present is not None and present in (best(drift > 0, present), best(drift >= 1, present)):
@@ -109,7 +118,7 @@ def best_smoothing(
 def out_of_sample_sales(
     history: History, factors: Floats, season: Season | None, alpha: float
 ) -> Floats:
-    """Sales to size safety stock on: as far from `factors` as coming sales are likely to be.
+    """Sales to size safety stock on, whose errors against `factors` are out-of-sample ones.
 
     A learned profile is closer to its own history than it will be to the next cycle. So these
     sales depart from it as the recorded ones do from the profile of the other cycles.

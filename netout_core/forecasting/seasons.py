@@ -1,7 +1,7 @@
-"""Profiles that a history may follow: a factor for each phase of a cycle.
+"""Profiles that a history may follow: a seasonal index, or factor, for each phase of a cycle.
 
 A phase's factor is its sales over their centred means of one cycle, each summed over the cycles.
-Those means take growth out. A profile fits its own history's noise too, so it is judged by what
+The moving means remove a trend. A profile fits its own history's noise too, so it is judged by what
 the other cycles say of each one.
 """
 

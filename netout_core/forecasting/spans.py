@@ -1,7 +1,8 @@
-"""Periods that say nothing of demand: before a launch, out of stock, a freak sale, or stopped.
+"""Periods that say nothing of demand: before a launch, out of stock, an outlier, or stopped.
 
 Each test asks how unlikely the periods are beside the node's other sales, so a slow mover's zeros
-count. What comes back every cycle is a season, and what comes back often is a promotion.
+count. What comes back a year later is a season, and three jumps at one node are promotions: both
+count as demand. A stray sale does not end a run of zeros.
 """
 
 from typing import Literal
@@ -21,7 +22,7 @@ _CHANCE_OF_LAUNCH, _CHANCE_OF_GAP = 0.01, 0.002  # below these, zeros are no acc
 _NEIGHBOURS = 8  # periods on either side of a gap that show how often the node sold then
 _LEAST_SALES = 8  # periods with a sale that a node needs, for one of them to stand out
 _STRAY, _MOST_STRAYS = 0.1, 0.5  # of the usual sale, and of a gap's periods
-_FREAK = 4  # a freak exceeds usual sales this many times as far as any ordinary period does
+_FREAK = 4  # an outlier is this many times as far above usual sales as any ordinary period
 _MOST_FREAKS, _MOST_AT_A_NODE = 3, 2
 
 

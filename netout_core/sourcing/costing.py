@@ -115,7 +115,7 @@ class Costing:
         model = max(model, trial_model(model.scenario), key=lambda m: m.scenario.periods)
         sample = Sample(model, CALIBRATION, self._fitting)
         near = _NEAR_GOAL if sample.replications > 1 else 0
-        requirement = Requirement(self._goal, doubt=_DOUBT, grace=_GRACE, near=near)
+        requirement = Requirement(self._goal, standard_errors=_DOUBT, allowance=_GRACE, near=near)
         calibration = Calibration(sample, policy, scale, requirement)
         return calibration.run(factors, _TOLERANCE, progress), calibration.error
 

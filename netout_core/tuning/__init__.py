@@ -1,7 +1,7 @@
-"""Choosing each policy's targets.
+"""Choosing each policy's targets: the base-stock levels that inventory positions are ordered up to.
 
 `planning` and `best_targets` are the ways in. They use `problem` for what to plan for, and then
-`search` where demand is drawn, or `history` where it is recorded.
+`search` where demand is drawn from a distribution, or `history` where it is recorded.
 """
 
 from .best_targets import TUNING_MEASURES, Tuning, TuningReport, tune

@@ -52,7 +52,7 @@ TUNING_MEASURES = ("cost", "holding_cost", "on_hand", "fill_rate")
 _COMPARED = (*TUNING_MEASURES, "holding_and_ordering_cost")
 _MISS_ERRORS = 3  # standard errors by which a fill rate must fall short to count as missed
 _REPORT_SAMPLE = SampleSize(periods=300_000, most_steps=4e8, least_replications=10)
-_GLANCE = SampleSize(periods=10_000, most_steps=1e6)  # enough to see whether there is demand
+_SMALL_SAMPLE = SampleSize(periods=10_000, most_steps=1e6)  # enough to see whether there is demand
 
 
 @dataclass(frozen=True)
@@ -191,7 +191,7 @@ def tune(
     """
     goal = _goal(objective, fill_rate, scope)
     scenario, notices = in_operation(scenario, goal)
-    scenario, known, overload = _known(scenario, notices)
+    scenario, known, overload = _split_for_testing(scenario, notices)
     if lots and not any(node.order_cost for node in scenario.stock_nodes):
         notices.append("No node has an order cost, so there are no minimum orders to choose.")
         lots = False
@@ -253,7 +253,9 @@ def _goal(objective: Objective | None, fill_rate: float | None, scope: str) -> G
     return checked_goal(fill_rate, scope)
 
 
-def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, str | None]:
+def _split_for_testing(
+    scenario: Scenario, notices: list[str]
+) -> tuple[Scenario, Scenario, str | None]:
     """The scenario to save, what the search may know of it, and any lack of capacity."""
     given, end = Model(scenario), scenario.periods
     if is_recorded(scenario):
@@ -283,7 +285,7 @@ def _known(scenario: Scenario, notices: list[str]) -> tuple[Scenario, Scenario, 
         )
     known, overload = with_ample_capacity(Model(changed(scenario, periods=end)))
     model = trial_model(known)
-    if not Sample(model, SEARCH, _GLANCE).pilot.demand[model.scenario.warmup :].any():
+    if not Sample(model, SEARCH, _SMALL_SAMPLE).pilot.demand[model.scenario.warmup :].any():
         raise ScenarioError(
             "No demand falls in the periods that tuning measures. Start it earlier, or raise it."
         )
@@ -374,8 +376,8 @@ def _miss(policy: PolicyName, outcome: Outcome, model: Model, overloaded: bool) 
     subject = f"The {policy} policy does not reach {required_percent(goal.fill_rate)}"
     if not missed.any():
         # A lack of capacity sinks any fill rate in the end, however well this run went.
-        doomed = overloaded and is_steady(model.scenario)
-        return f"{subject} in the long run, for lack of capacity." if doomed else None
+        must_fail = overloaded and is_steady(model.scenario)
+        return f"{subject} in the long run, for lack of capacity." if must_fail else None
     subject += " on the later periods" if is_recorded(model.scenario) else ""
     lowest = wording.percent(np.nanmin(rates))
     if goal.scope == "network":

@@ -124,12 +124,12 @@ def make_plan(
 
 
 def planning_seconds(scenario: Scenario) -> float:
-    """Roughly how long a plan takes on one core, with the compiled kernel."""
+    """A generous estimate of how long a plan takes on one core, with the compiled kernel."""
     model = trial_model(without_surprises(in_operation(scenario, None)[0]))
     if is_recorded(scenario):
         steps = steps_from_history(model)
     else:
-        steps = steps_from_draws(model) * (1 + _may_be_needless(scenario))
+        steps = steps_from_draws(model) * (1 + _forecast_may_be_needless(scenario))
     if model.network.tiers is None:
         # Orders in a cycle are solved for in every period, and with rules by repetition.
         steps *= 5 if model.has_rules.any() else 1.3
@@ -140,17 +140,17 @@ def _from_draws(scenario: Scenario, goal: Goal, progress: Progress) -> Plan:
     model = trial_model(planning_scenario(scenario))
     if is_steady(model.scenario) and not model.mean_demand.any():
         return Plan(with_targets(scenario, dict.fromkeys(POLICIES, np.zeros(model.network.size))))
-    doubted = _may_be_needless(scenario)
-    found = targets_from_draws(model, goal, part_of(progress, 0, 0.5 if doubted else 1))
+    checks_forecast = _forecast_may_be_needless(scenario)
+    found = targets_from_draws(model, goal, part_of(progress, 0, 0.5 if checks_forecast else 1))
     saved = None
-    if doubted:
+    if checks_forecast:
         saved = saving_without_forecast(model, goal, found.targets, part_of(progress, 0.5, 1))
     planned = with_targets(scenario, found.targets)
     return Plan(planned, rough=found.roughness(model), cheaper_without_forecast=saved)
 
 
-def _may_be_needless(scenario: Scenario) -> bool:
-    """Whether there is a forecast to judge. A plan sees no surprises, which it may be there for."""
+def _forecast_may_be_needless(scenario: Scenario) -> bool:
+    """A forecast that may be there for surprises is not judged, since a plan sees none of them."""
     demands = [node.demand for node in scenario.stock_nodes if node.demand]
     return bool(scenario.forecast) and all(e.known for demand in demands for e in demand.events)
 

@@ -1,4 +1,4 @@
-"""Targets that cost no search: they stand in for the moment between an edit and its plan."""
+"""Targets that take no search, for the charts to show between an edit and its plan."""
 
 from collections.abc import Mapping
 
@@ -9,15 +9,16 @@ from ..model import Model
 from ..scenario import POLICIES, QUANTITY, PolicyName, Scenario
 from .problem.settings import with_targets
 
-# By node, each policy's safety stock as a multiple of its spread.
+# By node, each policy's safety stock in standard deviations of its lead-time demand.
 SafetyFactors = Mapping[str, tuple[float, float]]
 
 _SHOP_FACTOR, _SUPPLIER_FACTOR = 2.0, 0.5
 
 
 def safety_factors(model: Model) -> SafetyFactors:
+    """Those that the scenario's targets amount to."""
     first, second = (
-        ((model.targets(policy) - model.mean_cover(policy)) / _spread(model, policy)).round(3)
+        ((model.targets(policy) - model.mean_cover(policy)) / _lead_time_sd(model, policy)).round(3)
         for policy in POLICIES
     )
     pairs = zip(first.tolist(), second.tolist(), strict=True)
@@ -32,14 +33,14 @@ def with_provisional_targets(model: Model, earlier: SafetyFactors) -> Scenario:
     )
     targets = {
         policy: np.clip(
-            model.mean_cover(policy) + column * _spread(model, policy), -QUANTITY, QUANTITY
+            model.mean_cover(policy) + column * _lead_time_sd(model, policy), -QUANTITY, QUANTITY
         )
         for policy, column in zip(POLICIES, factors.T, strict=True)
     }
     return with_targets(model.scenario, targets)
 
 
-def _spread(model: Model, policy: PolicyName) -> Floats:
+def _lead_time_sd(model: Model, policy: PolicyName) -> Floats:
     """Roughly the standard deviation of the demand that a target covers, and never 0."""
     network = model.network
     variance = network.cover(policy, network.signal(policy, model.demand_sd**2))

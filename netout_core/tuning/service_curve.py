@@ -14,7 +14,7 @@ from .search.first_guess import supplier_factors
 from .search.scale import find_scale
 from .search.trials import REPORT, Sample, SampleSize
 
-_MOVES = np.array([-1.5, -1.1, -0.75, -0.45, -0.2, 0, 0.2, 0.45, 0.75, 1.1, 1.5])  # in spreads
+_SAFETY_FACTOR_STEPS = np.array([-1.5, -1.1, -0.75, -0.45, -0.2, 0, 0.2, 0.45, 0.75, 1.1, 1.5])
 _SAMPLE = SampleSize(periods=50_000, most_steps=3e6, least_replications=2)
 
 
@@ -42,9 +42,14 @@ def service_curve(
     curves = {}
     for policy in POLICIES:
         spread = find_scale(model, policy, fresh.pilot, supplier_factors(model)).spread
-        targets = given.targets(policy)[:, None] + spread * model.has_demand[:, None] * _MOVES
+        targets = (
+            given.targets(policy)[:, None]
+            + spread * model.has_demand[:, None] * _SAFETY_FACTOR_STEPS
+        )
         outcome = fresh.run(policy, targets, part_of(None))
         means = (outcome.total(n).mean(axis=-1) for n in ("fill_rate", "on_hand", "holding_cost"))
         fill_rate, on_hand, holding_cost = means
-        curves[policy] = ServiceCurve(fill_rate, on_hand, holding_cost, len(_MOVES) // 2)
+        curves[policy] = ServiceCurve(
+            fill_rate, on_hand, holding_cost, len(_SAFETY_FACTOR_STEPS) // 2
+        )
     return curves

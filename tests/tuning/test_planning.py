@@ -1,10 +1,15 @@
+from functools import partial
+
 import numpy as np
 import pytest
+from scipy import special
 
 import netout_core as netout
 from netout_core.examples import lesson_scenario
-from netout_core.scenario import POLICIES
+from netout_core.scenario import POLICIES, Goal
 from netout_core.tuning import make_plan
+from netout_core.tuning.search import service
+from netout_core.tuning.search.trials import Outcome
 from tests.builders import constant, network, network_data, normal, poisson, shop
 from tests.support import ROOT
 from tests.tuning.networks import FEATURES, SHAPES, long_run, random_network
@@ -158,3 +163,18 @@ def test_both_policies_end_at_like_service_where_a_shop_supplies_another():
         netout.monte_carlo(planned, policy, 256).node_fill_rate[:2] for policy in POLICIES
     )
     assert networked == pytest.approx(local, abs=0.001)
+
+
+def test_a_node_that_fails_late_in_a_fit_is_raised_only_a_little(monkeypatch):
+    def trial(factors):
+        """The second node just meets the goal, until the first has been raised far."""
+        scores = 2 + np.array([factors[0] - 1, factors[1] + 0.01 - 0.02 * (factors[0] > 1)])
+        served = special.ndtr(scores)[..., None]
+        return Outcome(served, served, np.ones(served.shape), measure=None)
+
+    monkeypatch.setattr(service, "fit", partial(service.fit, passes=1))
+    start = service.Point(np.zeros((2, 1)), floor=np.full((2, 1), -np.inf))
+    first, second = service.settle(
+        trial, service.Requirement(Goal(fill_rate=special.ndtr(2))), start, 0.01
+    )
+    assert first > 1 and 0 < second < 0.1

@@ -16,16 +16,20 @@ import { isCurrent } from "./live.js";
 // A dragged slider keeps the server to itself.
 const REST_MS = 120;
 const PATIENCE_MS = 700;
+// The pause doubles with each refusal. A crowded server then spends less on refusing, and favours
+// fresh edits, whose answer can still come before the next one.
 const BUSY_MS = 200;
+const MOST_BUSY_MS = 1600;
 const OFFLINE_MS = 2000;
 
 let resting = false;
 let working = false;
+let busyMs = BUSY_MS;
+/** @type {(value?: unknown) => void} */
+let endPause = () => {};
 /** @type {string | null} The model text that a job is planning. */
 let jobFor = null;
 
-/** @param {number} milliseconds */
-const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 const cannotRun = () => isCurrent() && !state.result.ran;
 const subject = () => [modelText(state.scenario), state.baseline, currentPlan(), state.opening];
 
@@ -75,9 +79,14 @@ export function planned() {
  * @param {Untyped} reply
  */
 async function isPutOff(reply) {
-  if (reply.busy || reply.passing)
-    await pause(reply.busy ? BUSY_MS * (1 + Math.random()) : OFFLINE_MS);
-  return reply.busy || reply.passing;
+  const wait = reply.busy ? busyMs * (1 + Math.random()) : OFFLINE_MS;
+  busyMs = reply.busy ? Math.min(2 * busyMs, MOST_BUSY_MS) : BUSY_MS;
+  if (!reply.busy && !reply.passing) return false;
+  await new Promise((resolve) => {
+    endPause = resolve;
+    setTimeout(resolve, wait);
+  });
+  return true;
 }
 
 /** @param {string} text */
@@ -161,6 +170,8 @@ export function startAnswer() {
       resting = Boolean(state.summary) && state.opening === opening && state.plan === lastPlan;
       ({ opening, plan: lastPlan } = state);
       for (const outdated of ["plan", "summary"]) drop(outdated);
+      busyMs = BUSY_MS;
+      endPause();
       clearTimeout(rest);
       rest = setTimeout(() => {
         resting = false;

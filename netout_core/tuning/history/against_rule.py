@@ -1,4 +1,8 @@
-"""What a plan would change against the rules in use now, in service, stock and money."""
+"""What a plan would change against the reorder rules in use now, in service, stock and money.
+
+A side does better if it is ahead in service or in cost (of holding and ordering), and behind in
+neither. The plan is never called better while a supplier of a site with a rule has none.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -61,12 +65,14 @@ def against_rule(test: Backtest) -> AgainstRule | None:
     model, labels = Model(test.scenario), Labels(test.scenario)
     ruled = np.array([node.current_rule is not None for node in model.stock_nodes])
     lacking, draws = ~ruled & (model.mean_flow > 0), draw(model)
-    current = _held(model, replay(model))
-    planned = {policy: _held(model, run_measures(model, policy, draws)) for policy in POLICIES}
+    current = _figures_of(model, replay(model))
+    planned = {
+        policy: _figures_of(model, run_measures(model, policy, draws)) for policy in POLICIES
+    }
     # The plan's level at a supplier is not made for the rules' lots, and may let them down.
-    guessed = bool(model.network.passed_up(1.0 * ruled)[lacking].any())
+    supplier_lacks_rule = bool(model.network.passed_up(1.0 * ruled)[lacking].any())
     per = "year" if labels.noun in PERIODS_IN_YEAR else labels.noun
-    judged = {p: _judged(planned[p], current, guessed, labels, per) for p in POLICIES}
+    judged = {p: _judged(planned[p], current, supplier_lacks_rule, labels, per) for p in POLICIES}
     better = {policy: side for policy, (side, _) in judged.items()}
 
     differ, networked = model.network.supplies.any(), planned["networked"]
@@ -85,11 +91,11 @@ def against_rule(test: Backtest) -> AgainstRule | None:
     return AgainstRule(current, planned, better, per, without_rule, headline, " ".join(detail))
 
 
-def _briefly(held: RuleFigures) -> str:
-    return f"{wording.percent(held.fill_rate)} with {wording.number(held.on_hand)}"
+def _briefly(figures: RuleFigures) -> str:
+    return f"{wording.percent(figures.fill_rate)} with {wording.number(figures.on_hand)}"
 
 
-def _held(model: Model, measures: Measures) -> RuleFigures:
+def _figures_of(model: Model, measures: Measures) -> RuleFigures:
     scenario, stock = model.scenario, measures.on_hand[:, 0]
     periods = PERIODS_IN_YEAR.get(Labels(scenario).noun)
     values = np.array([node.value for node in model.stock_nodes], float)
@@ -107,7 +113,7 @@ def _held(model: Model, measures: Measures) -> RuleFigures:
 
 
 def _judged(
-    plan: RuleFigures, current: RuleFigures, guessed: bool, labels: Labels, per: str
+    plan: RuleFigures, current: RuleFigures, supplier_lacks_rule: bool, labels: Labels, per: str
 ) -> tuple[Better, str]:
     """Which does better, and a sentence. Each sign is 1 where the plan has clearly more."""
     low, high = sorted((plan.fill_rate, current.fill_rate))
@@ -128,7 +134,7 @@ def _judged(
         better, opening = "current", "The current rule does better: the plan has"
     elif service == cost:
         better, opening = "neither", "Neither does better:"
-    elif guessed:
+    elif supplier_lacks_rule:
         opening = "No saving can be claimed while a supplier has no rule:"
     else:
         better, opening = "plan", "The plan does better:"

@@ -158,7 +158,7 @@ def backtest_of(whole: Learned, goal: Goal, progress: Progress) -> Backtest | No
 
 
 def _without(scenario: Scenario, left_out: Flags) -> Scenario:
-    """No demand in these periods, which are by (series, period), and nothing learned from that."""
+    """Sets aside the periods flagged by (series, period), and takes their demand away."""
     series = series_of(scenario)
     for (node, demand), own in zip(series.items(), left_out, strict=True):
         if own.any():

@@ -113,7 +113,7 @@ def _span_sentence(span: SetAside, nodes: str, sold: float, labels: Labels) -> s
 
 
 def doubts(learned: Learned, goal: Goal) -> list[str]:
-    """Where the history cannot vouch for the goal."""
+    """Warnings, where the history is too thin or too erratic to promise the goal."""
     history, series = learned.history, series_of(learned.scenario)
     stopped = np.array([has_stopped(demand) for demand in series.values()])
     unsold = ((history.sales * history.counted).max(axis=1) == 0) & ~stopped

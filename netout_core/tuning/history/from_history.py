@@ -51,23 +51,23 @@ def targets_from_history(learned: Learned, goal: Goal, progress: Progress) -> By
         fitted = trial_model(as_distributions(model, learned))
         return targets_from_draws(fitted, goal, progress).targets
 
-    rehearsed = trial_model(_rehearsed(model, learned))
-    safety = SafetyStock(rehearsed, learned, goal, whole_nodes(model))
+    sizing = trial_model(_for_sizing(model, learned))
+    safety = SafetyStock(sizing, learned, goal, whole_nodes(model))
     targets = {}
     for policy, part in each_policy(progress):
         part(0)
-        rule, lift = safety.best(policy)
-        factors = rule.factors(np.array([lift]))
+        normal, addition = safety.best(policy)
+        factors = normal.factors(np.array([addition]))
         if goal.scope == "node" and (model.has_demand & ~learned.recorded).any():
-            factors = _with_drawn_nodes_fitted(rule, factors, learned.recorded)
-        # A forecast moves the targets from the mean that they are for, so only that part differs.
-        moved = model.mean_cover(policy) - rehearsed.mean_cover(policy)
-        targets[policy] = rule.targets(factors, moved[:, None])[:, 0]
+            factors = _with_drawn_nodes_fitted(normal, factors, learned.recorded)
+        # The two scenarios differ in mean demand, so the safety stock carries over.
+        moved = model.mean_cover(policy) - sizing.mean_cover(policy)
+        targets[policy] = normal.targets(factors, moved[:, None])[:, 0]
     return targets
 
 
-def _rehearsed(model: Model, learned: Learned) -> Scenario:
-    """The scenario that safety stock is sized on, in which every period is an ordinary one."""
+def _for_sizing(model: Model, learned: Learned) -> Scenario:
+    """The scenario that safety stock is sized on: out-of-sample sales, with the gaps filled."""
     history, forecast = learned.history, model.scenario.forecast
     alpha = forecast.alpha if isinstance(forecast, Exponential) else 0
     sales = out_of_sample_sales(history, learned.factors, learned.season, alpha)
@@ -80,25 +80,27 @@ def _rehearsed(model: Model, learned: Learned) -> Scenario:
     ):
         fields = {"values": tuple(values), "set_aside": (), "start": 0}
         series[node] = demand.model_copy(update=fields | ({"mean": start} if follows else {}))
-    # The periods before the record are calm, so the first ones after it are too.
+    # The run-in sells exactly the mean, so the first recorded periods would flatter any target.
     calm = min(cumulative_lead_time(model.network, model.has_demand), history.length // 12)
     return changed(with_series(model.scenario, series), warmup=history.first + calm)
 
 
-def _with_drawn_nodes_fitted(rule: NormalApproximation, factors: Floats, recorded: Flags) -> Floats:
+def _with_drawn_nodes_fitted(
+    normal: NormalApproximation, factors: Floats, recorded: Flags
+) -> Floats:
     """A node whose distribution is known can be fitted to the goal by itself."""
-    scale = rule.scale
+    scale = normal.scale
     sample = Sample(scale.model, CALIBRATION, _DRAWN_SAMPLE)
 
     def trial(tried: Floats) -> Outcome:
-        outcome = sample.run(rule.policy, scale.targets(tried), part_of(None))
+        outcome = sample.run(normal.policy, scale.targets(tried), part_of(None))
         return replace(outcome, demanded=outcome.demanded * ~recorded[:, None, None])
 
-    return settle(trial, Requirement(rule.goal), Point(factors, scale.floor(factors)), 0.01)
+    return settle(trial, Requirement(normal.goal), Point(factors, scale.floor(factors)), 0.01)
 
 
 def as_distributions(model: Model, learned: Learned) -> Scenario:
-    """Each series as a mean and a spread, widened for how unsure they are."""
+    """Each series as a mean and a spread, widened for the error in estimating them."""
     history, cover = learned.history, cumulative_lead_time(model.network, model.has_demand)
     periods, level = max(history.length, 2), history.level(learned.factors)
     surprises = (history.filled(learned.factors) - level * learned.factors)[:, history.first :]

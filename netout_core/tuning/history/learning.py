@@ -25,7 +25,7 @@ LEAST_TESTED = 24
 
 # A profile multiplies the mean. With this one, a shop that has yet to open holds no stock, and
 # follows the others' profile as soon as its forecast finds a level.
-_TOKEN_MEAN = 0.001
+_PLACEHOLDER_MEAN = 0.001
 
 Series = dict[str, SeriesDemand]  # by node
 
@@ -72,17 +72,17 @@ def cumulative_lead_time(network: Network, selling: Flags) -> int:
 
 
 def is_short(model: Model, periods: float) -> bool:
-    """Whether so many periods are too few to test in. They only give a mean and a spread."""
+    """Whether so many periods are too few for forward tests, and give only a mean and a spread."""
     return periods < max(LEAST_TESTED, 3 * cumulative_lead_time(model.network, model.has_demand))
 
 
 def learn(
     scenario: Scenario, end: int, choose_forecast: bool = True, keep: bool = False
 ) -> Learned:
-    """From the periods before `end` alone.
+    """Learns the periods to set aside, the profile and the forecast from those before `end`.
 
     With `keep`, the scenario's kind of profile and its smoothing are an earlier plan's, and stand
-    unless others are clearly better. A test must do without that: that plan saw later periods.
+    unless others are clearly better. A backtest must choose afresh, as that plan saw its periods.
     """
     model, noun = Model(scenario), Labels(scenario).noun
     network = model.network
@@ -90,19 +90,19 @@ def learn(
     history, recorded = _history(series, end), np.isin(network.nodes, list(series))
     _require_length(scenario, series, history)
 
-    own_cover = (network.mean_lead_time + network.review_period)[recorded].mean()
-    covers = (int(own_cover), cumulative_lead_time(network, recorded))
+    own_lead_time = (network.mean_lead_time + network.review_period)[recorded].mean()
+    horizons = (int(own_lead_time), cumulative_lead_time(network, recorded))
     short = is_short(model, history.length)
     typed = any(demand.profile and not demand.profile_learned for demand in series.values())
     profiles, smoothing = (_profiles(series), _alpha(scenario)) if keep else (None, None)
-    season = None if typed or short else best_season(history, CYCLES[noun], covers, profiles)
+    season = None if typed or short else best_season(history, CYCLES[noun], horizons, profiles)
     series = _with_profiles(series, season)
     factors = np.array([profile_factors(demand, range(end)) for demand in series.values()])
     for (node, demand), mean in zip(series.items(), history.level(factors)[:, 0], strict=True):
         series[node] = demand.model_copy(update={"mean": float(f"{mean:.6g}")})
 
     alpha, drift = (
-        (0.0, 0.0) if short else best_smoothing(history, factors, season, covers, smoothing)
+        (0.0, 0.0) if short else best_smoothing(history, factors, season, horizons, smoothing)
     )
     learned = changed(with_series(scenario, series), anticipate=scenario.anticipate or bool(season))
     if choose_forecast:
@@ -110,8 +110,10 @@ def learn(
         learned = changed(learned, forecast=chosen)
     if season and learned.forecast:
         waiting = {n: d for n, d in series.items() if not (d.mean or has_stopped(d))}
-        tokens = {node: _updated(demand, mean=_TOKEN_MEAN) for node, demand in waiting.items()}
-        learned = with_series(learned, tokens)
+        placeholders = {
+            node: _updated(demand, mean=_PLACEHOLDER_MEAN) for node, demand in waiting.items()
+        }
+        learned = with_series(learned, placeholders)
     return Learned(learned, recorded, history, factors, season, drift, short)
 
 

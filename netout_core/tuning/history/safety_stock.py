@@ -1,12 +1,13 @@
 """Safety stock from a recorded history.
 
-One path says little about a node's rare shortages, and a fit to it is a fit to luck. So each node
-brings only its level and spread, and one lift of the safety factors serves them all.
+One history says little about a node's rare shortages, so fitting each node to it would fit noise.
+Instead each node gets the safety factor of a normal approximation, from its mean and standard
+deviation alone. One addition to all those factors then makes up for what the approximation misses.
 
-Forward tests find that lift: rules made from the first third, half and two thirds of the history
-are run on the rest. For steady sales, it comes from reshuffled periods unless the tests clearly ask
-for more. For drifting sales it is averaged with a usual lift, since a history may not yet have
-shown a jump. The constants for those are measured by `python -m benchmarks planning`.
+Forward tests find that addition: targets made from the first third, half and two thirds of the
+history are run on the rest. For steady sales it comes from reshuffled periods, unless the tests
+clearly ask for more. For drifting sales it is averaged with a usual addition, since a history may
+not yet have shown a jump. `python -m benchmarks planning` measures the constants on public sales.
 """
 
 from collections.abc import Iterable
@@ -28,17 +29,17 @@ from .learning import Learned
 
 _ORIGINS = (1 / 3, 1 / 2, 2 / 3)  # the shares of the history that the forward tests know
 
-_LIFTS = np.array([-0.6, -0.1, 0.4, 1, 2, 3, 5, 9])
-_SUPPLIERS_SHARE = 0.7  # of the lift: a supplier's stock covers a jump at whichever buyer
+_ADDITIONS = np.array([-0.6, -0.1, 0.4, 1, 2, 3, 5, 9])
+_SUPPLIERS_SHARE = 0.7  # of the addition: a supplier's stock covers a jump at whichever buyer
 # Sales that drift also jump. The skewness is that of grocery sales, and it weighs as much as this
 # many periods of forward tests.
 _USUAL_SKEWNESS, _USUAL_WEIGHT = 3.05, 800
 _JUMPY_VARIATION = 0.25  # spread over mean demand: calmer sales get a share of that skewness
-_MOST_SURPRISE = 1.2  # how far a short history's tests count above the usual lift
+_MOST_SURPRISE = 1.2  # how far a short history's tests count above the usual addition
 _SPREAD_POWER = 0.75  # spread grows with this power of a node's sales (Taylor's law)
-_LUCK = 12  # over the root of the periods: what luck alone can add to a steady history's tests
-_UNSURE_PERIODS = 14  # found by trying histories whose distribution is known
-_LEAST_SEEN = 16  # a new shop is taken to be no more unsure than one with so many periods
+_SAMPLING_NOISE = 12  # ÷ √periods: what chance alone can add to a steady history's tests
+_ESTIMATION_PERIODS = 14  # found by trying histories whose distribution is known
+_LEAST_SEEN = 16  # a new shop is taken to be as well known as one with at least so many periods
 _SHUFFLED_PERIODS = 3_000
 _LEAST_SIZE = 0.4  # a surprise in a quiet period is scaled up by no more than this divisor
 _PATH_CELLS = 2_000_000
@@ -47,35 +48,36 @@ _PILOT = SampleSize(periods=2_000, most_steps=1e7)
 
 @dataclass(frozen=True)
 class NormalApproximation:
-    """The safety factors that would do if stock were normal, and lifts of them.
+    """The safety factors that would meet the goal if net stock were normal.
 
-    `unsure` is added to the sellers' for a level and a spread that are only estimates.
-    The `whole` nodes get whole targets.
+    `sellers` has those of the nodes with demand. `estimation_margin` is added to them, since the
+    mean and the spread are only estimates. The `whole` nodes get whole targets.
     """
 
     policy: PolicyName
     goal: Goal
     scale: Scale
     sellers: Floats
-    unsure: Floats | float
+    estimation_margin: Floats | float
     whole: Flags
 
-    def factors(self, lifts: Floats) -> Floats:
+    def factors(self, additions: Floats) -> Floats:
+        """By (node, addition), with each addition to the safety factors."""
         scale = self.scale
         # A supplier's own customers come before that period's buyers.
         ahead = np.nan_to_num(ratio(scale.flow - scale.demand, scale.spread, scale.spread > 0))
-        own = self.sellers + self.unsure - ahead + lifts
-        levels = supplier_factors(scale.model) + _SUPPLIERS_SHARE * lifts
+        own = self.sellers + self.estimation_margin - ahead + additions
+        levels = supplier_factors(scale.model) + _SUPPLIERS_SHARE * additions
         return np.where(scale.demand > 0, np.maximum(own, scale.floor(levels)), levels)
 
     def targets(self, factors: Floats, moved: Floats | float = 0) -> Floats:
-        """Whole ones are the nearest, since the lift answers for the nodes together."""
+        """Whole ones are rounded to the nearest, and not up: the addition allows for that."""
         exact = self.scale.targets(factors) + moved
         return rounded_up(exact - 0.5 * self.whole, self.scale.spread, self.whole)
 
 
 class SafetyStock:
-    """Finds each policy's rule and lift on `model`, whose series rehearse those of `learned`."""
+    """Finds each policy's approximation and addition. `model` has the out-of-sample sales."""
 
     def __init__(self, model: Model, learned: Learned, goal: Goal, whole: Flags) -> None:
         self._model, self._learned, self._goal, self._whole = model, learned, goal, whole
@@ -86,16 +88,18 @@ class SafetyStock:
         first, end = self._learned.history.first, self._model.scenario.periods
         periods = end - first
         origins = (first + int(share * periods) for share in _ORIGINS)
-        forward = self._least_lift(
-            (self._rule(policy, known)[0], self._draws, known) for known in origins
+        forward = self._least_addition(
+            (self._approximation(policy, known)[0], self._draws, known) for known in origins
         )
-        rule, draws = self._rule(policy, end)
+        normal, draws = self._approximation(policy, end)
         if is_drifting(self._drift):
-            return rule, self._with_usual(forward, periods, rule.scale)
-        shuffled = self._least_lift([(replace(rule, unsure=0), draws, self._model.scenario.warmup)])
-        return rule, max(shuffled, forward - _LUCK / periods**0.5)
+            return normal, self._with_usual(forward, periods, normal.scale)
+        shuffled = self._least_addition(
+            [(replace(normal, estimation_margin=0), draws, self._model.scenario.warmup)]
+        )
+        return normal, max(shuffled, forward - _SAMPLING_NOISE / periods**0.5)
 
-    def _rule(self, policy: PolicyName, known: int) -> tuple[NormalApproximation, Draws]:
+    def _approximation(self, policy: PolicyName, known: int) -> tuple[NormalApproximation, Draws]:
         """From the periods before `known` alone. Also gives the draws that it was made on."""
         model, history, draws = self._model, self._learned.history, self._draws
         end = draws.run_in + known
@@ -104,53 +108,57 @@ class SafetyStock:
         )
         if is_drifting(self._drift):
             scale = find_scale(model, policy, draws, supplier_factors(model), robust=True)
-            scale = _evened(scale, self._learned.recorded)
+            scale = _shrunk_spreads(scale, self._learned.recorded)
         else:
             draws = _shuffled(model, draws, self._learned.recorded, history.first)
             scale = find_scale(model, policy, draws, supplier_factors(model))
-        # The history holds few independent stretches, each as long as goods are under way.
+        # A history has only as many independent observations as it has lead times.
         seen = np.full(model.network.size, known - history.first)
         own = history.counted[:, :known].sum(axis=1)
         seen[self._learned.recorded] = np.maximum(own, min(known - history.first, _LEAST_SEEN))
-        unsure = ((model.network.depth + _UNSURE_PERIODS) / seen)[:, None]
+        estimation_margin = ((model.network.depth + _ESTIMATION_PERIODS) / seen)[:, None]
         if is_drifting(self._drift):
-            unsure *= 1 - self._drift  # the usual lift allows for that
+            estimation_margin *= 1 - self._drift  # the usual addition allows for that
         sellers = seller_factors(scale, self._goal)
-        return NormalApproximation(policy, self._goal, scale, sellers, unsure, self._whole), draws
+        return NormalApproximation(
+            policy, self._goal, scale, sellers, estimation_margin, self._whole
+        ), draws
 
-    def _least_lift(self, tests: Iterable[tuple[NormalApproximation, Draws, int]]) -> float:
+    def _least_addition(self, tests: Iterable[tuple[NormalApproximation, Draws, int]]) -> float:
         """The least addition to the safety factors that meets the goal across all the tests.
 
-        A test is a rule, its draws, and the first period that is measured.
+        A test is an approximation, its draws, and the first period that is measured.
         """
-        unmet, demanded = np.zeros(len(_LIFTS)), 0.0
-        for rule, draws, first in tests:
-            targets = rule.targets(rule.factors(_LIFTS))
-            # No lift helps a node that had sold nothing yet.
-            weights = (rule.scale.demand[:, 0] > 0).astype(float)
+        unmet, demanded = np.zeros(len(_ADDITIONS)), 0.0
+        for normal, draws, first in tests:
+            targets = normal.targets(normal.factors(_ADDITIONS))
+            # No addition helps a node that had sold nothing yet.
+            weights = (normal.scale.demand[:, 0] > 0).astype(float)
             if self._goal.scope == "node":
                 weights /= np.maximum(draws.demand.sum(axis=(0, 2)), 1e-300)
             demanded += weights @ draws.demand[first:].sum(axis=(0, 2))
-            for lifts in blocks(range(len(_LIFTS)), max(1, _PATH_CELLS // draws.demand.size)):
-                paths = run_paths(rule.scale.model, rule.policy, draws, targets[:, lifts])
+            for additions in blocks(
+                range(len(_ADDITIONS)), max(1, _PATH_CELLS // draws.demand.size)
+            ):
+                paths = run_paths(normal.scale.model, normal.policy, draws, targets[:, additions])
                 short = weights @ (paths.demand - paths.served)[first:].sum(axis=0)
-                unmet[lifts] += short.reshape(len(lifts), -1).sum(axis=1)
+                unmet[additions] += short.reshape(len(additions), -1).sum(axis=1)
         allowed = 1 - self._goal.fill_rate
         # Unmet demand falls about exponentially with stock.
         falling = np.log(np.minimum.accumulate(unmet / (demanded or 1)) + 0.01 * allowed)
-        return float(np.interp(-np.log(1.01 * allowed), -falling, _LIFTS))
+        return float(np.interp(-np.log(1.01 * allowed), -falling, _ADDITIONS))
 
-    def _with_usual(self, lift: float, periods: int, scale: Scale) -> float:
-        """Between the forward tests' lift and the usual one, which is Cornish and Fisher's term."""
+    def _with_usual(self, addition: float, periods: int, scale: Scale) -> float:
+        """Between the forward tests' addition and the usual one: the Cornish–Fisher skew term."""
         score = max(float(special.ndtri(self._goal.fill_rate)), 1)
         variation = scale.spread[scale.demand > 0].sum() / (scale.demand.sum() or 1)
         usual = min(float(variation) / _JUMPY_VARIATION, 1) * _USUAL_SKEWNESS * (score**2 - 1) / 6
         weight = self._drift * _USUAL_WEIGHT / (_USUAL_WEIGHT + periods)
-        return usual + (1 - weight) * min(lift - usual, _MOST_SURPRISE / weight)
+        return usual + (1 - weight) * min(addition - usual, _MOST_SURPRISE / weight)
 
 
-def _evened(scale: Scale, recorded: Flags) -> Scale:
-    """Each recorded shop's spread, halfway to that of a shop of its size: jumps fall by chance."""
+def _shrunk_spreads(scale: Scale, recorded: Flags) -> Scale:
+    """Moves each shop's spread halfway to what is usual for its size: jumps fall by chance."""
     shops = (recorded & ~scale.model.network.supplies)[:, None] & (scale.demand > 0)
     size = shops * scale.demand**_SPREAD_POWER
     typical = size * scale.spread[shops].sum() / (size.sum() or 1)
@@ -158,7 +166,7 @@ def _evened(scale: Scale, recorded: Flags) -> Scale:
 
 
 def _shuffled(model: Model, draws: Draws, recorded: Flags, first: int) -> Draws:
-    """Many orders of the surprises from period `first` on. Those of one period stay together."""
+    """Reshuffles the forecast errors from period `first` on. Those of one period stay together."""
     periods, nodes, _ = draws.demand.shape
     count = max(1, min(_SHUFFLED_PERIODS, _PATH_CELLS // nodes) // (periods - first))
     chosen = np.arange(count) % draws.replications

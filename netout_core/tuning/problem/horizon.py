@@ -1,4 +1,8 @@
-"""Over which periods targets are tried, and what stands in for a supply that cannot keep up."""
+"""The periods over which targets are tried, and what is done about an edge that cannot keep up.
+
+Where nothing depends on the date, targets are tried on a long run, which measures at least 200
+periods and four times its run-in. Otherwise they are tried on the scenario's own periods.
+"""
 
 from typing import Any
 
@@ -14,8 +18,8 @@ from .settings import anonymous, changed, with_demands, with_nodes, without_surp
 MOST_STEPS_PER_RUN = 20_000_000  # periods × (nodes + edges)
 
 _LEAST_LONG_RUN = 200
-_LONG_RUN = 4  # in run-ins
-_SLOW_DRAIN = 800
+_RUN_INS_PER_LONG_RUN = 4
+_DRAIN_PERIODS = 800
 
 
 def is_recorded(scenario: Scenario) -> bool:
@@ -72,9 +76,11 @@ def _long_run(model: Model) -> Scenario:
     # A node whose target is negative starts above it, by about its processing time of flow.
     warmup = int(network.processing_time.max())
     if model.scenario.shortage == "lost_sales" and (spare_capacity(model) < 1e-9).any():
-        warmup += _SLOW_DRAIN  # of a starting stock that would pass for supply
+        warmup += _DRAIN_PERIODS  # or the starting stock would hide the lack of capacity
     room = MOST_STEPS_PER_RUN // (network.size + len(network.buyer)) - run_in - warmup
-    measured = max(min(max(_LEAST_LONG_RUN, _LONG_RUN * (run_in + warmup)), room), run_in)
+    measured = max(
+        min(max(_LEAST_LONG_RUN, _RUN_INS_PER_LONG_RUN * (run_in + warmup)), room), run_in
+    )
     scenario = with_demands(model.scenario, lambda _: {"start": 0})
     return changed(scenario, periods=warmup + measured, warmup=warmup)
 
@@ -91,9 +97,9 @@ def overloaded_edges(model: Model) -> Flags:
 
 
 def with_ample_capacity(model: Model) -> tuple[Scenario, str | None]:
-    """Lift the capacity of overloaded edges, and say why if there are any.
+    """Remove the capacity of overloaded edges, and say why if there are any.
 
-    No target is high enough behind one, so a search would only raise them without end.
+    No target is high enough downstream of one, so a search would only raise them without end.
     """
     scenario, full = model.scenario, overloaded_edges(model)
     if not full.any():
@@ -108,7 +114,7 @@ def with_ample_capacity(model: Model) -> tuple[Scenario, str | None]:
         f"capacity, or {other_way}."
     )
     edges = tuple(
-        edge.model_copy(update={"capacity": None}) if lifted else edge
-        for edge, lifted in zip(scenario.edges, full, strict=True)
+        edge.model_copy(update={"capacity": None}) if is_overloaded else edge
+        for edge, is_overloaded in zip(scenario.edges, full, strict=True)
     )
     return changed(scenario, edges=edges), reason

@@ -15,7 +15,7 @@ ByPolicy = dict[PolicyName, Floats]
 
 
 def each_policy(progress: Progress | None) -> Iterator[tuple[PolicyName, Progress]]:
-    """With its half of the progress."""
+    """Each policy, with its half of the progress."""
     for done, policy in enumerate(POLICIES):
         yield policy, part_of(progress, done / 2, (done + 1) / 2)
 
@@ -79,8 +79,8 @@ def with_demands(scenario: Scenario, change: Callable[[Demand], dict[str, Any]])
 def in_operation(scenario: Scenario, goal: Goal | None) -> tuple[Scenario, list[str]]:
     """The scenario that targets are chosen for and saved with, and notices of what changed.
 
-    Goods that do not exist would make a supplier's stock worthless, and a start-up would be
-    counted as if the targets had caused it. Targets follow whatever is known of coming demand.
+    It has a running start, or the start-up would be blamed on the targets. It ships only goods
+    that exist, or a supplier would need no stock. Targets follow what is known of coming demand.
     """
     require_scenario(scenario)
     notices = []
@@ -110,7 +110,7 @@ def without_surprises(scenario: Scenario) -> Scenario:
 
 
 def anonymous(scenario: Scenario) -> Scenario:
-    """Draws follow the seed and the nodes' names, and neither should move a plan."""
+    """With numbers for names and a seed of 0: draws follow both, and neither should move a plan."""
     ordered = sorted(scenario.nodes, key=lambda node: node.kind == "source")
     names = {node.id: str(place) for place, node in enumerate(ordered)}
     edges = tuple(

@@ -1,4 +1,4 @@
-"""Sharing a goal for the network out among the shops, where a first guess cannot."""
+"""Allocating a goal for the whole network among its shops, so that it takes the least stock."""
 
 from dataclasses import replace
 
@@ -13,7 +13,7 @@ _RUNGS = np.arange(-3.0, 3)
 
 
 def allocate_goal(trial: Trial, scale: Scale, goal: Goal, point: Point, step: float) -> Point:
-    """Lost sales are far from normal, so a trial must show which shops serve most cheaply."""
+    """Only for lost sales, where the first guess is poor: a trial shows who serves most cheaply."""
     model = scale.model
     shops = ~model.network.supplies & (scale.demand[:, 0] > 0)
     if goal.scope == "node" or model.scenario.shortage != "lost_sales" or shops.sum() < 2:

@@ -20,7 +20,7 @@ _MOST_SEARCHED = 8  # suppliers whose whole targets are searched
 
 
 class Calibration:
-    """Targets are by (node, set of targets) throughout.
+    """Fits the nodes with demand, and rounds the targets. Arrays are by (node, set of targets).
 
     After `run`, `error` is the standard error of the network's unmet demand on the sample, as a
     share of what the goal allows.
@@ -40,7 +40,7 @@ class Calibration:
         self.error = 0.0
 
     def run(self, start: Point, tolerance: float, progress: Progress) -> Floats:
-        """The targets, by node."""
+        """The targets, by node. `tolerance` is as for `fit`."""
         scale, self._progress = self._scale, progress
 
         def trial(factors: Floats, shift: Floats | float = 0) -> Outcome:
@@ -108,7 +108,7 @@ class Calibration:
 
 
 def _cheapest_rungs(costs: Floats, served: Floats, needed: float) -> Ints:
-    """From the top of each node's ladder, drop the units that serve least for what they cost."""
+    """From each node's highest target, drop the units that serve least for what they cost."""
     rung = np.full(len(costs), costs.shape[1] - 1)
     spare, gains = served[:, -1].sum() - needed, np.diff(served)
     worth = gains / np.maximum(np.diff(costs), 1e-300)

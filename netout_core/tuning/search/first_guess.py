@@ -20,7 +20,7 @@ def holding_rates(model: Model) -> Floats:
 
 
 def supplier_factors(model: Model) -> Floats:
-    """A newsvendor's, whose loss from a shortage is that its buyers hold the stock instead."""
+    """By a newsvendor's ratio, where a shortage costs the stock that buyers must hold instead."""
     network, rates = model.network, holding_rates(model)
     flow = model.mean_flow[:, None] + 1e-9
     asked = network.passed_up(flow)
@@ -30,7 +30,7 @@ def supplier_factors(model: Model) -> Floats:
 
 
 def seller_factors(scale: Scale, goal: Goal | None) -> Floats:
-    """Those at which the nodes with demand meet `goal`, or without one, cost the least."""
+    """Safety factors at which the nodes with demand meet `goal`, or else cost the least."""
     rates = holding_rates(scale.model)
     if goal is None:
         shortage = scale.model.shortage_cost[:, None]

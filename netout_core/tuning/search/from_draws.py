@@ -17,8 +17,8 @@ from .service import Requirement
 from .trials import CALIBRATION, SEARCH, Sample, SampleSize, persistence_factor
 
 # No shop's true fill rate should be over 0.7 points below the goal, even on a lucky sample.
-_GRACE = 0.0055
-_LEAST_DOUBT = 3.2  # standard errors by which a sample may overstate a fill rate
+_ALLOWANCE = 0.0055
+_LEAST_STANDARD_ERRORS = 3.2  # by which a sample may overstate a fill rate
 _RISK = 0.02  # the chance that it overstates any shop's by more
 _MANY_NODES = 60
 _NEAR = 0.08  # as `Requirement.near`
@@ -29,12 +29,17 @@ _CALIBRATION_TRIALS = 3
 
 
 def _sizes(model: Model, growth: float = 1) -> tuple[SampleSize, SampleSize]:
-    """Those of the search's sample and the calibration's. Small networks afford more periods."""
+    """Those of the search's sample and the calibration's.
+
+    Samples shrink as the network grows, which bounds the time and widens the margin for error.
+    """
     nodes = model.network.size
     size, trials = nodes + len(model.network.buyer), trials_of(model)
-    memory = persistence_factor(model)
-    searched = min(max(1e6 * min(max(nodes, 6), 20) / (trials * size), 1_200), 4_000) * memory**0.5
-    calibrated = min(max(1e6 / size, 30_000), 120_000) * memory
+    persistence = persistence_factor(model)
+    searched = (
+        min(max(1e6 * min(max(nodes, 6), 20) / (trials * size), 1_200), 4_000) * persistence**0.5
+    )
+    calibrated = min(max(1e6 / size, 30_000), 120_000) * persistence
     if nodes > _MANY_NODES:
         # Many nodes in a group make up for few periods, and a margin covers the shops.
         searched, calibrated = 900, 30_000
@@ -48,17 +53,18 @@ def _sizes(model: Model, growth: float = 1) -> tuple[SampleSize, SampleSize]:
 
 def steps_from_draws(model: Model) -> float:
     """About how many node-and-edge-periods `targets_from_draws` runs."""
-    small, large = (size.replications(model) for size in _sizes(model))
-    runs = small * trials_of(model) + large * _CALIBRATION_TRIALS
+    searching, fitting = (size.replications(model) for size in _sizes(model))
+    runs = searching * trials_of(model) + fitting * _CALIBRATION_TRIALS
     return len(POLICIES) * runs * model.steps_per_run
 
 
 def targets_from_draws(model: Model, goal: Goal, progress: Progress) -> SearchResult:
     """A search on a small sample, and then a fit to the goal on a large one.
 
-    Both policies get the same draws, steps and limits. Two pilot runs give each node's level and
-    spread. A descent then moves the suppliers' safety factors, each time with the shops fitted to
-    the goal, and the calibration fits the shops again, with a margin if its sample is unsure.
+    Both policies get the same draws, steps and limits. Two pilot runs give the mean and standard
+    deviation of each node's net stock. A descent then moves the suppliers' safety factors, each
+    time with the shops fitted to the goal. The calibration fits the shops again, with a margin
+    where its sampling error is large.
     """
     affordable = _SECOND_TRY_STEPS / steps_from_draws(model)
     return with_second_try(partial(_search, model, goal), affordable, progress)
@@ -69,9 +75,11 @@ def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Sear
         Sample(model, first, size)
         for first, size in zip((SEARCH, CALIBRATION), _sizes(model, growth), strict=True)
     )
-    doubt = max(_LEAST_DOUBT, -float(special.ndtri(_RISK / model.network.size)))
+    standard_errors = max(_LEAST_STANDARD_ERRORS, -float(special.ndtri(_RISK / model.network.size)))
     near = _NEAR if large.replications > 1 else 0
-    requirement = Requirement(goal, doubt=doubt, grace=_GRACE, near=near)
+    requirement = Requirement(
+        goal, standard_errors=standard_errors, allowance=_ALLOWANCE, near=near
+    )
     targets, error = {}, 0.0
     for policy, part in each_policy(progress):
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))

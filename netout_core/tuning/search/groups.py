@@ -1,4 +1,8 @@
-"""Nodes that a search moves together, where there are too many to move one by one."""
+"""Nodes that a search moves together, where there are too many to move one by one.
+
+That is past 16 suppliers in a plan, 40 stock nodes in a tuning, or 8 nodes with an order cost when
+lot sizes are chosen. Shops are still fitted to a goal one by one.
+"""
 
 import numpy as np
 
@@ -9,7 +13,7 @@ from ...model import Model
 def groups_of(model: Model, chosen: Flags, most: int = 16) -> Ints:
     """A number for each `chosen` node, and −1 elsewhere.
 
-    Past `most` of them, nodes share a number if they have a like role and depth.
+    Past `most`, nodes share one if they have a like role, and a like lead time from the sources.
     """
     network = model.network
     groups, places = np.full(network.size, -1), np.flatnonzero(chosen)

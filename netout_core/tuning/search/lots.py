@@ -1,4 +1,4 @@
-"""Minimum orders for the nodes that pay for each order."""
+"""Lot sizes for the nodes with an order cost. A minimum order is S − s of an (s, S) policy."""
 
 import numpy as np
 

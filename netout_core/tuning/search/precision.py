@@ -45,7 +45,7 @@ class SearchResult:
 
 
 def noise_of(error: float, searched: Sample, calibrated: Sample) -> float:
-    """From `Calibration.error`, which was measured on the `calibrated` sample."""
+    """The search's sampling error, scaled from the `Calibration.error` of a larger sample."""
     if not searched.model.network.supplies.any():
         return _MARGIN_WEIGHT * error
     fewer = calibrated.replications / searched.replications

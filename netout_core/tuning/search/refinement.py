@@ -30,11 +30,11 @@ _STEPS = 1_500_000_000  # about the most node-and-edge-periods that a policy's s
 _MOST_STEPS_PER_RUN = 8_000_000
 _ROUGH_PERIODS, _FINE_PERIODS, _LONE_SHOP_PERIODS = 5_500, 25_000, 200_000
 _SECOND_TRY_NODES = 40  # a second try may take as long as a first one for so many nodes
-_LONG_MEMORY = 2.5
-_UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # in spreads from the first guess
+_HIGH_PERSISTENCE = 2.5
+_UPSTREAM_STARTS = np.array([-1.0, 0, 1])  # added to the first guess's safety factors
 _TOLERANCE = 0.003  # of a fit, as a normal score
-_BARELY = 0.05  # a node with less slack than this only just meets the goal
-_DOUBT = 2.5  # standard errors by which a fill rate must clear the goal
+_BINDING_SLACK = 0.05  # a node with less slack than this only just meets the goal
+_STANDARD_ERRORS = 2.5  # by which a fill rate must clear the goal on the large sample
 
 
 def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> SearchResult:
@@ -45,17 +45,17 @@ def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Sear
 
     # Where shortages come in long spells, cost has several dips, and a plan may find a deeper one.
     planned = None
-    if goal and persistence_factor(model) > _LONG_MEMORY:
+    if goal and persistence_factor(model) > _HIGH_PERSISTENCE:
         planned = targets_from_draws(model, goal, part_of(progress, 0, 0)).targets
 
     def search(growth: float, report: Progress) -> SearchResult:
-        effort, targets, error = SearchBudget(model, goal, growth), {}, 0.0
+        budget, targets, error = SearchBudget(model, goal, growth), {}, 0.0
         for policy, part in each_policy(report):
-            own = Search(effort, policy, part)
+            own = Search(budget, policy, part)
             targets[policy] = own.run(planned[policy][:, None] if planned else None)
             error = max(error, own.error)
         return SearchResult(
-            targets, noise_of(error, effort.rough, effort.large) if effort.large else 0
+            targets, noise_of(error, budget.rough, budget.large) if budget.large else 0
         )
 
     return with_second_try(search, _SECOND_TRY_NODES / model.network.size, progress)
@@ -63,7 +63,7 @@ def refined_targets(model: Model, goal: Goal | None, progress: Progress) -> Sear
 
 @dataclass(frozen=True)
 class Round:
-    """A run of the optimiser. Differences span `step` spreads each way, which smooths kinks."""
+    """A run of the optimiser. Its differences move a safety factor by `step` either way."""
 
     sample: Sample
     step: float
@@ -79,11 +79,11 @@ class SearchBudget:
         self.members = members_of(groups_of(model, np.ones(size, bool), MOST_FREE_NODES))
         # A gradient takes two trials for each group, and the rounds come to about 13 fine ones.
         steps = _STEPS / (13 * 2 * (self.members.shape[1] + 1))
-        memory = growth * persistence_factor(model)
+        persistence = growth * persistence_factor(model)
         self.rough = Sample(
-            model, SEARCH, SampleSize(periods=_ROUGH_PERIODS * memory, most_steps=steps / 5)
+            model, SEARCH, SampleSize(periods=_ROUGH_PERIODS * persistence, most_steps=steps / 5)
         )
-        periods = max(_FINE_PERIODS * memory, _LONE_SHOP_PERIODS / size**2)
+        periods = max(_FINE_PERIODS * persistence, _LONE_SHOP_PERIODS / size**2)
         fine = SampleSize(periods=periods, most_steps=steps, least_replications=2)
         self.fine = Sample(model, SEARCH, fine)
         # Trials on one path are cheap, so it can have many more of them.
@@ -100,48 +100,48 @@ class SearchBudget:
 class Search:
     """Safety factors and targets are by (node, set of targets) throughout."""
 
-    def __init__(self, effort: SearchBudget, policy: PolicyName, progress: Progress) -> None:
-        self._effort, self._policy, self._progress = effort, policy, progress
-        self._model = model = effort.model
+    def __init__(self, budget: SearchBudget, policy: PolicyName, progress: Progress) -> None:
+        self._budget, self._policy, self._progress = budget, policy, progress
+        self._model = model = budget.model
         self._done = 0.0
         self.error = 0.0  # as `Calibration.error`
         self._levels = supplier_factors(model)
-        self._scale = find_scale(model, policy, effort.rough.pilot, self._levels)
+        self._scale = find_scale(model, policy, budget.rough.pilot, self._levels)
         self._supplies = model.network.supplies[:, None]
-        self._requirement = effort.goal and Requirement(effort.goal)
+        self._requirement = budget.goal and Requirement(budget.goal)
 
-    def run(self, rival: Floats | None) -> Floats:
-        """The best targets found, by node. `rival` ones are fitted alike, and may win."""
-        effort = self._effort
-        if not (effort.goal and effort.large):
+    def run(self, planned: Floats | None) -> Floats:
+        """The best targets found, by node. A plan's are fitted alike, and win if cheaper."""
+        budget = self._budget
+        if not (budget.goal and budget.large):
             levels = self._levels + _UPSTREAM_STARTS
             starts = np.where(self._supplies, levels, seller_factors(self._scale, None))
-            factors = self._refined(self._cheapest(effort.rough, starts), effort.rounds)
+            factors = self._refined(self._cheapest(budget.rough, starts), budget.rounds)
             return self._whole_units(self._scale.targets(factors))[:, 0]
         self._done = 0.15
-        descent = Descent(effort.rough, self._policy, effort.goal, self._scale)
+        descent = Descent(budget.rough, self._policy, budget.goal, self._scale)
         point = descent.run(part_of(self._progress, 0, self._done))
         # A lone shop has nothing to trade off.
         if len(point.factors) > 1:
-            refined = self._refined(point.factors, effort.rounds[1:])
-            point = self._point(effort.fine, refined, point.slope)
-        sure = Requirement(effort.goal, doubt=_DOUBT)
-        last = Calibration(effort.large, self._policy, self._scale, sure)
+            refined = self._refined(point.factors, budget.rounds[1:])
+            point = self._point(budget.fine, refined, point.slope)
+        sure = Requirement(budget.goal, standard_errors=_STANDARD_ERRORS)
+        last = Calibration(budget.large, self._policy, self._scale, sure)
         targets = last.run(point, _TOLERANCE, part_of(self._progress, self._done, 1))
         self.error = last.error
-        if rival is None:
+        if planned is None:
             return targets
-        start = self._point(effort.fine, self._scale.factors(rival), point.slope)
-        last = Calibration(effort.large, self._policy, self._scale, sure)
+        start = self._point(budget.fine, self._scale.factors(planned), point.slope)
+        last = Calibration(budget.large, self._policy, self._scale, sure)
         both = np.column_stack([targets, last.run(start, _TOLERANCE, part_of(None))])
-        return both[:, self._value(effort.large.run(self._policy, both, part_of(None))).argmin()]
+        return both[:, self._value(budget.large.run(self._policy, both, part_of(None))).argmin()]
 
     def _point(self, sample: Sample, factors: Floats, slope: Floats | float = 1) -> Point:
         """A supplier whose stock is set by its own customers' goal gets a lower floor."""
-        held_up = np.zeros(factors.shape, bool)
+        set_by_goal = np.zeros(factors.shape, bool)
         if self._requirement and (self._supplies & (self._scale.demand > 0)).any():
-            held_up = self._requirement.slack(self._try(sample, factors)) < _BARELY
-        return Point(factors, self._scale.floor(factors - held_up), slope)
+            set_by_goal = self._requirement.slack(self._try(sample, factors)) < _BINDING_SLACK
+        return Point(factors, self._scale.floor(factors - set_by_goal), slope)
 
     def _refined(self, factors: Floats, rounds: list[Round]) -> Floats:
         for round_, until in zip(rounds, (0.35, 0.75)[-len(rounds) :], strict=True):
@@ -181,7 +181,7 @@ class Search:
         """SLSQP over each group's distance from `start`."""
         from scipy import optimize  # slow to import
 
-        members, began, requirement = self._effort.members, self._done, self._requirement
+        members, began, requirement = self._budget.members, self._done, self._requirement
         count = members.shape[1]
         selling = members * (self._scale.demand > 0)
         if requirement and requirement.goal.scope == "network":
@@ -238,7 +238,7 @@ class Search:
 
     def _whole_units(self, targets: Floats) -> Floats:
         """Where demand comes in whole units, the best targets are often whole too."""
-        sample, network, size = self._effort.fine, self._model.network, len(targets)
+        sample, network, size = self._budget.fine, self._model.network, len(targets)
         spread, whole = self._scale.spread, whole_nodes(self._model)
         written = np.where(whole, targets.round() + 0.0, rounded_up(targets, spread, whole))
         if not counted_nodes(self._model).all() or (spread.min() > 10 and not whole.any()):

@@ -1,4 +1,4 @@
-"""Targets as they are written down: whole where demand is in a few whole units, or else short."""
+"""Rounding targets: to whole units for slow movers, and otherwise to a few digits."""
 
 import numpy as np
 

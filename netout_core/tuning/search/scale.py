@@ -1,4 +1,4 @@
-"""Targets as safety factors, so that a search takes like steps at every node."""
+"""Base-stock levels as safety factors, so that a search takes like steps at every node."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,23 +12,24 @@ from ...model import Draws, Model
 from ...scenario import QUANTITY, PolicyName
 from ...simulation import run_paths
 
-# Safety factors. Below the first a supplier holds nothing, and past the second no one is helped.
+# Below the first a supplier holds nothing, and past the second more stock serves no one.
 LOWEST_FACTOR, HIGHEST_FACTOR = -3.0, 40.0
-_TIERS_SETTLED = 8
+_MOST_ECHELONS = 8
 _MOST_DENSE = 50  # up to so many nodes, a dense matrix is quicker than a sparse one
-_SD_PER_DEPARTURE = 1.4  # it is 1.25 for normal stock, and more where sales jump
+_SD_PER_MAD = 1.4  # over the mean absolute deviation: 1.25 if normal, more where sales jump
 
 
 def normal_loss(factor: Floats) -> Floats:
-    """E max(Z − factor, 0) for a standard normal Z."""
+    """The standard normal loss function: E max(Z − factor, 0)."""
     density = np.exp(-0.5 * factor**2) / (2 * np.pi) ** 0.5
     return np.asarray(density - factor * special.ndtr(-factor))
 
 
 @dataclass(frozen=True)
 class Scale:
-    """A node's safety factor is its mean net stock, in standard deviations (`spread`) of it.
+    """Target = `centre` + safety factor × `spread`, plus what suppliers owe on average.
 
+    `spread` is the standard deviation of net stock, so the middle term is the safety stock.
     `centre` is the target that leaves no stock on average if suppliers always ship. `demand` is
     the mean of a node's own, and `flow` includes its buyers'. All are columns, by node.
     """
@@ -48,9 +49,9 @@ class Scale:
         return np.asarray(self.centre + factors * self.spread + owed).clip(-QUANTITY, QUANTITY)
 
     def factors(self, targets: Floats) -> Floats:
-        """About those that give these targets. Each pass settles one more tier."""
+        """Roughly the inverse of `targets`. Each pass settles one more echelon."""
         factors = np.zeros(targets.shape)
-        for _ in range(_TIERS_SETTLED):
+        for _ in range(_MOST_ECHELONS):
             step = ratio(targets - self.targets(factors), self.spread, self.spread > 0)
             factors = np.clip(factors + np.nan_to_num(step), -HIGHEST_FACTOR, HIGHEST_FACTOR)
         return factors
@@ -80,10 +81,10 @@ def find_scale(
     min_orders: Floats | None = None,
     robust: bool = False,
 ) -> Scale:
-    """From two pilot runs on `draws`.
+    """Measures the scale in two pilot runs on `draws`.
 
     In the first no one is short. In the second the nodes have `factors`, and a supplier's
-    shortages widen its buyers' spread. A `robust` spread comes from absolute departures, so
+    shortages widen its buyers' spread. A `robust` spread comes from absolute deviations, so
     that one jump in a history does not decide where the stock goes.
     """
     network, warmup = model.network, model.scenario.warmup
@@ -96,8 +97,8 @@ def find_scale(
 
     def spread_of(stock: Floats) -> Floats:
         if robust:
-            departures = np.abs(stock - stock.mean(axis=(0, 2), keepdims=True))
-            spread = _SD_PER_DEPARTURE * departures.mean(axis=(0, 2))
+            deviations = np.abs(stock - stock.mean(axis=(0, 2), keepdims=True))
+            spread = _SD_PER_MAD * deviations.mean(axis=(0, 2))
         else:
             spread = stock.std(axis=(0, 2))
         # Steady demand still needs a step to move by. A node without flow stays at 0.

@@ -21,15 +21,15 @@ _FIRST_RAISE, _MOST_RAISES = 0.01, 16
 
 @dataclass(frozen=True)
 class Requirement:
-    """A goal, with a margin for sampling error: `doubt` standard errors, less `grace`.
+    """A goal, with a margin for sampling error: so many `standard_errors`, less an `allowance`.
 
     Once every slack is within `near` of zero, a fit may take its last step without another trial.
     """
 
     goal: Goal
     _: KW_ONLY
-    doubt: float = 0
-    grace: float = 0
+    standard_errors: float = 0
+    allowance: float = 0
     near: float = 0
 
     def fill_rates(self, outcome: Outcome) -> tuple[Floats, Floats]:
@@ -42,7 +42,9 @@ class Requirement:
 
     def margin(self, errors: Floats) -> Floats:
         """What the sample must show beyond the goal. Some demand may always go unmet."""
-        return np.clip(self.doubt * errors - self.grace, 0, 0.8 * (1 - self.goal.fill_rate))
+        return np.clip(
+            self.standard_errors * errors - self.allowance, 0, 0.8 * (1 - self.goal.fill_rate)
+        )
 
     @property
     def most_slack(self) -> float:
@@ -53,7 +55,7 @@ class Requirement:
     def slack(self, outcome: Outcome) -> Floats:
         """By how much each node beats the goal, as a normal score: nearly linear in its stock."""
         goal = self.goal.fill_rate
-        if self.doubt:
+        if self.standard_errors:
             rates, errors = self.fill_rates(outcome)
             rates = rates - self.margin(errors)
         else:

@@ -1,4 +1,4 @@
-"""Trying many sets of targets on the same draws."""
+"""Trying many sets of targets on the same draws (common random numbers)."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -66,7 +66,7 @@ def _linearised(served: Floats, demanded: Floats) -> Floats:
 
 
 def persistence_factor(model: Model) -> float:
-    """A factor on sample sizes: the longer a network takes to settle, the less a period tells."""
+    """A factor on sample sizes: in a network that settles slowly, periods are more correlated."""
     return min(max(model.run_in.periods / _USUAL_RUN_IN, 1), _MOST_MEMORY)
 
 
@@ -107,7 +107,7 @@ class Sample:
 
     @property
     def pilot(self) -> Draws:
-        """As few replications as show each node's level and spread."""
+        """The first replications: enough for the mean and spread of each node's net stock."""
         return self._held.first(self._piloted)
 
     def run(
