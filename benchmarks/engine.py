@@ -3,10 +3,11 @@
 Every side builds its model, draws normal demand, runs it and works out its measures. Ours runs
 the networked policy with backorders, at its default targets.
 
-A figure is the best of three rounds, of the networked policy with backorders. The peers are
-installed into an environment of their own. One run spends more time on checks, set-up and draws
-than in the kernel. A network of 20,000 nodes no longer fits the processor's cache, and its series
-take fresh pages of memory: where the host is slow to supply those, its time grows more.
+A figure is the best of three rounds. The peers are installed into an environment of their own.
+
+One run spends more time on checks, set-up and draws than in the kernel. A network of 20,000 nodes
+no longer fits the processor's cache, and its series take fresh pages of memory: where the host is
+slow to supply those, its time grows more.
 """
 
 import json

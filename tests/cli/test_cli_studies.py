@@ -93,7 +93,7 @@ def test_tune_chooses_lots(tmp_path):
 
 
 def test_tune_prints_a_table(shop_file):
-    assert "no clear difference in cost" in invoke("tune", shop_file).stdout
+    assert "costs about as much as local" in invoke("tune", shop_file).stdout
 
 
 @pytest.mark.parametrize(
