@@ -86,16 +86,15 @@ def _what_rerouting_does(failures: list[Failure], harmful: list[Failure]) -> str
     for verb, nodes in (("helps", helped), ("does harm", hurt)):
         if others := [node for node in nodes if not harmful or node != harmful[0].node]:
             effects.append(f"{verb} if {named(others, 'supplier', 'or')} fails")
-    only_local = [node for node in hurt_local if node not in hurt]
-    helped_local = [f.node for f in harmful if clearly_more(f.local, f.local.rerouted)]
-    under = "" if (hurt_local, helped_local) == (hurt, helped) else "Under networked, "
-    aside = (
-        only_local and f" Under local it does harm if {named(only_local, 'supplier', 'or')} fails."
-    )
     if effects or any(failure.can_reroute for failure in harmful):
         *first, last = effects or ["does not help"]
-        said = f"{under}re-routing {', '.join([*first, f'and {last}']) if first else last}."
-        return f"{said[0].upper()}{said[1:]}{aside or ''}"
+        said = ", ".join([*first, f"and {last}"]) if first else last
+        helped_local = [f.node for f in harmful if clearly_more(f.local, f.local.rerouted)]
+        if (hurt_local, helped_local) == (hurt, helped):
+            return f"Re-routing {said}."
+        if only_local := [node for node in hurt_local if node not in hurt]:
+            said += f". Under local it does harm if {named(only_local, 'supplier', 'or')} fails"
+        return f"Under networked, re-routing {said}."
     return "Buyers have no other supplier to turn to." if harmful else ""
 
 
