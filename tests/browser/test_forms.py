@@ -109,7 +109,7 @@ def test_the_tables_edit_the_network_in_step_with_the_canvas(board):
     board.page.dblclick("#grid [row-id='node Depot 3'] [col-id=name]")
     board.page.keyboard.press("Control+a")
     board.page.keyboard.type("Depot\n")
-    expect(board.page.locator("#grid")).to_contain_text("Depot")
+    expect(board.page.locator("#grid [row-id='node Depot'] [col-id=name]")).to_have_text("Depot")
     board.click("Depot 4")
     expect(board.page.locator("#grid .ag-row-selected [col-id=name]")).to_have_text("Depot 4")
     board.type("Target", 123)

@@ -165,14 +165,14 @@ def test_a_baseline_shows_behind_and_lists_the_edits(board):
 
 
 @pytest.mark.parametrize(
-    ("kind", "title"),
+    ("kind", "title", "marks"),
     [
-        ("lead_time", "lead time of Source 7 → Depot 4"),
-        ("fraction", "fraction of Source 7 → Depot 4"),
-        ("demand_spread", "demand spread"),
+        ("lead_time", "lead time of Source 7 → Depot 4", 1),
+        ("fraction", "fraction of Source 7 → Depot 4", 1),
+        ("demand_spread", "demand spread", 0),
     ],
 )
-def test_a_sweep_plots_both_policies(board, kind, title):
+def test_a_sweep_plots_both_policies_and_marks_the_best_choice(board, kind, title, marks):
     board.click_edge("Source 7", "Depot 4")
     board.tab("What-if")
     board.press("Sweep a setting")
@@ -180,5 +180,6 @@ def test_a_sweep_plots_both_policies(board, kind, title):
     board.press("Sweep", "#sweep-tab")
     chart = board.page.locator("#sweep-result .js-plotly-plot").nth(2)
     expect(chart).to_contain_text(title)
-    expect(chart.locator(".scatterlayer .point")).to_have_count(22)
+    expect(chart.locator(".scatterlayer .point")).to_have_count(2 * 11 + marks)
+    expect(chart.locator(".textpoint")).to_have_text(["least"] * marks)
     expect(board.page.locator("#sweep-result .headline")).to_contain_text("cost")
