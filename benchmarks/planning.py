@@ -1,9 +1,10 @@
-"""How long a plan takes for both policies, and how well it holds."""
+"""How long a plan takes for both policies, at best in a few tries, and how well it holds."""
 
 import time
 from collections.abc import Iterator
 
 import netout_core as netout
+from netout_core.budget import cores
 from netout_core.examples import lesson_scenario
 from netout_core.model.streams import kept_uniforms
 from netout_core.scenario import POLICIES
@@ -19,7 +20,10 @@ DATA = ROOT.parent / "shared" / "data"
 def rows() -> Iterator[tuple[str, str]]:
     kernel.compile_now()
     for shape in ("tree", "mesh", "ring"):
-        yield f"Plan a {shape} of 10 nodes", _timed(random_network(1, shape, "plain", 10), 5)
+        small = random_network(1, shape, "plain", 10)
+        yield f"Plan a {shape} of 10 nodes", _timed(small, 10)
+        with cores(1):
+            yield "The same on one core, as in a request", f"{_best_ms(small, 10)[0]:,.0f} ms"
     yield "Plan a mesh of 100 nodes", _timed(lesson_scenario("generated"), 3)
     if not DATA.exists():
         yield "Plan willems-38 and the public sales", "skipped: ../shared/data is not here"

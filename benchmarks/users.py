@@ -17,8 +17,8 @@ from http.client import HTTPConnection, HTTPException
 from typing import Any
 from urllib.parse import urlsplit
 
-import netout_core as netout
 from netout_core.examples import lesson_scenario
+from netout_core.tuning import make_plan
 from tests.callbacks import callback_body, reply_in
 from tests.servers import Web
 
@@ -39,7 +39,7 @@ class _Waits:
 
 
 def rows() -> Iterator[tuple[str, str]]:
-    scenario, waits = netout.plan(lesson_scenario("five-node-mesh")).to_dict(), _Waits()
+    scenario, waits = make_plan(lesson_scenario("five-node-mesh")).scenario.to_dict(), _Waits()
     with Web(gunicorn=True) as server, ThreadPoolExecutor(USERS) as pool:
         started = time.perf_counter() + 10  # the workers load the kernel meanwhile
         users = [_User(server.url, number, waits) for number in range(USERS)]

@@ -5,6 +5,7 @@ import pytest
 from scipy import special
 
 import netout_core as netout
+from netout_core.budget import cores
 from netout_core.examples import lesson_scenario
 from netout_core.scenario import POLICIES, Goal
 from netout_core.tuning import make_plan
@@ -178,3 +179,11 @@ def test_a_node_that_fails_late_in_a_fit_is_raised_only_a_little(monkeypatch):
         trial, service.Requirement(Goal(fill_rate=special.ndtr(2))), start, 0.01
     )
     assert first > 1 and 0 < second < 0.1
+
+
+def test_a_small_plan_is_the_same_whether_its_policies_run_in_turn_or_side_by_side():
+    ring = random_network(1, "ring", "plain", 10)
+    with cores(1):
+        in_turn = make_plan(ring)
+    with cores(2):
+        assert make_plan(ring) == in_turn

@@ -1,12 +1,15 @@
 """Targets for a goal where demand follows a known distribution."""
 
 from functools import partial
+from itertools import starmap
 
 from scipy import special
 
+from ...arrays import Floats
+from ...budget import in_parallel
 from ...model import Model
 from ...risk import Progress, part_of
-from ...scenario import POLICIES, Goal
+from ...scenario import POLICIES, Goal, PolicyName
 from ..problem.settings import each_policy
 from .calibration import Calibration
 from .descent import Descent, trials_of
@@ -26,6 +29,9 @@ _TOLERANCE = 0.01  # of the last fit, as a normal score
 _SEARCH_STEPS, _CALIBRATION_STEPS = 1.3e9, 7e8  # for the whole search, and for one trial
 _SECOND_TRY_STEPS = 5e8  # a few seconds
 _CALIBRATION_TRIALS = 3
+# A briefer search has no batch worth sharing among cores, so its two policies take a core each.
+_BRIEF_STEPS = 6e7
+_SILENT = part_of(None)
 
 
 def _sizes(model: Model, growth: float = 1) -> tuple[SampleSize, SampleSize]:
@@ -80,11 +86,16 @@ def _search(model: Model, goal: Goal, growth: float, progress: Progress) -> Sear
     requirement = Requirement(
         goal, standard_errors=standard_errors, allowance=_ALLOWANCE, near=near
     )
-    targets, error = {}, 0.0
-    for policy, part in each_policy(progress):
+
+    def search(policy: PolicyName, part: Progress = _SILENT) -> tuple[Floats, float]:
         scale = find_scale(model, policy, small.pilot, supplier_factors(model))
         found = Descent(small, policy, goal, scale).run(part_of(part, 0, 0.6))
         calibration = Calibration(large, policy, scale, requirement)
-        targets[policy] = calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1))
-        error = max(error, calibration.error)
-    return SearchResult(targets, noise_of(error, small, large))
+        return calibration.run(found, _TOLERANCE, part_of(part, 0.6, 1)), calibration.error
+
+    is_brief = growth * steps_from_draws(model) < _BRIEF_STEPS
+    found = in_parallel(search, POLICIES) if is_brief else starmap(search, each_policy(progress))
+    targets, errors = zip(*found, strict=True)
+    return SearchResult(
+        dict(zip(POLICIES, targets, strict=True)), noise_of(max(errors), small, large)
+    )
