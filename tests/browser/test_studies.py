@@ -123,6 +123,7 @@ def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(one_job_at_a_time
     board.type("Runs", "1 000 000", "#risk-tab")
     board.press("Run", "#risk-tab")
     board.page.wait_for_function("() => document.getElementById('risk-progress').value > 0")
+    expect(board.page.locator("#risk-cancel")).to_be_focused()
     board.tab("Charts")
     board.type("Mean demand", 18)
     board.assert_charts_match_the_core()
@@ -133,6 +134,7 @@ def test_the_page_stays_usable_during_a_job_and_cancel_ends_it(one_job_at_a_time
     board.type("Runs", 20, "#risk-tab")
     board.press("Run", "#risk-tab")
     expect(board.page.locator("#risk-result .headline")).to_contain_text("Over 20 runs")
+    expect(board.page.locator("#risk-tab .job-start")).to_be_focused()
 
 
 def test_a_baseline_shows_behind_and_lists_the_edits(board):

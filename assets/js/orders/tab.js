@@ -14,6 +14,7 @@ import { actionButton, onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { rebuild } from "../ui/fields.js";
 import { errorList } from "../ui/messages.js";
+import { showRunning } from "../ui/progress.js";
 import { download, fromBase64 } from "../ui/transfer.js";
 import { orderDay, orderList, searchBox } from "./list.js";
 
@@ -70,8 +71,7 @@ function planFailure() {
 
 /** @param {string | null} step What the progress bar stands for, if there is one. */
 function showStep(step) {
-  byId("orders-tab").classList.toggle("running", Boolean(step));
-  setProps("orders-progress", { value: "0" });
+  showRunning("orders", Boolean(step));
   fill(byId("orders-status"), step);
 }
 

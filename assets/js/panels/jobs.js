@@ -6,6 +6,7 @@ import { drop, runJob, setProps } from "../transport.js";
 import { onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { errorList } from "../ui/messages.js";
+import { showRunning } from "../ui/progress.js";
 import { planned } from "./answer.js";
 
 /**
@@ -39,7 +40,7 @@ export function job(name, request, choices = () => "") {
   };
   const finish = (message) => {
     failure = message;
-    tab.classList.remove("running");
+    showRunning(name, false);
     showStatus();
   };
   async function start() {
@@ -48,8 +49,7 @@ export function job(name, request, choices = () => "") {
     if (!(await planned())) return;
     const [scenario, validFor, { opening }] = [modelText(state.scenario), text(), state];
     finish(null);
-    tab.classList.add("running");
-    setProps(`${name}-progress`, { value: "0" });
+    showRunning(name, true);
     const reply = await runJob(name, { scenario, ...request() });
     if (!reply) return;
     if (!reply.error) {

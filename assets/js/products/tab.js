@@ -3,11 +3,12 @@
 import { rangeMovesNote } from "../panels/moves.js";
 import { hasTargets, nodeFields } from "../scenario/plans.js";
 import { setView, state, watch } from "../store.js";
-import { drop, setProps } from "../transport.js";
+import { drop } from "../transport.js";
 import { actionButton, onActions } from "../ui/actions.js";
 import { byId, fill, h } from "../ui/dom.js";
 import { rebuild } from "../ui/fields.js";
 import { errorList } from "../ui/messages.js";
+import { showRunning } from "../ui/progress.js";
 import { againstRulesInWords } from "./current_rule.js";
 import { goalInWords, ownGoalWords } from "./goals.js";
 import { productNames } from "./names.js";
@@ -140,7 +141,7 @@ let underWay = null;
 function finish(message) {
   runs++;
   underWay = null;
-  byId("products-tab").classList.remove("running");
+  showRunning("products", false);
   fill(byId("products-status"), message);
 }
 
@@ -153,8 +154,7 @@ export function planWithProgress(ids) {
   if (underWay) return underWay;
   finish(null);
   const run = runs;
-  byId("products-tab").classList.add("running");
-  setProps("products-progress", { value: "0" });
+  showRunning("products", true);
   underWay = planProducts(ids, () => run === runs).then((failure) => {
     if (run === runs) finish(failure && errorList(failure));
     return failure;
