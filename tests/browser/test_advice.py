@@ -131,6 +131,21 @@ def test_the_papers_model_is_planned_before_a_stress_test_and_the_report_has_it(
     assert headline in html.unescape(report) and "1. Depot 4" in report
 
 
+def test_the_whole_stress_table_shows_on_a_projector(board):
+    board.page.set_viewport_size({"width": 1366, "height": 768})
+    board.example("dual-sourcing")
+    board.menu("View and help", "Presenter mode")
+    board.tab("What-if")
+    board.press("Weakest link")
+    board.press("Run the stress test")
+    answer(board, "stress")
+    table, room = (
+        board.page.locator(part).bounding_box()
+        for part in ("#stress-result table", "#stress-result")
+    )
+    assert table["width"] <= room["width"]
+
+
 def test_an_outage_that_is_tried_ends_after_other_edits_and_gives_the_scenarios_own_back(board):
     board.example("supplier-outage")
     before = board.scenario()
