@@ -15,7 +15,7 @@ from typing import Any
 import diskcache
 import psutil
 from dash import DiskcacheManager
-from flask import Flask, after_this_request
+from flask import Flask, after_this_request, g
 
 from . import fork_server
 from .guards import refusal
@@ -92,7 +92,7 @@ class LocalJobs(DiskcacheManager):
 
     def _start(self, key: str, job_fn: Any, args: Any) -> str:
         with fork_server.ready(), diskcache.Lock(self.handle, "starting", expire=20):
-            running = [job for job in self.handle.get("running", []) if self.job_running(job)]
+            running = [job for job in self.handle.get("running", []) if _is_alive(job)]
             if len(running) >= self._settings.max_jobs:
                 for job in [job for job in running if not self.handle.get(f"wanted {job}")]:
                     self.terminate_job(job)
@@ -108,6 +108,7 @@ class LocalJobs(DiskcacheManager):
 
     def get_result(self, key: str, job: str | None) -> Any:
         self._mark_wanted(job)
+        g.alive_before_read = _is_alive(job)
         return super().get_result(key, job)
 
     def _mark_wanted(self, job: str | None) -> None:
@@ -115,14 +116,20 @@ class LocalJobs(DiskcacheManager):
         self.handle.set(f"wanted {job}", True, expire=self._settings.job_wait_seconds)
 
     def job_running(self, job: str) -> bool:
-        """A job is a process id and its start time, since ids are used again."""
-        pid, _, start_time = job.partition("-")
-        return bool(start_time) and start_time == _start_time(int(pid))
+        """Dash asks this after finding no result, and gives up a job that has ended. One that
+        ended in between has left its result, which the next poll must fetch."""
+        return g.get("alive_before_read", False) or _is_alive(job)
 
     def terminate_job(self, job: str | None) -> None:
-        if job and self.job_running(job):
+        if job and _is_alive(job):
             with contextlib.suppress(psutil.NoSuchProcess):
                 super().terminate_job(job.partition("-")[0])
+
+
+def _is_alive(job: str | None) -> bool:
+    """A job is a process id and its start time, since ids are used again."""
+    pid, _, start_time = (job or "").partition("-")
+    return bool(start_time) and start_time == _start_time(int(pid))
 
 
 def _server() -> tuple[int, str]:

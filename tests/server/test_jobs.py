@@ -128,6 +128,36 @@ def let_marks_run_out(site):
         store.delete(key)
 
 
+# A server that is held up, after each read that finds no result, until the job's process has gone.
+HELD_UP = """
+import time, psutil
+from dash import DiskcacheManager
+from netout_ui.launch import main
+
+def get_result(self, key, job, read=DiskcacheManager.get_result):
+    result = read(self, key, job)
+    if result is self.UNDEFINED:
+        print("held up", flush=True)
+        while psutil.pid_exists(int(job.partition("-")[0])):
+            time.sleep(0.01)
+    return result
+
+DiskcacheManager.get_result = get_result
+main()
+"""
+
+
+def test_a_job_that_ends_in_the_middle_of_a_poll_still_gives_its_answer():
+    with Web(program=[sys.executable, "-c", HELD_UP]) as server:
+        visitor = Visitor(server.url)
+
+        def caught_in_a_poll():
+            assert "content" in visitor.finish("risk", visitor.start("risk", **SHORT))
+            return "held up" in server.log()
+
+        wait_for(caught_in_a_poll)
+
+
 def test_a_job_stops_at_its_time_limit():
     reply = risk.JOB.run({"body": ENDLESS}, Settings(max_job_seconds=0.01), lambda _: None)
     assert "limit of 0.01 seconds" in reply["error"]
