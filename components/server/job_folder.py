@@ -16,6 +16,12 @@ def job_folder(settings: Settings) -> Path:
     return settings.job_dir or Path(tempfile.gettempdir()) / f"netout-jobs-{OWNER}"
 
 
+class _SharedCache(diskcache.Cache):  # type: ignore[misc]
+    def drop_tag_index(self) -> None:
+        """There is none to drop. Opening a cache calls this, and it is the one step there that
+        fails, instead of waiting, while another process has the database locked."""
+
+
 class LastingCache:
     """Stands for a `diskcache.Cache`, and makes it again once it has been removed."""
 
@@ -31,7 +37,7 @@ class LastingCache:
             if not database.exists() or database.stat().st_ino != self._inode:
                 make_private(self.folder)
                 # A write-ahead log would be two more files, which could be removed on their own.
-                self._cache = diskcache.Cache(
+                self._cache = _SharedCache(
                     self.folder, sqlite_journal_mode="delete", sqlite_synchronous=0
                 )
                 self._inode = database.stat().st_ino

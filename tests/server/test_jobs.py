@@ -5,6 +5,7 @@ import contextlib
 import json
 import runpy
 import shutil
+import sqlite3
 import subprocess
 import sys
 from types import SimpleNamespace
@@ -156,6 +157,26 @@ def test_a_job_that_ends_in_the_middle_of_a_poll_still_gives_its_answer():
             return "held up" in server.log()
 
         wait_for(caught_in_a_poll)
+
+
+def test_a_job_opens_the_folder_while_polls_keep_locking_it(tmp_path, monkeypatch):
+    class Contended(sqlite3.Connection):
+        """Finds the database locked at its first try of each statement, unless it would wait."""
+
+        def __init__(self, *arguments, timeout, **named):
+            super().__init__(*arguments, timeout=timeout, **named)
+            self.waits, self.tried = timeout > 0, set()
+
+        def execute(self, statement, *values):
+            if not self.waits and statement not in self.tried:
+                self.tried.add(statement)
+                raise sqlite3.OperationalError("database is locked")
+            return super().execute(statement, *values)
+
+    servers = LastingCache(tmp_path).current()
+    monkeypatch.setattr(sqlite3, "connect", Contended)
+    LastingCache(tmp_path).set("result", "the answer")
+    assert servers.get("result") == "the answer"
 
 
 def test_a_job_stops_at_its_time_limit():
